@@ -15,8 +15,8 @@ from pathlib import Path
 
 import wntr
 
-from pumpbook.files.epanet.reading import read_network
-from pumpbook.systems.network.solution import solve_network
+from pumpbook.io.epanet.reading import read_network
+from pumpbook.network.solution import solve_network
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.epanet import LIBRARY_NETWORKS, Engine

@@ -12,8 +12,8 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import example
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import example
 from pumpbook_build.assemble import assemble
 from pumpbook_build.downloads import PYODIDE, npm_package
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import CoolProp
 from CoolProp.CoolProp import PropsSI
 
-from pumpbook.liquids.coolprop_liquids import PURE, SOLUTIONS, Solution
+from pumpbook.liquids.coolprop_liquids import PURE, SOLUTIONS, AqueousSolution
 from pumpbook.numerics import MonotoneCubic, spaced
 
 DATA = Path(__file__).resolve().parents[1] / "core" / "pumpbook" / "liquids" / "data"
@@ -72,7 +72,7 @@ def coldest(coolprop: str, concentration: float) -> float:
     return max(lowest, ceil(PropsSI("T_freeze", "T", 290, "P", 1e6, fluid) * 1000) / 1000)
 
 
-def tabulate_solution(liquid: Solution) -> dict[str, object]:
+def tabulate_solution(liquid: AqueousSolution) -> dict[str, object]:
     concentrations = [round(x, 6) for x in spaced(0, liquid.strongest, 25)]
     lows = [coldest(liquid.coolprop, x) for x in concentrations]
     warmest = PropsSI("Tmax", f"INCOMP::{liquid.coolprop}[0]")

@@ -5,8 +5,8 @@ The names here are the public library. The modules beneath may change between re
 
 from pumpbook.calculators.calculation import calculate
 from pumpbook.errors import InputError
-from pumpbook.files.curves.reading import read_curves
-from pumpbook.files.solving import solve
+from pumpbook.io.curves.reading import read_curves
+from pumpbook.io.solving import solve
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "calculate", "read_curves", "solve"]

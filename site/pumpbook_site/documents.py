@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from importlib.resources import files
 
-from pumpbook.files.project.json_schema import project_schema
+from pumpbook.io.project.json_schema import project_schema
 from pumpbook_site.frame import brand, framed
 from pumpbook_site.markup import Child, Html, fold, join, tag
 from pumpbook_site.notices import Notice

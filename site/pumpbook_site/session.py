@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pumpbook.errors import InputError, Message
-from pumpbook.files.text import check_size
+from pumpbook.io.text import check_size
 from pumpbook.units import UnitSystem
 from pumpbook_site.frame import FIND, UNIT_CHOICE, framed
 from pumpbook_site.links import read_fragment, write_fragment

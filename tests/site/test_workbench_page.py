@@ -5,10 +5,10 @@ from html import unescape
 import pytest
 from pytest import approx
 
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import EXAMPLES, example
-from pumpbook.files.project.forms import walk
-from pumpbook.inputs import Words
+from pumpbook.forms import Words
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import EXAMPLES, example
+from pumpbook.io.project.forms import walk
 from support.pages import Reader
 from support.projects import changed
 from support.values import si

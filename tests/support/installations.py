@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pumpbook.files.project import storage
+from pumpbook.io.project import storage
 from pumpbook.units import SI
 from support.projects import IDEAL_PIPE, changed, solved
 

@@ -1,9 +1,9 @@
 """Small projects for tests."""
 
-from pumpbook.files.project.editing import set_text
-from pumpbook.files.project.examples import example
-from pumpbook.files.project.forms import ProjectForms
-from pumpbook.files.project.solving import solve_project
+from pumpbook.io.project.editing import set_text
+from pumpbook.io.project.examples import example
+from pumpbook.io.project.forms import ProjectForms
+from pumpbook.io.project.solving import solve_project
 from pumpbook.units import SI
 
 

@@ -11,7 +11,7 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.registry import find_calculator
 from pumpbook.calculators.unused import unused_inputs
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Entry, Form, Tally
+from pumpbook.forms import Entry, Form, Tally
 from pumpbook.units import Measure, UnitSystem
 
 _BEYOND_REACH = "These values are beyond what the method can calculate. Check their units."

@@ -1,7 +1,7 @@
 """Carries one calculation's values into another calculator."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Field, Form, Number
+from pumpbook.forms import Field, Form, Number
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.system import SI, join_unit
 

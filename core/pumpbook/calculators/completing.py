@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from pumpbook.calculators.declaration import Calculator
 from pumpbook.errors import InputError, Text
-from pumpbook.inputs import Choice, Form, Toggle
-from pumpbook.liquids.atmosphere import atmosphere_from
-from pumpbook.liquids.picker import density_from, only_says_custom
+from pumpbook.forms import Choice, Form, Toggle
+from pumpbook.forms.liquid import density_from, only_says_custom
+from pumpbook.forms.site import atmosphere_from
 from pumpbook.units import UnitSystem
 
 _MOST_OPTIONS_NAMED = 6

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pumpbook.errors import Text
-from pumpbook.inputs import Field, Form, Values
-from pumpbook.results import Chart, Output, Step, Table
+from pumpbook.forms import Field, Form, Values
+from pumpbook.report import Chart, Output, Step, Table
 
 
 @dataclass(frozen=True)
-class Link:
+class PageLink:
     """A way on to another page of the site, with the names and values to open it on."""
 
     label: str
@@ -31,7 +31,7 @@ class Outcome:
     warnings: Sequence[Text] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
-    links: Sequence[Link] = ()
+    links: Sequence[PageLink] = ()
     unused: Sequence[str] = ()
 
 

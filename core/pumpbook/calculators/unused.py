@@ -10,8 +10,8 @@ from math import isclose
 
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import Choice, Entry, Form, Number, Toggle
-from pumpbook.liquids.picker import PROPERTIES
+from pumpbook.forms import Choice, Entry, Form, Number, Toggle
+from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.units import SI
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.system import join_unit

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pumpbook.cli import text
 from pumpbook.errors import InputError
-from pumpbook.files.curves.drawing import curve_table
-from pumpbook.files.curves.reading import MARKS, UNIT_ARGUMENTS, MissingUnitsError, read_curves
+from pumpbook.io.curves.preview import curve_table
+from pumpbook.io.curves.reading import MARKS, UNIT_ARGUMENTS, MissingUnitsError, read_curves
 from pumpbook.units import UnitSystem
 
 

@@ -5,15 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from pumpbook.calculators.calculation import Calculation
 from pumpbook.calculators.declaration import Calculator
 from pumpbook.calculators.registry import TOPICS
-from pumpbook.files.epanet.solving import SolvedNetwork
-from pumpbook.files.project.solving import SolvedProject
-from pumpbook.inputs import Choice, Entry, Field, Number, Tally
-from pumpbook.inputs.editing import LinkedChoice
-from pumpbook.results import Output, Step, Table
-from pumpbook.systems.network.presentation import OUTPUTS, link_table, node_table, pump_table
-from pumpbook.systems.presentation.line_tables import pressure_table
-from pumpbook.systems.presentation.results import GROUPS, distinct_results
-from pumpbook.systems.presentation.tables import design_tables, duty_tables
+from pumpbook.forms import Choice, Entry, Field, Number, Tally
+from pumpbook.forms.editing import LinkedChoice
+from pumpbook.io.epanet.solving import SolvedNetwork
+from pumpbook.io.project.solving import SolvedProject
+from pumpbook.report import Output, Step, Table
+from pumpbook.report.network import OUTPUTS, link_table, node_table, pump_table
+from pumpbook.report.system_results import GROUPS, distinct_results
+from pumpbook.report.system_tables import design_tables, duty_tables, pressure_table
 from pumpbook.units import UnitSystem
 from pumpbook.units.system import join_unit
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from pumpbook.errors import Message, Text
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root
-from pumpbook.pumps.performance import npsh_wanted
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.pumps.regions import npsh_margin_rule, preferred_region
+from pumpbook.pumps.regions import preferred_region
+from pumpbook.pumps.suction import npsh_margin_rule, npsh_wanted
 from pumpbook.units import Measure
 from pumpbook.units.quantities import HEAD, KINEMATIC_VISCOSITY, PERCENTAGE, SPEED
 

@@ -8,8 +8,8 @@ from math import sqrt
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root, spaced
 from pumpbook.piping.pipe import mean_velocity, velocity_head
-from pumpbook.pumps.performance import npsh_available
 from pumpbook.pumps.pump import Pump
+from pumpbook.pumps.suction import npsh_available
 
 # Our own threshold: a range wider than this share of the flow tells too little.
 WIDEST_USEFUL_RANGE = 0.4

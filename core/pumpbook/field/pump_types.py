@@ -1,9 +1,195 @@
-"""The kinds of pump in chapter 4 of Liquid Conveyors, with their limits."""
+"""The kinds of pump in chapter 4 of Liquid Conveyors, and their limits against a duty."""
 
-from math import inf
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
+from math import inf, tau
+from typing import Literal
 
-from pumpbook.field.screening import CENTRIFUGAL_LIFT, RADIAL, PumpType
+from pumpbook.errors import Message, Text
 from pumpbook.field.wells import DEEP_JET_LIFT
+from pumpbook.pumps.performance import specific_speed
+from pumpbook.units import Measure
+from pumpbook.units import quantities as q
+from pumpbook.units.constants import GRAVITY, ZERO_CELSIUS
+
+SOLIDS = {
+    "none": "None: clean liquid",
+    "abrasive": "Sand or grit",
+    "soft": "Soft solids, as in food",
+    "slurry": "Manure, sludge or sewage",
+    "stringy": "Straw, fibre or plastic",
+}
+# Motor speeds between which an impeller may be run.
+SLOWEST, FASTEST = 700 * tau / 60, 3500 * tau / 60
+
+CENTRIFUGAL_LIFT = 4.6
+# The least type number of a radial impeller: 500 in US units.
+RADIAL = 0.18
+# The lift at which cold water boils at sea level, which the book's lifts start from.
+COLD_WATER_REACH = 10.1
+# The rest are our own thresholds.
+LEAST_NPSH, SCANT_NPSH = 0.6, 2.0
+_WARMEST_WELL = ZERO_CELSIUS + 40
+_LUBRICATING, _THICK = 5e-6, 20e-6
+_HIGH_PRESSURE, _DOSE = 1e6, 2 / 60_000
+
+Demand = Literal["thick", "solids", "pressure", "dosing", "lift", "head"]
+_DEMANDS: dict[Demand, str] = {
+    "thick": "thick liquids",
+    "solids": "solids",
+    "pressure": "high pressures",
+    "dosing": "tiny flows",
+    "lift": "high suction lifts",
+    "head": "heads beyond one plain impeller",
+}
+
+
+@dataclass(frozen=True)
+class Duty:
+    """`reach` is the lift at which the liquid boils: nothing, if it is stored boiling."""
+
+    flow: float
+    head: float
+    density: float
+    kinematic_viscosity: float
+    solids: str
+    suction_lift: float
+    reach: float
+    is_water: bool
+    temperature: float | None
+
+    @property
+    def pressure(self) -> float:
+        return self.density * GRAVITY * self.head
+
+    @property
+    def npsh(self) -> float:
+        """Before any friction in the suction pipe."""
+        return self.reach - self.suction_lift
+
+    @property
+    def demands(self) -> dict[Demand, Text]:
+        """What is out of the ordinary here, each as the merit of a pump that is made for it."""
+
+        def said(text: str, value: float, quantity: q.Quantity) -> Text:
+            return Message(text, value=Measure(value, quantity))
+
+        found: dict[Demand, Text] = {}
+        if (viscosity := self.kinematic_viscosity) > _THICK:
+            text = "It takes {value} well, where an impeller loses efficiency."
+            found["thick"] = said(text, viscosity, q.KINEMATIC_VISCOSITY)
+        if self.solids != "none":
+            found["solids"] = "It passes these solids."
+        if self.pressure > _HIGH_PRESSURE:
+            found["pressure"] = said("It builds {value}.", self.pressure, q.PRESSURE_DIFFERENCE)
+        if self.flow < _DOSE:
+            found["dosing"] = said("It meters as little as {value}.", self.flow, q.FLOW)
+        if self.suction_lift > CENTRIFUGAL_LIFT:
+            text = "It reaches liquid {value} down, which a plain centrifugal does not."
+            found["lift"] = said(text, self.suction_lift, q.LENGTH)
+        if specific_speed(FASTEST, self.flow, self.head) < RADIAL:
+            found["head"] = "One plain impeller cannot give this head on so little flow."
+        return found
+
+
+@dataclass(frozen=True)
+class PumpType:
+    """Limits in SI. `needs` is a condition of the site; `solids` are those that it passes.
+
+    `printed` names the limits that are the book's. The rest are ours, and are starred.
+    A kind that is `made_for` certain demands is a good fit only where the duty has one of them.
+    """
+
+    name: str
+    merit: str
+    _: KW_ONLY
+    lift: float = 6.7  # Table 19, for rotary and reciprocating pumps.
+    flows: tuple[float, float] = (0, 0.125)  # The largest rotary pump in the book.
+    pressure: float = inf
+    viscosity: float = inf
+    solids: tuple[str, ...] = ()
+    type_numbers: tuple[float, float] = (0, inf)
+    needs: str = ""
+    printed: tuple[str, ...] = ()
+    made_for: tuple[Demand, ...] = ()
+    water_only: bool = False
+    lubricated: bool = False
+    rare_site: bool = False
+
+    def reasons(self, duty: Duty) -> Iterator[Text]:
+        """Why it fits a duty to which it has no objections."""
+        if self.type_numbers != (0, inf) and "head" not in self.made_for:
+            flow, head = Measure(duty.flow, q.FLOW), Measure(duty.head, q.HEAD)
+            yield Message("{flow} at {head} suits its impeller.", flow=flow, head=head)
+        for demand, text in duty.demands.items():
+            if demand in self.made_for or demand == "solids":
+                yield text
+
+    def reservations(self, duty: Duty) -> Iterator[Text]:
+        """Why it is only possible, and not a good fit."""
+        if self.made_for and not duty.demands.keys() & self.made_for:
+            uses = " or ".join(_DEMANDS[each] for each in self.made_for)
+            yield f"It is meant for {uses}, which this duty does not have."
+        if self.lubricated and duty.kinematic_viscosity < _LUBRICATING:
+            yield "This liquid is too thin to lubricate it, so it would slip and wear."
+        if self.rare_site:
+            yield "Few sites suit it."
+        if self._draws and duty.npsh < SCANT_NPSH:
+            text = "Only {npsh} of NPSH is available, so it must be a model that needs little."
+            yield Message(text, npsh=Measure(duty.npsh, q.HEAD))
+
+    @property
+    def _draws(self) -> bool:
+        """It sucks the liquid up, and does not go down to it."""
+        return self.lift < COLD_WATER_REACH
+
+    def _suction_objections(self, duty: Duty) -> Iterator[Text]:
+        shortfall = max(COLD_WATER_REACH - duty.reach, 0.0) if self._draws else 0.0
+        lift = max(round(self.lift - shortfall, 1), 0.0)
+        if self._draws and duty.npsh < LEAST_NPSH:
+            yield "The liquid would boil at its inlet."
+        elif duty.suction_lift > lift > 0:
+            yield Message("It draws this liquid up {lift} at most.", lift=Measure(lift, q.LENGTH))
+        elif duty.suction_lift > lift:
+            yield "It cannot draw this liquid up." if self.lift else "It must be submerged."
+
+    def objections(self, duty: Duty) -> Iterator[Text]:
+        if self.water_only and not duty.is_water:
+            yield "It is made for water only."
+        elif self.water_only and (duty.temperature or 0) > _WARMEST_WELL + 1e-6:
+            warmest = Measure(_WARMEST_WELL, q.TEMPERATURE)
+            yield Message("It is made for water up to about {warmest}.*", warmest=warmest)
+        if duty.solids != "none" and duty.solids not in self.solids:
+            yield "These solids would clog or wear it."
+        least, most = self.flows
+        for is_broken, name, words, limit, quantity in (
+            (
+                duty.kinematic_viscosity > self.viscosity,
+                "viscosity",
+                "reaches",
+                self.viscosity,
+                q.KINEMATIC_VISCOSITY,
+            ),
+            (duty.flow < least, "flow", "starts at", least, q.FLOW),
+            (duty.flow > most, "flow", "reaches", most, q.FLOW),
+            (
+                duty.pressure > self.pressure,
+                "pressure",
+                "reaches",
+                self.pressure,
+                q.PRESSURE_DIFFERENCE,
+            ),
+        ):
+            if is_broken:
+                mark = "" if name in self.printed else "*"
+                text = f"Its range of {name} {words} about {{limit}}.{mark}"
+                yield Message(text, limit=Measure(limit, quantity))
+        yield from self._suction_objections(duty)
+        if specific_speed(FASTEST, duty.flow, duty.head) < self.type_numbers[0]:
+            yield "The head is too high for so little flow.*"
+        if specific_speed(SLOWEST, duty.flow, duty.head) > self.type_numbers[1]:
+            yield "The flow is too large for so little head.*"
+
 
 _LPM = 1 / 60_000
 

@@ -1,8 +1,15 @@
-"""Water hammer by formula: wave speed, critical time and pressure rise."""
+"""Water hammer: by formula, and by the method of characteristics for a closing valve."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from math import sqrt
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pumpbook import sources
+from pumpbook.numerics import log_spaced
+from pumpbook.units.constants import GRAVITY
 
 SOURCE = f"{sources.CONVEYORS}, section 5.16"
 
@@ -67,3 +74,127 @@ def peak_pressure(working: float, rise: float, friction: float) -> float:
     1800000.0
     """
     return working + rise + friction
+
+
+Array = NDArray[np.float64]
+
+MOST_REACHES = 100
+MOST_STEPS = 3000
+# In round trips of the wave.
+LONGEST_CLOSURE = 500
+LONGEST_SEARCHED = 256
+_FOLLOWED_AFTER = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pipeline:
+    """Heads are gauge, from the level of the inlet. The pipe climbs evenly by `rise`.
+
+    `friction_loss` is at the first `velocity`, and follows its square. The valve's open area
+    is (1 − t / closure time) to the power `exponent`, and it discharges to `outlet_head`.
+    """
+
+    length: float
+    wave_speed: float
+    velocity: float
+    supply_head: float
+    outlet_head: float = 0.0
+    friction_loss: float = 0.0
+    rise: float = 0.0
+    exponent: float = 1.0
+
+    @property
+    def round_trip(self) -> float:
+        return critical_time(self.length, self.wave_speed)
+
+    @property
+    def valve_drop(self) -> float:
+        return self.supply_head - self.friction_loss - self.outlet_head
+
+    def reaches_for(self, closure_time: float, wanted: int) -> int:
+        """No more reaches than keep a run within MOST_STEPS."""
+        crossings = 2 * (closure_time / self.round_trip + _FOLLOWED_AFTER)
+        return max(min(wanted, int(MOST_STEPS / crossings)), 1)
+
+
+@dataclass(frozen=True)
+class Transient:
+    """Pressure heads [m], with a column for each closure time.
+
+    `at_valve` has a row for each of `times`, and the envelopes one for each of `distances`.
+    """
+
+    times: Array
+    at_valve: Array
+    distances: Array
+    steady: Array
+    highest: Array
+    lowest: Array
+
+
+def close_valve(line: Pipeline, closure_times: Sequence[float], reaches: int) -> Transient:
+    """Run several closures side by side, until six round trips after the slowest.
+
+    The Courant number is 1, and friction is taken half implicitly, which is always stable.
+    No cavity forms: heads below the vapour pressure show only that one would.
+
+    >>> line = Pipeline(length=1000, wave_speed=GRAVITY * 100, velocity=1, supply_head=200)
+    >>> round(float(close_valve(line, [0], 10).highest.max()), 6)
+    300.0
+    """
+    reaches = line.reaches_for(max(closure_times), reaches)
+    step = line.length / (reaches * line.wave_speed)
+    count = int((max(closure_times) + _FOLLOWED_AFTER * line.round_trip) / step)
+    times, along = step * np.arange(count + 1.0), np.linspace(0, 1, reaches + 1)[:, None]
+    left = 1 - times[:, None] / np.maximum(np.array(closure_times), 1e-9 * step)
+    # The valve passes v² = capacity × its drop in head.
+    capacities = (np.maximum(left, 0) ** line.exponent * line.velocity) ** 2 / line.valve_drop
+
+    impedance = line.wave_speed / GRAVITY
+    resistance = line.friction_loss / (reaches * line.velocity**2)
+    steady = line.supply_head - line.friction_loss * along
+    head = np.repeat(steady, len(closure_times), axis=1)
+    velocity = np.full_like(head, line.velocity)
+    highest, lowest, at_valve = head.copy(), head.copy(), np.empty_like(capacities)
+    at_valve[0] = head[-1]
+    for index in range(1, count + 1):
+        push, drag = impedance * velocity, impedance + resistance * np.abs(velocity)
+        forward, backward = head + push, head - push
+        velocity[1:-1] = (forward[:-2] - backward[2:]) / (drag[:-2] + drag[2:])
+        velocity[0] = (line.supply_head - backward[1]) / drag[1]
+        capacity, drop = capacities[index], forward[-2] - line.outlet_head
+        half = capacity * drag[-2] / 2
+        velocity[-1] = np.sign(drop) * (np.sqrt(half * half + capacity * np.abs(drop)) - half)
+        head[1:] = forward[:-1] - drag[:-1] * velocity[1:]
+        np.maximum(highest, head, out=highest)
+        np.minimum(lowest, head, out=lowest)
+        at_valve[index] = head[-1]
+    level = line.rise * along
+    return Transient(
+        times,
+        at_valve - line.rise,
+        line.length * along[:, 0],
+        (steady - level)[:, 0],
+        highest - level,
+        lowest - level,
+    )
+
+
+def shortest_safe_closure(line: Pipeline, least: float, most: float, reaches: int) -> float | None:
+    """The closure time from which every slower one tried keeps the pressure heads in bounds.
+
+    Times are tried 5% apart, to twice the answer or more. None if even the slowest fail.
+    Any closure within a round trip is sudden, so it is safe only if an instant one is.
+    """
+    for trips in (4, 16, 64, LONGEST_SEARCHED):
+        longest = trips * line.round_trip
+        # Rounded, so that the time shown is the very one that was tried.
+        times = [0.0, *(float(f"{t:.3g}") for t in log_spaced(longest / 16, longest, 60))]
+        run = close_valve(line, times, reaches)
+        fails = (run.highest.max(axis=0) > most) | (run.lowest.min(axis=0) < least)
+        if not fails.any():
+            return 0.0
+        last = int(np.flatnonzero(fails)[-1])
+        if times[last] < longest / 2:
+            return next(time for time in times[last + 1 :] if time > line.round_trip)
+    return None

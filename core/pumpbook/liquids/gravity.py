@@ -22,7 +22,7 @@ def gravity_from_brix(degrees: float) -> float:
     return find_root(lambda gravity: brix(gravity) - degrees, 0.9, 1.6)
 
 
-class Scale(NamedTuple):
+class HydrometerScale(NamedTuple):
     """A hydrometer scale, with its formulas as the working shows them, and its span in degrees."""
 
     label: str
@@ -40,7 +40,7 @@ class Scale(NamedTuple):
 
 
 SCALES = {
-    "api": Scale(
+    "api": HydrometerScale(
         "Degrees API",
         "API",
         lambda gravity: 141.5 / gravity - 131.5,
@@ -49,7 +49,7 @@ SCALES = {
         "141.5 / (131.5 + API)",
         (-10, 160),
     ),
-    "baume_light": Scale(
+    "baume_light": HydrometerScale(
         "Degrees Baumé, light",
         "B_light",
         lambda gravity: 140 / gravity - 130,
@@ -58,7 +58,7 @@ SCALES = {
         "140 / (130 + B_light)",
         (10, 160),
     ),
-    "baume_heavy": Scale(
+    "baume_heavy": HydrometerScale(
         "Degrees Baumé, heavy",
         "B_heavy",
         lambda gravity: 145 - 145 / gravity,
@@ -67,7 +67,7 @@ SCALES = {
         "145 / (145 - B_heavy)",
         (0, 80),
     ),
-    "brix": Scale(
+    "brix": HydrometerScale(
         "Degrees Brix",
         "Bx",
         brix,

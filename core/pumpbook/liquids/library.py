@@ -1,22 +1,231 @@
-"""Every liquid on file, by id.
+"""Every liquid on file, by id: CoolProp's tables, and oils and foods from handbooks."""
 
->>> round(LIBRARY["ethylene-glycol"].at(293.15, concentration=0.3).density)
-1038
-"""
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from math import exp, log
 
+from pumpbook import sources
+from pumpbook.errors import InputError, Message, Text
 from pumpbook.liquids import coolprop_liquids as coolprop
-from pumpbook.liquids import handbook_liquids as handbook
-from pumpbook.liquids import vapor_pressure as vapor
-from pumpbook.liquids import water
-from pumpbook.liquids.listing import ALL_PROPERTIES, Listing
-from pumpbook.liquids.tabulated import look_up, solution_table, temperature_range
+from pumpbook.liquids.gravity import gravity_from_brix
+from pumpbook.liquids.liquid import Liquid
+from pumpbook.liquids.oil import CENTISTOKE
+from pumpbook.liquids.tabulated import check_temperature, look_up, solution_table, temperature_range
+from pumpbook.liquids.water_and_steam import (
+    BRINE_SOURCE,
+    RAOULT_SOURCE,
+    WATER_SOURCE,
+    freezing_activity,
+    ideal_activity,
+    solution_vapor_pressure,
+    water,
+)
+from pumpbook.numerics import find_root, interpolate
+from pumpbook.units import Measure
+from pumpbook.units.constants import ZERO_CELSIUS
+from pumpbook.units.quantities import KINEMATIC_VISCOSITY, PERCENTAGE, TEMPERATURE
+
+ALL_PROPERTIES = ("density", "viscosity", "vapor_pressure", "specific_heat", "bulk_modulus")
+
+
+@dataclass(frozen=True)
+class LibraryLiquid:
+    """A liquid on file. It loads nothing until `at` or `temperature_range` is called.
+
+    `properties` gives those named in `has`, from temperature and concentration. A solution has
+    a `strongest` concentration by mass. A `watery` liquid's vapour pressure is below water's.
+    `vapor_source` is given where the vapour pressure is not from `source`. `caution` goes with
+    any use of the viscosity.
+    """
+
+    id: str
+    label: str
+    group: str
+    source: str
+    has: tuple[str, ...]
+    properties: Callable[[float, float], Mapping[str, float]]
+    temperature_range: Callable[[float], tuple[float, float]]
+    _: KW_ONLY
+    usual_celsius: float = 20
+    strongest: float = 0.0
+    usual_concentration: float = 0.0
+    watery: bool = False
+    vapor_source: str = ""
+    caution: Text = ""
+    aliases: tuple[str, ...] = ()
+
+    def at(self, temperature: float | None = None, concentration: float | None = None) -> Liquid:
+        """The liquid at a temperature [K] and fraction by mass, or else at the usual ones."""
+        if temperature is None:
+            temperature = ZERO_CELSIUS + self.usual_celsius
+        if concentration is None or not self.strongest:
+            concentration = self.usual_concentration
+        self._check_concentration(concentration)
+        name = f"{self.label}, {100 * concentration:.4g}%" if self.strongest else self.label
+        self._check_temperature(name, temperature, *self.temperature_range(concentration))
+        found = self.properties(temperature, concentration).get
+        return Liquid(
+            name,
+            found("density"),
+            found("viscosity"),
+            found("vapor_pressure"),
+            found("specific_heat"),
+            found("bulk_modulus"),
+            temperature,
+            self.source,
+        )
+
+    def _check_concentration(self, concentration: float) -> None:
+        if not 0 <= concentration <= self.strongest + 1e-12:
+            problem = Message(
+                "{name} is on file up to {strongest} by mass. Give no more, or choose a custom "
+                "liquid.",
+                name=self.label,
+                strongest=Measure(self.strongest, PERCENTAGE),
+            )
+            raise InputError("concentration", problem)
+
+    @staticmethod
+    def _check_temperature(name: str, temperature: float, low: float, high: float) -> None:
+        if low < high:
+            check_temperature(name, temperature, low, high)
+        elif abs(temperature - low) > 0.5:
+            problem = Message(
+                "{name} is on file at {only} only. Use that, or choose a custom liquid and give "
+                "its properties.",
+                name=name,
+                only=Measure(low, TEMPERATURE),
+            )
+            raise InputError("temperature", problem)
+
+
+OILS = "Oils"
+FOODS = "Sugar, molasses and dairy"
+
+_SUCROSE_MOLAR_MASS = 342.3
+_CANE_DENSITY = 1410.0
+_CANE_CENTISTOKES = {15: 7920, 20: 3960, 25: 1980, 30: 990, 35: 506, 40: 253}
+_MOLASSES_HEAT = 2090.0
+_MOLASSES_VARIES = Message(
+    "Molasses varies widely from this sample. Design for a viscosity of {usual}, or up to {most} "
+    "at high Brix.",
+    usual=Measure(11_000 * CENTISTOKE, KINEMATIC_VISCOSITY),
+    most=Measure(55_000 * CENTISTOKE, KINEMATIC_VISCOSITY),
+)
+
+
+def sucrose_viscosity(temperature: float, concentration: float) -> float:
+    """Génotelle's correlation, for a fraction of sucrose by mass [Pa·s].
+
+    Liquid Conveyors lists 0.0602 Pa·s for 60% at 20 °C:
+
+    >>> round(sucrose_viscosity(293.15, 0.6), 2)
+    0.06
+    """
+    celsius = temperature - ZERO_CELSIUS
+    moles = concentration / (19 - 18 * concentration)
+    cooling = (30 - celsius) / (91 + celsius)
+    return float(1e-3 * 10 ** (22.46 * moles - 0.114 + cooling * (1.1 + 43.1 * moles**1.25)))
+
+
+def _sucrose(temperature: float, concentration: float) -> dict[str, float]:
+    activity = ideal_activity(concentration, _SUCROSE_MOLAR_MASS)
+    return {
+        "vapor_pressure": solution_vapor_pressure(temperature, activity),
+        "density": gravity_from_brix(100 * concentration) * water(temperature).density,
+        "viscosity": sucrose_viscosity(temperature, concentration),
+    }
+
+
+def _between(temperature: float, viscosities: Mapping[int, float]) -> float:
+    """Straight on the axes of an oil chart, here with viscosity in mPa·s."""
+    xs = [log(ZERO_CELSIUS + celsius) for celsius in viscosities]
+    ys = [log(log(1000 * viscosity + 0.7)) for viscosity in viscosities.values()]
+    return (exp(exp(interpolate(log(temperature), xs, ys))) - 0.7) / 1000
+
+
+def _measured(
+    name: str,
+    label: str,
+    group: str,
+    viscosities: Mapping[int, float],
+    *,
+    caution: Text = "",
+    **constant: float,
+) -> LibraryLiquid:
+    """`viscosities` are Pa·s by °C; with none, the liquid is listed over cane molasses' range."""
+    span = viscosities or _CANE_CENTISTOKES
+    low, high = min(span), max(span)
+
+    def properties(temperature: float, concentration: float) -> dict[str, float]:
+        return constant | ({"viscosity": _between(temperature, viscosities)} if viscosities else {})
+
+    return LibraryLiquid(
+        name,
+        label,
+        group,
+        sources.CONVEYORS,
+        (*constant, "viscosity") if viscosities else tuple(constant),
+        properties,
+        lambda _: (ZERO_CELSIUS + low, ZERO_CELSIUS + high),
+        usual_celsius=min(max(20, low), high),
+        watery=group == FOODS,
+        caution=caution,
+    )
+
+
+def _molasses(kind: str, density: float, viscosities: Mapping[int, float]) -> LibraryLiquid:
+    return _measured(
+        f"{kind}-molasses",
+        f"Molasses, {kind}",
+        FOODS,
+        viscosities,
+        caution=_MOLASSES_VARIES,
+        density=density,
+        specific_heat=_MOLASSES_HEAT,
+    )
+
+
+# The book's 30% cream is left out: as printed it is thinner than water.
+LISTINGS = (
+    _measured("sae-10", "Lube oil, SAE 10", OILS, {15: 0.1, 65: 0.01}),
+    _measured("sae-30", "Lube oil, SAE 30", OILS, {15: 0.4, 65: 0.027}),
+    _measured("olive-oil", "Olive oil", OILS, {20: 0.084}, density=920),
+    _measured("rapeseed-oil", "Rapeseed oil", OILS, {15: 0.118}, density=910),
+    _measured("soybean-oil", "Soybean oil", OILS, {30: 0.0406}, density=920),
+    LibraryLiquid(
+        "sucrose",
+        "Sugar (sucrose) in water",
+        FOODS,
+        "Génotelle's viscosity correlation; density from the Brix scale, expanding as water does",
+        ("density", "viscosity", "vapor_pressure"),
+        _sucrose,
+        lambda _: (ZERO_CELSIUS, ZERO_CELSIUS + 80),
+        strongest=0.75,
+        usual_concentration=0.2,
+        vapor_source=RAOULT_SOURCE,
+        aliases=("sugar",),
+    ),
+    _molasses(
+        "cane",
+        _CANE_DENSITY,
+        {t: nu * CENTISTOKE * _CANE_DENSITY for t, nu in _CANE_CENTISTOKES.items()},
+    ),
+    _molasses("dark", 1400, {20: 6.6, 40: 1.87, 50: 0.92}),
+    _molasses("beet", 1400, {}),
+    _molasses("hydrol", 1380, {}),
+    _molasses("citrus", 1350, {}),
+    _measured("whole-milk", "Milk, whole", FOODS, {0: 4.28e-3, 20: 2.12e-3}),
+    _measured("skim-milk", "Milk, skim", FOODS, {25: 1.37e-3}),
+    _measured("cream", "Cream, 20% fat", FOODS, {3: 6.2e-3}),
+)
 
 GROUPS = (
     coolprop.WATERS,
     coolprop.GLYCOLS,
     coolprop.BRINES,
-    handbook.OILS,
-    handbook.FOODS,
+    OILS,
+    FOODS,
     coolprop.ALCOHOLS,
     coolprop.HYDROCARBONS,
     coolprop.REFRIGERANTS,
@@ -26,8 +235,8 @@ PURE_SOURCE = "CoolProp's equations for the saturated liquid"
 SOLUTION_SOURCE = "CoolProp's fits for solutions in water"
 
 
-def _pure(liquid: coolprop.Pure, source: str = PURE_SOURCE) -> Listing:
-    return Listing(
+def _pure(liquid: coolprop.PureLiquid, source: str = PURE_SOURCE) -> LibraryLiquid:
+    return LibraryLiquid(
         liquid.id,
         liquid.label,
         liquid.group,
@@ -40,23 +249,23 @@ def _pure(liquid: coolprop.Pure, source: str = PURE_SOURCE) -> Listing:
     )
 
 
-def _solution(liquid: coolprop.Solution) -> Listing:
+def _solution(liquid: coolprop.AqueousSolution) -> LibraryLiquid:
     is_brine = liquid.group == coolprop.BRINES
 
     def properties(temperature: float, share: float) -> dict[str, float]:
         table = solution_table(liquid.id)
         found = table.look_up(temperature, share)
         if liquid.molar_mass:
-            activity = vapor.ideal_activity(share, liquid.molar_mass)
+            activity = ideal_activity(share, liquid.molar_mass)
         elif is_brine:
-            activity = vapor.freezing_activity(table.temperature_range(share)[0])
+            activity = freezing_activity(table.temperature_range(share)[0])
         else:
             return found
-        return found | {"vapor_pressure": vapor.solution_vapor_pressure(temperature, activity)}
+        return found | {"vapor_pressure": solution_vapor_pressure(temperature, activity)}
 
     has = ("density", "viscosity", "specific_heat")
-    method = vapor.RAOULT_SOURCE if liquid.molar_mass else vapor.BRINE_SOURCE if is_brine else ""
-    return Listing(
+    method = RAOULT_SOURCE if liquid.molar_mass else BRINE_SOURCE if is_brine else ""
+    return LibraryLiquid(
         liquid.id,
         liquid.label,
         liquid.group,
@@ -72,9 +281,52 @@ def _solution(liquid: coolprop.Solution) -> Listing:
 
 
 _LISTINGS = (
-    _pure(coolprop.Pure("water", "Water", coolprop.WATERS, "Water"), water.SOURCE),
+    _pure(coolprop.PureLiquid("water", "Water", coolprop.WATERS, "Water"), WATER_SOURCE),
     *map(_solution, coolprop.SOLUTIONS),
     *map(_pure, coolprop.PURE),
-    *handbook.LISTINGS,
+    *LISTINGS,
 )
 LIBRARY = {each.id: each for each in sorted(_LISTINGS, key=lambda each: GROUPS.index(each.group))}
+
+_MIXED_AT = ZERO_CELSIUS + 20
+# Of the pure liquid, against water at 20 °C. docs/liquids.md gives the sources.
+_GRAVITIES = {"ethylene-glycol": 1.1155, "propylene-glycol": 1.038, "glycerol": 1.2636}
+_ALCOHOLS = {"ethanol-solution": "ethanol", "methanol-solution": "methanol"}
+
+
+def mass_fraction(by_volume: float, density: float, other_density: float) -> float:
+    """The share by mass of one of two parts, from its share of their volumes before mixing.
+
+    >>> round(mass_fraction(0.5, 3000, 1000), 2)
+    0.75
+    """
+    return by_volume * density / (by_volume * density + (1 - by_volume) * other_density)
+
+
+def solution_mass_fraction(liquid_id: str, by_volume: float) -> float:
+    """The concentration by mass of a solution that is given by volume at 20 °C.
+
+    A glycol's share is of the volumes before mixing. An alcohol's is of the mixture, which shrinks.
+
+    >>> round(solution_mass_fraction("ethylene-glycol", 0.5), 3)
+    0.527
+    """
+    listing = LIBRARY[liquid_id]
+    if liquid_id in _GRAVITIES:
+        return mass_fraction(by_volume, _GRAVITIES[liquid_id], 1)
+    if liquid_id not in _ALCOHOLS:
+        problem = f"{listing.label} is not measured by volume. Give the per cent by mass."
+        raise InputError("concentration", problem)
+    pure = LIBRARY[_ALCOHOLS[liquid_id]].at(_MIXED_AT).density
+
+    def volume_fraction(by_mass: float) -> float:
+        return by_mass * listing.at(_MIXED_AT, by_mass).density / pure
+
+    if by_volume > (most := volume_fraction(listing.strongest)):
+        beyond = Message(
+            "{name} is on file up to {most} by volume. Give no more, or choose a custom liquid.",
+            name=listing.label,
+            most=Measure(most, PERCENTAGE),
+        )
+        raise InputError("concentration", beyond)
+    return find_root(lambda by_mass: volume_fraction(by_mass) - by_volume, 0, listing.strongest)

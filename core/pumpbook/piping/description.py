@@ -1,12 +1,18 @@
-"""Reads the words on a drawing, such as `63 mm PE100 SDR11`, into sizes, walls and names."""
+"""Reads the words on a drawing, such as `63 mm PE100 SDR11`, into sizes, walls and kinds."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from functools import cache
 from typing import Literal, NamedTuple
 
 from pumpbook.errors import InputError, quoted
+from pumpbook.piping import catalogue
+from pumpbook.piping.kinds import INCH_KINDS, KINDS
+from pumpbook.piping.pipe import Pipe
+from pumpbook.units.constants import INCH
 
 
 class Size(NamedTuple):
@@ -255,3 +261,175 @@ def read_wall(text: str, names: re.Pattern[str]) -> Description:
     if found.sizes or not found.marks:
         raise InputError("schedule", f"{quoted(text)} is not a wall.")
     return found
+
+
+EXAMPLES = "Type a pipe as on a drawing, such as 63 mm PE100 SDR11 or 2 in sch 40 PVC."
+
+
+@cache
+def _names() -> dict[str, dict[str, bool]]:
+    """For each name, the kinds that it can mean, and whether it means that one first."""
+    names: dict[str, dict[str, bool]] = {}
+    for name, kind in KINDS.items():
+        for other in kind.also:
+            names.setdefault(name_key(other), {})[name] = False
+        for own in (name, kind.label, *kind.names):
+            names.setdefault(name_key(own), {})[name] = True
+    # These labels are also plain speech, which covers the metric pipe too.
+    for label, plain in (("coppertube", "copper"), ("galvanizedsteel", "galvanized")):
+        names[label] = names[plain]
+    return names
+
+
+@cache
+def known_names() -> re.Pattern[str]:
+    return name_pattern(_names())
+
+
+def describe(text: str, name: str = "size") -> Description:
+    """The parts of what was typed into the input `name`."""
+    if name == "pipe" and name_key(text) in _names() and name_key(text) not in SIZE_SYSTEMS:
+        return Description(names=(name_key(text),))
+    try:
+        found = read_description(text, known_names(), name) if text else Description()
+        if name == "size" and not found.sizes:
+            # With no other size, the number in `PE 63 SDR11` is the size and not the grade.
+            sized = re.sub(r"(?<=pe[ -])(32|40|63)\b", r" \1 mm", plain_text(text))
+            return read_description(sized, known_names(), name)
+        return found
+    except InputError as error:
+        spelled = {name_key(n): n for k, kind in KINDS.items() for n in (*kind.names, k)}
+        words = (name_key(word) for word in (text, *text.split()[:8]))
+        close = [
+            c for w in words if w not in spelled for c in get_close_matches(w, spelled, 1, 0.8)
+        ]
+        is_misspelt = close and "is not a size, wall or pipe" in str(error.problem)
+        hint = f" Did you mean {spelled[close[0]]}?" if is_misspelt else ""
+        remedy = f"Use {', '.join(KINDS)}." if name == "pipe" else EXAMPLES
+        raise InputError(name, f"{error.problem}{hint} {remedy}") from error
+
+
+def kinds_named(names: Sequence[str], words: Sequence[str] = ()) -> list[str]:
+    """The kinds that answer to all these names and words, the likeliest first.
+
+    >>> kinds_named(["poly"], ["cts"])
+    ['polyethylene-cts']
+    """
+    systems = [word for word in words if word in SIZE_SYSTEMS]
+    meanings = [_names()[name] for name in (*names, *systems)]
+    kinds = [kind for kind in KINDS if all(kind in each for each in meanings)]
+    if "astm" in words or "awwa" in words:
+        kinds = [kind for kind in kinds if KINDS[kind].unit == "in"]
+    if names or not systems:
+        common = [kind for kind in kinds if not KINDS[kind].is_rare]
+        named = [k for k in kinds if k not in common and any(each[k] for each in meanings)]
+        kinds = common + named if common else kinds
+    return sorted(kinds, key=lambda kind: -sum(each[kind] for each in meanings))
+
+
+# Bare numbers below this are common inch sizes, and rare metric ones.
+_LEAST_DOUBTFUL = 15
+
+
+class SizeFit(NamedTuple):
+    """The lowest `rank` wins. A guess is remarked on.
+
+    The number is read as nominal `inches`, a `DN`, a size in `mm`, a measured `outside` or
+    `bore`, or the inch size or DN that a metric pipe is the `counterpart` of.
+    """
+
+    rank: int
+    reading: Literal["inches", "DN", "mm", "outside", "bore", "counterpart"]
+    is_guess: bool = False
+
+
+def is_doubtful(size: Size) -> bool:
+    """It is a bare number that could well be inches or millimetres."""
+    return not size.unit and size.number >= _LEAST_DOUBTFUL
+
+
+@cache
+def _counterpart(kind: str, inches: float) -> float | None:
+    """The metric size whose outside is nearest to that of an inch pipe, as 63 mm is to 2 in."""
+    like = ("copper", "K") if KINDS[kind].material == "copper" else ("steel", "STD")
+    if (pipe := catalogue.pipes(*like).get(inches)) is None:
+        return None
+    outside = (pipe.outside_diameter or 0) * 1000
+    sizes = {size for wall in KINDS[kind].schedules for size in catalogue.pipes(kind, wall)}
+    nearest = min(sizes, key=lambda size: abs(size - outside))
+    return nearest if abs(nearest - outside) < 0.08 * outside else None
+
+
+@cache
+def _counterpart_of_dn(kind: str, dn: float) -> float | None:
+    """The metric size for a DN that is not itself one, as 110 mm is for DN 100."""
+    if any(dn in catalogue.pipes(kind, wall) for wall in KINDS[kind].schedules):
+        return None
+    inches = (n for n in catalogue.pipes("steel", "STD") if catalogue.nominal_diameter(n) == dn)
+    return _counterpart(kind, next(inches, 0.0))
+
+
+def _measures(length: float, pipe: Pipe, is_exact: bool) -> bool:
+    """The length is the pipe's outside diameter, or the bore of one that is sold by its bore."""
+    if pipe.outside_diameter is None:
+        return pipe.material != "polyethylene" and abs(length / pipe.diameter - 1) < 0.025
+    return abs(length / pipe.outside_diameter - 1) < (0.001 if is_exact else 0.008)
+
+
+def _metric_fit(size: Size, pipe: Pipe, is_first: bool, is_exact: bool) -> SizeFit | None:
+    assert pipe.size
+    if size.unit != "in" and size.number == pipe.size.number:
+        is_small = not (size.unit or is_first or is_doubtful(size))
+        return SizeFit(0 if size.unit else 1, "mm", is_small)
+    if size.unit == "in" or not (size.unit or is_doubtful(size)):
+        is_match = _counterpart(pipe.kind, size.number) == pipe.size.number
+        return SizeFit(4, "counterpart", True) if is_match else None
+    is_dn = size.unit == "DN" or (size.unit == "mm" and not is_exact)
+    if is_dn and _counterpart_of_dn(pipe.kind, size.number) == pipe.size.number:
+        return SizeFit(4, "counterpart", True)
+    return None
+
+
+def is_hose(kind: str) -> bool:
+    return KINDS[kind].material == "rubber"
+
+
+def _bore_fit(length: float, pipe: Pipe) -> SizeFit | None:
+    """A hose's size is rounded in the other system, as 1/2 in is sold as 13 mm."""
+    share = 0.025 if is_hose(pipe.kind or "") else 0.004
+    return SizeFit(0, "bore") if abs(length / pipe.diameter - 1) < share else None
+
+
+def size_fit(
+    size: Size, pipe: Pipe, *, is_first: bool = True, is_exact: bool = False
+) -> SizeFit | None:
+    """How a size names this pipe, if it does. `is_first` holds for the likeliest kind."""
+    assert pipe.size
+    if size.unit == "id" or (size.unit == "mm" and is_first and is_hose(pipe.kind or "")):
+        return _bore_fit(size.number / 1000, pipe)
+    if pipe.size.unit == "mm":
+        return _metric_fit(size, pipe, is_first, is_exact)
+    if size.unit == "od":
+        is_match = pipe.outside_diameter and _measures(size.number / 1000, pipe, is_exact)
+        return SizeFit(1, "outside") if is_match else None
+    if size.unit in ("in", "") and size.number == pipe.nominal:
+        if size.unit or is_first:
+            return SizeFit(0, "inches")
+        return SizeFit(4 if is_doubtful(size) else 2, "inches")
+    dn = catalogue.nominal_diameter(pipe.nominal or 0, pipe.kind or "")
+    if size.unit != "in" and size.number == dn:
+        if not size.unit:
+            is_own = is_first and pipe.size.unit == "DN"
+            return SizeFit(3, "DN", not is_own) if is_own or is_doubtful(size) else None
+        if pipe.material == "polyethylene":
+            return SizeFit(2, "DN", True)
+        if is_hose(pipe.kind or "") and not _bore_fit(size.number / 1000, pipe):
+            return SizeFit(1, "DN", True)
+        is_usual = pipe.size.unit == "DN" or (is_first and pipe.kind in INCH_KINDS)
+        return SizeFit(0 if is_usual and size.unit == "DN" else 1, "DN")
+    if size.unit == "mm" and abs(size.number - 25.4 * (pipe.nominal or 0)) < 0.06:
+        return SizeFit(1, "inches")
+    length = size.number * (INCH if size.unit == "in" else 0.001)
+    if size.unit in ("in", "mm") and _measures(length, pipe, is_exact or size.unit == "in"):
+        return SizeFit(2, "outside")
+    return None

@@ -1,18 +1,252 @@
-"""Loss coefficients of fittings and valves, on the velocity in the pipe that they are fitted to."""
+"""Fittings and valves: their constants in each method, and their loss coefficients.
 
-from collections.abc import Iterable
+A coefficient is on the velocity in the pipe that the fitting is fitted to.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from math import degrees, pi, sqrt
 
 from fluids import fittings
+from fluids import fittings as crane
+from fluids.friction import ft_Crane
 
+from pumpbook import sources
 from pumpbook.errors import Message, Text
-from pumpbook.piping.fitting_catalogue import FITTINGS as FITTINGS
+from pumpbook.numerics import interpolate
 from pumpbook.piping.friction import TURBULENT_LIMIT, Friction, PipeFlow
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GPM, GRAVITY, HOUR, INCH, PSI, REFERENCE_DENSITY
+
+RIGHT_ANGLE = pi / 2
+# Below this bore the fit behind Crane's friction factor runs away.
+SMALLEST_BORE = 0.005
+
+
+def crane_factor(bore: float) -> float:
+    """Darcy friction factor of clean steel pipe in fully turbulent flow: Crane's f_T.
+
+    >>> round(crane_factor(0.0525), 3)
+    0.019
+    """
+    return float(ft_Crane(max(bore, SMALLEST_BORE)))
+
+
+def bend_length_ratio(radius_ratio: float) -> float:
+    """K / f_T of a 90° bend whose centre line has a radius of 1 to 20 bores.
+
+    >>> bend_length_ratio(1.5)
+    14.0
+    """
+    ratios, lengths = fittings.bend_rounded_Crane_ratios, fittings.bend_rounded_Crane_fds
+    return interpolate(radius_ratio, ratios, lengths)
+
+
+def bend_coefficient(bore: float, angle: float, radius_ratio: float) -> float:
+    """K of a smooth bend, with the friction along it. Crane gives the rule from 90° up."""
+    factor = crane_factor(bore)
+    quarter = factor * bend_length_ratio(radius_ratio)
+    return quarter + (angle / RIGHT_ANGLE - 1) * (pi / 4 * factor * radius_ratio + quarter / 2)
+
+
+def miter_length_ratio(angle: float) -> float:
+    """K / f_T of one mitre joint that turns the flow by up to 90°.
+
+    >>> miter_length_ratio(RIGHT_ANGLE)
+    60.0
+    """
+    angles, lengths = fittings.bend_miter_Crane_angles, fittings.bend_miter_Crane_fds
+    return interpolate(degrees(angle), angles, lengths)
+
+
+def entrance_coefficient(rounding_ratio: float) -> float:
+    """K of a flush entrance whose edge has a radius of `rounding_ratio` bores.
+
+    >>> entrance_coefficient(0), entrance_coefficient(0.2)
+    (0.5, 0.04)
+    """
+    return float(fittings.entrance_rounded(1.0, rounding_ratio, method="Crane"))
+
+
+SOURCE = f"{sources.CONVEYORS}, Tables 24 and 25"
+
+LABELS = {
+    "elbow-90": "90° elbow",
+    "elbow-45": "45° elbow",
+    "tee-run": "Tee, run",
+    "tee-branch": "Tee, branch",
+    "gate-valve": "Gate valve",
+    "globe-valve": "Globe valve",
+    "check-valve": "Check valve",
+    "faucet": "Tap",
+    "foot-valve": "Foot valve",
+    "strainer": "Strainer",
+    "insert-coupling": "Insert coupling",
+    "insert-adapter": "Insert adapter",
+}
+
+# Metres, by nominal inches, in the order of LABELS. The book's 0.23 m for the smallest 45° elbow
+# is left out: at 25 bores it is twice the length of every other size.
+_: None = None
+_ROWS: dict[float, tuple[float | None, ...]] = {
+    0.25: (0.70, _, 0.24, 0.73, 0.10, 6.40, 2.19, _, _, _, _, _),
+    0.375: (0.94, 0.16, 0.37, 1.07, 0.14, 6.71, 2.22, _, _, _, _, _),
+    0.5: (1.10, 0.22, 0.52, 1.28, 0.17, 6.71, 2.44, 4.88, 1.22, 3.05, 0.15, 0.30),
+    0.75: (1.34, 0.28, 0.73, 1.61, 0.20, 7.31, 2.68, 6.40, 1.52, 3.66, 0.23, 0.46),
+    1: (1.58, 0.40, 0.97, 2.01, 0.26, 8.84, 3.35, _, 1.83, 4.27, 0.30, 0.61),
+    1.25: (2.01, 0.52, 1.40, 2.65, 0.33, 11.3, 3.96, _, 2.13, 4.88, 0.38, 0.84),
+    1.5: (2.25, 0.64, 1.71, 3.02, 0.37, 12.8, 4.57, _, 2.44, 5.49, 0.46, 1.07),
+    2: (2.59, 0.83, 2.34, 3.66, 0.46, 16.5, 5.79, _, 2.74, 6.10, 0.61, 1.37),
+    2.5: (2.83, 0.97, 2.83, 3.96, 0.52, 18.9, 6.70, _, 3.05, 6.71, _, _),
+    3: (3.35, 1.22, 3.66, 5.18, 0.58, 24.1, 8.23, _, 3.66, 7.62, 0.91, 1.98),
+    4: (3.96, 1.68, 5.80, 6.40, 0.76, 33.5, 11.6, _, _, _, 1.22, 2.74),
+    6: (_, _, _, _, _, _, _, _, _, _, 1.90, 4.27),
+}
+SIZES = tuple(_ROWS)
+
+
+def equivalent_length(name: str, nominal: float) -> float | None:
+    """The length of pipe that loses as much as one fitting [m], if the book lists it.
+
+    >>> equivalent_length("strainer", 1.25)
+    4.88
+    """
+    return _ROWS[nominal][list(LABELS).index(name)]
+
+
+def length_ratio(name: str, bore: float) -> float:
+    """A fitting's length in bores, taking the bore as the nominal size. Level beyond the table."""
+    listed = {n * INCH: length for n in SIZES if (length := equivalent_length(name, n))}
+    return interpolate(bore, list(listed), [length / size for size, length in listed.items()])
+
+
+_CRANE_RATIOS = "Crane's length ratios, as quoted by Entegris and on Eng-Tips"
+JOINT_SOURCE = "Chemical Process Engineering: Design and Economics (2003), Figure 8.17"
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """`coefficient` gives K in turbulent flow from the pipe's bore, and `source` is its origin.
+
+    `two_k` is Hooper's (K1, K∞) and `three_k` is Darby's (K1, Ki, Kd), where they list one.
+    `check_style` is a check valve's name in Crane's table of the velocities that hold one open.
+    """
+
+    label: str
+    group: str
+    coefficient: Callable[[float], float]
+    two_k: tuple[float, float] | None = None
+    three_k: tuple[float, float, float] | None = None
+    source: str = sources.CRANE
+    check_style: str = ""
+
+
+def _ratio(bores: float) -> Callable[[float], float]:
+    return lambda bore: bores * crane_factor(bore)
+
+
+def _by_length(label: str, group: str, name: str, table: int) -> Fitting:
+    def coefficient(bore: float) -> float:
+        return length_ratio(name, bore) * crane_factor(bore)
+
+    source = f"{sources.CONVEYORS}, Table {table}, times Crane's friction factor"
+    return Fitting(label, group, coefficient, source=source)
+
+
+def _end(label: str, coefficient: float) -> Fitting:
+    return Fitting(label, ENDS, lambda bore: coefficient, source=sources.DATA_BOOK)
+
+
+_BENDS, _VALVES, ENDS = "Bends and tees", "Valves, open", "Ends"
+_CHECKS, _JOINTS, _INSERTS = "Check valves", "Strainers and joints", "Plastic inserts"
+
+# A standard elbow or tee is a threaded one in all three methods. Hooper has one entry for
+# full-bore gate, ball and plug valves.
+FITTINGS = {
+    "elbow-90": Fitting(
+        "90° elbow, standard", _BENDS, _ratio(30), (800, 0.4), (800, 0.14, 4), _CRANE_RATIOS
+    ),
+    "elbow-90-flanged": Fitting(
+        "90° elbow, flanged or welded", _BENDS, _ratio(20), (800, 0.25), (800, 0.091, 4)
+    ),
+    "elbow-90-long": Fitting(
+        "90° elbow, long radius", _BENDS, _ratio(14), (800, 0.2), (800, 0.071, 4.2)
+    ),
+    "elbow-45": Fitting(
+        "45° elbow", _BENDS, _ratio(16), (500, 0.2), (500, 0.071, 4.2), _CRANE_RATIOS
+    ),
+    "return-bend": Fitting(
+        "180° bend, flanged",
+        _BENDS,
+        lambda bore: bend_coefficient(bore, 2 * RIGHT_ANGLE, 1),
+        (1000, 0.35),
+        (1000, 0.12, 4),
+    ),
+    "miter-90": Fitting("90° mitre, one weld", _BENDS, _ratio(60), (1000, 1.15), (1000, 0.27, 4)),
+    "miter-45": Fitting("45° mitre, one weld", _BENDS, _ratio(15), (500, 0.25), (500, 0.086, 4)),
+    "tee-run": Fitting(
+        "Tee, straight through", _BENDS, _ratio(20), (200, 0.1), (200, 0.091, 4), _CRANE_RATIOS
+    ),
+    "tee-branch": Fitting(
+        "Tee, through the branch", _BENDS, _ratio(60), (500, 0.7), (500, 0.274, 4), _CRANE_RATIOS
+    ),
+    "gate-valve": Fitting("Gate valve", _VALVES, _ratio(8), (300, 0.1), (300, 0.037, 3.9)),
+    "ball-valve": Fitting("Ball valve", _VALVES, _ratio(3), (300, 0.1), (300, 0.017, 3.5)),
+    "butterfly-valve": Fitting(
+        "Butterfly valve", _VALVES, crane.K_butterfly_valve_Crane, (800, 0.25)
+    ),
+    "plug-valve": Fitting("Plug valve", _VALVES, _ratio(18), (300, 0.1), (300, 0.084, 3.9)),
+    "globe-valve": Fitting("Globe valve", _VALVES, _ratio(340), (1500, 4), (1500, 1.7, 3.6)),
+    "angle-valve": Fitting("Angle valve", _VALVES, _ratio(150), (1000, 2), (1000, 0.69, 4)),
+    "diaphragm-valve": Fitting(
+        "Diaphragm valve, weir", _VALVES, _ratio(149), (1000, 2), (1000, 0.69, 4.9)
+    ),
+    "swing-check": Fitting(
+        "Swing check valve",
+        _CHECKS,
+        _ratio(100),
+        (1500, 1.5),
+        (1500, 0.46, 4),
+        check_style="swing check angled",
+    ),
+    "lift-check": Fitting(
+        "Lift check valve",
+        _CHECKS,
+        _ratio(600),
+        (2000, 10),
+        (2000, 2.85, 3.8),
+        check_style="lift check straight",
+    ),
+    "tilting-check": Fitting(
+        "Tilting-disc check valve",
+        _CHECKS,
+        lambda bore: crane.K_tilting_disk_check_valve_Crane(bore, 15),
+        (1000, 0.5),
+        check_style="tilting check 15°",
+    ),
+    "foot-valve": Fitting(
+        "Foot valve and strainer, poppet",
+        _CHECKS,
+        _ratio(420),
+        check_style="foot valve poppet disc",
+    ),
+    "foot-valve-hinged": Fitting(
+        "Foot valve and strainer, hinged", _CHECKS, _ratio(75), check_style="foot valve hinged disc"
+    ),
+    "strainer": _by_length("Strainer, clean", _JOINTS, "strainer", 24),
+    "union": Fitting("Union", _JOINTS, lambda bore: 0.04, source=JOINT_SOURCE),
+    "coupling": Fitting("Coupling", _JOINTS, lambda bore: 0.04, source=JOINT_SOURCE),
+    "insert-coupling": _by_length("Insert coupling", _INSERTS, "insert-coupling", 25),
+    "insert-adapter": _by_length("Insert adapter", _INSERTS, "insert-adapter", 25),
+    "entrance": _end("Entrance, square edge", 0.5),
+    "entrance-projecting": _end("Entrance, projecting", 0.8),
+    "entrance-rounded": _end("Entrance, slightly rounded", 0.25),
+    "entrance-bellmouth": _end("Entrance, bellmouth", 0.05),
+    "exit": _end("Exit into a tank", 1.0),
+}
 
 # Flow per square root of pressure drop, for water at 60 °F, in SI.
 CV = GPM / sqrt(PSI)

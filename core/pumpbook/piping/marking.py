@@ -9,13 +9,18 @@ from math import isclose
 
 from pumpbook.errors import Message, Text
 from pumpbook.piping import catalogue
-from pumpbook.piping.description import SIZE_SYSTEMS, Description, Mark, read_wall
+from pumpbook.piping.description import (
+    SIZE_SYSTEMS,
+    Description,
+    Mark,
+    kinds_named,
+    known_names,
+    read_wall,
+)
 from pumpbook.piping.kinds import KINDS
 from pumpbook.piping.pipe import Pipe, hoop_pressure
-from pumpbook.piping.pipe_doubts import with_bore
-from pumpbook.piping.pipe_names import kinds_named, known_names
-from pumpbook.piping.pipe_search import search
 from pumpbook.piping.ratings import rating_basis
+from pumpbook.piping.search import search, with_bore
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI

@@ -7,15 +7,24 @@ from functools import lru_cache
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.piping import catalogue
-from pumpbook.piping.description import SIZE_SYSTEMS, Description, Mark, Size, name_key, read_wall
+from pumpbook.piping.description import (
+    EXAMPLES,
+    SIZE_SYSTEMS,
+    Description,
+    Mark,
+    Size,
+    describe,
+    is_doubtful,
+    is_hose,
+    kinds_named,
+    known_names,
+    name_key,
+    read_wall,
+)
 from pumpbook.piping.kinds import INCH_KINDS, KINDS
 from pumpbook.piping.marking import marked, marking_doubts, without_rating
 from pumpbook.piping.pipe import Pipe
-from pumpbook.piping.pipe_doubts import caveats, doubts, with_bore
-from pumpbook.piping.pipe_names import EXAMPLES, describe, kinds_named, known_names
-from pumpbook.piping.pipe_refusals import refusal
-from pumpbook.piping.pipe_search import search, walls_marked
-from pumpbook.piping.size_reading import is_doubtful, is_hose
+from pumpbook.piping.search import caveats, doubts, refusal, search, walls_marked, with_bore
 
 _ANY_WALL = Mark("", "usual")
 # The surfaces that do not have the id of their pipe.

@@ -29,7 +29,7 @@ def velocity_warnings(flow: float, bore: float) -> list[Text]:
 
 
 @dataclass(frozen=True)
-class Run:
+class PipeRun:
     """`fittings` pairs catalogue ids with counts; `k` is any further loss coefficient."""
 
     pipe: Pipe
@@ -65,7 +65,7 @@ class Run:
             return 0.0
         return solve_rising(self.head_loss, head_loss, bore_area(self.pipe.diameter))
 
-    def with_bore(self, diameter: float) -> "Run":
+    def with_bore(self, diameter: float) -> "PipeRun":
         return replace(self, pipe=replace(self.pipe, diameter=diameter, nominal=None))
 
     def bore_for(self, flow: float, head_loss: float) -> float:

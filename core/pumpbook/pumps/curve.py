@@ -42,7 +42,7 @@ Points = Sequence[tuple[float, float]]
 
 
 @dataclass(frozen=True)
-class Fit:
+class CurveFit:
     """One quantity against flow. `method` is the one used, and `warning` says if it is in doubt.
 
     `note` says where the usual fit missed the points and was replaced. Below the flow
@@ -57,10 +57,10 @@ class Fit:
     level_below: float = 0.0
 
     @classmethod
-    def to(cls, points: Points, method: str = "quadratic", name: str = "head") -> "Fit":
+    def to(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
         """A curve that honours its points: one that strays is replaced by interpolation.
 
-        >>> Fit.to([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method
+        >>> CurveFit.to([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method
         'interpolate'
         """
         ordered = tuple(sorted(set(points)))
@@ -85,7 +85,7 @@ class Fit:
         return replace(_interpolated(ordered, fmean), warning=warning, note=note)
 
     @classmethod
-    def typical(cls, point: tuple[float, float], name: str) -> "Fit":
+    def typical(cls, point: tuple[float, float], name: str) -> "CurveFit":
         """The usual shape of a radial pump's curve, through one duty point."""
         flow, value = point
         terms = tuple(value * share / flow**i for i, share in enumerate(_TYPICAL[name]))
@@ -121,7 +121,7 @@ class Fit:
             worst = max(worst, max(between) - high, low - min(between))
         return worst
 
-    def _without_false_droop(self, name: str) -> "Fit":
+    def _without_false_droop(self, name: str) -> "CurveFit":
         """A head that turns down only before the first point is the fit's doing, not the pump's."""
         first = self.span[0]
         if name != "head" or not first or self.points[0][1] < max(v for _, v in self.points):
@@ -129,27 +129,29 @@ class Fit:
         return replace(self, level_below=highest_point(self, 0.0, first))
 
 
-def _first_fit(points: tuple[tuple[float, float], ...], method: str, name: str) -> Fit:
+def _first_fit(points: tuple[tuple[float, float], ...], method: str, name: str) -> CurveFit:
     """With too few points for the degree, the highest degree that they fix is used."""
     flows, values = [flow for flow, _ in points], [value for _, value in points]
     count = len(set(flows))
     if name == "head" and count > 1 and (count == 2 or method == "parabola"):
         shut_off, slope = Polynomial.fit([flow**2 for flow in flows], values, 1).coefficients
         if slope < 0:
-            return Fit(points, Polynomial((shut_off, 0.0, slope)), "parabola")
+            return CurveFit(points, Polynomial((shut_off, 0.0, slope)), "parabola")
     if method == "interpolate" and count > 1:
         return _interpolated(points, fmean)
     degree = min(_DEGREES.get(method, 2), count - 1)
-    return Fit(points, Polynomial.fit(flows, values, degree), list(_DEGREES)[degree])
+    return CurveFit(points, Polynomial.fit(flows, values, degree), list(_DEGREES)[degree])
 
 
-def _interpolated(points: Points, merge: Callable[[list[float]], float]) -> Fit:
+def _interpolated(points: Points, merge: Callable[[list[float]], float]) -> CurveFit:
     """Through every point. `merge` makes one value of several at the same flow."""
     ordered = tuple(sorted(set(points)))
     merged = {flow: merge([v for _, v in same]) for flow, same in groupby(ordered, lambda p: p[0])}
     if len(merged) == 1:
-        return Fit(ordered, Polynomial(tuple(merged.values())), "constant")
-    return Fit(ordered, MonotoneCubic.through(list(merged), list(merged.values())), "interpolate")
+        return CurveFit(ordered, Polynomial(tuple(merged.values())), "constant")
+    return CurveFit(
+        ordered, MonotoneCubic.through(list(merged), list(merged.values())), "interpolate"
+    )
 
 
 def _refuse_repeats(points: Points) -> None:
@@ -175,10 +177,10 @@ def _scatter(points: Points) -> float:
 class PumpCurve:
     """Performance on water. Where efficiency and power are both given, efficiency is used."""
 
-    head: Fit
-    efficiency: Fit | None = None
-    power: Fit | None = None
-    npsh_required: Fit | None = None
+    head: CurveFit
+    efficiency: CurveFit | None = None
+    power: CurveFit | None = None
+    npsh_required: CurveFit | None = None
 
     @classmethod
     def from_points(
@@ -203,10 +205,10 @@ class PumpCurve:
         if is_lone:
             _refuse_repeats(sorted(set(head)))
 
-        def fitted(points: Points, name: str) -> Fit:
+        def fitted(points: Points, name: str) -> CurveFit:
             if is_lone and len(set(points)) == 1 and points[0][0]:
-                return Fit.typical(points[0], name)
-            return Fit.to(points, method, name)
+                return CurveFit.typical(points[0], name)
+            return CurveFit.to(points, method, name)
 
         return cls(
             fitted(head, "head"),

@@ -14,6 +14,14 @@ from pumpbook.units import Measure
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.quantities import KINEMATIC_VISCOSITY, SPEED
 
+# Our own threshold for a liquid whose drag the default efficiency does not cover.
+THICK = 200e-6
+THIN_EFFICIENCY = (
+    "The efficiency assumed is for a thin liquid, so the power may be far too low: gear pumps "
+    "tested on cold molasses reached 30 to 40%. Give the maker's mechanical efficiency at this "
+    "viscosity."
+)
+
 SPEED_SOURCE = f"{sources.CONVEYORS}, Table 20"
 RELIEF_SOURCE = f"{sources.CONVEYORS}, section 6.4"
 ACCELERATION_SOURCE = "The customary acceleration-head formula, with constants from a trade note"

@@ -1,8 +1,8 @@
-"""Power, heating, suction and similarity numbers of a pump at one duty."""
+"""Power, heating, bearing loss and specific speed of a pump at one duty."""
 
-from math import sqrt
+from math import pi, sqrt
 
-from pumpbook.units.constants import GRAVITY
+from pumpbook.units.constants import FOOT, GRAVITY, HORSEPOWER, INCH
 
 
 def hydraulic_power(flow: float, head: float, density: float) -> float:
@@ -44,23 +44,20 @@ def specific_speed(speed: float, flow: float, head: float) -> float:
     return float(speed * sqrt(flow) / (GRAVITY * head) ** 0.75)
 
 
-def npsh_available(
-    surface_pressure: float,
-    vapor_pressure: float,
-    density: float,
-    level: float,
-    suction_loss: float,
-) -> float:
-    """Net positive suction head at the pump inlet [m].
+SOURCE = "The Hydraulic Institute's fit to the chart of AWWA E103"
 
-    Pressures are absolute. `level` is the surface's height above the pump, negative for a lift.
+RPM = 2 * pi / 60
+DIAMETERS = (0.5 * INCH, 7 * INCH)
+SPEEDS = (450 * RPM, 3600 * RPM)
 
-    >>> round(npsh_available(101_325, 2339, 998.2, level=-3, suction_loss=0.5), 2)
-    6.61
+
+def bearing_loss(diameter: float, speed: float, length: float, flooded: bool = False) -> float:
+    """Power lost along a line shaft [W], within DIAMETERS and SPEEDS (in rad/s).
+
+    An enclosed shaft in a `flooded` tube loses twice as much.
+
+    >>> round(bearing_loss(INCH, 1800 * RPM, 100 * FOOT) / HORSEPOWER, 2)
+    0.55
     """
-    return (surface_pressure - vapor_pressure) / (density * GRAVITY) + level - suction_loss
-
-
-def npsh_wanted(required: float, ratio: float, margin: float) -> float:
-    """The NPSH to provide: the larger of a ratio to the required value and a margin over it [m]."""
-    return max(required * ratio, required + margin)
+    per_hundred_feet = (0.00030322 * speed / RPM + 0.003395) * (diameter / INCH) ** 1.8927
+    return float(per_hundred_feet * HORSEPOWER * length / (100 * FOOT) * (2 if flooded else 1))

@@ -1,9 +1,35 @@
-"""The greatest suction lift, and the NPSH that a test shows a pump to need."""
+"""A pump's suction: NPSH and its margin, the greatest lift, and submergence."""
 
 from collections.abc import Iterable
 from itertools import pairwise
+from math import sqrt
 
-from pumpbook.pumps.performance import npsh_available
+from pumpbook.piping.pipe import mean_velocity
+from pumpbook.pumps.regions import _US
+from pumpbook.units.constants import GRAVITY
+
+
+def npsh_available(
+    surface_pressure: float,
+    vapor_pressure: float,
+    density: float,
+    level: float,
+    suction_loss: float,
+) -> float:
+    """Net positive suction head at the pump inlet [m].
+
+    Pressures are absolute. `level` is the surface's height above the pump, negative for a lift.
+
+    >>> round(npsh_available(101_325, 2339, 998.2, level=-3, suction_loss=0.5), 2)
+    6.61
+    """
+    return (surface_pressure - vapor_pressure) / (density * GRAVITY) + level - suction_loss
+
+
+def npsh_wanted(required: float, ratio: float, margin: float) -> float:
+    """The NPSH to provide: the larger of a ratio to the required value and a margin over it [m]."""
+    return max(required * ratio, required + margin)
+
 
 Point = tuple[float, float]
 
@@ -56,3 +82,58 @@ def npsh_at_head(above: Point, below: Point, head: float) -> float:
     11.0
     """
     return below[0] + (above[0] - below[0]) * (head - below[1]) / (above[1] - below[1])
+
+
+MARGIN_SOURCE = "Guidance after ANSI/HI 9.6.1, from secondary sources"
+SUBMERGENCE_SOURCE = "Method of ANSI/HI 9.8, from secondary sources"
+
+SERVICES = {
+    "general": "General or water (assumed margin)",
+    "petroleum": "Petroleum",
+    "chemical": "Chemical",
+    "paper-stock": "Paper stock",
+    "building": "Building services",
+}
+_USUAL_MARGIN = (1.1, 0.6)
+_WIDE_MARGIN = (1.2, 1.0)
+
+
+def npsh_margin_rule(
+    service: str, suction_specific_speed: float | None, in_preferred_region: bool
+) -> tuple[float, float]:
+    """The ratio to the required NPSH and the margin over it [m]. Meet the larger.
+
+    `suction_specific_speed` is dimensionless; if unknown, the stricter rule applies. The figures
+    for "general" are an assumption, and so is their use for building services under 7500 (US).
+
+    >>> npsh_margin_rule("petroleum", None, True)
+    (1.1, 1.0)
+    """
+
+    def may_exceed(limit: float) -> bool:
+        return suction_specific_speed is None or suction_specific_speed > _US.to_si(limit)
+
+    is_chemical_at_risk = may_exceed(11_000) and not in_preferred_region
+    return {
+        "general": _USUAL_MARGIN,
+        "petroleum": (1.1, 1.0),
+        "chemical": _WIDE_MARGIN if is_chemical_at_risk else _USUAL_MARGIN,
+        "paper-stock": _WIDE_MARGIN if may_exceed(7500) else _USUAL_MARGIN,
+        "building": _USUAL_MARGIN,
+    }[service]
+
+
+def inlet_froude(flow: float, inlet_diameter: float) -> float:
+    return mean_velocity(flow, inlet_diameter) / sqrt(GRAVITY * inlet_diameter)
+
+
+def minimum_submergence(flow: float, inlet_diameter: float) -> float:
+    """Depth of liquid over an inlet that prevents air-drawing vortices [m].
+
+    After ANSI/HI 9.8. The diameter is a bell's outside, or a plain inlet's bore. NPSH may demand
+    more depth.
+
+    >>> round(minimum_submergence(flow=0.1, inlet_diameter=0.275), 2)
+    0.92
+    """
+    return inlet_diameter * (1 + 2.3 * inlet_froude(flow, inlet_diameter))

@@ -144,7 +144,7 @@ def _widened(check: Check, state: State, cases: Cases, before: Sequence[State]) 
     limit = criteria.suction_velocity if is_suction else criteria.discharge_velocity
     pipes = pipes_of([balance.suction] if is_suction else balance.discharge.walk())
     bores = {
-        p.placed.element.id: p.placed.seat.pipe.diameter
+        p.placed.element.id: p.placed.conditions.pipe.diameter
         * max(_ONE_SIZE_UP, 1.05 * (p.velocity / limit) ** 0.5)
         for p in pipes
         if p.velocity > limit

@@ -5,16 +5,15 @@ from functools import cached_property
 
 from pumpbook.errors import InputError, Message
 from pumpbook.piping.pipe import bore_area
-from pumpbook.pumps.crossing import Crossings
 from pumpbook.pumps.displacement import DisplacementPump
-from pumpbook.pumps.performance import npsh_available, temperature_rise
+from pumpbook.pumps.performance import temperature_rise
 from pumpbook.pumps.pump import Pump
-from pumpbook.pumps.station import Station, familiar
+from pumpbook.pumps.station import Crossings, Station, cached_station
+from pumpbook.pumps.suction import npsh_available
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.elements import PipeLength
-from pumpbook.systems.model import System
-from pumpbook.systems.solver import Solver
-from pumpbook.systems.study import Study
+from pumpbook.systems.model import Study, System
+from pumpbook.systems.solver import SystemSolver
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW
 
@@ -51,7 +50,7 @@ class Analysis:
     """`station` is as it performs on this liquid. `duty` is None if there is no operating point."""
 
     study: Study
-    solver: Solver
+    solver: SystemSolver
     station: Station
     design: Balance
     crossings: Crossings | None
@@ -90,7 +89,7 @@ class Analysis:
         return replace(self, station=station, crossings=None, duty=balance, pumps=pumps)
 
 
-def available_npsh(solver: Solver, flow: float) -> float | None:
+def available_npsh(solver: SystemSolver, flow: float) -> float | None:
     """At the first pump's inlet; None if the vapour pressure is unknown."""
     system, liquid = solver.system, solver.system.liquid
     if liquid.vapor_pressure is None:
@@ -104,7 +103,7 @@ def available_npsh(solver: Solver, flow: float) -> float | None:
     )
 
 
-def pump_duties(solver: Solver, station: Station, flow: float) -> tuple[PumpDuty, ...]:
+def pump_duties(solver: SystemSolver, station: Station, flow: float) -> tuple[PumpDuty, ...]:
     liquid, available = solver.system.liquid, available_npsh(solver, flow)
     duties = []
     for pump, share in zip(station.running, station.flows(flow), strict=True):
@@ -131,7 +130,7 @@ def _installed(station: Station, system: System) -> Station:
             pump = replace(pump, suction_inertance=inertance if is_fed else 0.0)
         return pump.on(system.liquid)
 
-    return familiar(station.changed(installed))
+    return cached_station(station.changed(installed))
 
 
 def _reach(station: Station) -> float:
@@ -139,7 +138,7 @@ def _reach(station: Station) -> float:
     return sum(reaches) if station.arrangement == "parallel" else max(reaches, default=0.0)
 
 
-def _met(study: Study, solver: Solver, station: Station, design: Balance) -> Analysis:
+def _met(study: Study, solver: SystemSolver, station: Station, design: Balance) -> Analysis:
     crossings, duty = solver.with_pumps(station) if station.running else (None, None)
     pumps = pump_duties(solver, station, duty.flow) if duty else ()
     return Analysis(study, solver, station, design, crossings, duty, pumps)
@@ -149,7 +148,7 @@ def analyse(study: Study, system: System | None = None, station: Station | None 
     """Solve the study, or a variant of it with another system or other pumps."""
     system = system or study.system
     station = _installed(station or study.station, system)
-    solver = Solver(system, max(1.5 * study.design_flow, 1.01 * _reach(station)))
+    solver = SystemSolver(system, max(1.5 * study.design_flow, 1.01 * _reach(station)))
     if study.design_flow < solver.least_flow:
         problem = Message(
             "The draw-offs alone take {least}. Give the whole flow through the pump.",

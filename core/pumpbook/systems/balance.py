@@ -1,14 +1,15 @@
-"""Flow and head in every element, at one pump duty."""
+"""Flow and head in every element at one pump duty, and what each control valve has to do."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from math import inf
 
+from pumpbook.piping.control_valve import ValveDuty, valve_authority, valve_duty
 from pumpbook.piping.pipe import mean_velocity, velocity_head
 from pumpbook.systems.demand import Demand, held_head
-from pumpbook.systems.elements import ControlValve, DrawOff, Throttle
-from pumpbook.systems.layout import Crest, Placed, Route
+from pumpbook.systems.elements import ChokingElement, ControlValve, DrawOff, Throttle
+from pumpbook.systems.layout import Crest, PlacedElement, Route
 from pumpbook.systems.model import Line, System
 
 # A flow that reaches this share of a valve's limit is held by it.
@@ -30,26 +31,26 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Passage:
+class ElementFlow:
     """The flow through one element.
 
-    Of `loss`, `burnt` is due to a valve closing and `choked` to a valve choking. `spilt` is the
-    further head that is lost where a pipe runs part full below a crest.
+    Of `loss`, `throttled` is due to a valve closing and `choked` to a valve choking.
+    `spare_fall` is the further head that is lost where a pipe runs part full below a crest.
     """
 
-    placed: Placed
+    placed: PlacedElement
     flow: float
     loss: float
-    burnt: float
+    throttled: float
     inlet: Point
     outlet: Point
     choked: float = 0.0
-    spilt: float = 0.0
+    spare_fall: float = 0.0
 
     @property
     def velocity(self) -> float:
-        seat = self.placed.seat
-        return mean_velocity(self.flow, min(seat.inlet_bore, seat.outlet_bore))
+        conditions = self.placed.conditions
+        return mean_velocity(self.flow, min(conditions.inlet_bore, conditions.outlet_bore))
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class LineFlow:
 
     route: Route
     flow: float
-    passages: tuple[Passage, ...]
+    element_flows: tuple[ElementFlow, ...]
     exit_loss: float = 0.0
     surplus: float = 0.0
     branches: tuple["LineFlow", ...] = ()
@@ -69,12 +70,17 @@ class LineFlow:
 
     @property
     def loss(self) -> float:
-        return sum(passage.loss + passage.spilt for passage in self.passages) + self.exit_loss
+        return (
+            sum(element_flow.loss + element_flow.spare_fall for element_flow in self.element_flows)
+            + self.exit_loss
+        )
 
     @property
-    def valves(self) -> list[Passage]:
+    def valves(self) -> list[ElementFlow]:
         """Those that are there to burn head."""
-        return [p for p in self.passages if isinstance(p.placed.element, Throttle | ControlValve)]
+        return [
+            p for p in self.element_flows if isinstance(p.placed.element, Throttle | ControlValve)
+        ]
 
     def walk(self) -> Iterator["LineFlow"]:
         yield self
@@ -94,7 +100,7 @@ class Spill:
     """A falling pipe that runs part full, under air or, if not vented, under its own vapour."""
 
     line: Line
-    passage: Passage
+    element_flow: ElementFlow
     is_vented: bool
 
 
@@ -118,8 +124,8 @@ class Balance:
         return [self.suction, *self.discharge.walk()]
 
     @property
-    def passages(self) -> list[Passage]:
-        return [passage for line in self.lines for passage in line.passages]
+    def element_flows(self) -> list[ElementFlow]:
+        return [element_flow for line in self.lines for element_flow in line.element_flows]
 
     @property
     def main_path(self) -> tuple[LineFlow, ...]:
@@ -127,9 +133,11 @@ class Balance:
         return (self.suction, *max(self.discharge.paths(), key=lambda path: path[-1].delivered))
 
     @property
-    def crest(self) -> Passage | None:
+    def crest(self) -> ElementFlow | None:
         """The falling pipe whose top sets the head on the main path, if the outlet does not."""
-        return next((p for line in self.main_path for p in line.passages if p.spilt), None)
+        return next(
+            (p for line in self.main_path for p in line.element_flows if p.spare_fall), None
+        )
 
     @property
     def controlling_point(self) -> Point:
@@ -138,10 +146,13 @@ class Balance:
         return point
 
     @property
-    def upstream(self) -> list[Passage]:
+    def upstream(self) -> list[ElementFlow]:
         """The elements between the supply and the controlling point."""
-        passages, crest = (p for line in self.main_path for p in line.passages), self.crest
-        return list(takewhile(lambda passage: passage is not crest, passages))
+        element_flows, crest = (
+            (p for line in self.main_path for p in line.element_flows),
+            self.crest,
+        )
+        return list(takewhile(lambda element_flow: element_flow is not crest, element_flows))
 
     @property
     def static_head(self) -> float:
@@ -156,10 +167,10 @@ class Balance:
     @property
     def spills(self) -> list[Spill]:
         return [
-            Spill(line.route.line, line.passages[index], crest.is_vented)
+            Spill(line.route.line, line.element_flows[index], crest.is_vented)
             for line in self.discharge.walk()
             for index, crest in line.route.crests.items()
-            if line.passages[index].spilt
+            if line.element_flows[index].spare_fall
         ]
 
     @property
@@ -184,7 +195,7 @@ class Balance:
 
     @property
     def pump_inlet(self) -> Point:
-        last = self.suction.passages[-1].outlet if self.suction.passages else self.supply
+        last = self.suction.element_flows[-1].outlet if self.suction.element_flows else self.supply
         place = last.distance, self.system.pump_elevation
         return _point(
             self.system, "pump.inlet", "Pump inlet", place, last.velocity, last.energy_head
@@ -192,7 +203,7 @@ class Balance:
 
     @property
     def pump_outlet(self) -> Point:
-        first = self.discharge.passages[0].inlet
+        first = self.discharge.element_flows[0].inlet
         place = first.distance, first.elevation
         name = "Pump outlet"
         return _point(self.system, "pump.outlet", name, place, first.velocity, first.energy_head)
@@ -203,7 +214,7 @@ class Balance:
             return None
         name = "Destination surface" if line.route.is_submerged else "Outlet"
         name += "" if line is self.discharge else f", {line.route.line.name}"
-        head, distance = line.route.destination_head, line.passages[-1].outlet.distance
+        head, distance = line.route.destination_head, line.element_flows[-1].outlet.distance
         velocity = mean_velocity(line.delivered, line.route.exit_bore) if end.is_free else 0.0
         return Point(
             end.id,
@@ -218,10 +229,13 @@ class Balance:
 
     @property
     def points(self) -> list[Point]:
-        points = [self.supply, *(passage.outlet for passage in self.suction.passages)]
+        points = [
+            self.supply,
+            *(element_flow.outlet for element_flow in self.suction.element_flows),
+        ]
         points += [self.pump_inlet, self.pump_outlet]
         for line in self.discharge.walk():
-            points += [passage.outlet for passage in line.passages]
+            points += [element_flow.outlet for element_flow in line.element_flows]
             points += filter(None, [self.destination(line)])
         return points
 
@@ -236,10 +250,10 @@ def _point(
     return Point(id, name, distance, elevation, velocity, energy, head, pressure)
 
 
-def _passage(
-    placed: Placed, route: Route, flow: float, head: float, loss: float, burnt: float
-) -> Passage:
-    element, seat = placed.element, placed.seat
+def _element_flow(
+    placed: PlacedElement, route: Route, flow: float, head: float, loss: float, throttled: float
+) -> ElementFlow:
+    element, conditions = placed.element, placed.conditions
     entering = max(flow - placed.drawn, 0.0)
     leaving = max(entering - element.flow, 0.0) if isinstance(element, DrawOff) else entering
     inlet, outlet = (
@@ -247,20 +261,23 @@ def _passage(
         for word, place, velocity, energy in zip(
             ("Before", "After"),
             zip(placed.distances, placed.elevations, strict=True),
-            (mean_velocity(entering, seat.inlet_bore), mean_velocity(leaving, seat.outlet_bore)),
-            (head, head - loss - burnt),
+            (
+                mean_velocity(entering, conditions.inlet_bore),
+                mean_velocity(leaving, conditions.outlet_bore),
+            ),
+            (head, head - loss - throttled),
             strict=True,
         )
     )
-    return Passage(placed, entering, loss + burnt, burnt, inlet, outlet)
+    return ElementFlow(placed, entering, loss + throttled, throttled, inlet, outlet)
 
 
 def follow_suction(route: Route, pump_flow: float) -> LineFlow:
-    flow, head, passages = pump_flow + route.drawn, route.system.supply_head, []
+    flow, head, element_flows = pump_flow + route.drawn, route.system.supply_head, []
     for placed, loss in zip(route.placed, route.losses(flow), strict=True):
-        passages.append(_passage(placed, route, flow, head, loss, 0.0))
+        element_flows.append(_element_flow(placed, route, flow, head, loss, 0.0))
         head -= loss
-    return LineFlow(route, flow, tuple(passages))
+    return LineFlow(route, flow, tuple(element_flows))
 
 
 def _excess(demand: Demand, index: int, flow: float) -> float:
@@ -274,7 +291,7 @@ def _excess(demand: Demand, index: int, flow: float) -> float:
 
 def follow_discharge(demand: Demand, flow: float, head: float) -> LineFlow:
     """Go downstream from total `head`, taking each element's exact loss."""
-    route, passages = demand.route, []
+    route, element_flows = demand.route, []
     for index, (placed, loss) in enumerate(zip(route.placed, route.losses(flow), strict=True)):
         valve, wanted = placed.element, head
         if isinstance(valve, ControlValve):
@@ -283,23 +300,65 @@ def follow_discharge(demand: Demand, flow: float, head: float) -> LineFlow:
             elif flow - placed.drawn >= (valve.flow_setting or 0.0) * _HELD:
                 wanted = demand.after_valves[index].head_at(flow)
         excess = _excess(demand, index, flow)
-        burnt = max(head - loss - excess - wanted, 0.0)
-        passage = _passage(placed, route, flow, head, loss + excess, burnt)
-        if excess and not passage.flow:
-            passage = replace(passage, loss=loss + burnt)  # the liquid never reaches this crest
+        throttled = max(head - loss - excess - wanted, 0.0)
+        element_flow = _element_flow(placed, route, flow, head, loss + excess, throttled)
+        if excess and not element_flow.flow:
+            element_flow = replace(
+                element_flow, loss=loss + throttled
+            )  # the liquid never reaches this crest
         elif excess and index in route.crests:
-            passage = replace(passage, loss=loss, spilt=excess)
+            element_flow = replace(element_flow, loss=loss, spare_fall=excess)
         elif excess:
-            passage = replace(passage, choked=excess)
-        passages.append(passage)
-        head = passage.outlet.energy_head
+            element_flow = replace(element_flow, choked=excess)
+        element_flows.append(element_flow)
+        head = element_flow.outlet.energy_head
     if demand.branches:
         pairs = zip(demand.branches, demand.shares(flow), strict=True)
         branches = tuple(follow_discharge(branch, share, head) for branch, share in pairs)
-        return LineFlow(route, flow, tuple(passages), branches=branches)
+        return LineFlow(route, flow, tuple(element_flows), branches=branches)
     exit_loss = route.exit_loss(flow)
     surplus = head - exit_loss - route.destination_head
     is_shut = flow <= route.drawn
     return LineFlow(
-        route, flow, tuple(passages), exit_loss, max(surplus, 0) if is_shut else surplus
+        route, flow, tuple(element_flows), exit_loss, max(surplus, 0) if is_shut else surplus
     )
+
+
+@dataclass(frozen=True)
+class ValveControl:
+    """`duty` is None while the valve drops nothing, or its inlet is at the vapour pressure."""
+
+    element_flow: ElementFlow
+    authority: float
+    duty: ValveDuty | None
+
+
+def controls(balance: Balance) -> list[ValveControl]:
+    system, found = balance.system, []
+    liquid = system.liquid
+    for line in balance.lines:
+        for element_flow in line.element_flows:
+            element = element_flow.placed.element
+            if element.category != "control" and not element_flow.choked:
+                continue
+            paths = [path for path in balance.discharge.paths() if any(x is line for x in path)]
+            path = max(paths, key=lambda p: p[-1].delivered, default=balance.main_path[1:])
+            others = balance.suction.loss + sum(each.loss for each in path) - element_flow.loss
+            inlet, outlet = (
+                system.atmosphere + p.pressure for p in (element_flow.inlet, element_flow.outlet)
+            )
+            is_working = element_flow.flow > 0 and element_flow.loss > 1e-6
+            valve = element if isinstance(element, ChokingElement) else ChokingElement()
+            duty = None
+            if is_working and outlet > 0 and inlet > (liquid.vapor_pressure or 0):
+                duty = valve_duty(
+                    element_flow.flow,
+                    inlet,
+                    outlet,
+                    liquid,
+                    valve.recovery_factor,
+                    style=valve.assumed_style,
+                )
+            authority = valve_authority(element_flow.loss, others) if is_working else 0.0
+            found.append(ValveControl(element_flow, authority, duty))
+    return found

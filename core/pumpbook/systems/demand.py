@@ -13,7 +13,7 @@ from pumpbook.errors import InputError
 from pumpbook.numerics import interpolate
 from pumpbook.piping.pipe import mean_velocity, velocity_head
 from pumpbook.systems.elements import ControlValve
-from pumpbook.systems.layout import Placed, Route
+from pumpbook.systems.layout import PlacedElement, Route
 
 Points = list[tuple[float, float]]
 
@@ -130,13 +130,13 @@ def _cut(points: Points, limit: float) -> Points:
     return [*(point for point in points if point[0] < limit), (limit, curve.head_at(limit))]
 
 
-def held_head(placed: Placed, setting: float, flow: float) -> float:
+def held_head(placed: PlacedElement, setting: float, flow: float) -> float:
     """Total head after a valve that holds the gauge pressure `setting`."""
-    velocity = mean_velocity(flow - placed.drawn, placed.seat.outlet_bore)
-    return placed.elevations[1] + placed.seat.liquid.head(setting) + velocity_head(velocity)
+    velocity = mean_velocity(flow - placed.drawn, placed.conditions.outlet_bore)
+    return placed.elevations[1] + placed.conditions.liquid.head(setting) + velocity_head(velocity)
 
 
-def _valve_limit(placed: Placed, valve: ControlValve, downstream: Points) -> float:
+def _valve_limit(placed: PlacedElement, valve: ControlValve, downstream: Points) -> float:
     """The most that a valve lets its line carry. A held pressure also fixes the flow."""
     if valve.flow_setting is not None:
         limit = valve.flow_setting + placed.drawn

@@ -21,7 +21,7 @@ CATEGORIES = {
 
 
 @dataclass(frozen=True)
-class Seat:
+class PipeConditions:
     """Where an element sits: the pipe that it is fitted to, and the bores on either side."""
 
     pipe: Pipe
@@ -44,7 +44,7 @@ class Element:
 
     category: ClassVar[str] = "fittings"
 
-    def loss(self, flow: float, seat: Seat) -> float:
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
         return 0.0
 
 
@@ -58,23 +58,25 @@ class PipeLength(Element):
 
     category = "pipe"
 
-    def loss(self, flow: float, seat: Seat) -> float:
-        return seat.state(flow).gradient * self.length
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return conditions.state(flow).gradient * self.length
 
 
 @dataclass(frozen=True, kw_only=True)
 class MinorLoss(Element):
     """A loss of K velocity heads."""
 
-    def coefficient(self, flow: float, seat: Seat) -> float:
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         raise NotImplementedError
 
-    def loss(self, flow: float, seat: Seat) -> float:
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
         if flow == 0:
             return 0.0
-        velocity = mean_velocity(flow, min(seat.inlet_bore, seat.outlet_bore))
+        velocity = mean_velocity(flow, min(conditions.inlet_bore, conditions.outlet_bore))
         return (
-            self.coefficient(flow, seat) * seat.liquid.fitting_multiplier * velocity_head(velocity)
+            self.coefficient(flow, conditions)
+            * conditions.liquid.fitting_multiplier
+            * velocity_head(velocity)
         )
 
 
@@ -83,11 +85,11 @@ class CatalogueFitting(MinorLoss):
     fitting: str
     count: int = 1
 
-    def coefficient(self, flow: float, seat: Seat) -> float:
-        method = seat.friction.fitting_method
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float:
+        method = conditions.friction.fitting_method
         # Crane's K takes no account of the Reynolds number, so it is not worked out.
-        reynolds = 1e6 if method == "crane" or flow == 0 else seat.state(flow).reynolds
-        return self.count * fitting_coefficient(self.fitting, seat.pipe, reynolds, method)
+        reynolds = 1e6 if method == "crane" or flow == 0 else conditions.state(flow).reynolds
+        return self.count * fitting_coefficient(self.fitting, conditions.pipe, reynolds, method)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +97,7 @@ class LossCoefficient(MinorLoss):
     k: float
     count: int = 1
 
-    def coefficient(self, flow: float, seat: Seat) -> float:
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         return self.count * self.k
 
 
@@ -107,8 +109,8 @@ class SizeChange(MinorLoss):
     inlet_diameter: float | None = None
     outlet_diameter: float | None = None
 
-    def coefficient(self, flow: float, seat: Seat) -> float:
-        return size_change_coefficient(seat.inlet_bore, seat.outlet_bore, self.angle)
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float:
+        return size_change_coefficient(conditions.inlet_bore, conditions.outlet_bore, self.angle)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,8 +118,8 @@ class EquivalentLength(Element):
     length: float
     count: int = 1
 
-    def loss(self, flow: float, seat: Seat) -> float:
-        return seat.state(flow).gradient * self.length * self.count
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return conditions.state(flow).gradient * self.length * self.count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +153,7 @@ class Valve(ChokingElement):
 
     category = "valves"
 
-    def loss(self, flow: float, seat: Seat) -> float:
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
         return valve_head_loss(flow, self.capacity)
 
 
@@ -164,7 +166,7 @@ class Throttle(Valve):
 
     category = "control"
 
-    def loss(self, flow: float, seat: Seat) -> float:
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
         share = self.rangeability ** (self.opening - 1) if self.rangeability else self.opening
         return valve_head_loss(flow, self.capacity * share)
 
@@ -179,7 +181,7 @@ class ControlValve(ChokingElement):
 
     category = "control"
 
-    def loss(self, flow: float, seat: Seat) -> float:
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
         """When fully open."""
         return valve_head_loss(flow, self.capacity) if self.capacity else 0.0
 
@@ -193,8 +195,8 @@ class FixedDrop(Element):
 
     category = "control"
 
-    def loss(self, flow: float, seat: Seat) -> float:
-        return self.head + seat.liquid.head(self.pressure)
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return self.head + conditions.liquid.head(self.pressure)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -207,8 +209,8 @@ class Equipment(Element):
 
     category = "equipment"
 
-    def loss(self, flow: float, seat: Seat) -> float:
-        return (self.head + seat.liquid.head(self.pressure)) * (flow / self.rated_flow) ** 2
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return (self.head + conditions.liquid.head(self.pressure)) * (flow / self.rated_flow) ** 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,9 +14,9 @@ from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.checks.check import Check
 from pumpbook.systems.checks.high_points import filling
+from pumpbook.systems.model import Running
 from pumpbook.systems.regulation import adjusted, ratio_for
 from pumpbook.systems.states import best_line_up, failure, running_line_ups
-from pumpbook.systems.study import Running
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY
 from pumpbook.units.quantities import FLOW, PERCENTAGE

@@ -14,8 +14,8 @@ from pumpbook.systems.elements import (
     DrawOff,
     Element,
     PercentageAllowance,
+    PipeConditions,
     PipeLength,
-    Seat,
     SizeChange,
 )
 from pumpbook.systems.model import Line, System
@@ -25,11 +25,11 @@ _LEVEL = 1e-3
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedElement:
     """Pairs are for inlet and outlet. `drawn` is the flow that left its line upstream."""
 
     element: Element
-    seat: Seat
+    conditions: PipeConditions
     elevations: tuple[float, float]
     distances: tuple[float, float]
     drawn: float
@@ -47,7 +47,7 @@ class Crest:
     `trapped_head` is the vessel's pressure, which air that cannot get out may be squeezed to.
     """
 
-    pipe: Placed
+    pipe: PlacedElement
     is_vented: bool
     gas_head: float = 0.0
     trapped_head: float = 0.0
@@ -68,7 +68,7 @@ class Route:
 
     system: System
     line: Line
-    placed: tuple[Placed, ...]
+    placed: tuple[PlacedElement, ...]
     drawn: float
     branches: tuple["Route", ...] = ()
     _losses: dict[float, list[float]] = field(default_factory=dict, repr=False, compare=False)
@@ -90,7 +90,7 @@ class Route:
         return self._losses[flow]
 
     def _work_out_losses(self, flow: float) -> list[float]:
-        own = [p.element.loss(max(flow - p.drawn, 0.0), p.seat) for p in self.placed]
+        own = [p.element.loss(max(flow - p.drawn, 0.0), p.conditions) for p in self.placed]
         pairs = list(zip((p.element for p in self.placed), own, strict=True))
         friction = sum(loss for element, loss in pairs if isinstance(element, PipeLength))
         return [
@@ -103,7 +103,7 @@ class Route:
     @property
     def exit_bore(self) -> float:
         end = self.line.destination
-        return (end and end.nozzle) or self.placed[-1].seat.outlet_bore
+        return (end and end.nozzle) or self.placed[-1].conditions.outlet_bore
 
     def exit_loss(self, flow: float) -> float:
         end = self.line.destination
@@ -157,7 +157,7 @@ class Route:
         is_cut_off = self.is_submerged and not is_squeezed
         return self.system.liquid.head(min(end.pressure, 0.0) if is_cut_off else end.pressure)
 
-    def _is_vented(self, falling: Placed) -> bool:
+    def _is_vented(self, falling: PlacedElement) -> bool:
         """Unless told, only a short drop pipe that ends under the liquid is trusted to siphon.
 
         Air runs back up from an open end, and it gathers in a long falling leg.
@@ -187,7 +187,7 @@ class Route:
         else:
             crest = self.crests[index]
             pressure_head = max(crest.gas_head if crest.is_vented else -inf, -system.siphon_height)
-        velocity = mean_velocity(max(flow - placed.drawn, 0.0), placed.seat.inlet_bore)
+        velocity = mean_velocity(max(flow - placed.drawn, 0.0), placed.conditions.inlet_bore)
         return placed.elevations[0] + pressure_head + velocity_head(velocity)
 
 
@@ -232,16 +232,18 @@ def _lay_out(system: System, line: Line, start: float, end: float | None, distan
                 next_elevation = element.end_elevation
             elif element is lengths[-1] and end is not None:
                 next_elevation = end
-        seat = _seat(system, line.elements, index)
+        conditions = _seat(system, line.elements, index)
         placed.append(
-            Placed(element, seat, (elevation, next_elevation), (distance, next_distance), drawn)
+            PlacedElement(
+                element, conditions, (elevation, next_elevation), (distance, next_distance), drawn
+            )
         )
         elevation, distance = next_elevation, next_distance
         drawn += element.flow if isinstance(element, DrawOff) else 0.0
     return Route(system, line, tuple(placed), drawn)
 
 
-def _seat(system: System, elements: Sequence[Element], index: int) -> Seat:
+def _seat(system: System, elements: Sequence[Element], index: int) -> PipeConditions:
     """An element is fitted to the pipe before it, or else to the next, up to any size change."""
     element = elements[index]
     before = _pipe_along(elements, range(index - 1, -1, -1))
@@ -253,12 +255,14 @@ def _seat(system: System, elements: Sequence[Element], index: int) -> Seat:
             side = "outlet" if inlet else "inlet"
             problem = f"There is no pipe at the {side} of this size change. Give that diameter."
             raise InputError(f"{element.id}.{side}_diameter", problem)
-        return Seat(Pipe(min(inlet, outlet)), inlet, outlet, system.liquid, system.friction)
+        return PipeConditions(
+            Pipe(min(inlet, outlet)), inlet, outlet, system.liquid, system.friction
+        )
     pipe = element.pipe if isinstance(element, PipeLength) else before or after
     if pipe is None:
         problem = "Nothing gives this element a size. Move it next to a pipe."
         raise InputError(f"{element.id}.kind", problem)
-    return Seat(pipe, pipe.diameter, pipe.diameter, system.liquid, system.friction)
+    return PipeConditions(pipe, pipe.diameter, pipe.diameter, system.liquid, system.friction)
 
 
 def _pipe_along(elements: Sequence[Element], indexes: range) -> Pipe | None:

@@ -1,10 +1,12 @@
-"""A system: supply, suction line, pump position, and a discharge that may branch."""
+"""A system, from its supply to its outlets, and the study that says what is asked of it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.friction import Friction
+from pumpbook.pumps.motors import Standard
+from pumpbook.pumps.station import Station
 from pumpbook.systems.elements import Element
 from pumpbook.units.constants import STANDARD_ATMOSPHERE
 
@@ -111,3 +113,68 @@ class System:
 
         suction = tuple(map(change, self.suction))
         return replace(self, suction=suction, discharge=self.discharge.changed(change_line))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumed:
+    """Figures for sizing at the design flow, before there is a pump curve."""
+
+    efficiency: float | None = None
+    speed: float | None = None
+    npsh_required: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criteria:
+    """What the checks hold the system to. `allowable` is in shares of best-efficiency flow."""
+
+    suction_velocity: float
+    discharge_velocity: float
+    allowable: tuple[float, float]
+    temperature_rise: float
+    least_velocity: float = 0.0
+    service: str = "general"
+    npsh_rule: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scatter:
+    """Tolerances, as shares. `other` serves losses with no published scatter."""
+
+    flanged: bool
+    roughness: float
+    other: float
+    pump_head: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Running:
+    """How the pumps are run and paid for. `profile` pairs flows with time in a year."""
+
+    time: float
+    price: float
+    motor_efficiency: float
+    drive_efficiency: float
+    profile: tuple[tuple[float, float], ...] = ()
+    trim_cost: float | None = None
+    drive_cost: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """`station` holds the pumps as published, and may be empty.
+
+    `curveless` names the pumps that are not in it yet. `cases` are named variants.
+    """
+
+    system: System
+    design_flow: float
+    station: Station
+    criteria: Criteria
+    assumed: Assumed = field(default_factory=Assumed)
+    motor_standard: Standard = "iec"
+    motor_margin: float = 0.0
+    curveless: tuple[str, ...] = ()
+    cases: tuple[tuple[str, System], ...] = ()
+    scatter: Scatter | None = None
+    running: Running | None = None

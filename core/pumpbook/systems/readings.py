@@ -10,7 +10,7 @@ from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.model import System
-from pumpbook.systems.solver import Solver
+from pumpbook.systems.solver import SystemSolver
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD
 
@@ -18,7 +18,7 @@ CALIBRATION_RANGE = (0.01, 100.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class FieldReading:
     """Of all the running pumps together. With no `speed` they run as the project sets them."""
 
     day: int
@@ -47,7 +47,7 @@ def _flow_at(station: Station, head: float) -> float | None:
     return find_root(lambda flow: station.head(flow) - head, 0, station.last_flow)
 
 
-def compare(analysis: Analysis, reading: Reading) -> Comparison:
+def compare(analysis: Analysis, reading: FieldReading) -> Comparison:
     liquid, flow, share = analysis.system.liquid, reading.flow, None
 
     def at_speed(pump: Pump) -> Pump:
@@ -74,7 +74,7 @@ def calibration_for(system: System, flow: float, head: float) -> float:
     """The factor on the losses that puts the system curve through a measured point."""
 
     def head_with(calibration: float) -> float:
-        solver = Solver(replace(system, calibration=calibration), 1.5 * flow)
+        solver = SystemSolver(replace(system, calibration=calibration), 1.5 * flow)
         if not solver.least_flow < flow < solver.most_flow * (1 - 1e-6):
             problem = Message(
                 "At {flow} the flow is set by draw-offs or control valves, or is nil, so it says "

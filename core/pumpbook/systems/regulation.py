@@ -8,7 +8,7 @@ from typing import Literal
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root
 from pumpbook.pumps.pump import Pump, RotodynamicPump
-from pumpbook.pumps.station import Station, familiar
+from pumpbook.pumps.station import Station, cached_station
 from pumpbook.systems.analysis import Analysis, PumpDuty, pump_duties
 from pumpbook.systems.balance import Balance
 
@@ -92,7 +92,7 @@ def staging(analysis: Analysis) -> list[Stage]:
     pumps = tuple(replace(pump, running=True) for pump in analysis.station.pumps)
     stages = []
     for count in range(1, len(pumps) + 1):
-        station = familiar(replace(analysis.station, pumps=pumps[:count]))
+        station = cached_station(replace(analysis.station, pumps=pumps[:count]))
         if station.running == analysis.station.running:
             stages.append(Stage(analysis.station, analysis.duty, analysis.pumps))
             continue

@@ -8,13 +8,13 @@ from pumpbook.systems.analysis import Analysis, analyse
 from pumpbook.systems.checks.check import SEVERITY
 from pumpbook.systems.drives import Drive, size_drives
 from pumpbook.systems.energy import EnergyUse, compare_strategies, energy_checks
+from pumpbook.systems.model import Study
 from pumpbook.systems.regulation import Stage, Targets, find_targets, staging
 from pumpbook.systems.states import BASE_CASE, plant_states
-from pumpbook.systems.study import Study
 from pumpbook.systems.uncertainty import Uncertainty, find_uncertainty
 
 
-class Solution:
+class SystemSolution:
     """`cases` and `states` start with the system as entered. `checks` are at their worst."""
 
     def __init__(self, study: Study) -> None:

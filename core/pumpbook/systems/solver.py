@@ -7,8 +7,7 @@ from math import inf, isclose
 
 from pumpbook.errors import InputError
 from pumpbook.numerics import find_root, spaced
-from pumpbook.pumps.crossing import Crossings, find_crossings
-from pumpbook.pumps.station import Station
+from pumpbook.pumps.station import Crossings, Station, find_crossings
 from pumpbook.systems.balance import Balance, follow_discharge, follow_suction
 from pumpbook.systems.demand import Demand, compose
 from pumpbook.systems.elements import ControlValve, Element, Throttle, Valve
@@ -36,7 +35,7 @@ def _opened(element: Element) -> Element:
     return element
 
 
-class Solver:
+class SystemSolver:
     """Solves one system for flows up to `top`. Its samples grow with each question asked."""
 
     def __init__(self, system: System, top: float) -> None:
@@ -48,7 +47,7 @@ class Solver:
         self.top = max(top, 1.25 * self.least_flow)
         self._samples = {id(route): self._grid(route) for route in self.discharge.walk()}
         self.demand = self._compose()
-        self._opened: Solver | None = None
+        self._opened: SystemSolver | None = None
         self._open_balances: dict[float, Balance | None] = {}
 
     def _grid(self, route: Route) -> set[float]:
@@ -99,7 +98,7 @@ class Solver:
                 main = replace(main, elements=tuple(map(_opened, main.elements)))
                 is_same = main == self.system.discharge and flow < self.top
                 system = replace(self.system, discharge=main)
-                self._opened = self if is_same else Solver(system, max(self.top, 1.5 * flow))
+                self._opened = self if is_same else SystemSolver(system, max(self.top, 1.5 * flow))
             balance = self._opened.at_flow(max(flow, self.least_flow))
             self._open_balances[flow] = balance if isclose(balance.flow, flow) else None
         return self._open_balances[flow]

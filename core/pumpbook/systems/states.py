@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Literal
 
 from pumpbook.errors import Message, Text
-from pumpbook.pumps.station import Station, familiar
+from pumpbook.pumps.station import Station, cached_station
 from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.checks import all_checks, flow_checks, running_checks
@@ -112,7 +112,7 @@ def _line_ups(station: Station, among: Sequence[int]) -> list[Station]:
         key = tuple(likes if station.arrangement == "series" else sorted(likes))
         pumps = (replace(pump, running=i in group) for i, pump in enumerate(station.pumps))
         distinct.setdefault(key, replace(station, pumps=tuple(pumps)))
-    return list(map(familiar, distinct.values()))
+    return list(map(cached_station, distinct.values()))
 
 
 def running_line_ups(station: Station) -> list[Station]:

@@ -9,8 +9,7 @@ from pumpbook.piping.fittings import FITTINGS
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis, analyse
 from pumpbook.systems.elements import CatalogueFitting, DrawOff, Element, PipeLength, SizeChange
-from pumpbook.systems.model import System
-from pumpbook.systems.study import Scatter
+from pumpbook.systems.model import Scatter, System
 from pumpbook.units.constants import INCH
 
 # Table 32(c) of the data book, by the start of our fitting's id: screwed, then flanged, each as
@@ -106,9 +105,11 @@ def _scale_head(variant: Variant, factor: float) -> Variant:
 def _drivers(analysis: Analysis, scatter: Scatter) -> Iterator[Driver]:
     groups: dict[tuple[str, tuple[float, float]], set[str]] = {}
     others = set()
-    for passage in analysis.design.passages:
-        element = passage.placed.element
-        if published := _scatter_of(element, passage.placed.seat.pipe.diameter, scatter.flanged):
+    for element_flow in analysis.design.element_flows:
+        element = element_flow.placed.element
+        if published := _scatter_of(
+            element, element_flow.placed.conditions.pipe.diameter, scatter.flanged
+        ):
             groups.setdefault(published, set()).add(element.id)
         elif element.category not in ("pipe", "control") and not isinstance(element, DrawOff):
             others.add(element.id)

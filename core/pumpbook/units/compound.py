@@ -1,19 +1,222 @@
-"""Composes a unit from its words, as in `cubic metres per hour`, `lbs/ft3` or `m3 h-1`.
-
-Spaces, dots and hyphens mean nothing, so the text is closed up and then cut where its words
-allow. That can give several senses, of which the caller takes the one of the kind that it needs.
-"""
+"""The words that units are made of, and units composed of them, as in `lbs/ft3` or `m3 h-1`."""
 
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from itertools import product
+from math import pi
+from typing import NamedTuple
 
-from pumpbook.units import words
-from pumpbook.units.constants import MERCURY_COLUMN, WATER_COLUMN
-from pumpbook.units.words import Powers, Term
+from pumpbook.units.constants import (
+    BARREL,
+    BTU,
+    DAY,
+    FOOT,
+    GRAVITY,
+    HORSEPOWER,
+    HOUR,
+    IMPERIAL_GALLON,
+    INCH,
+    MERCURY_COLUMN,
+    POUND,
+    POUND_FORCE,
+    PSI,
+    SLUG,
+    STANDARD_ATMOSPHERE,
+    US_GALLON,
+    WATER_COLUMN,
+)
+
+
+class Powers(NamedTuple):
+    """The exponent of each base quantity."""
+
+    length: int = 0
+    mass: int = 0
+    time: int = 0
+    temperature: int = 0
+    angle: int = 0
+
+
+LENGTH, AREA, VOLUME = Powers(1), Powers(2), Powers(3)
+MASS, TIME = Powers(mass=1), Powers(time=1)
+TEMPERATURE, ANGLE = Powers(temperature=1), Powers(angle=1)
+FORCE, PRESSURE = Powers(1, 1, -2), Powers(-1, 1, -2)
+ENERGY, POWER = Powers(2, 1, -2), Powers(2, 1, -3)
+
+
+@dataclass(frozen=True)
+class Term:
+    """One sense of a word, or of several together. `factor` is its size in coherent SI.
+
+    `doubt` is what to tell a writer who may have meant something else.
+    A `loose` sense, such as the pound as a force, gives way to a strict one.
+    """
+
+    symbol: str
+    factor: float
+    powers: Powers
+    doubt: str = ""
+    loose: bool = False
+
+
+_PREFIXES = {
+    "µ": (1e-6, "u micro"),
+    "m": (1e-3, "m milli м"),
+    "c": (1e-2, "c centi"),
+    "d": (1e-1, "d deci"),
+    "h": (1e2, "h hecto"),
+    "k": (1e3, "k kilo к"),
+    "M": (1e6, "M mega"),
+    "G": (1e9, "g giga"),
+}
+_GALLONS = {
+    Term("gal", US_GALLON, VOLUME): ("", "us"),
+    Term("imp gal", IMPERIAL_GALLON, VOLUME): ("i", "imp", "imperial", "uk", "british"),
+}
+MINUTE = Term("min", 60, TIME)
+_TON = Term(
+    "t",
+    1e3,
+    MASS,
+    "A ton is taken as a tonne of 1000 kg. For 2000 lb, write short ton.",
+    loose=True,
+)
+_MEGATONNE = "Mt is taken as a metric ton. For a megatonne, write million t."
+
+# Each row is a symbol, its size, its kind, its other names, and the prefixes that it takes.
+# A name of three letters or more also has a plural, but lbf·s is none.
+# Case and accents are ignored.
+_ROWS: tuple[tuple[str, float, Powers, str, str], ...] = (
+    ("m", 1, LENGTH, "metre meter mtr metro metri м 米", "µmcdk"),
+    ("m", 1, LENGTH, "mt mts", ""),
+    ("µm", 1e-6, LENGTH, "micron", ""),
+    ("in", INCH, LENGTH, "inch inches ins \" '' zoll pulgada pulg pouce", ""),
+    ("ft", FOOT, LENGTH, "foot feet fts ' pie pied", ""),
+    ("yd", 3 * FOOT, LENGTH, "yard yds", ""),
+    ("mi", 5280 * FOOT, LENGTH, "mile", ""),
+    ("ha", 1e4, AREA, "hectare", ""),
+    ("acre", 43_560 * FOOT**2, AREA, "ac", ""),
+    ("L", 1e-3, VOLUME, "litre liter ltr lit lt lts litro litri л", "µmcdhkM"),
+    ("m³", 1, VOLUME, "cbm mc мз кубм", ""),
+    ("mL", 1e-6, VOLUME, "cc", ""),
+    ("ft³", FOOT**3, VOLUME, "cf cft", ""),
+    ("acre·ft", 43_560 * FOOT**3, VOLUME, "acreft acrefoot acrefeet acft", ""),
+    ("bbl", BARREL, VOLUME, "barrel stb", ""),
+    ("g", 1e-3, MASS, "gram gramme gm gms", "k"),
+    ("kg", 1, MASS, "kilo kgs кг", ""),
+    ("t", 1e3, MASS, "tonne te mt metricton", ""),
+    ("lb", POUND, MASS, "pound lbs lbm #", "k"),
+    ("short ton", 2000 * POUND, MASS, "uston", ""),
+    ("long ton", 2240 * POUND, MASS, "ukton", ""),
+    ("slug", SLUG, MASS, "", ""),
+    ("s", 1, TIME, "second sec sn seg sek segundo seconde sekunde с сек", ""),
+    ("min", 60, TIME, "minute mn minuto dk dak мин", ""),
+    ("h", HOUR, TIME, "hour hr hrs hora ora heure stunde std u uur saat sa godz ч час", ""),
+    ("d", DAY, TIME, "day dia jour tag сут", ""),
+    ("week", 7 * DAY, TIME, "wk", ""),
+    ("yr", 365 * DAY, TIME, "year yrs annum", ""),
+    ("N", 1, FORCE, "newton", "mkM"),
+    ("kgf", GRAVITY, FORCE, "kp kilogramforce кгс", ""),
+    ("lbf", POUND_FORCE, FORCE, "poundforce poundsforce", ""),
+    ("Pa", 1, PRESSURE, "pascal па", "mhkMG"),
+    ("bar", 1e5, PRESSURE, "бар", "m"),
+    ("atm", STANDARD_ATMOSPHERE, PRESSURE, "atmosphere", ""),
+    ("psi", PSI, PRESSURE, "", "k"),
+    ("torr", STANDARD_ATMOSPHERE / 760, PRESSURE, "", "m"),
+    ("J", 1, ENERGY, "joule", "mkMG"),
+    ("cal", 4.184, ENERGY, "calorie", "k"),
+    ("Btu", BTU, ENERGY, "", "k"),
+    ("MMBtu", 1e6 * BTU, ENERGY, "", ""),
+    ("W", 1, POWER, "watt вт", "mkMG"),
+    ("hp", HORSEPOWER, POWER, "horsepower", ""),
+    ("MBH", 1e3 * BTU / HOUR, POWER, "", ""),
+    ("mph", 5280 * FOOT / HOUR, Powers(1, 0, -1), "", ""),
+    ("P", 0.1, Powers(-1, 1, -1), "poise", "c"),
+    ("St", 1e-4, Powers(2, 0, -1), "stoke", "c"),
+    ("rad", 1, ANGLE, "radian", ""),
+    ("rev", 2 * pi, ANGLE, "revolution r u tr giri obr об", ""),
+)
+_SCALES = {
+    Term("K", 1, TEMPERATURE): "kelvin",
+    Term("°C", 1, TEMPERATURE): "celsius centigrade с",
+    Term("°F", 5 / 9, TEMPERATURE): "fahrenheit",
+    Term("°R", 5 / 9, TEMPERATURE): "rankine",
+}
+# The letter o is typed for want of a degree sign.
+_DEGREES = ("", "°", "o", "deg", "degs", "degree", "degrees")
+_WEIGHTS = {"kg": "kgf", "lb": "lbf"}
+
+
+def _forms(symbol: str, names: str) -> Iterator[str]:
+    for name in (symbol.lower().replace(" ", "").replace("µ", "u"), *names.split()):
+        yield name
+        if len(name) > 2 and not name.endswith(("s", "f", "bm")) and name.isalpha():
+            yield f"{name}s"
+
+
+def _named() -> Iterator[tuple[str, Term]]:
+    """Each spelling and a sense of it. Only the M of mega is a capital."""
+    for symbol, factor, powers, names, prefixes in _ROWS:
+        for name in _forms(symbol, names):
+            yield name, Term(symbol, factor, powers)
+            for prefix in prefixes:
+                size, spellings = _PREFIXES[prefix]
+                for spelling in spellings.split():
+                    yield spelling + name, Term(prefix + symbol, size * factor, powers)
+    for gallon, nations in _GALLONS.items():
+        for nation in nations:
+            for name in (*_forms("gal", "gallon"), *(["g"] if nation else [])):
+                yield nation + name, gallon
+                if len(nation) > 1:
+                    yield name + nation, gallon
+    for scale, names in _SCALES.items():
+        for name in _forms(scale.symbol[-1], names):
+            yield from ((degree + name, scale) for degree in _DEGREES)
+
+
+@cache
+def lexicon() -> dict[str, tuple[Term, ...]]:
+    """The senses of each spelling, strict ones first."""
+    found: dict[str, dict[Term, None]] = {}
+    for name, term in _named():
+        found.setdefault(name, {})[term] = None
+    for senses in list(found.values()):
+        for weight in [_WEIGHTS[term.symbol] for term in senses if term.symbol in _WEIGHTS]:
+            senses[replace(next(iter(found[weight])), loose=True)] = None
+    return {name: tuple(senses) for name, senses in found.items()}
+
+
+def senses(word: str) -> tuple[Term, ...]:
+    """What one word may mean. Letter case counts only where it tells mega from milli.
+
+    >>> [senses(word)[0].symbol for word in ("Litres", "ML", "ml", "MM", "kilopascals")]
+    ['L', 'ML', 'mL', 'mm', 'kPa']
+    """
+    known, name = lexicon(), word.lower()
+    small, capital = known.get(name, ()), known.get("M" + name[1:], ()) if name[:1] == "m" else ()
+    written, other = (capital, small) if word[:1] == "M" else (small, capital)
+    if word[:1] == "m" and word[1:2].isupper():
+        # Nobody writes mega so.
+        return written
+    if word == "Mt":
+        return tuple(
+            replace(term, doubt=_MEGATONNE) if term.powers == MASS else term for term in small
+        )
+    kinds = {term.powers for term in written}
+    return (*written, *(term for term in other if term.powers not in kinds))
+
+
+def rate_senses(word: str, *, is_initial: bool) -> tuple[Term, ...]:
+    """What a word means only before a time, as in tons/h. An initial is the g of gpm."""
+    name = word.lower()
+    if name in ("ton", "tons") or (is_initial and name == "t"):
+        return (_TON,)
+    full = {"g": "gal", "b": "bbl", "cm": "cbm", "f": "ft", "p": "lb", "st": "shortton"}.get(name)
+    return senses(full)[:1] if full and is_initial else ()
+
 
 WATER_MARK = "H₂O"
 _LONGEST = 48
@@ -38,15 +241,15 @@ _LITRES = {"dm³": "L", "cm³": "mL"}
 _SUPERSCRIPTS = {1: "", 2: "²", 3: "³"}
 _MOST_DIVISORS = 2
 _TIMES_AFTER = {
-    words.LENGTH: ("s", "h"),
-    words.FORCE: ("s",),
-    words.PRESSURE: ("s",),
-    words.POWER: ("s", "min", "h"),
+    LENGTH: ("s", "h"),
+    FORCE: ("s",),
+    PRESSURE: ("s",),
+    POWER: ("s", "min", "h"),
 }
 # These could be composed, but their writers mostly mean something else: parts per million,
 # thousands of gallons, millions of cubic metres and thousands of pounds.
 _NO_UNITS = re.compile(r"(?i:|ppm|kgp[mhd]|(?:mcm|mlbs?)(?:/.*)?)|MM3.*")
-_MILLION_CUBIC_METRES = Term("million m³", 1e6, words.VOLUME)
+_MILLION_CUBIC_METRES = Term("million m³", 1e6, VOLUME)
 _CUBIC_KILOMETRE = "A km³ is taken as 1e9 m³. For 1000 m³, write thousand m3."
 
 
@@ -72,9 +275,9 @@ def _columns(text: str) -> Iterator[Term]:
     if match := _COLUMN.fullmatch(text):
         is_water = match["water"] or match["short"]
         mark, weight = (WATER_MARK, WATER_COLUMN) if is_water else ("Hg", MERCURY_COLUMN)
-        for term in words.senses(match[1]):
-            if term.powers == words.LENGTH:
-                yield Term(term.symbol + mark, term.factor * weight, words.PRESSURE)
+        for term in senses(match[1]):
+            if term.powers == LENGTH:
+                yield Term(term.symbol + mark, term.factor * weight, PRESSURE)
 
 
 def _powers(text: str) -> Iterator[Term]:
@@ -85,8 +288,8 @@ def _powers(text: str) -> Iterator[Term]:
     mark = (match["before"] or match["after"]).lower()
     if mark.startswith(("cu", "3", "sq", "2")):
         power = 3 if mark.startswith(("cu", "3")) else 2
-        for term in words.senses(match["word"]):
-            if term.powers == words.LENGTH or (term.powers == words.TIME and power == 2):
+        for term in senses(match["word"]):
+            if term.powers == LENGTH or (term.powers == TIME and power == 2):
                 raised = _raised(term, power)
                 doubt = _CUBIC_KILOMETRE if raised.symbol == "km³" else raised.doubt
                 yield replace(raised, symbol=_LITRES.get(raised.symbol, raised.symbol), doubt=doubt)
@@ -97,7 +300,7 @@ def _terms(text: str) -> tuple[Term, ...]:
     """The senses of one word, with any power."""
     if text in ("Mm3", "MMm3"):
         return (_MILLION_CUBIC_METRES,)
-    return words.senses(text) or (*_columns(text), *_powers(text))
+    return senses(text) or (*_columns(text), *_powers(text))
 
 
 def _counted(text: str, *, is_divisor: bool) -> Iterator[Term]:
@@ -124,13 +327,13 @@ def _joined(symbol: str, above: Sequence[Term], below: Sequence[Term] = ()) -> T
 
 def _is_product(first: Term, second: Term) -> bool:
     """Only the pairs that engineers multiply, lest any run of letters should be a unit."""
-    if second.powers == words.TIME:
+    if second.powers == TIME:
         times = _TIMES_AFTER.get(first.powers, ())
         return second.symbol in times
     return (first.powers, second.powers) in {
-        (words.FORCE, words.LENGTH),
-        (words.LENGTH, words.FORCE),
-        (words.MASS, words.TEMPERATURE),
+        (FORCE, LENGTH),
+        (LENGTH, FORCE),
+        (MASS, TEMPERATURE),
     }
 
 
@@ -153,7 +356,7 @@ def _quotient(above: Term | None, below: Sequence[Term]) -> Term:
         return _joined(f"per {divisor}", (), below)
     divisor = f"({divisor})" if "·" in divisor else divisor
     quotient = _joined(f"{above.symbol}/{divisor}", (above,), below)
-    if above.symbol == "g" and below[0].powers == words.TIME:
+    if above.symbol == "g" and below[0].powers == TIME:
         return replace(quotient, doubt="The g is taken as grams. For gallons, write gal.")
     return quotient
 
@@ -167,16 +370,16 @@ def _quotients(top: str, bottoms: Sequence[str]) -> Iterator[Term]:
         yield from (_quotient(None, below) for below in divisors)
     for above in _products(top):
         yield from (_quotient(above, below) for below in divisors)
-        if above.powers in (words.VOLUME, words.ANGLE) and bottoms in (["m"], ["M"]):
-            yield replace(_quotient(above, [words.MINUTE]), loose=True)
+        if above.powers in (VOLUME, ANGLE) and bottoms in (["m"], ["M"]):
+            yield replace(_quotient(above, [MINUTE]), loose=True)
     if len(bottoms) == 1:
-        yield from _rates(words.rate_senses(top, is_initial=False), bottoms[0])
+        yield from _rates(rate_senses(top, is_initial=False), bottoms[0])
 
 
 def _rates(amounts: Sequence[Term], time: str) -> Iterator[Term]:
     """Each amount in the time, for which an m is a minute."""
-    for below in [words.MINUTE] if time.lower() == "m" else _terms(time):
-        if below.powers == words.TIME:
+    for below in [MINUTE] if time.lower() == "m" else _terms(time):
+        if below.powers == TIME:
             yield from (_quotient(above, [below]) for above in amounts)
 
 
@@ -191,10 +394,10 @@ def _without_stroke(text: str) -> Iterator[Term]:
         elif rest[:3].lower() == "per":
             yield from _quotients(top, [rest[3:]])
         elif rest[0] in "pP":
-            yield from _rates(words.rate_senses(top, is_initial=True) or _terms(top), rest[1:])
+            yield from _rates(rate_senses(top, is_initial=True) or _terms(top), rest[1:])
         else:
             # A lone g or t before a time is more likely a slip than a mass.
-            kinds = (words.VOLUME, words.ENERGY, *([words.MASS] if len(top) > 1 else []))
+            kinds = (VOLUME, ENERGY, *([MASS] if len(top) > 1 else []))
             yield from _rates([each for each in _terms(top) if each.powers in kinds], rest)
 
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isclose
 
-from pumpbook.units.compound import closed_up, compose
-from pumpbook.units.words import Powers, Term
+from pumpbook.units.compound import Powers, Term, closed_up, compose
 
 
 @dataclass(frozen=True)

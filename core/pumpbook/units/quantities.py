@@ -102,3 +102,6 @@ OVERRIDES: dict[str, tuple[str, ...]] = {
     "mass flow": ("t/h", "t/d", "kg/s", "short ton/h", "short ton/d", "lb/h"),
     "specific speed": ("metric", "US"),
 }
+
+# Small flows read better by the minute. The reader's own flow unit still overrides it.
+SMALL_FLOW = replace(FLOW, si="L/min")

@@ -1,25 +1,181 @@
-"""Typed values, such as `500 gpm` or `20 psig`, read into SI."""
+"""Typed values, such as `500 gpm`, `20 psig` or `50 Hz`, read into SI."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.units import money, table
 from pumpbook.units import quantities as q
-from pumpbook.units.advice import wrong_unit
 from pumpbook.units.compound import WATER_MARK
-from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY, STANDARD_ATMOSPHERE, WATER_COLUMN
+from pumpbook.units.constants import (
+    DAY,
+    GRAVITY,
+    HOUR,
+    REFERENCE_DENSITY,
+    STANDARD_ATMOSPHERE,
+    WATER_COLUMN,
+)
+from pumpbook.units.hints import wrong_unit
 from pumpbook.units.numbers import plain_number, read_numeral
-from pumpbook.units.quantities import Quantity
+from pumpbook.units.quantities import SPEED, Quantity
 from pumpbook.units.running_time import read_running_time
 from pumpbook.units.system import SI, Measure, UnitSystem, join_unit, unit_label
 from pumpbook.units.table import Unit
-from pumpbook.units.thousands import may_be_thousands
 from pumpbook.units.viscosity import find_scale
 
+
+class _Sizes(NamedTuple):
+    """Our own thresholds, in SI. They decide only whether a remark is made.
+
+    Nobody means more than `most`. Under `odd` a value is implausible, and under `small` unusual.
+    Up to `usual`, three decimals are ordinary even if they are zeros.
+    """
+
+    most: float
+    odd: float = 0.0
+    small: float = 0.0
+    usual: float = 0.0
+
+
+_SIZES = {
+    "flow": _Sizes(10, small=0.1 / HOUR),
+    "mass flow": _Sizes(300, small=100 / HOUR),
+    "length": _Sizes(30e3),
+    "diameter": _Sizes(4, small=4e-3),
+    "volume": _Sizes(2e4, small=0.01),
+    "mass": _Sizes(1e5),
+    "pressure": _Sizes(1e7),
+    "power": _Sizes(5e5, odd=20),
+    "electric power": _Sizes(5e5, odd=20),
+    "speed": _Sizes(3000, odd=3),
+    "hours": _Sizes(366 * DAY, odd=9 * HOUR),
+    "dynamic viscosity": _Sizes(1e3, usual=2e-3),
+    "kinematic viscosity": _Sizes(1, usual=2e-6),
+    "money": _Sizes(1e9, odd=10),
+}
+_GROUPED = re.compile(r"[^\d.,]*[1-9]\d{0,2}\.(\d{3})(?![\d.,]| ?[eEx×*][-+ ]?\d)")
+# Those who write these units seldom part thousands with a point.
+_CUSTOMARY = re.compile(r"ft|yd|gal|gp[mhd]|lb|psi|hp")
+
 Basis = Literal["", "mass", "volume"]
+
+
+@dataclass(frozen=True)
+class TypedValue:
+    """A typed value: in SI, and as its `number` and `label`. `remark` echoes a doubtful one.
+
+    `basis` says whether a per cent was marked as by mass or by volume.
+    """
+
+    value: float
+    quantity: Quantity
+    number: float
+    label: str
+    remark: Text = ""
+    basis: Basis = ""
+
+    @property
+    def text(self) -> str:
+        """What was typed, with its unit, in a form that reads only one way."""
+        return join_unit(plain_number(self.number), self.label)
+
+    def remarked(self, remark: Text) -> "TypedValue":
+        """The same, with one more remark."""
+        return replace(self, remark=sentences(self.remark, remark)) if remark else self
+
+
+def may_be_thousands(text: str, value: float, label: str, quantity: Quantity) -> bool:
+    """The decimals are idle zeros or the value is odd, and a thousand times it would be usual.
+
+    >>> from pumpbook.units.quantities import DIAMETER; from pumpbook.units.quantities import LENGTH
+    >>> may_be_thousands("1.200 m", 1.2, "m", LENGTH)
+    True
+    >>> may_be_thousands("2.000 in", 0.0508, "in", DIAMETER)
+    False
+    """
+    match = _GROUPED.match(text)
+    sizes = _SIZES.get(quantity.family)
+    if not match or not sizes or label == "in" or not sizes.usual < value <= sizes.most / 1000:
+        return False
+    zeros = 3 - len(match[1].rstrip("0"))
+    if _CUSTOMARY.search(label):
+        return zeros == 3
+    return zeros > 1 or value < (max(sizes.odd, sizes.small) if zeros else sizes.odd)
+
+
+_HERTZ = re.compile(r"(?:hz|hertz)\.?(?:[ ,(]*(\d{1,2})[ -]?(?:poles?|p)\)?)?", re.IGNORECASE)
+_RPM = table.ROTATIONAL_SPEED["rpm"]
+_MAINS = (50, 60)
+# Up to eight poles, no speed could be on either mains.
+_POLES = (2, 4, 6, 8)
+_MOST_SLIP = 0.1
+
+
+def _synchronous(hertz: float, poles: int) -> float:
+    return _RPM.to_si(120 * hertz / poles)
+
+
+def mains_frequency(speed: float, most_slip: float = 0.07) -> int | None:
+    """The supply [Hz] on which an induction motor of 2 to 8 poles turns at `speed` [rad/s].
+
+    >>> mains_frequency(308.9), mains_frequency(186.4), mains_frequency(250)
+    (50, 60, None)
+    """
+    slips = sorted((1 - speed / _synchronous(hz, n), hz) for hz in _MAINS for n in _POLES)
+    return next((mains for slip, mains in slips if -1e-9 <= slip <= most_slip), None)
+
+
+def _beside(hertz: float, other: str) -> tuple[float, Text] | None:
+    """The speed and its grounds, from the text of another speed of the same motor."""
+    try:
+        match = _HERTZ.fullmatch(read_numeral(other).rest)
+        speed = 0.0 if match else read_value(other, [SPEED]).value
+    except InputError:
+        return None
+    if match and (poles := int(match[1] or 2)):
+        how = f"assuming {poles} poles and no slip. The ratio of the two speeds holds for any motor"
+        return _synchronous(hertz, poles), how
+    if mains := mains_frequency(speed, _MOST_SLIP):
+        grounds = Message("taking {rpm} as the speed at {f} Hz", rpm=Measure(speed, SPEED), f=mains)
+        return speed * hertz / mains, grounds
+    return None
+
+
+def read_hertz(text: str, other: str = "", field: str = "") -> TypedValue | None:
+    """The speed for a frequency, or None if the text is no frequency.
+
+    It needs the motor's poles, or the text of an `other` speed of the same motor.
+
+    >>> print(read_hertz("45 Hz", "1450 rpm").remark)
+    45 Hz is read as 1305 rpm, taking 1450 rpm as the speed at 50 Hz.
+    """
+    try:
+        numeral = read_numeral(text)
+    except InputError:
+        return None
+    if not (match := _HERTZ.fullmatch(numeral.rest)):
+        return None
+    hertz, poles = numeral.value, int(match[1] or 0)
+    label = f"Hz, {poles} poles" if match[1] else "Hz"
+    if match[1] and (poles % 2 or not poles):
+        raise InputError(field, f"{quoted(text)} will not do. Give an even number of poles.")
+    slipless = "with no slip. An induction motor runs a few per cent slower"
+    found = (_synchronous(hertz, poles), slipless) if poles else _beside(hertz, other)
+    typed = f"{plain_number(hertz)} {label}"
+    if found is None:
+        raise InputError(
+            field,
+            f"The speed at {typed} depends on the motor. Give it in rpm, or add the poles, "
+            f'as in "{typed}, 4 poles".',
+        )
+    speed, how = found
+    remark = Message(
+        "{typed} is read as {speed}, {how}.", typed=typed, speed=Measure(speed, SPEED), how=how
+    )
+    return TypedValue(speed, SPEED, hertz, label, remark)
+
 
 # The family of a quantity that may be of any size, as in a converter.
 ANY_SIZE = "any size"
@@ -59,30 +215,6 @@ _LIGHTEST_LIQUID = 50
 _LIKE_COLD_WATER = 0.005
 
 
-@dataclass(frozen=True)
-class Reading:
-    """A typed value: in SI, and as its `number` and `label`. `remark` echoes a doubtful one.
-
-    `basis` says whether a per cent was marked as by mass or by volume.
-    """
-
-    value: float
-    quantity: Quantity
-    number: float
-    label: str
-    remark: Text = ""
-    basis: Basis = ""
-
-    @property
-    def text(self) -> str:
-        """What was typed, with its unit, in a form that reads only one way."""
-        return join_unit(plain_number(self.number), self.label)
-
-    def remarked(self, remark: Text) -> "Reading":
-        """The same, with one more remark."""
-        return replace(self, remark=sentences(self.remark, remark)) if remark else self
-
-
 def read_value(
     text: str,
     quantities: Sequence[Quantity],
@@ -92,7 +224,7 @@ def read_value(
     atmosphere: float = STANDARD_ATMOSPHERE,
     density: Callable[[], float | None] = lambda: None,
     most: float | None = None,
-) -> Reading:
+) -> TypedValue:
     """Read a number and unit as one of `quantities`. A bare number is the first, in `units`.
 
     A mass flow is taken for a flow, a pressure for a head and a head for a pressure, at the
@@ -108,7 +240,7 @@ def read_value(
     """
     plain = number_first(text, quantities[0])
     if quantities[0] is q.HOURS and (time := read_running_time(plain, field)):
-        yearly = Reading(time.value, q.HOURS, time.number, time.label, time.remark)
+        yearly = TypedValue(time.value, q.HOURS, time.number, time.label, time.remark)
         return yearly if time.remark else _with_marks_queried(text, plain, yearly, most)
     numeral = read_numeral(plain, field)
     number, spelled = numeral.value, numeral.rest
@@ -124,7 +256,7 @@ def read_value(
         number, spelled = 60 * number + read_numeral(seconds[1], field).value, "s"
     spelled = _said_once(spelled, quantities[0]) or units.label(quantities[0])
 
-    def read(number: float, spelled: str) -> Reading | str | None:
+    def read(number: float, spelled: str) -> TypedValue | str | None:
         return (
             _with_unit(number, spelled, quantities, atmosphere)
             or _on_scale(number, spelled, quantities)
@@ -136,15 +268,17 @@ def read_value(
     # Alone it is the kelvin, unless money is asked for.
     if thousands and (thousands[1] or quantities[0].family == "money"):
         found = read(1000 * number, thousands[1] or "")
-        if isinstance(found, Reading):
+        if isinstance(found, TypedValue):
             return found
     reading = read(number, spelled) or wrong_unit(text, spelled, quantities)
-    if not isinstance(reading, Reading):
+    if not isinstance(reading, TypedValue):
         raise InputError(field, reading)
     return _with_marks_queried(text, plain, reading, most)
 
 
-def _with_marks_queried(text: str, plain: str, reading: Reading, most: float | None) -> Reading:
+def _with_marks_queried(
+    text: str, plain: str, reading: TypedValue, most: float | None
+) -> TypedValue:
     """With a remark if the number's comma may be a decimal mark, or its point may not be."""
     numeral, quantity = read_numeral(plain), reading.quantity
     taken = f"{quoted(text)} is read as {reading.text}."
@@ -160,12 +294,12 @@ def _with_marks_queried(text: str, plain: str, reading: Reading, most: float | N
     return reading
 
 
-def _as_price(number: float, spelled: str, quantity: Quantity) -> Reading | str | None:
+def _as_price(number: float, spelled: str, quantity: Quantity) -> TypedValue | str | None:
     if quantity is not q.ENERGY_PRICE:
         return None
     if (factor := money.price_factor(spelled)) is None:
         return f"{quoted(spelled)} is not a price of energy. Write it as 0.15/kWh or 150/MWh."
-    price = Reading(number * factor, quantity, number * factor, "")
+    price = TypedValue(number * factor, quantity, number * factor, "")
     typed = join_unit(plain_number(number), spelled).replace(" /", "/")
     return price.remarked(
         "" if factor == 1 else f"{quoted(typed)} is read as {price.text} per kWh."
@@ -192,12 +326,12 @@ def _said_once(spelled: str, quantity: Quantity) -> str:
     return twice[1] if twice and unit and unit == quantity.dimension.find(twice[2]) else spelled
 
 
-def other_meaning(number: float, quantity: Quantity, units: UnitSystem) -> Reading | None:
+def other_meaning(number: float, quantity: Quantity, units: UnitSystem) -> TypedValue | None:
     """What a bare number must mean where it is absurd in the display unit."""
     if quantity is q.EFFICIENCY and 0 < number <= 1:
-        reading = Reading(number, quantity, number * 100, "%")
+        reading = TypedValue(number, quantity, number * 100, "%")
     elif quantity is q.DENSITY and 0 < units.unit(quantity).to_si(number) < _LIGHTEST_LIQUID:
-        reading = Reading(number * REFERENCE_DENSITY, quantity, number, "SG")
+        reading = TypedValue(number * REFERENCE_DENSITY, quantity, number, "SG")
     else:
         return None
     return replace(reading, remark=f"{plain_number(number)} is read as {reading.text}.")
@@ -218,7 +352,7 @@ def _pressure(spelled: str, find: Callable[[str], Unit | None]) -> tuple[Unit | 
 
 def _with_unit(
     number: float, spelled: str, quantities: Sequence[Quantity], atmosphere: float
-) -> Reading | str | None:
+) -> TypedValue | str | None:
     """The reading, or why its unit is doubtful, or None if that is of no kind that is wanted."""
     for quantity in quantities:
         kind, datum = quantity.dimension, ""
@@ -232,7 +366,7 @@ def _with_unit(
             unit = replace(unit, doubt=unit.doubt or _case_doubt(number, spelled, unit, quantity))
             return slip or _with_datum(number, unit, datum, quantity, atmosphere)
         if kind is table.FRACTION and (basis := _basis(spelled)):
-            return Reading(number / 100, quantity, number, _BASIS_LABELS[basis], basis=basis)
+            return TypedValue(number / 100, quantity, number, _BASIS_LABELS[basis], basis=basis)
     return None
 
 
@@ -258,7 +392,9 @@ def _case_doubt(number: float, spelled: str, unit: Unit, quantity: Quantity) -> 
     return ""
 
 
-def _on_scale(number: float, spelled: str, quantities: Sequence[Quantity]) -> Reading | str | None:
+def _on_scale(
+    number: float, spelled: str, quantities: Sequence[Quantity]
+) -> TypedValue | str | None:
     """A viscometer's reading as a kinematic viscosity."""
     quantity = next((k for k in quantities if k.dimension is table.KINEMATIC_VISCOSITY), None)
     if quantity is None or (scale := find_scale(spelled)) is None:
@@ -269,7 +405,7 @@ def _on_scale(number: float, spelled: str, quantities: Sequence[Quantity]) -> Re
         return problem.format(typed=typed, low=plain_number(low, 3), high=plain_number(high, 2))
     value = scale.viscosity(number)
     shown = plain_number(table.KINEMATIC_VISCOSITY["cSt"].from_si(value), 4)
-    return Reading(value, quantity, number, scale.label, f"{typed} is read as {shown} cSt.")
+    return TypedValue(value, quantity, number, scale.label, f"{typed} is read as {shown} cSt.")
 
 
 def _through_density(
@@ -278,15 +414,15 @@ def _through_density(
     quantity: Quantity,
     atmosphere: float,
     density: Callable[[], float | None],
-) -> Reading | str | None:
+) -> TypedValue | str | None:
     if quantity.family == q.FLOW.family and (unit := table.MASS_FLOW.find(spelled)):
         liquid = density()
         value = unit.to_si(number) / (liquid or REFERENCE_DENSITY)
-        return _at_density(Reading(value, quantity, number, unit.symbol), liquid).remarked(
+        return _at_density(TypedValue(value, quantity, number, unit.symbol), liquid).remarked(
             unit.doubt
         )
     if quantity is q.HEAD and (unit := table.SPECIFIC_ENERGY.find(spelled)):
-        return Reading(unit.to_si(number) / GRAVITY, quantity, number, unit.symbol)
+        return TypedValue(unit.to_si(number) / GRAVITY, quantity, number, unit.symbol)
     if quantity is q.HEAD:
         return _pressure_as_head(number, spelled, density)
     if quantity.family == q.PRESSURE_DIFFERENCE.family:
@@ -296,7 +432,7 @@ def _through_density(
 
 def _pressure_as_head(
     number: float, spelled: str, density: Callable[[], float | None]
-) -> Reading | str | None:
+) -> TypedValue | str | None:
     unit, datum = _pressure(_LENGTH_NOTE.sub("", spelled), table.PRESSURE.find)
     if unit is None:
         return None
@@ -310,9 +446,9 @@ def _pressure_as_head(
     liquid = density()
     is_cold_water = not liquid or abs(liquid * GRAVITY / WATER_COLUMN - 1) < _LIKE_COLD_WATER
     if unit.symbol.endswith(WATER_MARK) and is_cold_water:
-        return Reading(unit.to_si(number) / WATER_COLUMN, q.HEAD, number, unit.symbol)
+        return TypedValue(unit.to_si(number) / WATER_COLUMN, q.HEAD, number, unit.symbol)
     value = unit.to_si(number) / ((liquid or REFERENCE_DENSITY) * GRAVITY)
-    return _at_density(Reading(value, q.HEAD, number, unit.symbol), liquid)
+    return _at_density(TypedValue(value, q.HEAD, number, unit.symbol), liquid)
 
 
 def _head_as_pressure(
@@ -321,7 +457,7 @@ def _head_as_pressure(
     quantity: Quantity,
     atmosphere: float,
     density: Callable[[], float | None],
-) -> Reading | str | None:
+) -> TypedValue | str | None:
     height, datum = _pressure(spelled, _length)
     # Inches and millimetres are as often of mercury.
     if height is None or height.symbol not in ("m", "ft"):
@@ -334,7 +470,7 @@ def _head_as_pressure(
     return _at_density(replace(reading, remark=""), liquid).remarked(reading.remark)
 
 
-def _at_density(reading: Reading, liquid: float | None) -> Reading:
+def _at_density(reading: TypedValue, liquid: float | None) -> TypedValue:
     how = "at the liquid's density of {density}" if liquid else "assuming water of {density}"
     remark = Message(
         "{typed} is read as {value}, " + how + ".",
@@ -352,12 +488,14 @@ def _basis(spelled: str) -> Basis:
 
 def _with_datum(
     number: float, unit: Unit, datum: str, quantity: Quantity, atmosphere: float
-) -> Reading | str:
+) -> TypedValue | str:
     if datum == "vacuum":
         number, datum = -abs(number), "gauge"
     wanted = quantity.datum or "difference"
     if datum in ("", wanted):
-        return Reading(unit.to_si(number), quantity, number, unit_label(unit, quantity), unit.doubt)
+        return TypedValue(
+            unit.to_si(number), quantity, number, unit_label(unit, quantity), unit.doubt
+        )
     if wanted == "difference":
         return f"This is neither gauge nor absolute. Write the unit as plain {unit.symbol}."
     if datum == "difference":
@@ -370,4 +508,4 @@ def _with_datum(
         value=Measure(value, quantity),
         atmosphere=Measure(atmosphere, q.ABSOLUTE_PRESSURE),
     )
-    return Reading(value, quantity, number, label, remark)
+    return TypedValue(value, quantity, number, label, remark)

@@ -64,7 +64,7 @@ def by_saybolt_table(rows: Sequence[tuple[float, float]]) -> Callable[[float], f
 engler, redwood = by_saybolt_table(_ENGLER), by_saybolt_table(_REDWOOD)
 
 
-class Scale(NamedTuple):
+class ViscosityScale(NamedTuple):
     """It reads from the viscosity `thinnest` up. `spellings` is a pattern in small letters."""
 
     label: str
@@ -82,14 +82,14 @@ class Scale(NamedTuple):
 
 
 _SCALES = (
-    Scale("SSU", "ssu|sus|saybolt(universal)?", saybolt_universal),
-    Scale("SSF", "ssf|sfs|(saybolt)?furol", saybolt_furol, 47.5 * CENTISTOKE),
-    Scale("Redwood", "(redwood|rw)((no|#)?[1i])?|sr1", redwood),
-    Scale("°E", "(°|deg|degrees?)(e|engler)|engler(degrees?)?", engler),
+    ViscosityScale("SSU", "ssu|sus|saybolt(universal)?", saybolt_universal),
+    ViscosityScale("SSF", "ssf|sfs|(saybolt)?furol", saybolt_furol, 47.5 * CENTISTOKE),
+    ViscosityScale("Redwood", "(redwood|rw)((no|#)?[1i])?|sr1", redwood),
+    ViscosityScale("°E", "(°|deg|degrees?)(e|engler)|engler(degrees?)?", engler),
 )
 
 
-def find_scale(text: str) -> Scale | None:
+def find_scale(text: str) -> ViscosityScale | None:
     """The scale that is written so.
 
     >>> find_scale("Saybolt seconds universal").label, find_scale("° Engler").label

@@ -1,6 +1,6 @@
 """From the core's charts, in SI, to plots in the reader's units."""
 
-from pumpbook.results import Axis, Chart, Column, Table
+from pumpbook.report import Axis, Chart, Column, Table
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts.plot import Plot, PlotAxis, Shade, Trace
 

@@ -9,8 +9,8 @@ from pumpbook.calculators.completing import complete, read_form
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.registry import TOPICS, all_calculators
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice
-from pumpbook.inputs.editing import edited, with_units
+from pumpbook.forms import Choice
+from pumpbook.forms.editing import edited, with_units
 from pumpbook.units import SI
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Html, button, fold, join, tag

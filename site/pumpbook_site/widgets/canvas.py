@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 
-from pumpbook.results import Chart, Table
+from pumpbook.report import Chart, Table
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts import theme
 from pumpbook_site.charts.convert import to_plot, to_table

@@ -7,7 +7,7 @@ from itertools import groupby
 from math import log10
 
 from pumpbook.errors import InputError, Text
-from pumpbook.inputs import (
+from pumpbook.forms import (
     Choice,
     Count,
     Entry,
@@ -19,7 +19,7 @@ from pumpbook.inputs import (
     Toggle,
     Words,
 )
-from pumpbook.inputs.editing import LinkedChoice, shown_label, shown_quantity
+from pumpbook.forms.editing import LinkedChoice, shown_label, shown_quantity
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Child, Html, button, fold, join, tag

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable
 
-from pumpbook.results.formula import parse
+from pumpbook.report.working import parse
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Html, join, tag
 

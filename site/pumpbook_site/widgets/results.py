@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from pumpbook.errors import Text
-from pumpbook.results import Output, Step
+from pumpbook.report import Output, Step
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import format_number
 from pumpbook_site.markup import Child, Html, join, tag

@@ -11,7 +11,7 @@ from pumpbook import InputError
 from pumpbook.calculators.calculation import run
 from pumpbook.calculators.completing import read_form
 from pumpbook.calculators.registry import all_calculators
-from pumpbook.inputs import Choice, Count, Number, NumberList, Tally, Toggle
+from pumpbook.forms import Choice, Count, Number, NumberList, Tally, Toggle
 from pumpbook.units import SI, US
 
 pytestmark = pytest.mark.parametrize("calculator", all_calculators().values(), ids=lambda c: c.id)

@@ -8,7 +8,7 @@ from pumpbook import InputError
 from pumpbook.calculators.calculation import run
 from pumpbook.calculators.completing import complete, read_form
 from pumpbook.calculators.registry import all_calculators
-from pumpbook.inputs import Choice, Count, Number, NumberList, Tally, Toggle
+from pumpbook.forms import Choice, Count, Number, NumberList, Tally, Toggle
 from pumpbook.units import SI
 
 pytestmark = pytest.mark.parametrize("calculator", all_calculators().values(), ids=lambda c: c.id)

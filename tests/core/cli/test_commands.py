@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from pumpbook.cli import main
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import EXAMPLES, example
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import EXAMPLES, example
 from support.values import si
 
 CONTRACT = {

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pumpbook.field.transient import MOST_STEPS, Pipeline, close_valve, shortest_safe_closure
+from pumpbook.field.surge import MOST_STEPS, Pipeline, close_valve, shortest_safe_closure
 
 G = 9.80665
 LINE = Pipeline(length=600, wave_speed=1200, velocity=2, supply_head=300)

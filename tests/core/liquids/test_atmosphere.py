@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from pumpbook.liquids.atmosphere import atmosphere_from, atmospheric_pressure
+from pumpbook.forms.site import atmosphere_from
+from pumpbook.liquids.atmosphere import atmospheric_pressure
 from support.values import si
 
 

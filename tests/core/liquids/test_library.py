@@ -8,8 +8,7 @@ from pytest import approx
 
 from pumpbook import InputError
 from pumpbook.liquids.coolprop_liquids import PURE, SOLUTIONS
-from pumpbook.liquids.library import LIBRARY
-from pumpbook.liquids.listing import ALL_PROPERTIES
+from pumpbook.liquids.library import ALL_PROPERTIES, LIBRARY
 from support.values import si
 
 KEYS = {"density": "D", "viscosity": "V", "specific_heat": "C"}

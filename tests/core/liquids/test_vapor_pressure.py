@@ -7,7 +7,7 @@ from pytest import approx
 from pumpbook import calculate
 from pumpbook.liquids.coolprop_liquids import SOLUTIONS
 from pumpbook.liquids.library import LIBRARY
-from pumpbook.liquids.vapor_pressure import solution_vapor_pressure
+from pumpbook.liquids.water_and_steam import solution_vapor_pressure
 from pumpbook.numerics import spaced
 
 

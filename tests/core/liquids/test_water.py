@@ -5,8 +5,7 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.liquids.steam import boiling_point, saturation
-from pumpbook.liquids.water import water
+from pumpbook.liquids.water_and_steam import boiling_point, saturation, water
 from pumpbook.numerics import spaced
 from support.values import si
 

@@ -7,19 +7,19 @@ from pytest import approx
 
 from pumpbook import calculate
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.piping.bends import crane_factor
 from pumpbook.piping.catalogue import pipes
-from pumpbook.piping.explain import explain_run
 from pumpbook.piping.fittings import (
     FITTING_METHODS,
     FITTINGS,
+    crane_factor,
     fitting_coefficient,
     size_change_coefficient,
 )
 from pumpbook.piping.friction import Friction
 from pumpbook.piping.pipe import Pipe
-from pumpbook.piping.run import Run
-from pumpbook.results import Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Working
+from pumpbook.report.pipes import explain_run
 
 STEEL = pipes("steel", "40")
 OIL = {"flow": "5 m3/h", "size": "2", "length": "10 m", "density": "900", "viscosity": "200 cP"}
@@ -118,7 +118,7 @@ def test_viscous_fittings_solve_both_ways():
 
 def test_the_liquids_multiplier_scales_every_fitting():
     water = Liquid("Water", 1000, 0.001)
-    run = Run(STEEL[4], 0, water, Friction(), (("exit", 2),), k=1)
+    run = PipeRun(STEEL[4], 0, water, Friction(), (("exit", 2),), k=1)
     thick = replace(run, liquid=replace(water, fitting_multiplier=1.4))
     velocity = 0.02 / (pi / 4 * 0.1022604**2)
     assert thick.head_loss(0.02) == approx(1.4 * 3 * velocity**2 / (2 * 9.80665))

@@ -8,11 +8,11 @@ from pytest import approx
 
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import log_spaced
-from pumpbook.piping.explain import explain_run
 from pumpbook.piping.friction import Friction, friction_factor, friction_warnings, pipe_flow
 from pumpbook.piping.pipe import Pipe
-from pumpbook.piping.run import Run
-from pumpbook.results import Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Working
+from pumpbook.report.pipes import explain_run
 from support.values import si
 
 COLD = Liquid("Water", 1000, 1.13e-3)
@@ -56,7 +56,7 @@ def test_transitional_flow_warns():
 @pytest.mark.parametrize("method", ["colebrook", "swamee-jain", "fixed", "hazen-williams"])
 @pytest.mark.parametrize("flow", [0, 1e-5, 1.7e-4, 0.01])
 def test_ageing_is_added_and_shown(method, flow):
-    new, old = (Run(STEEL, 50, COLD, Friction(method, 0.02, ageing)) for ageing in (0, 0.15))
+    new, old = (PipeRun(STEEL, 50, COLD, Friction(method, 0.02, ageing)) for ageing in (0, 0.15))
     assert old.head_loss(flow) == approx(1.15 * new.head_loss(flow))
     work = Working()
     explain_run(work, old, flow)

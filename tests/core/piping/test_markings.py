@@ -10,10 +10,10 @@ from pytest import approx
 
 from pumpbook import InputError, calculate, solve
 from pumpbook.calculators.registry import find_calculator
-from pumpbook.inputs import Form
+from pumpbook.forms import Form
+from pumpbook.forms.pipe import pipe_fields, pipe_from
 from pumpbook.piping.catalogue import KINDS, pipes
 from pumpbook.piping.matching import match_pipe
-from pumpbook.piping.picker import pipe_fields, pipe_from
 from pumpbook.units.constants import PSI
 
 BAR = 1e5

@@ -9,17 +9,16 @@ from fluids.drag import v_terminal
 from pytest import approx
 
 from pumpbook import calculate
-from pumpbook.inputs import Form
+from pumpbook.forms import Form
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import liquid_fields, liquid_from
 from pumpbook.liquids.stock import PULPS
 from pumpbook.numerics import log_spaced
-from pumpbook.piping.explain import explain_run
-from pumpbook.piping.friction import Friction
+from pumpbook.piping.friction import Friction, dodge_metzner
 from pumpbook.piping.pipe import Pipe, bore_area
-from pumpbook.piping.run import Run
-from pumpbook.piping.sheared_friction import dodge_metzner
-from pumpbook.results import Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Working
+from pumpbook.report.pipes import explain_run
 
 G = 9.80665
 CASES = [
@@ -37,7 +36,7 @@ CASES = [
 
 def run_of(typed, bore=0.1, roughness=5e-5):
     liquid = liquid_from(Form(liquid_fields("density", "viscosity"), typed))
-    return Run(Pipe(bore, roughness), 100, liquid, Friction())
+    return PipeRun(Pipe(bore, roughness), 100, liquid, Friction())
 
 
 def gradient(run, velocity):
@@ -84,7 +83,7 @@ def test_laminar_flow_matches_the_integral_of_the_flow_curve(typed, shear_rate):
 )
 def test_the_newtonian_limit_is_recovered(typed, velocity):
     run = run_of(typed)
-    plain = Run(run.pipe, 100, Liquid("Plain", 1000, 0.002), Friction())
+    plain = PipeRun(run.pipe, 100, Liquid("Plain", 1000, 0.002), Friction())
     assert gradient(run, velocity) == approx(gradient(plain, velocity), rel=0.002)
 
 

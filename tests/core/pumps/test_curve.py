@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pumpbook.errors import InputError
-from pumpbook.pumps.curve import Fit, PumpCurve
+from pumpbook.pumps.curve import CurveFit, PumpCurve
 
 KNEE = [(0, 34), (100, 34), (200, 33.8), (300, 33), (400, 29.5), (450, 25), (500, 17)]
 
@@ -17,22 +17,22 @@ def test_two_points_mean_a_parabola_with_no_linear_term():
 
 
 def test_the_parabola_is_a_fit_for_more_points_and_is_flagged_where_it_misses():
-    exact = Fit.to([(q, 40 - 0.001 * q**2) for q in (20, 60, 100, 140)], "parabola")
+    exact = CurveFit.to([(q, 40 - 0.001 * q**2) for q in (20, 60, 100, 140)], "parabola")
     assert (exact(0), exact.warning) == (approx(40), "")
-    missing = Fit.to(KNEE, "parabola")
+    missing = CurveFit.to(KNEE, "parabola")
     assert missing.method == "parabola"
     assert "misses its points" in str(missing.warning)
 
 
 @pytest.mark.parametrize("name", ["head", "efficiency", "power"])
 def test_a_fit_that_misses_is_replaced(name):
-    fit = Fit.to(KNEE, "quadratic", name)
+    fit = CurveFit.to(KNEE, "quadratic", name)
     assert [fit(flow) for flow, _ in KNEE] == approx([value for _, value in KNEE])
     assert "misses its points" in str(fit.note)
 
 
 def test_replacing_a_chosen_fit_is_a_warning_and_replacing_the_usual_one_is_not():
-    assert [bool(Fit.to(KNEE, method).warning) for method in ("quadratic", "cubic")] == [
+    assert [bool(CurveFit.to(KNEE, method).warning) for method in ("quadratic", "cubic")] == [
         False,
         True,
     ]
@@ -40,7 +40,7 @@ def test_replacing_a_chosen_fit_is_a_warning_and_replacing_the_usual_one_is_not(
 
 def test_scattered_readings_are_smoothed_and_flagged():
     readings = [(q, 40 - 0.001 * q**2 + 0.8 * (-1) ** (q // 10)) for q in range(0, 70, 10)]
-    fit = Fit.to(readings)
+    fit = CurveFit.to(readings)
     assert fit.method == "quadratic"
     assert fit(30) == approx(39.1, abs=0.3)
     assert fit.warning

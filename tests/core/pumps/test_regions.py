@@ -1,6 +1,7 @@
 import pytest
 
-from pumpbook.pumps.regions import minimum_thermal_flow, npsh_margin_rule, preferred_region
+from pumpbook.pumps.regions import minimum_thermal_flow, preferred_region
+from pumpbook.pumps.suction import npsh_margin_rule
 from support.values import si
 
 

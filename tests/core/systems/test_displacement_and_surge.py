@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.files.project.examples import example
-from pumpbook.systems.presentation.duty_charts import duty_charts
-from pumpbook.systems.presentation.working import working
-from pumpbook.systems.readings import Reading, calibration_for, compare
+from pumpbook.io.project.examples import example
+from pumpbook.report.system_charts import duty_charts
+from pumpbook.report.system_working import system_working
+from pumpbook.systems.readings import FieldReading, calibration_for, compare
 from support.projects import changed, per_hour, pump, quadratic_system, solved, verdicts
 
 G = 9.80665
@@ -105,7 +105,7 @@ def test_even_a_pump_with_no_slip_balances():
 def test_the_example_passes_and_its_working_holds():
     project = solved(example("gear-pump"))
     assert not project.warnings
-    steps = [step for part in working(project.solution.base).values() for step in part]
+    steps = [step for part in system_working(project.solution.base).values() for step in part]
     assert all(step.holds_in("si") for step in steps if step.expression)
     assert [chart.title for chart in duty_charts(project.solution)][1:] == [
         "Efficiency",
@@ -138,7 +138,7 @@ def test_surge_warns_over_a_known_rating():
 def test_surge_counts_the_friction_that_is_regained():
     # The line rises 20 m, so the worst point is at the pump, which bears all of the friction.
     project = surge(80, pipe="pvc")
-    inlet = project.solution.base.shown.discharge.passages[0].inlet
+    inlet = project.solution.base.shown.discharge.element_flows[0].inlet
     peak = float(re.search(r"up to (\d+) kPa", said(project, "surge"))[1]) * 1000
     assert peak == approx(inlet.pressure + 998.2 * 400 * inlet.velocity, rel=0.02)
     falling = quadratic_system(-20, 0, flow=80, discharge=[LONG | {"pipe": "pvc"}])
@@ -169,14 +169,14 @@ def test_a_flow_held_by_a_valve_calibrates_nothing():
 def test_a_reading_is_compared_at_its_own_speed():
     curve = pump(lambda q: 40 - 0.001 * q * q, rated_speed="100 rad/s")
     base = solved(quadratic_system(10, 0.002, curve)).solution.base
-    slow = Reading(day=1, head=0.9 * (0.64 * 40 - 6.4), flow=80 / 3600, speed=80)
+    slow = FieldReading(day=1, head=0.9 * (0.64 * 40 - 6.4), flow=80 / 3600, speed=80)
     assert compare(base, slow).share == approx(0.9)
-    unmetered = compare(base, Reading(day=1, head=30))
+    unmetered = compare(base, FieldReading(day=1, head=30))
     assert (per_hour(unmetered.flow), unmetered.share) == (approx(100), None)
 
 
 def test_a_displacement_pump_is_compared_by_its_flow():
-    worn = Reading(day=1, head=50, flow=0.8 * 28.5 / 3600)
+    worn = FieldReading(day=1, head=50, flow=0.8 * 28.5 / 3600)
     assert compare(on_lift(50, GEAR).solution.base, worn).share == approx(0.8)
 
 

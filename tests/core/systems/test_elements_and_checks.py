@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.files.project.examples import EXAMPLES, example
-from pumpbook.systems.presentation.line_tables import head_parts
-from pumpbook.systems.presentation.working import working
+from pumpbook.io.project.examples import EXAMPLES, example
+from pumpbook.report.system_tables import head_parts
+from pumpbook.report.system_working import system_working
 from support.projects import IDEAL_PIPE, changed, pump, quadratic_system, solved, verdicts
 
 # 10 L/s in a 100 mm bore.
@@ -170,7 +170,7 @@ def test_examples_add_up_and_fail_no_check(name):
     base = project.solution.base
     assert "fail" not in verdicts(project).values()
     assert sum(head_parts(base.design).values()) == approx(base.design.head)
-    for step in (step for steps in working(base).values() for step in steps):
+    for step in (step for steps in system_working(base).values() for step in steps):
         assert not step.expression or step.holds_in("si"), step
 
 

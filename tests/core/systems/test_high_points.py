@@ -9,12 +9,12 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import pumpbook
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import example
-from pumpbook.systems.network.from_system import network_of
-from pumpbook.systems.network.solution import solve_network
-from pumpbook.systems.presentation.line_tables import category_table
-from pumpbook.systems.presentation.working import working
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import example
+from pumpbook.network.from_system import network_of
+from pumpbook.network.solution import solve_network
+from pumpbook.report.system_tables import category_table
+from pumpbook.report.system_working import system_working
 from support.installations import FOLDER, FOOT, G, document, job, level, said
 from support.projects import (
     changed,
@@ -45,7 +45,9 @@ def test_the_parts_add_up_and_the_working_holds(path):
     project = job(path.stem)
     *parts, total = (row[1] for row in category_table(project.solution.base.design).rows)
     assert sum(parts) == approx(total) == project.results["total_head"]
-    for step in (step for steps in working(project.solution.base).values() for step in steps):
+    for step in (
+        step for steps in system_working(project.solution.base).values() for step in steps
+    ):
         assert not step.expression or step.holds_in("si"), step
     json.dumps(project.to_dict(), allow_nan=False)
 
@@ -163,8 +165,8 @@ def test_a_valve_after_the_crest_keeps_the_line_full():
     valve = {"kind": "control-valve", "flow": "50 m3/h"}
     line = [level(100, 25), level(100), valve]
     duty = solved(quadratic_system(5, 0, pump(lambda q: 40 - 0.001 * q**2), discharge=line))
-    passages = duty.solution.base.duty.discharge.passages
-    assert [passages[1].spilt, passages[2].loss] == approx([0, 37.5 - 5])
+    element_flows = duty.solution.base.duty.discharge.element_flows
+    assert [element_flows[1].spare_fall, element_flows[2].loss] == approx([0, 37.5 - 5])
 
 
 @pytest.mark.parametrize("name", ["force-main-crest", "hill-gravity"])

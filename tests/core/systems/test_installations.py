@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from pumpbook.errors import InputError
-from pumpbook.files.project.editing import without
-from pumpbook.files.project.forms import ProjectForms
-from pumpbook.files.project.solving import solve_project
-from pumpbook.systems.presentation.results import setting_to_apply
+from pumpbook.io.project.editing import without
+from pumpbook.io.project.forms import ProjectForms
+from pumpbook.io.project.solving import solve_project
+from pumpbook.report.system_results import setting_to_apply
 from pumpbook.units import SI
 from support.installations import FOOT, G, check, document, job, level, said
 from support.projects import (

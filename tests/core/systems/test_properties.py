@@ -6,13 +6,13 @@ from itertools import pairwise
 import pytest
 
 from pumpbook.errors import InputError
-from pumpbook.files.project.examples import EXAMPLES, example
-from pumpbook.files.project.forms import ProjectForms, join
-from pumpbook.inputs import Number
+from pumpbook.forms import Number
+from pumpbook.io.project.examples import EXAMPLES, example
+from pumpbook.io.project.forms import ProjectForms, join
 from pumpbook.numerics import spaced
 from pumpbook.pumps.curve import FITS, PumpCurve
+from pumpbook.report.system_tables import duty_tables
 from pumpbook.systems.checks.check import SEVERITY
-from pumpbook.systems.presentation.tables import duty_tables
 from pumpbook.units import SI
 from support.projects import changed, solved
 

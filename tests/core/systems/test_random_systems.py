@@ -7,9 +7,8 @@ import pytest
 from fluids.friction import Colebrook
 from pytest import approx
 
-from pumpbook.systems.presentation.duty_charts import duty_charts
-from pumpbook.systems.presentation.line_charts import branch_chart, profile_chart
-from pumpbook.systems.presentation.tables import duty_tables
+from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
+from pumpbook.report.system_tables import duty_tables
 from support.projects import solved
 
 G = 9.80665
@@ -85,28 +84,28 @@ def darcy_factor(reynolds, roughness):
 
 def check_line(line, head, plain, viscosity):
     flow = line.flow
-    for passage in line.passages:
-        part = plain[passage.placed.element.id]
-        assert passage.flow == approx(flow, rel=1e-6, abs=1e-12)
+    for element_flow in line.element_flows:
+        part = plain[element_flow.placed.element.id]
+        assert element_flow.flow == approx(flow, rel=1e-6, abs=1e-12)
         velocity = flow / (pi * part["bore"] ** 2 / 4)
         k = part.get("k", 0)
         if "length" in part and flow > 1e-15:
             factor = darcy_factor(velocity * part["bore"] / viscosity, 5e-5 / part["bore"])
             k = factor * part["length"] / part["bore"]
         if (
-            passage.placed in [crest.pipe for crest in line.route.crests.values()]
+            element_flow.placed in [crest.pipe for crest in line.route.crests.values()]
             and line.delivered
         ):
             # A vented crest is never under vacuum, and head spills only where it is at zero.
-            spare = head - passage.inlet.elevation - velocity**2 / (2 * G)
-            assert spare == approx(0, abs=1e-6) if passage.spilt else spare > -1e-6
-        head -= k * velocity**2 / (2 * G) + passage.burnt + passage.spilt
+            spare = head - element_flow.inlet.elevation - velocity**2 / (2 * G)
+            assert spare == approx(0, abs=1e-6) if element_flow.spare_fall else spare > -1e-6
+        head -= k * velocity**2 / (2 * G) + element_flow.throttled + element_flow.spare_fall
         flow -= part.get("drawn", 0)
         # A valve never passes its setting, and closes only to hold it.
-        for name, found in (("flow", flow), ("pressure", passage.outlet.pressure)):
+        for name, found in (("flow", flow), ("pressure", element_flow.outlet.pressure)):
             if name in part:
                 assert found <= part[name] * (1 + 1e-6)
-                assert passage.burnt < 1e-6 or found == approx(part[name], rel=1e-6)
+                assert element_flow.throttled < 1e-6 or found == approx(part[name], rel=1e-6)
     if line.branches:
         assert sum(branch.flow for branch in line.branches) == approx(flow, rel=1e-6, abs=1e-12)
         for branch in line.branches:
@@ -118,7 +117,7 @@ def check_line(line, head, plain, viscosity):
     if flow > 1e-12:
         assert head == approx(needed, rel=1e-6, abs=1e-6)
     else:
-        assert head <= max(needed, line.passages[0].inlet.elevation) + 1e-6
+        assert head <= max(needed, line.element_flows[0].inlet.elevation) + 1e-6
 
 
 @pytest.mark.parametrize("first_seed", range(0, 300, 50))

@@ -1,6 +1,6 @@
 from pytest import approx
 
-from pumpbook.files.project.library import as_pump, sample_pumps
+from pumpbook.io.project.library import as_pump, sample_pumps
 from pumpbook.systems.selection import rank
 from support.projects import IDEAL_PIPE, pump, quadratic_system, solved
 

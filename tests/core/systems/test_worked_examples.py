@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from pumpbook.files.project.examples import example
-from pumpbook.systems.presentation.line_tables import head_parts
+from pumpbook.io.project.examples import example
+from pumpbook.report.system_tables import head_parts
 from pumpbook.units import US
 from pumpbook.units.quantities import SPECIFIC_SPEED
 from support.projects import changed, solved, verdicts
@@ -89,10 +89,10 @@ def test_pt10_discharge_pressure():
 class TestIndustrialSystem:
     project = solved(example("industrial"))
     design = project.solution.base.design
-    passages = {passage.placed.element.name: passage for passage in design.passages}  # noqa: RUF012
+    element_flows = {each.placed.element.name: each for each in design.element_flows}  # noqa: RUF012
 
     def test_th01_velocities(self):
-        found = [self.passages[name].velocity / si("1 ft/s") for name in ("L1", "L5", "L6")]
+        found = [self.element_flows[name].velocity / si("1 ft/s") for name in ("L1", "L5", "L6")]
         assert found == approx([5.55, 12.60, 10.08], abs=0.005)
 
     def test_th02_to_th05_losses(self):
@@ -129,13 +129,15 @@ class TestIndustrialSystem:
         assert found == approx([1297, 10_382], rel=5e-4)
 
     def test_th14_valve_inlet_from_the_supply(self):
-        assert self.passages["Control valve"].inlet.pressure == approx(si("2.329 psi"), rel=1e-3)
+        assert self.element_flows["Control valve"].inlet.pressure == approx(
+            si("2.329 psi"), rel=1e-3
+        )
 
     def test_th15_valve_inlet_from_the_outlet(self):
         # The exit loss and the velocity head at the valve cancel.
-        head = self.passages["Control valve"].loss + self.passages["L7"].loss - si("5 ft")
+        head = self.element_flows["Control valve"].loss + self.element_flows["L7"].loss - si("5 ft")
         pressure = self.design.system.liquid.pressure(head)
-        assert pressure == approx(self.passages["Control valve"].inlet.pressure, rel=1e-9)
+        assert pressure == approx(self.element_flows["Control valve"].inlet.pressure, rel=1e-9)
 
 
 def single_line(flow):

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from pumpbook.inputs import Form, Number, basis_of
+from pumpbook.forms import Form, Number, basis_of
 from pumpbook.units import quantities as q
 
 

@@ -7,11 +7,11 @@ import pint
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.files.curves.spellings import spelled_unit
+from pumpbook.io.curves.vocabulary import spelled_unit
 from pumpbook.units import US
 from pumpbook.units import quantities as q
+from pumpbook.units.compound import lexicon
 from pumpbook.units.reading import read_value
-from pumpbook.units.words import lexicon
 
 PINT = pint.UnitRegistry()
 VOLUMES = {

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.files.project.forms import ProjectForms
+from pumpbook.io.project.forms import ProjectForms
 
 DUTY = {"flow": 100, "head": 30, "efficiency": 70, "hours": 4000, "price": 0.1}
 

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.files.project.element_kinds import elevation
-from pumpbook.inputs import Form
+from pumpbook.forms import Form
+from pumpbook.io.project.element_kinds import elevation
 from pumpbook.units import quantities as q
 from pumpbook.units.reading import read_value
 

@@ -8,7 +8,7 @@ import re
 import pytest
 from pytest import approx
 
-from pumpbook.files.epanet.reading import read_network
+from pumpbook.io.epanet.reading import read_network
 from support.epanet import LIBRARY_NETWORKS, epanet
 from support.networks import town
 from support.pages import Reader

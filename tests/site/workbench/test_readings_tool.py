@@ -4,8 +4,8 @@ import re
 
 from pytest import approx
 
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import example
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import example
 from pumpbook_site.links import write_fragment
 from support.pages import Reader
 from support.values import si

@@ -1,11 +1,10 @@
 """Submergence, air and pipe sizes for an air-lift pump."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field import lifts
-from pumpbook.inputs import Number, Values
-from pumpbook.results import Output, Working
+from pumpbook.forms import Number, Values
+from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
@@ -25,7 +24,7 @@ def _calculate(values: Values) -> Outcome:
 
     source = lifts.AIR_LIFT_SOURCE
     work = Working(
-        Q=(flow, SMALL_FLOW),
+        Q=(flow, q.SMALL_FLOW),
         h=(lift, q.LENGTH),
         s=(depth, q.LENGTH),
         d=(drawdown, q.LENGTH),
@@ -65,7 +64,7 @@ def _calculate(values: Values) -> Outcome:
     if sizes := lifts.air_lift_sizes(flow):
         results |= dict(zip(_SIZE_NAMES, sizes, strict=True))
     else:
-        low, high = (Measure(each, SMALL_FLOW) for each in lifts.LISTED_FLOWS)
+        low, high = (Measure(each, q.SMALL_FLOW) for each in lifts.LISTED_FLOWS)
         text = "Pipe sizes are on file only from {low} to {high}. Ask a well driller."
         warnings.append(Message(text, low=low, high=high))
     return Outcome(results, work.steps, warnings)
@@ -89,7 +88,7 @@ CALCULATOR = Calculator(
     ),
     sources=(lifts.AIR_LIFT_SOURCE,),
     inputs=(
-        Number("flow", "Water wanted", SMALL_FLOW, above=0, example="270 L/min"),
+        Number("flow", "Water wanted", q.SMALL_FLOW, above=0, example="270 L/min"),
         Number("lift", "Lift", q.LENGTH, above=0, example="18 m", help="From the pumping level."),
         Number(
             "submergence",

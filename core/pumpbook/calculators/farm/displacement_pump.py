@@ -5,13 +5,24 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Number, Values, grouped, is_assumed, on_water
+from pumpbook.forms import Number, Values, grouped, is_assumed, on_water
+from pumpbook.forms.displacement_pump import (
+    DISPLACEMENT,
+    MECHANICAL_EFFICIENCY,
+    MECHANISM,
+    SLIP,
+    SLIP_PRESSURE,
+    SLIP_VISCOSITY,
+    SOFTNESS,
+    is_reciprocating,
+)
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
 from pumpbook.piping.pipe import mean_velocity
 from pumpbook.pumps import displacement
-from pumpbook.pumps import displacement_fields as shared
-from pumpbook.results import Output, Working
+from pumpbook.pumps.displacement import THICK, THIN_EFFICIENCY
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -54,9 +65,9 @@ def _calculate(values: Values) -> Outcome:
         "relief_power": displacement.displacement_power(swept, relief, efficiency),
     }
     warnings = [*liquid.warnings]
-    if liquid.kinematic_viscosity > shared.THICK and is_assumed(values, "mechanical_efficiency"):
-        warnings.append(shared.THIN_EFFICIENCY)
-    if shared.is_reciprocating(values):
+    if liquid.kinematic_viscosity > THICK and is_assumed(values, "mechanical_efficiency"):
+        warnings.append(THIN_EFFICIENCY)
+    if is_reciprocating(values):
         found["acceleration_head"] = head = _explain_acceleration(work, values, swept)
         checked, faults = _explain_npsh(work, values, head)
         found, warnings = found | checked, warnings + faults
@@ -199,15 +210,15 @@ CALCULATOR = Calculator(
     ),
     sources=(f"{sources.CONVEYORS}, sections 4.7 and 6.4", displacement.ACCELERATION_SOURCE),
     inputs=(
-        shared.MECHANISM,
-        shared.DISPLACEMENT,
+        MECHANISM,
+        DISPLACEMENT,
         Number("speed", "Speed", q.SPEED, above=0, example="360 rpm"),
         Number("pressure", "Pressure rise", q.PRESSURE_DIFFERENCE, above=0, example="550 kPa"),
         Number("rated_speed", "Rated speed", q.SPEED, above=0, optional=True, example="520 rpm"),
-        replace(shared.SLIP, help="Assumed. At this speed."),
-        shared.MECHANICAL_EFFICIENCY,
-        replace(shared.SLIP_PRESSURE, help="Blank: this pressure."),
-        shared.SLIP_VISCOSITY,
+        replace(SLIP, help="Assumed. At this speed."),
+        MECHANICAL_EFFICIENCY,
+        replace(SLIP_PRESSURE, help="Blank: this pressure."),
+        SLIP_VISCOSITY,
         Number(
             "relief_margin",
             "Relief margin",
@@ -219,8 +230,8 @@ CALCULATOR = Calculator(
         ),
         *grouped(
             "Suction line",
-            *(replace(each, when=shared.is_reciprocating) for each in _SUCTION),
-            shared.SOFTNESS,
+            *(replace(each, when=is_reciprocating) for each in _SUCTION),
+            SOFTNESS,
         ),
         *liquid_fields(*_NEEDS),
     ),

@@ -4,23 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pumpbook import sources
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.molasses import GREATEST_PRESSURE, GREATEST_VACUUM
-from pumpbook.inputs import Choice, Field, Meaning, Number, Option, Values, grouped
+from pumpbook.forms import Choice, Field, Meaning, Number, Option, Values, grouped
+from pumpbook.forms.pipe import SIZE_REMEDY, size_option
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping import catalogue
 from pumpbook.piping.friction import Friction
 from pumpbook.piping.matching import match_pipe
-from pumpbook.piping.picker import SIZE_REMEDY, size_option
-from pumpbook.piping.run import Run
+from pumpbook.piping.run import PipeRun
 from pumpbook.pumps.displacement import RELIEF_MARGINS, RELIEF_SOURCE, swept_flow
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
 SOURCE = f"{sources.CONVEYORS}, chapter 6"
-FLOW = Number("flow", "Flow", SMALL_FLOW, above=0, example="30 L/min")
+FLOW = Number("flow", "Flow", q.SMALL_FLOW, above=0, example="30 L/min")
 _SIZES = (0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
 # Our own limit, which sizes the pipe for a liquid too thin for the pressures to do so.
 _FASTEST = 1.5
@@ -83,12 +82,14 @@ class Lines:
     warnings: list[Text]
 
 
-def _sized(values: Values, side: str, liquid: Liquid, allowed: float, least: float | None) -> Run:
+def _sized(
+    values: Values, side: str, liquid: Liquid, allowed: float, least: float | None
+) -> PipeRun:
     """The size chosen, or the first from `least` that loses no more than `allowed`."""
     flow, chosen = values["flow"], values[f"{side}_size"]
     for nominal in _SIZES:
         pipe = catalogue.pipes("steel", "40")[nominal]
-        run = Run(pipe, values[f"{side}_length"], liquid, Friction())
+        run = PipeRun(pipe, values[f"{side}_length"], liquid, Friction())
         is_slow = run.state(flow).velocity <= _FASTEST
         suits = (
             nominal >= (least or 0) and is_slow and liquid.pressure(run.head_loss(flow)) <= allowed
@@ -98,7 +99,7 @@ def _sized(values: Values, side: str, liquid: Liquid, allowed: float, least: flo
     return run
 
 
-def _explain_loss(work: Working, side: str, run: Run, flow: float) -> float:
+def _explain_loss(work: Working, side: str, run: PipeRun, flow: float) -> float:
     loss, state, mark = run.liquid.pressure(run.head_loss(flow)), run.state(flow), side[0]
     work.given(
         L=(run.length, q.LENGTH),
@@ -123,7 +124,7 @@ def explain_lines(
         values, "discharge", liquid, GREATEST_PRESSURE - raised, least_size("discharge")
     )
     work.given(
-        Q=(flow, SMALL_FLOW),
+        Q=(flow, q.SMALL_FLOW),
         rho=(liquid.density, q.DENSITY),
         nu=(liquid.kinematic_viscosity, q.KINEMATIC_VISCOSITY),
         z_s=(values["level"], q.HEAD),

@@ -2,15 +2,16 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW, starting_with
 from pumpbook.calculators.pipes import run_parts
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
+from pumpbook.forms.fields import starting_with
+from pumpbook.forms.pipe import pipe_from
 from pumpbook.numerics import solve_rising
 from pumpbook.piping.nozzles import OPENINGS, discharge_head
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_from, pipe_results
 from pumpbook.piping.pipe import bore_area, mean_velocity
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -36,7 +37,7 @@ def _calculate(values: Values) -> Outcome:
     flow = solve_rising(lambda x: run.head_loss(x) + in_jet(x), head, bore_area(bore))
     work = Working()
     note = "Found by iteration. The steps below show that it needs exactly the pressure given."
-    work.step("Flow", "Q", flow, SMALL_FLOW, note=note)
+    work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
     run_parts.explain(work, run, flow, values)
     work.given(d=(opening, q.DIAMETER), C=(coefficient, q.NUMBER), z=(values["rise"], q.HEAD))
     equation = "h_jet = (4 * Q / (C * pi * d**2))**2 / (2 * g)"
@@ -75,7 +76,7 @@ CALCULATOR = Calculator(
         *starting_with(run_parts.run_fields("5/8"), pipe="hose"),
     ),
     outputs=(
-        Output("flow", "Flow", SMALL_FLOW, primary=True, figures=3),
+        Output("flow", "Flow", q.SMALL_FLOW, primary=True, figures=3),
         Output("velocity", "Velocity in the hose", q.VELOCITY, figures=3),
         Output("pressure_drop", "Lost to friction", q.PRESSURE_DIFFERENCE, figures=3),
         Output("jet_velocity", "Speed of the jet", q.VELOCITY, figures=3),

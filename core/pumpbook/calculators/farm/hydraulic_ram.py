@@ -2,11 +2,10 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.lifts import RAM_SOURCE, ram_delivery
-from pumpbook.inputs import Number, Values
-from pumpbook.results import Output, Working
+from pumpbook.forms import Number, Values
+from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import DAY
@@ -20,19 +19,19 @@ def _calculate(values: Values) -> Outcome:
     drive, fall, lift = values["drive_flow"], values["fall"], values["lift"]
     if lift <= fall:
         raise InputError("lift", "Water runs this high by gravity, so no ram is needed.")
-    work = Working(Q=(drive, SMALL_FLOW), H=(fall, q.HEAD), h=(lift, q.HEAD))
+    work = Working(Q=(drive, q.SMALL_FLOW), H=(fall, q.HEAD), h=(lift, q.HEAD))
     flow, efficiency = values["delivered_flow"], values["efficiency"]
     if flow is None:
         flow = ram_delivery(drive, fall, lift, efficiency)
         work.given(eta=(efficiency, q.EFFICIENCY))
-        work.step("Flow delivered", "q = eta * Q * H / h", flow, SMALL_FLOW, source=RAM_SOURCE)
+        work.step("Flow delivered", "q = eta * Q * H / h", flow, q.SMALL_FLOW, source=RAM_SOURCE)
     else:
         efficiency = flow / ram_delivery(drive, fall, lift, 1.0)
         if efficiency > 1:
             raise InputError("delivered_flow", "The fall cannot raise this much. Check the flows.")
-        work.given(q=(flow, SMALL_FLOW))
+        work.given(q=(flow, q.SMALL_FLOW))
         work.step("Efficiency", "eta = q * h / (Q * H)", efficiency, q.EFFICIENCY)
-    work.step("Flow spilt at the ram", "Q_waste = Q - q", drive - flow, SMALL_FLOW)
+    work.step("Flow spilt at the ram", "Q_waste = Q - q", drive - flow, q.SMALL_FLOW)
 
     warnings: list[Text] = []
     if fall < _LEAST_FALL:
@@ -69,7 +68,7 @@ CALCULATOR = Calculator(
     ),
     sources=(f"{sources.CONVEYORS}, section 4.22", RAM_SOURCE),
     inputs=(
-        Number("drive_flow", "Flow into the ram", SMALL_FLOW, above=0, example="60 L/min"),
+        Number("drive_flow", "Flow into the ram", q.SMALL_FLOW, above=0, example="60 L/min"),
         Number("fall", "Fall to the ram", q.HEAD, above=0, example="3 m"),
         Number("lift", "Lift above the ram", q.HEAD, above=0, example="20 m"),
         Number(
@@ -85,17 +84,17 @@ CALCULATOR = Calculator(
         Number(
             "delivered_flow",
             "Or the flow measured",
-            SMALL_FLOW,
+            q.SMALL_FLOW,
             above=0,
             optional=True,
             help="To find the efficiency.",
         ),
     ),
     outputs=(
-        Output("flow", "Flow delivered", SMALL_FLOW, primary=True, figures=3),
+        Output("flow", "Flow delivered", q.SMALL_FLOW, primary=True, figures=3),
         Output("daily_volume", "In a day", q.VOLUME, primary=True, figures=3),
         Output("efficiency", "Efficiency", q.EFFICIENCY, figures=3),
-        Output("waste_flow", "Spilt at the ram", SMALL_FLOW, figures=3),
+        Output("waste_flow", "Spilt at the ram", q.SMALL_FLOW, figures=3),
     ),
     function=_calculate,
 )

@@ -6,12 +6,12 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.farm import feed_line_parts as parts
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field import molasses
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.liquids.library import LIBRARY
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS

@@ -6,14 +6,14 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts
 from pumpbook.errors import Message, Text, sentences
-from pumpbook.field.pump_types import PUMP_TYPES
-from pumpbook.field.screening import FASTEST, SCANT_NPSH, SOLIDS, Duty, PumpType
-from pumpbook.inputs import Choice, Number, Values, options_of
-from pumpbook.liquids.atmosphere import atmosphere_from
+from pumpbook.field.pump_types import FASTEST, PUMP_TYPES, SCANT_NPSH, SOLIDS, Duty, PumpType
+from pumpbook.forms import Choice, Number, Values, options_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.site import atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
 from pumpbook.pumps.performance import specific_speed
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW, starting_with
 from pumpbook.calculators.pipes import run_parts
 from pumpbook.calculators.pumps.suction_parts import explain_saturation
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Number, Values
-from pumpbook.liquids.atmosphere import ALTITUDE, atmosphere_from
-from pumpbook.liquids.picker import PROPERTIES
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_from, pipe_results
+from pumpbook.forms import Number, Values
+from pumpbook.forms.fields import starting_with
+from pumpbook.forms.liquid import PROPERTIES
+from pumpbook.forms.pipe import pipe_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -27,7 +28,7 @@ def _calculate(values: Values) -> Outcome:
     run = replace(plain, k=plain.k + _ENDS)
     flow, work = run.flow_for(values["fall"]), Working()
     note = "Found by iteration: it spends exactly the fall. K includes 1.78 for the two ends."
-    work.step("Flow", "Q", flow, SMALL_FLOW, note=note)
+    work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
     run_parts.explain(work, run, flow, values)
     used = pipe_results(run.pipe)
     results = used | {"flow": flow, "velocity": mean_velocity(flow, run.pipe.diameter)}
@@ -61,7 +62,7 @@ def _calculate(values: Values) -> Outcome:
 
 
 def _crest_warnings(
-    climb: Run, crest: float, spent: float, reach: float, margin: float
+    climb: PipeRun, crest: float, spent: float, reach: float, margin: float
 ) -> list[Text]:
     if crest + spent > reach - margin:
         spare = reach - margin - crest
@@ -69,7 +70,7 @@ def _crest_warnings(
         if spare > 0:
             remedy = Message(
                 "Lower the crest, or throttle the outlet to {flow}.",
-                flow=Measure(climb.flow_for(spare), SMALL_FLOW),
+                flow=Measure(climb.flow_for(spare), q.SMALL_FLOW),
             )
         fault = (
             "The liquid boils at the crest, so the pipe cannot run full."
@@ -137,7 +138,7 @@ CALCULATOR = Calculator(
         replace(PROPERTIES["vapor_pressure"], group="Liquid", optional=True, advanced=True),
     ),
     outputs=(
-        Output("flow", "Flow", SMALL_FLOW, primary=True, figures=3),
+        Output("flow", "Flow", q.SMALL_FLOW, primary=True, figures=3),
         Output(
             "crest_pressure", "Pressure at the crest", q.GAUGE_PRESSURE, primary=True, figures=3
         ),

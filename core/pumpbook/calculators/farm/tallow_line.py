@@ -5,11 +5,12 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.farm import feed_line_parts as parts
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Number, Values, grouped
+from pumpbook.forms import Number, Values, grouped
+from pumpbook.forms.displacement_pump import DISPLACEMENT, MECHANICAL_EFFICIENCY
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.oil import WaltherLine
-from pumpbook.pumps import displacement, displacement_fields
-from pumpbook.results import Working
+from pumpbook.pumps import displacement
+from pumpbook.report import Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
@@ -90,8 +91,8 @@ CALCULATOR = Calculator(
             maximum=ZERO_CELSIUS + 150,
             default="60 °C",
         ),
-        replace(displacement_fields.DISPLACEMENT, example="0.1 L"),
-        replace(displacement_fields.MECHANICAL_EFFICIENCY, default="40 %", help="Assumed."),
+        replace(DISPLACEMENT, example="0.1 L"),
+        replace(MECHANICAL_EFFICIENCY, default="40 %", help="Assumed."),
         *parts.LINE_FIELDS,
         *grouped(
             "The fat",

@@ -5,16 +5,16 @@ from typing import Any
 
 from pumpbook.errors import InputError
 from pumpbook.field import wells
-from pumpbook.files.project.schema import Document
-from pumpbook.inputs import Values
-from pumpbook.liquids.atmosphere import atmosphere_from
-from pumpbook.liquids.water import water
+from pumpbook.forms import Values
+from pumpbook.forms.pipe import catalogue_pipes
+from pumpbook.forms.site import atmosphere_from
+from pumpbook.io.project.schema import Document
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.piping.catalogue import KINDS
 from pumpbook.piping.friction import Friction
-from pumpbook.piping.picker import catalogue_pipes
 from pumpbook.piping.pipe import Pipe, mean_velocity
 from pumpbook.piping.ratings import pressure_rating
-from pumpbook.piping.run import Run
+from pumpbook.piping.run import PipeRun
 from pumpbook.units.constants import STANDARD_ATMOSPHERE, ZERO_CELSIUS
 from pumpbook.units.numbers import plain_number
 
@@ -110,7 +110,7 @@ class WellDesign:
         return bool(self.water.pressure(-self.lift) > self.cut_out)
 
     def loss(self, pipe: Pipe, length: float) -> float:
-        in_pipe = Run(pipe, length, self.water, Friction()).head_loss(self.flow)
+        in_pipe = PipeRun(pipe, length, self.water, Friction()).head_loss(self.flow)
         return float(in_pipe * (1 + self.values["fitting_allowance"]))
 
     def _leg(self, length: float, most_loss: float, wall: str | None) -> Leg | None:

@@ -3,14 +3,12 @@
 from dataclasses import replace
 
 from pumpbook import sources
-from pumpbook.calculators.declaration import Calculator, Link, Outcome
-from pumpbook.calculators.farm.farm_parts import SMALL_FLOW, starting_with
+from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.calculators.farm.well_design import AUTOMATIC, WellDesign
 from pumpbook.calculators.pipes.metric_offer import METRIC_OUTPUT, offering_metric
 from pumpbook.errors import Message, Text
 from pumpbook.field import wells
-from pumpbook.files.project import storage
-from pumpbook.inputs import (
+from pumpbook.forms import (
     Choice,
     Count,
     Field,
@@ -21,9 +19,11 @@ from pumpbook.inputs import (
     is_one_of,
     options_of,
 )
-from pumpbook.liquids.atmosphere import ALTITUDE, atmosphere_from
-from pumpbook.piping.picker import catalogue_fields
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.forms.fields import starting_with
+from pumpbook.forms.pipe import catalogue_fields
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
+from pumpbook.io.project import storage
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI
@@ -44,7 +44,7 @@ def _calculate(values: Values) -> Outcome:
         "pump": Message(
             "{kind}, for {flow} at {head}",
             kind=wells.PUMPS[design.pump],
-            flow=InUnits(lambda units: units.format(design.flow, SMALL_FLOW, 3)),
+            flow=InUnits(lambda units: units.format(design.flow, q.SMALL_FLOW, 3)),
             head=InUnits(lambda units: units.format(design.head, q.HEAD, 3)),
         ),
         "reason": _reason(design),
@@ -60,7 +60,9 @@ def _calculate(values: Values) -> Outcome:
     warnings = (
         _pump_warnings(design) + _downhill_warnings(design) + _supply_warnings(design, at_tap)
     )
-    link = Link("Open in the workbench", "workbench", {"project": storage.pack(design.project())})
+    link = PageLink(
+        "Open in the workbench", "workbench", {"project": storage.pack(design.project())}
+    )
     unused = ["casing"] if values["pump"].endswith("jet") else []
     tables = [_head_table(design)]
     return Outcome(found, work.steps, warnings, tables=tables, links=[link], unused=unused)
@@ -93,7 +95,7 @@ def _explain_head(work: Working, design: WellDesign) -> Found:
         rho=(design.water.density, q.DENSITY),
     )
     note = "" if values["flow"] else "One US gallon a minute for each tap or appliance."
-    work.step("Flow", "Q", design.flow, SMALL_FLOW, note=note)
+    work.step("Flow", "Q", design.flow, q.SMALL_FLOW, note=note)
     work.step("Lift", "z = z_water + s + z_tank", design.lift, q.HEAD)
     note = "By Darcy-Weisbach and Colebrook, with the fittings. The workbench shows each step."
     work.step("Friction", "h_f", design.friction, q.HEAD, note=note)
@@ -316,7 +318,7 @@ CALCULATOR = Calculator(
                 help="Count toilets and showers too.",
                 overridden_by=("flow",),
             ),
-            Number("flow", "Or the flow wanted", SMALL_FLOW, minimum=1e-6, optional=True),
+            Number("flow", "Or the flow wanted", q.SMALL_FLOW, minimum=1e-6, optional=True),
         ),
         *grouped(
             "2. The well",
@@ -325,7 +327,7 @@ CALCULATOR = Calculator(
             Number(
                 "well_yield",
                 "The well's yield",
-                SMALL_FLOW,
+                q.SMALL_FLOW,
                 above=0,
                 optional=True,
                 help="If known.",
@@ -360,7 +362,7 @@ CALCULATOR = Calculator(
         METRIC_OUTPUT,
         Output("suction_pipe", "Pipe down the well"),
         Output("delivery_pipe", "Pipe from pump to tank"),
-        Output("flow", "Flow", SMALL_FLOW, figures=3),
+        Output("flow", "Flow", q.SMALL_FLOW, figures=3),
         Output("head", "Total head", q.HEAD, figures=3),
         Output("cut_out_head", "Head to stop the pump", q.HEAD, figures=3),
         Output("inlet_depth", "Depth of its inlet", q.LENGTH, figures=3),

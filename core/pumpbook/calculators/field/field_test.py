@@ -5,7 +5,7 @@ from math import inf
 from urllib.parse import quote, urlencode
 
 from pumpbook import sources
-from pumpbook.calculators.declaration import Calculator, Link, Outcome
+from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.calculators.field import field_test_inputs as inputs
 from pumpbook.calculators.field.gauge_parts import explain_tapping
 from pumpbook.calculators.pumps.duty_parts import (
@@ -17,16 +17,16 @@ from pumpbook.calculators.pumps.duty_parts import (
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.diagnosis import Observation, lacks_viscous_correction, likely_causes
 from pumpbook.field.gauges import FlowRange, Gauges, flow_from_head, flow_from_power
-from pumpbook.inputs import Values
-from pumpbook.liquids.atmosphere import atmosphere_from
+from pumpbook.forms import Values
+from pumpbook.forms.liquid import liquid_from
+from pumpbook.forms.site import atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_from
 from pumpbook.numerics import spaced
-from pumpbook.pumps import drawing
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.pump import RotodynamicPump, is_within
-from pumpbook.results import Chart, Output, Region, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Chart, Output, Region, Series, Working, pump_curves
+from pumpbook.report.charts import GREY
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import SI, Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
@@ -197,7 +197,7 @@ def _chart(
     end = min(pump.last_flow, max(pump.data_span[1], 1.05 * (flow or 0)))
     points = Series.of("", pump.head, spaced(0, end)).points
     label = "Curve" if pump.speed_ratio == 1 else "At your speed"
-    series = drawing.marked_series(label, points, lambda x: is_within(x, pump.data_span))
+    series = pump_curves.marked_series(label, points, lambda x: is_within(x, pump.data_span))
     if pump.speed_ratio != 1 or pump.correction:
         tested = spaced(*pump.curve.head.span)
         series.append(Series.of("As published", pump.curve.head, tested, "dashed", GREY))
@@ -209,7 +209,7 @@ def _chart(
     return Chart("The test on the maker's curve", *HEAD_AXES, tuple(series), regions)
 
 
-def _log_link(values: Values, head: float, shaft_power: float | None) -> Link:
+def _log_link(values: Values, head: float, shaft_power: float | None) -> PageLink:
     """A flow read from the curve is not passed on as if it were measured."""
     measured = {
         "head": (head, q.HEAD),
@@ -223,7 +223,7 @@ def _log_link(values: Values, head: float, shaft_power: float | None) -> Link:
         if value is not None
     }
     argument = urlencode(typed, quote_via=quote)
-    return Link("Log this in your project", "workbench", {"tool": f"readings:{argument}"})
+    return PageLink("Log this in your project", "workbench", {"tool": f"readings:{argument}"})
 
 
 CALCULATOR = Calculator(

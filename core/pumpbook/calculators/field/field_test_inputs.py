@@ -6,7 +6,7 @@ from pumpbook.calculators.field import gauge_parts
 from pumpbook.calculators.pumps import duty_parts
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.gauges import Gauges, supply_power
-from pumpbook.inputs import (
+from pumpbook.forms import (
     Choice,
     Field,
     Form,
@@ -18,11 +18,11 @@ from pumpbook.inputs import (
     is_one_of,
     on_water,
 )
-from pumpbook.liquids.atmosphere import ALTITUDE, atmosphere_from
+from pumpbook.forms.liquid import liquid_fields
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import liquid_fields
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.results import Working
+from pumpbook.report import Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

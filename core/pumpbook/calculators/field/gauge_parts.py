@@ -1,8 +1,8 @@
 """What the field test and the expected gauge readings have in common."""
 
 from pumpbook.field.gauges import Tapping
-from pumpbook.inputs import Number, Values
-from pumpbook.results import Working
+from pumpbook.forms import Number, Values
+from pumpbook.report import Working
 from pumpbook.units import quantities as q
 
 SIDES = ("suction", "discharge")

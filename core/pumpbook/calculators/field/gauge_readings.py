@@ -6,10 +6,11 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.field import gauge_parts as parts
 from pumpbook.calculators.pumps.suction_parts import SUCTION_LOSS, explain_saturation
-from pumpbook.inputs import Number, Values, grouped, on_water
-from pumpbook.liquids.atmosphere import ALTITUDE, atmosphere_from
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
-from pumpbook.results import Output, Working
+from pumpbook.forms import Number, Values, grouped, on_water
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
 

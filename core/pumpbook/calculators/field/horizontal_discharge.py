@@ -4,10 +4,10 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.field.meter_parts import BORE
 from pumpbook.field.metering import TABLE_OVER_FREE_FALL, jet_velocity
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
 from pumpbook.piping.pipe import bore_area
-from pumpbook.pumps.regions import inlet_froude
-from pumpbook.results import Output, Working
+from pumpbook.pumps.suction import inlet_froude
+from pumpbook.report import Output, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
 

@@ -1,9 +1,9 @@
 """What the Pitot tube and the orifice meter have in common."""
 
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid
-from pumpbook.results import Working
+from pumpbook.report import Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
 NEEDS = ("density", "viscosity")

@@ -7,11 +7,11 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.field import meter_parts as parts
 from pumpbook.errors import InputError, Message
 from pumpbook.field import metering
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
-from pumpbook.liquids.picker import liquid_fields, liquid_from
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.piping.nozzles import discharge
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

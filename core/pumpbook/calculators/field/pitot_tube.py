@@ -4,11 +4,11 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.field import meter_parts as parts
 from pumpbook.field.metering import MEAN_OVER_AXIS, pitot_velocity
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
-from pumpbook.liquids.picker import liquid_fields, liquid_from
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.piping.friction import TURBULENT_LIMIT
 from pumpbook.piping.pipe import bore_area
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
 from pumpbook.units import quantities as q
 
 

@@ -3,16 +3,17 @@
 from dataclasses import dataclass, replace
 
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.field import surge
-from pumpbook.inputs import Field, Number, Values, grouped
-from pumpbook.liquids.atmosphere import atmosphere_from
+from pumpbook.field.surge import SOURCE, critical_time, wave_speed
+from pumpbook.forms import Field, Number, Values, grouped
+from pumpbook.forms.pipe import pipe_fields, pipe_from
+from pumpbook.forms.site import atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid
 from pumpbook.piping.catalogue import modulus_source
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_fields, pipe_from, pipe_results
 from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.ratings import pressure_rating
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -86,15 +87,15 @@ def explain_conduit(work: Working, values: Values, liquid: Liquid) -> Conduit:
         problem = "None is on file for this material. Give the maker's short-term figure."
         raise InputError("pipe_modulus", problem)
     bulk_modulus, length = liquid.require("bulk_modulus"), values["length"]
-    speed = surge.wave_speed(bulk_modulus, liquid.density, pipe.diameter, wall, modulus)
-    critical = surge.critical_time(length, speed)
+    speed = wave_speed(bulk_modulus, liquid.density, pipe.diameter, wall, modulus)
+    critical = critical_time(length, speed)
 
     explain_liquid(work, liquid, values, "density", "bulk_modulus")
     source = "as given" if values["pipe_modulus"] else modulus_source(pipe)
     work.step("Pipe's elastic modulus", "E", modulus, q.MODULUS, source=source)
     work.given(D=(pipe.diameter, q.DIAMETER), e=(wall, q.DIAMETER), L=(length, q.LENGTH))
     equation = "a = sqrt(E_liquid / rho) / sqrt(1 + E_liquid * D / (E * e))"
-    work.step("Wave speed", equation, speed, q.VELOCITY, source=surge.SOURCE)
+    work.step("Wave speed", equation, speed, q.VELOCITY, source=SOURCE)
     work.step("Critical time", "t_c = 2 * L / a", critical, q.TIME, note="There and back.")
 
     rating, warnings = values["rating"], liquid.warnings

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from pumpbook import sources
-from pumpbook.calculators.declaration import Calculator, Link, Outcome
+from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.errors import Message
-from pumpbook.inputs import Choice, Field, Number, Option, Values, is_one_of
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
+from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.piping.pipe import bore_area
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
@@ -71,7 +72,7 @@ def _calculate(values: Values) -> Outcome:
         {"flow": volume / time, "volume": volume, "flow_error": slip / time},
         work.steps,
         [short] if slip / time > _POOR_TIMING else [],
-        links=[Link("Volume in other shapes of tank", "tank-volume", {})] if is_tank else [],
+        links=[PageLink("Volume in other shapes of tank", "tank-volume", {})] if is_tank else [],
     )
 
 

@@ -5,18 +5,30 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.field import surge_parts as parts
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.field import surge, transient
-from pumpbook.field.transient import Array, Pipeline, Transient
-from pumpbook.inputs import Count, Number, Values
-from pumpbook.liquids.atmosphere import ALTITUDE, atmosphere_from
+from pumpbook.field.surge import (
+    LONGEST_CLOSURE,
+    LONGEST_SEARCHED,
+    MOST_REACHES,
+    MOST_STEPS,
+    SOURCE,
+    Array,
+    Pipeline,
+    Transient,
+    close_valve,
+    shortest_safe_closure,
+    sudden_rise,
+)
+from pumpbook.forms import Count, Number, Values
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
-from pumpbook.piping.explain import explain_run
 from pumpbook.piping.friction import TURBULENT_LIMIT, Friction
 from pumpbook.piping.pipe import bore_area
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY, Style
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY, Style
+from pumpbook.report.liquids import explain_liquid
+from pumpbook.report.pipes import explain_run
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -28,7 +40,7 @@ def _pipeline(work: Working, values: Values, liquid: Liquid, conduit: parts.Cond
     length, rise = values["length"], values["rise"]
     if abs(rise) > length:
         raise InputError("rise", "This is more than the pipe's length. Check both.")
-    run = Run(conduit.pipe, length, liquid, Friction())
+    run = PipeRun(conduit.pipe, length, liquid, Friction())
     flow = values["velocity"] * bore_area(conduit.pipe.diameter)
     explain_liquid(work, liquid, values, "viscosity")
     explain_run(work, run, flow)
@@ -48,7 +60,7 @@ def _pipeline(work: Working, values: Values, liquid: Liquid, conduit: parts.Cond
             least=Measure(liquid.pressure(line.friction_loss + line.outlet_head), q.GAUGE_PRESSURE),
         )
         raise InputError("supply_pressure", problem)
-    if values["closure_time"] > (longest := transient.LONGEST_CLOSURE * line.round_trip):
+    if values["closure_time"] > (longest := LONGEST_CLOSURE * line.round_trip):
         problem = Message(
             "Give at most {longest}. For so slow a closure, use the water hammer calculator.",
             longest=Measure(longest, q.TIME),
@@ -61,10 +73,10 @@ def _calculate(values: Values) -> Outcome:
     liquid, work, time = liquid_from(values, *_NEEDS), Working(), values["closure_time"]
     conduit = parts.explain_conduit(work, values, liquid)
     line = _pipeline(work, values, liquid, conduit)
-    run = transient.close_valve(line, [time], values["reaches"])
+    run = close_valve(line, [time], values["reaches"])
     reaches, step = len(run.distances) - 1, float(run.times[1])
     peak, lowest = (liquid.pressure(float(x)) for x in (run.highest.max(), run.lowest.min()))
-    sudden = surge.sudden_rise(liquid.density, line.wave_speed, line.velocity)
+    sudden = sudden_rise(liquid.density, line.wave_speed, line.velocity)
     margin, safe = values["margin"], None
     least, most = conduit.floor + margin * atmosphere_from(values), None
     if conduit.rating is not None:
@@ -72,7 +84,7 @@ def _calculate(values: Values) -> Outcome:
         work.given(p_rated=(conduit.rating, q.GAUGE_PRESSURE), m=(margin, q.PERCENTAGE))
         work.step("Most for a safe closure", "p_safe = p_rated * (1 - m)", most, q.GAUGE_PRESSURE)
         bounds = liquid.head(least), liquid.head(most)
-        safe = transient.shortest_safe_closure(line, *bounds, values["reaches"])
+        safe = shortest_safe_closure(line, *bounds, values["reaches"])
 
     work.given(N=(reaches, q.NUMBER), a=(line.wave_speed, q.VELOCITY))
     work.step("Time step", "Delta_t = L / (N * a)", step, q.TIME)
@@ -182,12 +194,12 @@ CALCULATOR = Calculator(
     ),
     valid_range=(
         "One elastic pipe on an even slope, with steady supply pressure and steady-flow friction. "
-        f"No cavity is modelled. Up to {transient.MOST_REACHES} segments and "
-        f"{transient.MOST_STEPS} steps: a slow closure gets fewer segments. Closures last up to "
-        f"{transient.LONGEST_CLOSURE} critical times; a safe one is sought up to "
-        f"{transient.LONGEST_SEARCHED // 2}, in steps of 5%."
+        f"No cavity is modelled. Up to {MOST_REACHES} segments and "
+        f"{MOST_STEPS} steps: a slow closure gets fewer segments. Closures last up to "
+        f"{LONGEST_CLOSURE} critical times; a safe one is sought up to "
+        f"{LONGEST_SEARCHED // 2}, in steps of 5%."
     ),
-    sources=(surge.SOURCE, "Method of characteristics, checked against Joukowsky and Allievi"),
+    sources=(SOURCE, "Method of characteristics, checked against Joukowsky and Allievi"),
     inputs=(
         replace(parts.CLOSURE_TIME, example="8 s"),
         replace(parts.VELOCITY, example="2 m/s"),
@@ -221,7 +233,7 @@ CALCULATOR = Calculator(
             "reaches",
             "Pipe segments",
             minimum=2,
-            maximum=transient.MOST_REACHES,
+            maximum=MOST_REACHES,
             default="20",
             advanced=True,
         ),

@@ -2,21 +2,20 @@
 
 from dataclasses import replace
 
-from pumpbook.calculators.declaration import Calculator, Link, Outcome
+from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.calculators.field import surge_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.field import surge
-from pumpbook.field.transient import LONGEST_CLOSURE
-from pumpbook.inputs import Form, Number, Values
+from pumpbook.field.surge import LONGEST_CLOSURE, SOURCE, closure_rise, peak_pressure
+from pumpbook.forms import Form, Number, Values
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import liquid_fields, liquid_from
-from pumpbook.liquids.water import water
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
 from pumpbook.piping.friction import Friction
 from pumpbook.piping.pipe import bore_area
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
@@ -35,9 +34,7 @@ def _calculate(values: Values) -> Outcome:
     line = parts.explain_conduit(work, values, liquid)
 
     def rise_at(closure: float) -> float:
-        return surge.closure_rise(
-            liquid.density, line.wave_speed, velocity, values["length"], closure
-        )
+        return closure_rise(liquid.density, line.wave_speed, velocity, values["length"], closure)
 
     sudden, rise, is_slow = rise_at(0), rise_at(time), time > line.critical_time
     title, equation = "Rise for a sudden closure", "Delta_p = rho * a * v"
@@ -58,7 +55,7 @@ def _calculate(values: Values) -> Outcome:
         results["rating_check"], at_rest = _unknown_peak(line, rise), None
     else:
         regained, doubts = _explain_packing(work, values, liquid, line)
-        peak, at_rest = surge.peak_pressure(working, rise, regained), working + regained
+        peak, at_rest = peak_pressure(working, rise, regained), working + regained
         work.given(p=(working, q.GAUGE_PRESSURE))
         note = "With line packing: as the flow stops, its friction is regained."
         work.step("Peak pressure", "p_peak = p + Delta_p + p_f", peak, q.GAUGE_PRESSURE, note=note)
@@ -93,7 +90,7 @@ def _explain_packing(
             "The friction that is regained in the peak pressure is for the viscosity of water. "
             "Give your liquid's own."
         )
-    run = Run(line.pipe, values["length"], liquid, Friction())
+    run = PipeRun(line.pipe, values["length"], liquid, Friction())
     regained = liquid.pressure(run.head_loss(values["velocity"] * bore_area(line.pipe.diameter)))
     note = "Along the whole pipe before the closure, as the pipe friction calculator finds it."
     work.step("Friction", "p_f", regained, q.PRESSURE_DIFFERENCE, note=note)
@@ -128,7 +125,7 @@ def _late_bite(worst: float, rating: float) -> Text:
     )
 
 
-def _simulation(values: Values, supply: float | None) -> Link:
+def _simulation(values: Values, supply: float | None) -> PageLink:
     """The same line, level, with the supply that leaves the working pressure at the valve."""
     assert isinstance(values, Form)
     named = {
@@ -137,7 +134,7 @@ def _simulation(values: Values, supply: float | None) -> Link:
         if entry.parsed and entry.state == "given" and entry.field.name != "pressure"
     }
     named["supply_pressure"] = "" if supply is None else f"{plain_number(supply / 1000, 5)} kPa"
-    return Link("Simulate this closure", "valve-closure", named)
+    return PageLink("Simulate this closure", "valve-closure", named)
 
 
 CALCULATOR = Calculator(
@@ -156,7 +153,7 @@ CALCULATOR = Calculator(
         "friction, which is regained as the flow stops, so it errs high. A pump trip starts with "
         "a fall in pressure, which needs a study of its own."
     ),
-    sources=(surge.SOURCE,),
+    sources=(SOURCE,),
     inputs=(
         replace(parts.VELOCITY, above=None, minimum=0),
         parts.LENGTH,

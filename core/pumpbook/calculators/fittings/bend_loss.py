@@ -6,17 +6,23 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
 from pumpbook.errors import InputError
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.numerics import spaced
-from pumpbook.piping import bends
-from pumpbook.results import Axis, Chart, Series, Working
+from pumpbook.piping.fittings import (
+    RIGHT_ANGLE,
+    bend_coefficient,
+    bend_length_ratio,
+    crane_factor,
+    miter_length_ratio,
+)
+from pumpbook.report import Axis, Chart, Series, Working
 from pumpbook.units import quantities as q
 
 
 def _smooth(work: Working, bore: float, angle: float, ratio: float) -> tuple[float, Chart]:
-    k = bends.bend_coefficient(bore, angle, ratio)
-    work.given(n=(angle / bends.RIGHT_ANGLE, q.NUMBER), R=(ratio, q.NUMBER))
-    work.step("Length ratio at 90°", "N", bends.bend_length_ratio(ratio), source=sources.CRANE)
+    k = bend_coefficient(bore, angle, ratio)
+    work.given(n=(angle / RIGHT_ANGLE, q.NUMBER), R=(ratio, q.NUMBER))
+    work.step("Length ratio at 90°", "N", bend_length_ratio(ratio), source=sources.CRANE)
     work.step(
         "Loss coefficient",
         "K = f_T * (N + (n - 1) * (pi * R / 4 + N / 2))",
@@ -24,23 +30,23 @@ def _smooth(work: Working, bore: float, angle: float, ratio: float) -> tuple[flo
         note="n is the number of right angles, and R the radius in bores.",
     )
     series = (
-        Series.of("", lambda r: bends.bend_coefficient(bore, angle, r), spaced(1, 20, 39)),
+        Series.of("", lambda r: bend_coefficient(bore, angle, r), spaced(1, 20, 39)),
         Series.marker("Your bend", ratio, k),
     )
     return k, Chart("K against radius", Axis("Radius over bore", low=0), Axis("K", low=0), series)
 
 
 def _miter(work: Working, bore: float, angle: float) -> tuple[float, Chart]:
-    if angle > bends.RIGHT_ANGLE * (1 + 1e-9):
+    if angle > RIGHT_ANGLE * (1 + 1e-9):
         raise InputError("angle", "One mitre joint turns 90° at most. Count each joint alone.")
 
     def coefficient(turn: float) -> float:
-        return bends.crane_factor(bore) * bends.miter_length_ratio(turn)
+        return crane_factor(bore) * miter_length_ratio(turn)
 
-    work.step("Length ratio", "N", bends.miter_length_ratio(angle), source=sources.CRANE)
+    work.step("Length ratio", "N", miter_length_ratio(angle), source=sources.CRANE)
     work.step("Loss coefficient", "K = f_T * N", coefficient(angle))
     series = (
-        Series.of("", coefficient, spaced(0, bends.RIGHT_ANGLE, 7)),
+        Series.of("", coefficient, spaced(0, RIGHT_ANGLE, 7)),
         Series.marker("Your mitre", angle, coefficient(angle)),
     )
     axes = Axis("Angle", q.ANGLE, low=0), Axis("K", low=0)
@@ -50,7 +56,7 @@ def _miter(work: Working, bore: float, angle: float) -> tuple[float, Chart]:
 def _calculate(values: Values) -> Outcome:
     bore, angle = values["diameter"], values["angle"]
     work = Working()
-    work.step("Turbulent friction factor", "f_T", bends.crane_factor(bore), source=sources.CRANE)
+    work.step("Turbulent friction factor", "f_T", crane_factor(bore), source=sources.CRANE)
     is_smooth = values["bend"] == "smooth"
     if is_smooth:
         k, chart = _smooth(work, bore, angle, values["radius_ratio"])
@@ -59,7 +65,7 @@ def _calculate(values: Values) -> Outcome:
     run = parts.lone_fitting(values, bore, k)
     results = parts.explain_lone(work, run, values)
     warnings = parts.lone_warnings(run, values["flow"])
-    if is_smooth and angle < 0.49 * bends.RIGHT_ANGLE:
+    if is_smooth and angle < 0.49 * RIGHT_ANGLE:
         warnings.append("Crane's rule overstates the loss of so slight a bend. Take it as a limit.")
     return Outcome(results, work.steps, warnings, [chart])
 

@@ -3,11 +3,10 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.numerics import spaced
-from pumpbook.piping.bends import entrance_coefficient
-from pumpbook.piping.fitting_catalogue import ENDS, FITTINGS
-from pumpbook.results import Axis, Chart, Series, Working
+from pumpbook.piping.fittings import ENDS, FITTINGS, entrance_coefficient
+from pumpbook.report import Axis, Chart, Series, Working
 from pumpbook.units import quantities as q
 
 _MEASURED = "entrance-radius"

@@ -2,15 +2,14 @@
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError
-from pumpbook.inputs import Choice, Meaning, Number, Option, Tally, Values
+from pumpbook.forms import Choice, Meaning, Number, Option, Tally, Values
+from pumpbook.forms.fittings import fitting_meant
+from pumpbook.forms.pipe import size_option
 from pumpbook.piping.catalogue import size_label
-from pumpbook.piping.equivalent_lengths import LABELS, SIZES, SOURCE, equivalent_length
-from pumpbook.piping.fitting_names import fitting_meant
-from pumpbook.piping.fittings import FITTINGS
+from pumpbook.piping.fittings import FITTINGS, LABELS, SIZES, SOURCE, equivalent_length
 from pumpbook.piping.matching import match_pipe
-from pumpbook.piping.picker import size_option
-from pumpbook.piping.suggestions import nearest_pipe
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.piping.search import nearest_pipe
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 
 _OPTIONS = {nominal: size_option(nominal) for nominal in SIZES}

@@ -6,22 +6,23 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
 from pumpbook.errors import InputError
-from pumpbook.inputs import Values
-from pumpbook.liquids.picker import liquid_from
+from pumpbook.forms import Values
+from pumpbook.forms.fittings import FITTING_LIST
+from pumpbook.forms.liquid import liquid_from
+from pumpbook.forms.pipe import FITTING_METHOD, friction_from, pipe_fields, pipe_from
 from pumpbook.numerics import log_spaced
-from pumpbook.piping import fittings
-from pumpbook.piping.explain_fittings import explain_coefficient
-from pumpbook.piping.fitting_catalogue import JOINT_SOURCE
-from pumpbook.piping.fitting_names import FITTING_LIST
-from pumpbook.piping.picker import (
-    FITTING_METHOD,
-    friction_from,
-    pipe_fields,
-    pipe_from,
+from pumpbook.piping.fittings import (
+    DARBY,
+    FITTING_METHODS,
+    FITTINGS,
+    HOOPER,
+    JOINT_SOURCE,
+    method_used,
 )
 from pumpbook.piping.pipe import velocity_head
-from pumpbook.piping.run import Run, velocity_warnings
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.piping.run import PipeRun, velocity_warnings
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report.pipes import explain_coefficient
 from pumpbook.units import quantities as q
 
 _COLUMNS = (
@@ -37,7 +38,7 @@ def _calculate(values: Values) -> Outcome:
     if not values["fittings"]:
         raise InputError("fittings", "Add at least one, such as 2 elbow-90.")
     liquid, flow = liquid_from(values, "density", "viscosity"), values["flow"]
-    run = Run(pipe_from(values), 0, liquid, friction_from(values), values["fittings"])
+    run = PipeRun(pipe_from(values), 0, liquid, friction_from(values), values["fittings"])
     state = run.state(flow)
     work = Working()
     parts.explain_velocity(work, run, values)
@@ -56,17 +57,17 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings, charts, tables)
 
 
-def _table(run: Run, flow: float) -> Table:
+def _table(run: PipeRun, flow: float) -> Table:
     state, rows = run.state(flow), []
     for name, count in run.fittings:
         k = replace(run, fittings=((name, 1),)).fitting_k(state.reynolds)
-        used = fittings.FITTING_METHODS[fittings.method_used(name, run.friction.fitting_method)]
+        used = FITTING_METHODS[method_used(name, run.friction.fitting_method)]
         loss = count * k * velocity_head(state.velocity)
-        rows.append((fittings.FITTINGS[name].label, count, k, loss, used))
+        rows.append((FITTINGS[name].label, count, k, loss, used))
     return Table("Each fitting", _COLUMNS, tuple(rows))
 
 
-def _chart(run: Run, reynolds: float) -> Chart:
+def _chart(run: PipeRun, reynolds: float) -> Chart:
     numbers = log_spaced(min(10, reynolds), max(1e6, reynolds))
     series = [
         Series.of(
@@ -76,7 +77,7 @@ def _chart(run: Run, reynolds: float) -> Chart:
             "dashed" if method == "crane" else "line",
             colour,
         )
-        for colour, (method, label) in zip((0, 2, 3), fittings.FITTING_METHODS.items(), strict=True)
+        for colour, (method, label) in zip((0, 2, 3), FITTING_METHODS.items(), strict=True)
     ]
     series.append(Series.marker("Your flow", reynolds, run.fitting_k(reynolds)))
     axes = Axis("Reynolds number", log=True), Axis("Total K", log=True)
@@ -102,8 +103,8 @@ CALCULATOR = Calculator(
     ),
     sources=(
         sources.CRANE,
-        fittings.HOOPER,
-        fittings.DARBY,
+        HOOPER,
+        DARBY,
         sources.DATA_BOOK,
         sources.CONVEYORS,
         JOINT_SOURCE,

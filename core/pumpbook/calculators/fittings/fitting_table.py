@@ -3,20 +3,28 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Message
-from pumpbook.inputs import Number, Values
-from pumpbook.piping import fittings
-from pumpbook.piping.bends import crane_factor
-from pumpbook.piping.fitting_catalogue import JOINT_SOURCE
-from pumpbook.piping.picker import REPEATED_PIPE_OUTPUTS, catalogue_fields, pipe_from, pipe_results
+from pumpbook.forms import Number, Values
+from pumpbook.forms.pipe import catalogue_fields, pipe_from
+from pumpbook.piping.fittings import (
+    DARBY,
+    FITTING_METHODS,
+    FITTINGS,
+    HOOPER,
+    JOINT_SOURCE,
+    crane_factor,
+    fitting_coefficient,
+    method_used,
+)
 from pumpbook.piping.pipe import Pipe
-from pumpbook.results import Column, Table
-from pumpbook.results.tables import Cell
+from pumpbook.report import Column, Table
+from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
+from pumpbook.report.tables import Cell
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
 _COLUMNS = (
     Column("Fitting"),
-    *(Column(f"K, {label}", q.NUMBER, 3) for label in fittings.FITTING_METHODS.values()),
+    *(Column(f"K, {label}", q.NUMBER, 3) for label in FITTING_METHODS.values()),
     Column("L/D", q.NUMBER, 3),
     Column("Steel pipe length", q.LENGTH, 3),
 )
@@ -24,19 +32,19 @@ _COLUMNS = (
 
 def _row(name: str, pipe: Pipe, reynolds: float) -> tuple[Cell, ...]:
     by_method = (
-        fittings.fitting_coefficient(name, pipe, reynolds, method)
-        if fittings.method_used(name, method) == method
+        fitting_coefficient(name, pipe, reynolds, method)
+        if method_used(name, method) == method
         else None
-        for method in fittings.FITTING_METHODS
+        for method in FITTING_METHODS
     )
-    fitting = fittings.FITTINGS[name]
+    fitting = FITTINGS[name]
     ratio = fitting.coefficient(pipe.diameter) / crane_factor(pipe.diameter)
     return fitting.label, *by_method, ratio, ratio * pipe.diameter
 
 
 def _calculate(values: Values) -> Outcome:
     pipe = pipe_from(values)
-    rows = tuple(_row(name, pipe, values["reynolds"]) for name in fittings.FITTINGS)
+    rows = tuple(_row(name, pipe, values["reynolds"]) for name in FITTINGS)
     note = Message(
         "The bore is {bore}. A blank means that the method has no entry, and the column to its "
         "left is used. Lengths come from Crane's K, for clean steel pipe in fully turbulent flow.",
@@ -60,8 +68,8 @@ CALCULATOR = Calculator(
     valid_range="Full-bore valves, wide open. Crane's column holds for turbulent flow only.",
     sources=(
         sources.CRANE,
-        fittings.HOOPER,
-        fittings.DARBY,
+        HOOPER,
+        DARBY,
         sources.DATA_BOOK,
         sources.CONVEYORS,
         JOINT_SOURCE,

@@ -3,14 +3,15 @@
 from typing import Any
 
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Number, Values
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
+from pumpbook.forms import Number, Values
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.piping.fittings import is_viscous
 from pumpbook.piping.friction import Friction
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_results
 from pumpbook.piping.pipe import Pipe
-from pumpbook.piping.run import Run, velocity_warnings
-from pumpbook.results import Output, Working
+from pumpbook.piping.run import PipeRun, velocity_warnings
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import quantities as q
 
 FLOW = Number("flow", "Flow", q.FLOW, minimum=0, example="50 m³/h")
@@ -29,19 +30,19 @@ def bore_field(name: str, label: str, example: str) -> Number:
     return Number(name, label, q.DIAMETER, minimum=1e-4, maximum=20, example=example)
 
 
-def lone_fitting(values: Values, bore: float, k: float) -> Run:
+def lone_fitting(values: Values, bore: float, k: float) -> PipeRun:
     """A loss K with no pipe."""
-    return Run(Pipe(bore), 0, liquid_from(values, "density", "viscosity"), Friction(), k=k)
+    return PipeRun(Pipe(bore), 0, liquid_from(values, "density", "viscosity"), Friction(), k=k)
 
 
-def explain_velocity(work: Working, run: Run, values: Values) -> None:
+def explain_velocity(work: Working, run: PipeRun, values: Values) -> None:
     flow = values["flow"]
     work.given(Q=(flow, q.FLOW), D=(run.pipe.diameter, q.DIAMETER))
     explain_liquid(work, run.liquid, values, "density")
     work.step("Mean velocity", "v = 4 * Q / (pi * D**2)", run.state(flow).velocity, q.VELOCITY)
 
 
-def explain_loss(work: Working, run: Run, flow: float, k: str) -> dict[str, Any]:
+def explain_loss(work: Working, run: PipeRun, flow: float, k: str) -> dict[str, Any]:
     """From the coefficient called `k`, and the velocity, to the results in OUTPUTS."""
     state, loss = run.state(flow), run.head_loss(flow)
     drop = run.liquid.pressure(loss)
@@ -57,7 +58,7 @@ def explain_loss(work: Working, run: Run, flow: float, k: str) -> dict[str, Any]
     }
 
 
-def explain_lone(work: Working, run: Run, values: Values) -> dict[str, Any]:
+def explain_lone(work: Working, run: PipeRun, values: Values) -> dict[str, Any]:
     """From a lone fitting's K, already in the working, to the results in OUTPUTS."""
     explain_velocity(work, run, values)
     if run.liquid.fitting_multiplier == 1:
@@ -66,7 +67,7 @@ def explain_lone(work: Working, run: Run, values: Values) -> dict[str, Any]:
     return explain_loss(work, run, values["flow"], "F_liquid * K")
 
 
-def lone_warnings(run: Run, flow: float) -> list[Text]:
+def lone_warnings(run: PipeRun, flow: float) -> list[Text]:
     state = run.state(flow)
     warning = Message(
         "This coefficient is for turbulent flow, and understates the loss at a Reynolds number "

@@ -4,13 +4,14 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Count, Number, Option, Values
+from pumpbook.forms import Choice, Count, Number, Option, Values
+from pumpbook.forms.liquid import liquid_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_from
 from pumpbook.numerics import spaced
 from pumpbook.piping import nozzles
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

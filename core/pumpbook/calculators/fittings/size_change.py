@@ -5,11 +5,11 @@ from math import pi
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
 from pumpbook.numerics import spaced
 from pumpbook.piping.fittings import size_change_coefficient
 from pumpbook.piping.pipe import mean_velocity, velocity_head
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import quantities as q
 
 

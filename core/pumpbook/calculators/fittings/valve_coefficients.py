@@ -3,10 +3,10 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.fittings import loss_parts as parts
-from pumpbook.inputs import Choice, Number, Values, is_one_of, options_of
+from pumpbook.forms import Choice, Number, Values, is_one_of, options_of
 from pumpbook.piping.fittings import CV, KV, flow_coefficient, loss_coefficient, valve_head_loss
 from pumpbook.piping.run import velocity_warnings
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import INCH
 

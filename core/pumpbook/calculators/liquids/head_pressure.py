@@ -3,10 +3,12 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
-from pumpbook.liquids import atmosphere
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
-from pumpbook.results import Output, Working
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
+from pumpbook.liquids.atmosphere import SOURCE
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -15,11 +17,11 @@ _COMPRESSING = 1e8
 
 
 def _calculate(values: Values) -> Outcome:
-    liquid, air = liquid_from(values, "density"), atmosphere.atmosphere_from(values)
+    liquid, air = liquid_from(values, "density"), atmosphere_from(values)
     given = values["given"]
     work = Working()
     explain_liquid(work, liquid, values, "density")
-    work.step("Air pressure", "p_air", air, q.ABSOLUTE_PRESSURE, source=atmosphere.SOURCE)
+    work.step("Air pressure", "p_air", air, q.ABSOLUTE_PRESSURE, source=SOURCE)
     if given == "head":
         gauge = liquid.pressure(values["head"])
         work.given(h=(values["head"], q.HEAD))
@@ -72,7 +74,7 @@ CALCULATOR = Calculator(
         "vacuum. Type a pressure either way, as in 40 psig, 3 bara or 10 inHg vacuum."
     ),
     valid_range="A liquid of even density, under standard gravity.",
-    sources=(sources.DATA_BOOK, sources.TUTORIAL, atmosphere.SOURCE),
+    sources=(sources.DATA_BOOK, sources.TUTORIAL, SOURCE),
     inputs=(
         Choice(
             "given",
@@ -90,7 +92,7 @@ CALCULATOR = Calculator(
         Number(
             "head", "Head", q.HEAD, default="30 m", sample=True, when=is_one_of("given", "head")
         ),
-        atmosphere.ALTITUDE,
+        ALTITUDE,
         *liquid_fields("density"),
     ),
     outputs=(

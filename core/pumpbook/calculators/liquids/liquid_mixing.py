@@ -3,9 +3,9 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError
-from pumpbook.inputs import NumberList, Values
+from pumpbook.forms import NumberList, Values
 from pumpbook.liquids.gravity import SCALES, mixed_density
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 

@@ -4,23 +4,31 @@ from math import ceil, floor
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.liquids.property_charts import property_charts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Choice, Values
-from pumpbook.liquids import library, picker, vapor_pressure, water
+from pumpbook.forms import Choice, Values
+from pumpbook.forms.liquid import (
+    CONCENTRATION,
+    LIQUID_HINTS,
+    LIQUID_OPTIONS,
+    LIQUID_REMEDY,
+    PROPERTIES,
+    TEMPERATURE,
+)
+from pumpbook.forms.liquid_names import liquid_meant
+from pumpbook.liquids.library import ALL_PROPERTIES, LIBRARY, PURE_SOURCE, SOLUTION_SOURCE
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.listing import ALL_PROPERTIES
-from pumpbook.liquids.names import liquid_meant
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.liquids.water_and_steam import BRINE_SOURCE, RAOULT_SOURCE, WATER_SOURCE
+from pumpbook.report import Column, Output, Table, Working
+from pumpbook.report.liquids import explain_liquid, property_charts
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
-PROPERTY_COLUMNS = tuple(Column(f.label, f.quantity) for f in picker.PROPERTIES.values())
+PROPERTY_COLUMNS = tuple(Column(f.label, f.quantity) for f in PROPERTIES.values())
 
 
 def _calculate(values: Values) -> Outcome:
-    listing, temperature = library.LIBRARY[values["liquid"]], values["temperature"]
+    listing, temperature = LIBRARY[values["liquid"]], values["temperature"]
     concentration = values["concentration"] or 0.0
 
     def liquid_at(t: float) -> Liquid:
@@ -33,14 +41,14 @@ def _calculate(values: Values) -> Outcome:
         for name in ALL_PROPERTIES
     }
     work = Working(rho_60=(REFERENCE_DENSITY, q.DENSITY))
-    picker.explain_liquid(work, liquid, values, *listing.has)
+    explain_liquid(work, liquid, values, *listing.has)
     if "density" in listing.has:
         results["specific_gravity"] = liquid.specific_gravity
         work.step("Specific gravity", "SG = rho / rho_60", liquid.specific_gravity)
         if "viscosity" in listing.has:
             nu = results["kinematic_viscosity"] = liquid.kinematic_viscosity
             work.step("Kinematic viscosity", "nu = mu / rho", nu, q.KINEMATIC_VISCOSITY)
-    missing = [f.label.lower() for name, f in picker.PROPERTIES.items() if name not in listing.has]
+    missing = [f.label.lower() for name, f in PROPERTIES.items() if name not in listing.has]
     results |= {
         "lowest_temperature": low,
         "highest_temperature": high,
@@ -101,27 +109,27 @@ CALCULATOR = Calculator(
         "point. Oils and foods are single samples, and real ones vary."
     ),
     sources=(
-        water.SOURCE,
-        library.PURE_SOURCE,
-        library.SOLUTION_SOURCE,
-        vapor_pressure.RAOULT_SOURCE,
-        vapor_pressure.BRINE_SOURCE,
+        WATER_SOURCE,
+        PURE_SOURCE,
+        SOLUTION_SOURCE,
+        RAOULT_SOURCE,
+        BRINE_SOURCE,
         sources.CONVEYORS,
     ),
     inputs=(
         Choice(
             "liquid",
             "Liquid",
-            tuple(option for option in picker.LIQUID_OPTIONS if option.id in library.LIBRARY),
+            tuple(option for option in LIQUID_OPTIONS if option.id in LIBRARY),
             example="propylene-glycol",
             interpret=liquid_meant,
-            remedy=picker.LIQUID_REMEDY,
+            remedy=LIQUID_REMEDY,
             hints=dict.fromkeys(
-                picker.LIQUID_HINTS, "It varies by grade. See the oil-viscosity calculator."
+                LIQUID_HINTS, "It varies by grade. See the oil-viscosity calculator."
             ),
         ),
-        picker.TEMPERATURE,
-        picker.CONCENTRATION,
+        TEMPERATURE,
+        CONCENTRATION,
     ),
     outputs=(
         Output("density", "Density", q.DENSITY, primary=True),

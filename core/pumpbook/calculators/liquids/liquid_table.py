@@ -3,10 +3,10 @@
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.liquids import liquid_properties
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
+from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.liquids.library import LIBRARY
-from pumpbook.liquids.picker import PROPERTIES
-from pumpbook.results import Column, Table
+from pumpbook.report import Column, Table
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import Choice, Field, Number, Option, Values, basis_of, grouped, is_one_of
+from pumpbook.forms import Choice, Field, Number, Option, Values, basis_of, grouped, is_one_of
+from pumpbook.forms.described_liquids import oil_viscosity_field
+from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.liquids import oil
-from pumpbook.liquids.described import oil_viscosity_field
-from pumpbook.liquids.picker import PROPERTIES
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

@@ -5,17 +5,17 @@ from math import isclose
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Number, Values, grouped
-from pumpbook.liquids import oil
-from pumpbook.liquids.described import (
+from pumpbook.forms import Number, Values, grouped
+from pumpbook.forms.described_liquids import (
     indexed_line,
     oil_line_warnings,
     oil_viscosity_field,
     typical_index_warning,
 )
+from pumpbook.liquids import oil
 from pumpbook.liquids.viscometers import VISCOMETERS
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS

@@ -1,10 +1,10 @@
 """The volume of an oil at another temperature."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Choice, Number, Option, Values
+from pumpbook.forms import Choice, Number, Option, Values
 from pumpbook.liquids import oil
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import quantities as q
 
 

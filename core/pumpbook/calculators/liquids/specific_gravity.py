@@ -3,9 +3,9 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.liquids.gravity import BRIX_SOURCE, SCALES
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 

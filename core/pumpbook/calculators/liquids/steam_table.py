@@ -1,12 +1,11 @@
 """Saturated water and steam."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
-from pumpbook.liquids.steam import SOURCE, boiling_point, saturation
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.liquids.tabulated import temperature_range
-from pumpbook.liquids.water import water
+from pumpbook.liquids.water_and_steam import STEAM_SOURCE, boiling_point, saturation, water
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
 
@@ -49,10 +48,10 @@ def _calculate(values: Values) -> Outcome:
     temperature = values["temperature"] or boiling_point(values["pressure"])
     state = saturation(temperature)
     work = Working()
-    work.step("Boiling point", "T", temperature, q.TEMPERATURE, source=SOURCE)
-    work.step("Vapour pressure", "p", state.pressure, q.ABSOLUTE_PRESSURE, source=SOURCE)
-    work.step("Steam enthalpy", "h_g", state.vapor_enthalpy, q.SPECIFIC_ENERGY, source=SOURCE)
-    work.step("Latent heat", "h_fg", state.latent_heat, q.SPECIFIC_ENERGY, source=SOURCE)
+    work.step("Boiling point", "T", temperature, q.TEMPERATURE, source=STEAM_SOURCE)
+    work.step("Vapour pressure", "p", state.pressure, q.ABSOLUTE_PRESSURE, source=STEAM_SOURCE)
+    work.step("Steam enthalpy", "h_g", state.vapor_enthalpy, q.SPECIFIC_ENERGY, source=STEAM_SOURCE)
+    work.step("Latent heat", "h_fg", state.latent_heat, q.SPECIFIC_ENERGY, source=STEAM_SOURCE)
     work.step("Water enthalpy", "h_f = h_g - h_fg", state.liquid_enthalpy, q.SPECIFIC_ENERGY)
 
     curve = Series.of("", lambda t: saturation(t).pressure, spaced(*temperature_range("water")))
@@ -85,7 +84,7 @@ CALCULATOR = Calculator(
         "the pump keeps the pump from cavitating."
     ),
     valid_range="From 0 to 373.5 °C (32 to 704 °F), just short of the critical point.",
-    sources=(SOURCE,),
+    sources=(STEAM_SOURCE,),
     inputs=(
         Choice(
             "given",

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.liquids import viscometers
 from pumpbook.liquids.oil import CENTISTOKE
-from pumpbook.liquids.picker import PROPERTIES
 from pumpbook.liquids.viscometers import GARDNER_HOLDT, VISCOMETERS
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
 from pumpbook.units.numbers import plain_number

@@ -1,12 +1,12 @@
 """Properties of water."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.liquids.property_charts import property_charts
 from pumpbook.errors import Message
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
 from pumpbook.liquids.tabulated import temperature_range
-from pumpbook.liquids.water import SOURCE, water
-from pumpbook.results import Output, Working
+from pumpbook.liquids.water_and_steam import WATER_SOURCE, water
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import property_charts
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, STANDARD_ATMOSPHERE, ZERO_CELSIUS
@@ -19,9 +19,9 @@ def _calculate(values: Values) -> Outcome:
     vapor_head = liquid.head(vapor_pressure)
 
     work = Working(rho_60=(REFERENCE_DENSITY, q.DENSITY))
-    work.step("Density", "rho", liquid.density, q.DENSITY, source=SOURCE)
-    work.step("Dynamic viscosity", "mu", liquid.viscosity, q.DYNAMIC_VISCOSITY, source=SOURCE)
-    work.step("Vapour pressure", "p_v", vapor_pressure, q.ABSOLUTE_PRESSURE, source=SOURCE)
+    work.step("Density", "rho", liquid.density, q.DENSITY, source=WATER_SOURCE)
+    work.step("Dynamic viscosity", "mu", liquid.viscosity, q.DYNAMIC_VISCOSITY, source=WATER_SOURCE)
+    work.step("Vapour pressure", "p_v", vapor_pressure, q.ABSOLUTE_PRESSURE, source=WATER_SOURCE)
     work.step(
         "Kinematic viscosity", "nu = mu / rho", liquid.kinematic_viscosity, q.KINEMATIC_VISCOSITY
     )
@@ -71,7 +71,7 @@ CALCULATOR = Calculator(
         "Liquid water at its vapour pressure, from 0 to 373.5 °C (32 to 704 °F). In cool water "
         "each further 2 MPa (290 psi) adds about 0.1% to the density."
     ),
-    sources=(SOURCE,),
+    sources=(WATER_SOURCE,),
     inputs=(Number("temperature", "Temperature", q.TEMPERATURE, example="20 °C"),),
     outputs=(
         Output("density", "Density", q.DENSITY, primary=True),

@@ -2,10 +2,10 @@
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Number, Option, Toggle, Values
+from pumpbook.forms import Choice, Number, Option, Toggle, Values
 from pumpbook.piping import aluminum as tube
 from pumpbook.piping.pipe import hoop_pressure
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units import table as dimensions

@@ -6,12 +6,13 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes import run_parts as parts
 from pumpbook.calculators.pipes.metric_offer import offering_metric
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
+from pumpbook.forms.pipe import catalogue_pipes
 from pumpbook.piping.catalogue import label_of
-from pumpbook.piping.picker import REPEATED_PIPE_OUTPUTS, catalogue_pipes, pipe_results
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
-from pumpbook.results.tables import Cell
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
+from pumpbook.report.tables import Cell
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -27,7 +28,7 @@ _COLUMNS = (
 _SMALLER_SHOWN, _LARGER_SHOWN = 3, 4
 
 
-def _row(run: Run, flow: float) -> tuple[Cell, ...]:
+def _row(run: PipeRun, flow: float) -> tuple[Cell, ...]:
     state, loss = run.state(flow), run.head_loss(flow)
     drop = run.liquid.pressure(loss)
     size = label_of(run.pipe)

@@ -1,10 +1,10 @@
 """Dimensions of steel flanges."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Choice, Option, Values
+from pumpbook.forms import Choice, Option, Values
 from pumpbook.piping import flanges
 from pumpbook.piping.catalogue import size_label, size_name
-from pumpbook.results import Column, Table
+from pumpbook.report import Column, Table
 from pumpbook.units import quantities as q
 
 _COLUMNS = (

@@ -5,10 +5,11 @@ from math import floor, log10
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes import run_parts as parts
 from pumpbook.errors import Message
-from pumpbook.inputs import Form, NumberList, Values
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_fields, pipe_from, pipe_results
+from pumpbook.forms import Form, NumberList, Values
+from pumpbook.forms.pipe import pipe_fields, pipe_from
 from pumpbook.piping.pipe import bore_area, velocity_head
-from pumpbook.results import Axis, Chart, Column, Series, Table
+from pumpbook.report import Axis, Chart, Column, Series, Table
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import SI, Measure
 from pumpbook.units import quantities as q
 

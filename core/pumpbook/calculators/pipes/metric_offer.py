@@ -7,12 +7,12 @@ from functools import wraps
 
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import InputError
-from pumpbook.inputs import Form, Values
-from pumpbook.piping.choices import metric_reading
+from pumpbook.forms import Form, Values
+from pumpbook.forms.pipe import metric_reading
 from pumpbook.piping.kinds import KINDS
 from pumpbook.piping.marking import split_schedule
-from pumpbook.piping.suggestions import is_metric
-from pumpbook.results import Output
+from pumpbook.piping.search import is_metric
+from pumpbook.report import Output
 
 Function = Callable[[Values], Outcome]
 

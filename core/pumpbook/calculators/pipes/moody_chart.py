@@ -7,11 +7,11 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes import run_parts as parts
 from pumpbook.errors import InputError
-from pumpbook.inputs import Choice, Field, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.pipe import pipe_fields, pipe_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import liquid_fields, liquid_from
 from pumpbook.numerics import log_spaced
-from pumpbook.piping.explain_darcy import explain_factor
 from pumpbook.piping.friction import (
     LAMINAR_LIMIT,
     ROUGHEST_CHARTED,
@@ -20,11 +20,11 @@ from pumpbook.piping.friction import (
     friction_factor,
     friction_warnings,
 )
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_fields, pipe_from, pipe_results
 from pumpbook.piping.pipe import Pipe, bore_area
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Region, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Region, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.pipes import PIPE_OUTPUTS, explain_factor, pipe_results
 from pumpbook.units import quantities as q
 
 _LOWEST, _HIGHEST = 500.0, 1e8
@@ -59,14 +59,14 @@ def _chart(reynolds: float, roughness: float, factor: float) -> Chart:
     return Chart("Moody chart", *axes, series, (Region("", LAMINAR_LIMIT, TURBULENT_LIMIT),))
 
 
-def _run_and_flow(values: Values) -> tuple[Run, float]:
+def _run_and_flow(values: Values) -> tuple[PipeRun, float]:
     if values["given"] == "pipe":
         liquid = liquid_from(values, "density", "viscosity")
         if not liquid.is_newtonian:
             raise InputError("liquid", "The Moody chart is for Newtonian liquids. Choose another.")
-        return Run(pipe_from(values), 1, liquid, Friction()), values["flow"]
+        return PipeRun(pipe_from(values), 1, liquid, Friction()), values["flow"]
     # With a bore, density and viscosity of one, the velocity is the Reynolds number.
-    run = Run(Pipe(1, values["relative_roughness"]), 1, Liquid("Liquid", 1, 1), Friction())
+    run = PipeRun(Pipe(1, values["relative_roughness"]), 1, Liquid("Liquid", 1, 1), Friction())
     return run, values["reynolds"] * bore_area(1)
 
 

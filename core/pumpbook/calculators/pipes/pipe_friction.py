@@ -2,9 +2,10 @@
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes import run_parts as parts
-from pumpbook.inputs import Values
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_from
-from pumpbook.results import Output, Working
+from pumpbook.forms import Values
+from pumpbook.forms.pipe import pipe_from
+from pumpbook.report import Output, Working
+from pumpbook.report.pipes import PIPE_OUTPUTS
 from pumpbook.units import quantities as q
 
 

@@ -5,11 +5,10 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Field, Number, Values, grouped
+from pumpbook.forms import Field, Number, Values, grouped
+from pumpbook.forms.pipe import catalogue_fields, grade_warning, pipe_from
 from pumpbook.piping.catalogue import KINDS
-from pumpbook.piping.choices import grade_warning
 from pumpbook.piping.marking import split_schedule
-from pumpbook.piping.picker import PIPE_OUTPUTS, catalogue_fields, pipe_from, pipe_results
 from pumpbook.piping.pipe import Pipe, hoop_pressure
 from pumpbook.piping.ratings import (
     DERATINGS,
@@ -19,7 +18,8 @@ from pumpbook.piping.ratings import (
     pressure_rating,
     rating_basis,
 )
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY, ZERO_CELSIUS

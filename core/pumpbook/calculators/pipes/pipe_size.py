@@ -6,11 +6,12 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes import run_parts as parts
 from pumpbook.calculators.pipes.metric_offer import offering_metric
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Values
+from pumpbook.forms import Values
+from pumpbook.forms.pipe import catalogue_pipes
 from pumpbook.numerics import spaced
-from pumpbook.piping.picker import REPEATED_PIPE_OUTPUTS, catalogue_pipes, pipe_results
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -50,8 +51,8 @@ def _calculate(values: Values) -> Outcome:
 
 
 def _choose(
-    runs: list[Run], exact: Run, flow: float, allowed: float
-) -> tuple[Run | None, list[Text]]:
+    runs: list[PipeRun], exact: PipeRun, flow: float, allowed: float
+) -> tuple[PipeRun | None, list[Text]]:
     """The size to buy. For a slurry, keeping the solids moving comes before the head."""
     least = exact.pipe.diameter * (1 - 1e-9)
     wide_enough = next((run for run in runs if run.pipe.diameter >= least), None)
@@ -80,7 +81,7 @@ def _choose(
     return wide_enough, warnings
 
 
-def _chart(exact: Run, flow: float, bores: list[float]) -> Chart:
+def _chart(exact: PipeRun, flow: float, bores: list[float]) -> Chart:
     def loss(bore: float) -> float:
         return exact.with_bore(bore).head_loss(flow)
 

@@ -2,15 +2,15 @@
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes.metric_offer import offering_metric
-from pumpbook.inputs import Values
+from pumpbook.forms import Values
+from pumpbook.forms.pipe import catalogue_fields, catalogue_pipes
 from pumpbook.piping import catalogue, materials
 from pumpbook.piping.kinds import INCH_KINDS
 from pumpbook.piping.marking import wall_label
-from pumpbook.piping.picker import catalogue_fields, catalogue_pipes
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.piping.ratings import pressure_rating
-from pumpbook.results import Column, Table
-from pumpbook.results.tables import Cell
+from pumpbook.report import Column, Table
+from pumpbook.report.tables import Cell
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, ZERO_CELSIUS
 

@@ -1,9 +1,9 @@
 """Roughness and Hazen-Williams C of pipe materials."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Values
+from pumpbook.forms import Values
 from pumpbook.piping import materials
-from pumpbook.results import Column, Table
+from pumpbook.report import Column, Table
 from pumpbook.units import quantities as q
 
 _COLUMNS = (

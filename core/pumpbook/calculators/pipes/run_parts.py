@@ -5,25 +5,25 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.errors import Message
-from pumpbook.inputs import Field, Number, Values, grouped, is_one_of
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
-from pumpbook.liquids.slurry import Slurry
-from pumpbook.numerics import spaced
-from pumpbook.piping import catalogue, materials
-from pumpbook.piping.explain import explain_run
-from pumpbook.piping.fitting_names import FITTING_LIST
-from pumpbook.piping.friction import METHODS
-from pumpbook.piping.picker import (
+from pumpbook.forms import Field, Number, Values, grouped, is_one_of
+from pumpbook.forms.fittings import FITTING_LIST
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.pipe import (
     FITTING_METHOD,
     FRICTION_FIELDS,
     HAZEN_WILLIAMS_C,
     friction_from,
     pipe_fields,
-    pipe_results,
 )
+from pumpbook.liquids.slurry import Slurry
+from pumpbook.numerics import spaced
+from pumpbook.piping import catalogue, materials
+from pumpbook.piping.friction import METHODS
 from pumpbook.piping.pipe import Pipe, mean_velocity
-from pumpbook.piping.run import Run
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.piping.run import PipeRun
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.liquids import explain_liquid
+from pumpbook.report.pipes import explain_run, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -79,12 +79,12 @@ def straight_fields() -> tuple[Field, ...]:
     )
 
 
-def straight_run(values: Values, pipe: Pipe) -> Run:
+def straight_run(values: Values, pipe: Pipe) -> PipeRun:
     """One metre of the pipe."""
-    return Run(pipe, 1, liquid_from(values, "density", "viscosity"), friction_from(values))
+    return PipeRun(pipe, 1, liquid_from(values, "density", "viscosity"), friction_from(values))
 
 
-def basis(run: Run) -> Message:
+def basis(run: PipeRun) -> Message:
     """The method and its constant, for a table's note."""
     friction, template = run.friction, "{method}, with a roughness of {roughness}."
     if not run.liquid.is_newtonian:
@@ -103,29 +103,29 @@ def basis(run: Run) -> Message:
     )
 
 
-def run_from(values: Values, pipe: Pipe) -> Run:
+def run_from(values: Values, pipe: Pipe) -> PipeRun:
     liquid = liquid_from(values, "density", "viscosity")
-    return Run(
+    return PipeRun(
         pipe, values["length"], liquid, friction_from(values), values["fittings"], values["k"]
     )
 
 
-def deposit_velocity(run: Run) -> float | None:
+def deposit_velocity(run: PipeRun) -> float | None:
     """The velocity below which a slurry settles in this pipe, or None for any other liquid."""
     slurry = run.liquid.behavior
     return slurry.deposit_velocity(run.pipe.diameter) if isinstance(slurry, Slurry) else None
 
 
-def settles(run: Run, flow: float) -> bool:
+def settles(run: PipeRun, flow: float) -> bool:
     return mean_velocity(flow, run.pipe.diameter) < (deposit_velocity(run) or 0.0)
 
 
-def suspending(runs: Sequence[Run], flow: float) -> list[Run]:
+def suspending(runs: Sequence[PipeRun], flow: float) -> list[PipeRun]:
     """The sizes that keep any solids moving; or the smallest, where none does."""
     return [run for run in runs if not settles(run, flow)] or [runs[0]]
 
 
-def settling(run: Run, flow: float) -> Message:
+def settling(run: PipeRun, flow: float) -> Message:
     """Why this pipe is too wide for a slurry."""
     return Message(
         "{name} would run at {velocity}, and the solids settle in it below {deposit}.",
@@ -135,7 +135,7 @@ def settling(run: Run, flow: float) -> Message:
     )
 
 
-def run_results(run: Run, flow: float) -> dict[str, float | str | None]:
+def run_results(run: PipeRun, flow: float) -> dict[str, float | str | None]:
     state, head_loss = run.state(flow), run.head_loss(flow)
     pipe_loss = state.gradient * run.length
     return {
@@ -151,7 +151,7 @@ def run_results(run: Run, flow: float) -> dict[str, float | str | None]:
     }
 
 
-def explain(work: Working, run: Run, flow: float, values: Values) -> None:
+def explain(work: Working, run: PipeRun, flow: float, values: Values) -> None:
     """The properties used, then the loss at `flow`."""
     if run.pipe.kind and run.pipe.size:
         kind, title = catalogue.KINDS[run.pipe.kind], f"Bore of {run.pipe.name}"
@@ -167,7 +167,7 @@ def explain(work: Working, run: Run, flow: float, values: Values) -> None:
     work.step("Pressure drop", "Delta_p = rho * g * h", pressure_drop, q.PRESSURE_DIFFERENCE)
 
 
-def loss_charts(run: Run, flow: float) -> list[Chart]:
+def loss_charts(run: PipeRun, flow: float) -> list[Chart]:
     if flow == 0:
         return []
     series = (

@@ -5,11 +5,7 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
-from pumpbook.inputs import (
-    Number,
-    Values,
-    on_water,
-)
+from pumpbook.forms import Number, Values, on_water
 from pumpbook.numerics import spaced
 from pumpbook.pumps.affinity import (
     scaled_flow,
@@ -18,8 +14,8 @@ from pumpbook.pumps.affinity import (
     scaled_power,
     speed_warnings,
 )
-from pumpbook.results import Chart, Column, Output, Series, Table, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Chart, Column, Output, Series, Table, Working
+from pumpbook.report.charts import GREY
 from pumpbook.units import quantities as q
 
 _RULES = (

@@ -5,14 +5,15 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Number, Option, Values, is_assumed
-from pumpbook.liquids import atmosphere
+from pumpbook.forms import Choice, Number, Option, Values, is_assumed
+from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
 from pumpbook.numerics import spaced
 from pumpbook.piping import control_valve as valve
 from pumpbook.piping.control_valve import ValveDuty, valve_authority, valve_duty
-from pumpbook.results import Axis, Chart, Output, Region, Series, Working
+from pumpbook.report import Axis, Chart, Output, Region, Series, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -23,7 +24,7 @@ _STATES = {True: "Choked", False: "Not choked", None: "Not checked"}
 
 
 def _calculate(values: Values) -> Outcome:
-    liquid, air = liquid_from(values, *_NEEDS), atmosphere.atmosphere_from(values)
+    liquid, air = liquid_from(values, *_NEEDS), atmosphere_from(values)
     flow, inlet, outlet = (
         values["flow"],
         values["inlet_pressure"] + air,
@@ -189,7 +190,7 @@ CALCULATOR = Calculator(
             optional=True,
             help="In the rest of the line, for the valve's authority.",
         ),
-        replace(atmosphere.ALTITUDE, advanced=True),
+        replace(ALTITUDE, advanced=True),
         *liquid_fields(*_NEEDS, extras=("vapor_pressure",)),
         Number(
             "critical_pressure",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pumpbook.errors import InputError, Text
-from pumpbook.inputs import (
+from pumpbook.forms import (
     Choice,
     Count,
     Number,
@@ -15,7 +15,7 @@ from pumpbook.inputs import (
 )
 from pumpbook.pumps.curve import FITS, PumpCurve
 from pumpbook.pumps.motors import electric_power
-from pumpbook.results import Axis, Output, Working
+from pumpbook.report import Axis, Output, Working
 from pumpbook.units import quantities as q
 from pumpbook.units import table
 

@@ -7,18 +7,15 @@ from pumpbook.calculators.pipes import run_parts
 from pumpbook.calculators.pipes.metric_offer import offering_metric
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import (
-    Number,
-    Values,
-    grouped,
-)
-from pumpbook.piping.picker import REPEATED_PIPE_OUTPUTS, catalogue_pipes, pipe_results
-from pumpbook.piping.run import Run
+from pumpbook.forms import Number, Values, grouped
+from pumpbook.forms.pipe import catalogue_pipes
+from pumpbook.piping.run import PipeRun
 from pumpbook.pumps import economics
 from pumpbook.pumps.economics import MONEY, MONEY_PER_LENGTH
 from pumpbook.pumps.motors import electric_power
 from pumpbook.pumps.performance import shaft_power
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -29,7 +26,7 @@ _SIZES_EACH_SIDE = 3
 
 @dataclass(frozen=True)
 class _Costing:
-    run: Run
+    run: PipeRun
     power: float
     pipe_cost: float
     annual_cost: float
@@ -94,7 +91,7 @@ def _calculate(values: Values) -> Outcome:
     )
 
 
-def _cost(run: Run, values: Values, factor: float) -> _Costing:
+def _cost(run: PipeRun, values: Values, factor: float) -> _Costing:
     flow = values["flow"]
     shaft = shaft_power(flow, run.head_loss(flow), run.liquid.density, values["efficiency"])
     power = electric_power(shaft, values["motor_efficiency"])

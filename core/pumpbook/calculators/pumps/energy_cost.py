@@ -4,18 +4,14 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import InputError
-from pumpbook.inputs import (
-    Number,
-    NumberList,
-    Values,
-    grouped,
-)
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
+from pumpbook.forms import Number, NumberList, Values, grouped
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.pumps import economics
 from pumpbook.pumps.economics import ENERGY_PER_VOLUME, MONEY, annual_energy, energy_cost
 from pumpbook.pumps.motors import electric_power
 from pumpbook.pumps.performance import shaft_power
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
 _LISTS = ("flow", "head", "efficiency", "hours")

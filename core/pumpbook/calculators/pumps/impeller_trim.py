@@ -7,13 +7,13 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.inputs import Choice, Number, Option, Values, grouped, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of
 from pumpbook.numerics import spaced
 from pumpbook.pumps import affinity
 from pumpbook.pumps.affinity import scaled_flow, scaled_head
 from pumpbook.pumps.curve import PumpCurve
-from pumpbook.results import Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

@@ -2,10 +2,10 @@
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Number, Toggle, Values
+from pumpbook.forms import Number, Toggle, Values
 from pumpbook.numerics import spaced
-from pumpbook.pumps import line_shaft
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.pumps.performance import DIAMETERS, RPM, SOURCE, SPEEDS, bearing_loss
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import FOOT, HORSEPOWER, INCH
@@ -21,8 +21,8 @@ def _range_warnings(diameter: float, speed: float) -> list[Text]:
             high=Measure(high, quantity),
         )
         for name, value, (low, high), quantity in (
-            ("shafts", diameter, line_shaft.DIAMETERS, q.DIAMETER),
-            ("speeds", speed, line_shaft.SPEEDS, q.SPEED),
+            ("shafts", diameter, DIAMETERS, q.DIAMETER),
+            ("speeds", speed, SPEEDS, q.SPEED),
         )
         if not low * 0.999 <= value <= high * 1.001
     ]
@@ -33,11 +33,11 @@ def _calculate(values: Values) -> Outcome:
     flooded, bowl = values["flooded_tube"], values["bowl_power"]
 
     def loss_at(turning: float) -> float:
-        return line_shaft.bearing_loss(diameter, turning, length, flooded)
+        return bearing_loss(diameter, turning, length, flooded)
 
     loss = loss_at(speed)
     work = Working(
-        N_rpm=(speed / line_shaft.RPM, q.NUMBER),
+        N_rpm=(speed / RPM, q.NUMBER),
         d_inch=(diameter / INCH, q.NUMBER),
         L=(length, q.LENGTH),
         L_0=(100 * FOOT, q.LENGTH),
@@ -46,8 +46,8 @@ def _calculate(values: Values) -> Outcome:
     work.step(
         "Horsepower per 100 ft",
         "w = (0.00030322 * N_rpm + 0.003395) * d_inch**1.8927",
-        line_shaft.bearing_loss(diameter, speed, 100 * FOOT) / HORSEPOWER,
-        source=line_shaft.SOURCE,
+        bearing_loss(diameter, speed, 100 * FOOT) / HORSEPOWER,
+        source=SOURCE,
     )
     work.step(
         "Bearing loss",
@@ -59,7 +59,7 @@ def _calculate(values: Values) -> Outcome:
     if bowl is not None:
         work.given(P_bowl=(bowl, q.POWER))
         work.step("Power at the shaft's top", "P_top = P_bowl + P", bowl + loss, q.POWER)
-    speeds = spaced(min(speed, line_shaft.SPEEDS[0]), max(speed, line_shaft.SPEEDS[1]), 8)
+    speeds = spaced(min(speed, SPEEDS[0]), max(speed, SPEEDS[1]), 8)
     series = Series.of("", loss_at, speeds), Series.marker("Your speed", speed, loss)
     axes = Axis("Speed", q.SPEED), Axis("Bearing loss", q.POWER, low=0)
     return Outcome(
@@ -84,7 +84,7 @@ CALCULATOR = Calculator(
         "Shafts of 13 to 178 mm (0.5 to 7 in) at 450 to 3600 rpm. The fit is within 3% of the "
         "chart behind it."
     ),
-    sources=(line_shaft.SOURCE,),
+    sources=(SOURCE,),
     inputs=(
         Number(
             "shaft_diameter", "Shaft diameter", q.DIAMETER, above=0, maximum=2, example="1.5 in"

@@ -4,14 +4,10 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import (
-    Number,
-    NumberList,
-    Values,
-)
+from pumpbook.forms import Number, NumberList, Values
 from pumpbook.pumps.suction import breakdown_points, npsh_at_head
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

@@ -4,13 +4,13 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import suction_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Number, Values, on_water
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
+from pumpbook.forms import Number, Values, on_water
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.numerics import spaced
-from pumpbook.pumps import regions
-from pumpbook.pumps.performance import npsh_available
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.suction import MARGIN_SOURCE, npsh_available
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -96,7 +96,7 @@ CALCULATOR = Calculator(
         "margin. Use the lowest level, the highest temperature and the greatest flow."
     ),
     valid_range=parts.VALID_RANGE,
-    sources=(sources.DATA_BOOK, sources.TOTAL_HEAD, regions.MARGIN_SOURCE),
+    sources=(sources.DATA_BOOK, sources.TOTAL_HEAD, MARGIN_SOURCE),
     inputs=(
         Number(
             "level",

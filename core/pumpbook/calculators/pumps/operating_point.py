@@ -7,15 +7,13 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import Choice, Count, Number, Values, grouped, options_of
+from pumpbook.forms import Choice, Count, Number, Values, grouped, options_of
 from pumpbook.numerics import spaced
-from pumpbook.pumps import drawing
-from pumpbook.pumps.crossing import crossing_problem, find_crossings
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.pumps.station import ARRANGEMENTS, Station
-from pumpbook.results import Axis, Chart, Output, Series, Step, Working
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.station import ARRANGEMENTS, Station, crossing_problem, find_crossings
+from pumpbook.report import Axis, Chart, Output, Series, Step, Working, pump_curves
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -58,7 +56,7 @@ def _calculate(values: Values) -> Outcome:
         steps,
         [warning for warning in warnings if warning],
         [_chart(station, curve, system_head, flow)],
-        [drawing.residual_table("Fit of the pump curve", curve.head)],
+        [pump_curves.residual_table("Fit of the pump curve", curve.head)],
         unused=parts.unused_fit(values, curve) + ["arrangement"] * (values["pumps"] == 1),
     )
 
@@ -99,7 +97,7 @@ def _explain(
     each = station.flows(flow)[0]
     if not station.in_series:
         work.step("Flow through each pump", "Q_each = Q / n", each, q.FLOW)
-    drawing.explain_head(work, curve.head, each, "H", "Q" if station.in_series else "Q_each")
+    pump_curves.explain_head(work, curve.head, each, "H", "Q" if station.in_series else "Q_each")
     if station.in_series and values["pumps"] > 1:
         work.step("Head of all the pumps", "H_all = n * H", station.head(flow), q.HEAD)
     return work.steps
@@ -112,7 +110,7 @@ def _chart(
     end = min(station.last_flow, 1.15 * max(curve.head.span[1] * reach, flow or 0))
     points = [point for point in station.points if point[0] < end] + [(end, station.head(end))]
     label = "Pump" if count == 1 else f"{count} pumps"
-    drawn = drawing.marked_series(label, points, station.covers)
+    drawn = pump_curves.marked_series(label, points, station.covers)
     series = [
         *([Series(f"{label}, assumed", tuple(points), "dotted")] if curve.is_assumed else drawn),
         Series.of("System", system_head, spaced(0, end), colour=1),

@@ -6,18 +6,12 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Text
-from pumpbook.inputs import (
-    Choice,
-    Number,
-    Option,
-    Values,
-    grouped,
-    options_of,
-)
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
+from pumpbook.forms import Choice, Number, Option, Values, grouped, options_of
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.pumps import motors
 from pumpbook.pumps.performance import hydraulic_power, shaft_power
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.report import Column, Output, Table, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
 _BOTH = "both"

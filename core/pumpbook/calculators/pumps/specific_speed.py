@@ -6,17 +6,11 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import (
-    Choice,
-    Number,
-    Option,
-    Values,
-    on_water,
-)
+from pumpbook.forms import Choice, Number, Option, Values, on_water
 from pumpbook.numerics import log_spaced
-from pumpbook.pumps import attainable
+from pumpbook.pumps import attainable_efficiency
 from pumpbook.pumps.performance import specific_speed
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q
 
@@ -27,7 +21,7 @@ _SUCTION_LIMIT = _US.to_si(8500)
 def _calculate(values: Values) -> Outcome:
     flow, speed, pump_type = values["flow"], values["speed"], values["pump_type"]
     stage_head = values["head"] / values["stages"]
-    eyes = attainable.PUMP_TYPES[pump_type].eyes
+    eyes = attainable_efficiency.PUMP_TYPES[pump_type].eyes
     index, type_number = (specific_speed(speed, each, stage_head) for each in (flow, flow / eyes))
     work = Working(
         omega=(speed, q.SPEED),
@@ -62,11 +56,11 @@ def _calculate(values: Values) -> Outcome:
         "specific_speed_us": _US.from_si(index),
         "specific_speed_metric": _METRIC.from_si(index),
         "type_number": type_number,
-        "impeller_type": attainable.impeller_type(type_number),
+        "impeller_type": attainable_efficiency.impeller_type(type_number),
     }
     suction, warnings = _suction(work, values, flow / eyes, stage_head)
     results |= suction
-    if reason := attainable.outside_fits(pump_type, flow, index):
+    if reason := attainable_efficiency.outside_fits(pump_type, flow, index):
         return Outcome(results, work.steps, [*warnings, reason])
     results |= _efficiency(work, pump_type, flow, index)
     return Outcome(results, work.steps, warnings, [_chart(pump_type, flow, index)])
@@ -123,14 +117,18 @@ def _suction(
 
 
 def _efficiency(work: Working, pump_type: str, flow: float, index: float) -> dict[str, float]:
-    average = attainable.average_efficiency(pump_type, flow, index)
-    factor = attainable.best_in_class_factor(flow)
+    average = attainable_efficiency.average_efficiency(pump_type, flow, index)
+    factor = attainable_efficiency.best_in_class_factor(flow)
     base, penalty = (
-        attainable.base_efficiency(pump_type, flow),
-        attainable.specific_speed_penalty(pump_type, index),
+        attainable_efficiency.base_efficiency(pump_type, flow),
+        attainable_efficiency.specific_speed_penalty(pump_type, index),
     )
     work.step(
-        "Efficiency for this type and flow", "eta_0", base, q.EFFICIENCY, source=attainable.SOURCE
+        "Efficiency for this type and flow",
+        "eta_0",
+        base,
+        q.EFFICIENCY,
+        source=attainable_efficiency.SOURCE,
     )
     work.step("Penalty for specific speed", "Delta_eta", penalty, q.EFFICIENCY)
     work.step("Average efficiency", "eta = eta_0 - Delta_eta", average, q.EFFICIENCY)
@@ -141,11 +139,13 @@ def _efficiency(work: Working, pump_type: str, flow: float, index: float) -> dic
 
 def _chart(pump_type: str, flow: float, index: float) -> Chart:
     def average(at: float) -> float | None:
-        is_outside = attainable.outside_fits(pump_type, at, index)
-        return None if is_outside else attainable.average_efficiency(pump_type, at, index)
+        is_outside = attainable_efficiency.outside_fits(pump_type, at, index)
+        return (
+            None if is_outside else attainable_efficiency.average_efficiency(pump_type, at, index)
+        )
 
     line = Series.of("Average", average, log_spaced(flow / 10, flow * 10))
-    best = tuple((x, y * attainable.best_in_class_factor(x)) for x, y in line.points)
+    best = tuple((x, y * attainable_efficiency.best_in_class_factor(x)) for x, y in line.points)
     series = (
         line,
         Series("Best in class", best, "dashed", 2),
@@ -172,7 +172,12 @@ CALCULATOR = Calculator(
         "specific speeds of 500 to 7000, or to 15,000 for vertical turbines. It is a guide, not "
         "a guarantee."
     ),
-    sources=(sources.DATA_BOOK, sources.TOTAL_HEAD, attainable.SOURCE, attainable.TYPE_SOURCE),
+    sources=(
+        sources.DATA_BOOK,
+        sources.TOTAL_HEAD,
+        attainable_efficiency.SOURCE,
+        attainable_efficiency.TYPE_SOURCE,
+    ),
     inputs=(
         parts.FLOW,
         parts.HEAD,
@@ -180,7 +185,9 @@ CALCULATOR = Calculator(
         Choice(
             "pump_type",
             "Pump type",
-            tuple(Option(name, each.label) for name, each in attainable.PUMP_TYPES.items()),
+            tuple(
+                Option(name, each.label) for name, each in attainable_efficiency.PUMP_TYPES.items()
+            ),
             default="end-suction",
         ),
         replace(parts.STAGES, advanced=False),

@@ -5,14 +5,11 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import Message, Text
-from pumpbook.inputs import (
-    Number,
-    Values,
-)
+from pumpbook.forms import Number, Values
 from pumpbook.numerics import spaced
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.pumps.regions import SUBMERGENCE_SOURCE, inlet_froude, minimum_submergence
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.pumps.suction import SUBMERGENCE_SOURCE, inlet_froude, minimum_submergence
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

@@ -4,18 +4,14 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import suction_parts as parts
 from pumpbook.errors import Message
-from pumpbook.inputs import (
-    Number,
-    Values,
-    on_water,
-)
+from pumpbook.forms import Number, Values, on_water
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.atmosphere import atmospheric_pressure
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
 from pumpbook.numerics import spaced
-from pumpbook.pumps import regions
-from pumpbook.pumps.suction import maximum_suction_lift
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.suction import MARGIN_SOURCE, maximum_suction_lift
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
@@ -87,7 +83,7 @@ CALCULATOR = Calculator(
         "the greatest flow. A pump above its supply must also be primed."
     ),
     valid_range=parts.VALID_RANGE,
-    sources=(sources.CONVEYORS, sources.DATA_BOOK, regions.MARGIN_SOURCE),
+    sources=(sources.CONVEYORS, sources.DATA_BOOK, MARGIN_SOURCE),
     inputs=(
         Number(
             "npsh_required", "NPSH required", q.HEAD, density=on_water, minimum=0, example="3 m"

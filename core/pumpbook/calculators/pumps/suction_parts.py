@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from pumpbook.errors import Text
-from pumpbook.inputs import (
+from pumpbook.forms import (
     Choice,
     Field,
     Form,
@@ -15,11 +15,16 @@ from pumpbook.inputs import (
     is_one_of,
     on_water,
 )
-from pumpbook.liquids import atmosphere
-from pumpbook.pumps import regions
-from pumpbook.pumps.performance import npsh_wanted
-from pumpbook.pumps.suction import is_saturated
-from pumpbook.results import Working
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
+from pumpbook.liquids.atmosphere import SOURCE
+from pumpbook.pumps.suction import (
+    MARGIN_SOURCE,
+    SERVICES,
+    is_saturated,
+    npsh_margin_rule,
+    npsh_wanted,
+)
+from pumpbook.report import Working
 from pumpbook.units import quantities as q
 
 NEEDS = ("density", "vapor_pressure")
@@ -27,7 +32,7 @@ VALID_RANGE = "Steady flow from a still surface, with no gas coming out of solut
 SUCTION_LOSS = Number("suction_loss", "Suction line loss", q.HEAD, minimum=0, example="0.5 m")
 SUPPLY_FIELDS = grouped(
     "Supply",
-    atmosphere.ALTITUDE,
+    ALTITUDE,
     Number(
         "surface_pressure",
         "Pressure on the surface",
@@ -41,7 +46,7 @@ SUPPLY_FIELDS = grouped(
 
 def margin_fields(when: Callable[[Values], bool] | None = None) -> tuple[Field, ...]:
     """The service that sets the NPSH margin, and the reader's own figures in its place."""
-    services = tuple(Option(name, label) for name, label in regions.SERVICES.items())
+    services = tuple(Option(name, label) for name, label in SERVICES.items())
     return grouped(
         "Margin",
         Choice("service", "Service", services, default="general", when=when),
@@ -86,7 +91,7 @@ def explain_surface(work: Working, values: Values) -> float:
     """The absolute pressure on the surface, put into the working as p_s."""
     pressure, source = values["surface_pressure"], "as given"
     if pressure is None:
-        pressure, source = atmosphere.atmosphere_from(values), atmosphere.SOURCE
+        pressure, source = atmosphere_from(values), SOURCE
     work.step("Pressure on the surface", "p_s", pressure, q.ABSOLUTE_PRESSURE, source=source)
     return float(pressure)
 
@@ -106,10 +111,10 @@ def explain_saturation(work: Working, surface_pressure: float, vapor_pressure: f
 def explain_wanted(work: Working, values: Values) -> float:
     """The NPSH to provide, put into the working as NPSH_w beside NPSH_r."""
     service, required = values["service"], values["npsh_required"]
-    ratio, margin = regions.npsh_margin_rule(
+    ratio, margin = npsh_margin_rule(
         service, values["suction_specific_speed"], bool(values["in_preferred_region"])
     )
-    source = "assumed" if service == "general" else regions.MARGIN_SOURCE
+    source = "assumed" if service == "general" else MARGIN_SOURCE
     if values["margin_ratio"] is not None:
         ratio, source = values["margin_ratio"], "as given"
     if values["least_margin"] is not None:

@@ -4,19 +4,15 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts as parts
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import (
-    Number,
-    Values,
-    grouped,
-    on_water,
-)
+from pumpbook.forms import Number, Values, grouped, on_water
+from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields, liquid_from
 from pumpbook.numerics import log_spaced
 from pumpbook.pumps.performance import hydraulic_power, temperature_rise
 from pumpbook.pumps.regions import minimum_thermal_flow
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 

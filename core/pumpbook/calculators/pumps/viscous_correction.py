@@ -6,16 +6,12 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts
 from pumpbook.calculators.pumps import viscous_parts as parts
-from pumpbook.inputs import (
-    Values,
-    grouped,
-    on_water,
-)
-from pumpbook.liquids.picker import liquid_from
+from pumpbook.forms import Values, grouped, on_water
+from pumpbook.forms.liquid import liquid_from
 from pumpbook.numerics import log_spaced
 from pumpbook.pumps import viscous
 from pumpbook.pumps.performance import shaft_power
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table
 from pumpbook.units import quantities as q
 
 _SHARES = (0.6, 0.8, 1.0, 1.2)

@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from pumpbook.errors import Text
-from pumpbook.inputs import (
-    Values,
-)
+from pumpbook.forms import Values
+from pumpbook.forms.liquid import liquid_fields
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.picker import explain_liquid, liquid_fields
 from pumpbook.pumps import viscous
-from pumpbook.results import Output, Working
+from pumpbook.report import Output, Working
+from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
 NEEDS = ("density", "viscosity")

@@ -5,14 +5,11 @@ from dataclasses import replace
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps import duty_parts
 from pumpbook.calculators.pumps import viscous_parts as parts
-from pumpbook.inputs import (
-    Values,
-    grouped,
-)
-from pumpbook.liquids.picker import liquid_from
+from pumpbook.forms import Values, grouped
+from pumpbook.forms.liquid import liquid_from
 from pumpbook.pumps import viscous
 from pumpbook.pumps.performance import shaft_power
-from pumpbook.results import Output
+from pumpbook.report import Output
 from pumpbook.units import quantities as q
 
 

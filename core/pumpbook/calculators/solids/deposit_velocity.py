@@ -1,19 +1,17 @@
 """The velocity that keeps solids moving."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Number, Values, grouped
-from pumpbook.liquids import slurry as slurries
-from pumpbook.liquids.described import SLURRY_FIELDS, slurry_in, slurry_warnings
-from pumpbook.liquids.sieves import grade
-from pumpbook.liquids.water import water
+from pumpbook.forms import Number, Values, grouped
+from pumpbook.forms.described_liquids import SLURRY_FIELDS, slurry_in, slurry_warnings
+from pumpbook.liquids.slurry import DEPOSIT_SOURCE, DRAG_SOURCE, grade
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
-from pumpbook.piping.explain_non_newtonian import explain_deposit
-from pumpbook.piping.non_newtonian import deposit_warnings, jam_warnings
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_results
+from pumpbook.piping.friction import deposit_warnings, jam_warnings
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity
 from pumpbook.piping.run import velocity_warnings
-from pumpbook.results import Axis, Chart, Output, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.pipes import PIPE_OUTPUTS, explain_deposit, pipe_results
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
 
@@ -31,7 +29,7 @@ def _calculate(values: Values) -> Outcome:
     work.step("Solids by volume", equation, slurry.by_volume, q.PERCENTAGE)
     explain_deposit(work, bore, slurry)
     work.step("Least flow", "Q_d = v_d * pi * D**2 / 4", deposit * bore_area(bore), q.FLOW)
-    work.step("Drag of a particle", "C_D", slurry.drag_coefficient, source=slurries.DRAG_SOURCE)
+    work.step("Drag of a particle", "C_D", slurry.drag_coefficient, source=DRAG_SOURCE)
     equation = "v_s = sqrt(4 * g * d_50 * Delta / (3 * C_D))"
     work.step("Settling velocity", equation, slurry.settling_velocity, q.VELOCITY)
     results: dict[str, float | str] = {
@@ -80,7 +78,7 @@ CALCULATOR = Calculator(
         "Sand-like solids of fairly even size in water, in a level pipe, up to about 30% by "
         "volume. It does not hold for fine slurries that have a yield stress."
     ),
-    sources=(slurries.DEPOSIT_SOURCE, slurries.DRAG_SOURCE),
+    sources=(DEPOSIT_SOURCE, DRAG_SOURCE),
     inputs=(
         Number(
             "diameter", "Inside diameter", q.DIAMETER, minimum=0.005, maximum=20, example="150 mm"

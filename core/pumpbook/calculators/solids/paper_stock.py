@@ -4,22 +4,24 @@ from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Text
-from pumpbook.inputs import Choice, Number, Option, Values, grouped, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of
+from pumpbook.forms.described_liquids import STOCK_FIELDS, stock_from
+from pumpbook.forms.fittings import FITTING_LIST
 from pumpbook.liquids import stock as stocks
-from pumpbook.liquids.described import STOCK_FIELDS, stock_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.slurry import flow_for_solids
 from pumpbook.numerics import log_spaced
-from pumpbook.piping.darcy import colebrook_flow
-from pumpbook.piping.explain import explain_run
-from pumpbook.piping.fitting_names import FITTING_LIST
-from pumpbook.piping.friction import Friction, friction_warnings
-from pumpbook.piping.picker import PIPE_OUTPUTS, pipe_results
+from pumpbook.piping.friction import (
+    Friction,
+    colebrook_flow,
+    friction_warnings,
+    short_water_gradient,
+)
 from pumpbook.piping.pipe import Pipe, bore_area
-from pumpbook.piping.run import Run, velocity_warnings
-from pumpbook.piping.stock_friction import short_water_gradient
-from pumpbook.results import Axis, Chart, Output, Region, Series, Working
-from pumpbook.results.charts import GREY
+from pumpbook.piping.run import PipeRun, velocity_warnings
+from pumpbook.report import Axis, Chart, Output, Region, Series, Working
+from pumpbook.report.charts import GREY
+from pumpbook.report.pipes import PIPE_OUTPUTS, explain_run, pipe_results
 from pumpbook.units import quantities as q
 
 _PRODUCTION = replace(q.MASS_FLOW, si="t/d", us="short ton/d")
@@ -45,7 +47,7 @@ def _calculate(values: Values) -> Outcome:
     stock = liquid.behavior
     assert isinstance(stock, stocks.Stock)
     pipe = Pipe(values["diameter"], values["roughness"])
-    run = Run(pipe, values["length"], liquid, Friction(), values["fittings"], values["k"])
+    run = PipeRun(pipe, values["length"], liquid, Friction(), values["fittings"], values["k"])
     flow = _flow(values, liquid, work)
     state, head_loss = run.state(flow), run.head_loss(flow)
     explain_run(work, run, flow)
@@ -88,7 +90,7 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings, [_chart(run, stock, state.velocity)])
 
 
-def _chart(run: Run, stock: stocks.Stock, velocity: float) -> Chart:
+def _chart(run: PipeRun, stock: stocks.Stock, velocity: float) -> Chart:
     def gradient(speed: float) -> float:
         return run.state(speed * bore_area(run.pipe.diameter)).gradient
 

@@ -1,9 +1,9 @@
 """The coefficients of each pulp."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Values
+from pumpbook.forms import Values
 from pumpbook.liquids.stock import PULPS, SOURCE
-from pumpbook.results import Column, Table
+from pumpbook.report import Column, Table
 from pumpbook.units import quantities as q
 
 _HEADINGS = ("K", "α", "β", "γ", "K′", "σ", "K′, stainless", "σ, stainless")

@@ -2,9 +2,9 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Number, Values
-from pumpbook.liquids.sieves import GRADES, grade, sieves
-from pumpbook.results import Column, Table
+from pumpbook.forms import Number, Values
+from pumpbook.liquids.slurry import GRADES, grade, sieves
+from pumpbook.report import Column, Table
 from pumpbook.units import quantities as q
 
 

@@ -3,10 +3,10 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Text
-from pumpbook.inputs import Choice, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.liquids.slurry import flow_for_solids, mixture_density, volume_fraction
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Output, Series, Working
+from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 from pumpbook.units.reading import Basis

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Form, Values
-from pumpbook.liquids import atmosphere
-from pumpbook.liquids.water import water
+from pumpbook.forms import Form, Values
+from pumpbook.forms.site import ALTITUDE
+from pumpbook.liquids.atmosphere import SOURCE, atmospheric_pressure
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import find_root, spaced
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import FOOT, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
@@ -27,7 +28,7 @@ def _boiling_point(pressure: float) -> float:
 
 
 def _row(altitude: float) -> tuple[float, float, float, float]:
-    pressure = atmosphere.atmospheric_pressure(altitude)
+    pressure = atmospheric_pressure(altitude)
     return altitude, pressure, water(_COLD).head(pressure), _boiling_point(pressure)
 
 
@@ -36,7 +37,7 @@ def _calculate(values: Values) -> Outcome:
     cold = water(_COLD)
     lost = cold.head(STANDARD_ATMOSPHERE - pressure)
     work = Working(p_0=(STANDARD_ATMOSPHERE, q.ABSOLUTE_PRESSURE), rho=(cold.density, q.DENSITY))
-    work.step("Air pressure", "p", pressure, q.ABSOLUTE_PRESSURE, source=atmosphere.SOURCE)
+    work.step("Air pressure", "p", pressure, q.ABSOLUTE_PRESSURE, source=SOURCE)
     work.step("Head of cold water", "h = p / (rho * g)", head, q.HEAD)
     work.step("Suction lift lost", "Delta_h = (p_0 - p) / (rho * g)", lost, q.HEAD)
     work.step("Boiling point of water", "T_b", boiling, q.TEMPERATURE, source=cold.source)
@@ -44,7 +45,7 @@ def _calculate(values: Values) -> Outcome:
     heights = [feet * FOOT for feet in _FEET] if in_feet else _METRES
     span = spaced(min(altitude, 0), max(altitude, 5000), 21)
     series = (
-        Series.of("", atmosphere.atmospheric_pressure, span),
+        Series.of("", atmospheric_pressure, span),
         Series.marker("Your site", altitude, pressure),
     )
     axes = Axis("Altitude", q.LENGTH), Axis("Air pressure", q.ABSOLUTE_PRESSURE)
@@ -70,8 +71,8 @@ CALCULATOR = Calculator(
         "From 610 m below sea level to 11 km above. Weather moves the pressure by a few per cent. "
         "Heads are of water at 20 °C (68 °F)."
     ),
-    sources=(atmosphere.SOURCE,),
-    inputs=(replace(atmosphere.ALTITUDE, default="", example="1000 m", help="Above sea level."),),
+    sources=(SOURCE,),
+    inputs=(replace(ALTITUDE, default="", example="1000 m", help="Above sea level."),),
     outputs=(
         Output("pressure", "Air pressure", q.ABSOLUTE_PRESSURE, primary=True),
         Output("water_head", "As a head of water", q.HEAD, primary=True),

@@ -4,10 +4,21 @@ from math import ceil, floor, log10
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message
-from pumpbook.inputs import Choice, Form, Number, Option, Values, grouped, is_one_of, options_of
+from pumpbook.forms import Choice, Form, Number, Option, Values, grouped, is_one_of, options_of
 from pumpbook.numerics import spaced
-from pumpbook.results import Axis, Chart, Column, Output, Series, Table, Working
-from pumpbook.tanks import heads, shapes
+from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
+from pumpbook.tanks.shapes import (
+    LABELS,
+    SOURCE,
+    Box,
+    Horizontal,
+    Sphere,
+    Tank,
+    TankEnd,
+    Vertical,
+    segment_area,
+    standard_head,
+)
 from pumpbook.units import SI, Measure
 from pumpbook.units import quantities as q
 
@@ -21,22 +32,22 @@ _COLUMNS = (
 _SEGMENT = "R**2 * acos(1 - h / R) - (R - h) * sqrt(h * (2 * R - h))"
 
 
-def _tank(values: Values) -> shapes.Tank:
+def _tank(values: Values) -> Tank:
     shape, diameter = values["shape"], values["diameter"]
 
-    def head(name: str) -> heads.Head:
-        return heads.standard_head(values[name], diameter, values["cone_depth"])
+    def head(name: str) -> TankEnd:
+        return standard_head(values[name], diameter, values["cone_depth"])
 
     if shape == "horizontal":
-        return shapes.Horizontal(diameter, values["length"], head("ends"))
+        return Horizontal(diameter, values["length"], head("ends"))
     if shape == "vertical":
-        return shapes.Vertical(diameter, values["height"], head("bottom"), head("top"))
+        return Vertical(diameter, values["height"], head("bottom"), head("top"))
     if shape == "sphere":
-        return shapes.Sphere(diameter)
-    return shapes.Box(values["length"], values["width"], values["height"])
+        return Sphere(diameter)
+    return Box(values["length"], values["width"], values["height"])
 
 
-def _level(tank: shapes.Tank, values: Values) -> float:
+def _level(tank: Tank, values: Values) -> float:
     name = values["given"]
     most = Measure(tank.height, q.LENGTH) if name == "level" else Measure(tank.capacity, q.VOLUME)
     # A full tank's figure, typed back as shown, may be rounded up.
@@ -46,26 +57,24 @@ def _level(tank: shapes.Tank, values: Values) -> float:
     return float(given) if name == "level" else tank.level(given)
 
 
-def _explain(work: Working, tank: shapes.Tank, level: float) -> None:
+def _explain(work: Working, tank: Tank, level: float) -> None:
     volume = tank.volume(level)
-    if isinstance(tank, shapes.Box):
+    if isinstance(tank, Box):
         work.given(L=(tank.length, q.LENGTH), W=(tank.width, q.LENGTH))
         work.step("Volume", "V = L * W * h", volume, q.VOLUME)
-    elif isinstance(tank, shapes.Sphere):
+    elif isinstance(tank, Sphere):
         work.given(R=(tank.diameter / 2, q.LENGTH))
         work.step("Volume", "V = pi * h**2 * (R - h / 3)", volume, q.VOLUME)
-    elif isinstance(tank, shapes.Horizontal):
+    elif isinstance(tank, Horizontal):
         work.given(R=(tank.diameter / 2, q.LENGTH), L=(tank.length, q.LENGTH))
-        area = heads.segment_area(tank.diameter / 2, level)
+        area = segment_area(tank.diameter / 2, level)
         work.step("Wetted cross-section", f"A = {_SEGMENT}", area, q.AREA)
-        work.step(
-            "In each end", "V_end", tank.end.lying_volume(level), q.VOLUME, source=heads.SOURCE
-        )
+        work.step("In each end", "V_end", tank.end.lying_volume(level), q.VOLUME, source=SOURCE)
         work.step("Volume", "V = A * L + 2 * V_end", volume, q.VOLUME)
-    elif isinstance(tank, shapes.Vertical):
+    elif isinstance(tank, Vertical):
         bottom, wetted, top = tank.parts(level)
         work.given(D=(tank.diameter, q.LENGTH))
-        work.step("In the bottom", "V_bottom", bottom, q.VOLUME, source=heads.SOURCE)
+        work.step("In the bottom", "V_bottom", bottom, q.VOLUME, source=SOURCE)
         work.step("Wetted height of the shell", "h_s", wetted, q.LENGTH)
         work.step("In the top", "V_top", top, q.VOLUME)
         work.step("Volume", "V = V_bottom + pi * D**2 * h_s / 4 + V_top", volume, q.VOLUME)
@@ -78,7 +87,7 @@ def _round_step(height: float, unit: float) -> float:
     return max(n * decade for n in (1, 2, 5) if n * decade <= widest * (1 + 1e-9)) * unit
 
 
-def _dip_table(tank: shapes.Tank, values: Values) -> Table:
+def _dip_table(tank: Tank, values: Values) -> Table:
     unit = (values.units if isinstance(values, Form) else SI).unit(q.DIAMETER).factor
     step = values["step"] or _round_step(tank.height, unit)
     count = ceil(tank.height / step - 1e-9)
@@ -127,7 +136,7 @@ def _size(name: str, label: str, example: str, *used_by: str, help: str = "") ->
 
 
 def _head(name: str, label: str, shape: str) -> Choice:
-    options = options_of(heads.LABELS)
+    options = options_of(LABELS)
     return Choice(name, label, options, default="flat", when=is_one_of("shape", shape))
 
 
@@ -146,7 +155,7 @@ CALCULATOR = Calculator(
         "A level tank with nothing inside it. Heads bulge outward, and a cone comes to a point. "
         "For trade, have the tank calibrated."
     ),
-    sources=(heads.SOURCE,),
+    sources=(SOURCE,),
     inputs=(
         *grouped(
             "Tank",

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Text, quoted
-from pumpbook.inputs import Values, Words
-from pumpbook.inputs.fields import LARGEST_MAGNITUDE
-from pumpbook.results import Column, Output, Table, Working
+from pumpbook.forms import Values, Words
+from pumpbook.forms.fields import LARGEST_MAGNITUDE
+from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units import table
-from pumpbook.units.advice import hints_for, kind_of, respelled
+from pumpbook.units.hints import hints_for, kind_of, respelled
 from pumpbook.units.numbers import plain_number, read_numeral
-from pumpbook.units.reading import ANY_SIZE, Reading, number_first, read_value
+from pumpbook.units.reading import ANY_SIZE, TypedValue, number_first, read_value
 from pumpbook.units.system import join_unit
 from pumpbook.units.table import Dimension, Unit
 from pumpbook.units.viscosity import find_scale
@@ -43,7 +43,7 @@ class _Amount:
         return unit.from_si(self.unit.to_si(self.number))
 
 
-def _readings(text: str) -> dict[Dimension, Reading]:
+def _readings(text: str) -> dict[Dimension, TypedValue]:
     """The value as each kind that it can be, the plainest first."""
     found = {}
     for kind in _KINDS:

@@ -6,11 +6,12 @@ from pumpbook.errors import Message, Text, sentences
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.pumps.displacement import (
     RELIEF_MARGINS,
+    THICK,
+    THIN_EFFICIENCY,
     DisplacementPump,
     speed_problem,
     viscous_speed_share,
 )
-from pumpbook.pumps.displacement_fields import THICK, THIN_EFFICIENCY
 from pumpbook.systems.analysis import Analysis, PumpDuty
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.checks.pump import Finding, pump_checks

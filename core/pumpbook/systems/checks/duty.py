@@ -5,13 +5,13 @@ from dataclasses import replace
 from math import inf
 
 from pumpbook.errors import Message, Text
-from pumpbook.pumps.crossing import crossing_problem
 from pumpbook.pumps.displacement import DisplacementPump
+from pumpbook.pumps.station import crossing_problem
 from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.elements import Element, FixedDrop
 from pumpbook.systems.model import System
-from pumpbook.systems.solver import Solver
+from pumpbook.systems.solver import SystemSolver
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD, PERCENTAGE
 
@@ -110,7 +110,7 @@ def _gravity(analysis: Analysis) -> Check:
 def _gravity_flow(system: System, top: float) -> float:
     """The flow with no pump head. It may lie far beyond the pumps' range."""
     for _ in range(_MOST_WIDENINGS):
-        solver = Solver(system, top)
+        solver = SystemSolver(system, top)
         if solver.system_head(solver.least_flow) >= 0:
             return 0.0
         if solver.system_head(min(solver.most_flow, solver.top)) >= 0:

@@ -37,7 +37,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 def _suction_side(analysis: Analysis) -> Iterator[Check]:
     system, suction = analysis.system, analysis.design.suction
     lift = system.pump_elevation - system.supply.level
-    if not suction.passages and lift > 0:
+    if not suction.element_flows and lift > 0:
         was_covered = analysis.study.system.supply.level >= system.pump_elevation
         text = Message(
             "The pump is {lift} above the liquid and has no suction line. {remedy}",
@@ -47,7 +47,9 @@ def _suction_side(analysis: Analysis) -> Iterator[Check]:
             else "Add that line to count its losses. If the pump is submersible, set it lower.",
         )
         yield Check("uncovered", "Suction", "warn" if was_covered else "note", text, -lift)
-    top = max((passage.outlet.elevation for passage in suction.passages), default=-inf)
+    top = max(
+        (element_flow.outlet.elevation for element_flow in suction.element_flows), default=-inf
+    )
     if top > max(system.pump_elevation, system.supply.level, system.supply_head) + _SLIGHT_RISE:
         text = Message(
             "The suction line rises to {top}, above both the liquid and the pump. It must be "
@@ -70,30 +72,32 @@ def _outlet(line: LineFlow) -> Iterator[Check]:
 
 
 def _vented(analysis: Analysis, spill: Spill) -> Check:
-    design, passage = analysis.design, spill.passage
+    design, element_flow = analysis.design, spill.element_flow
     fact = Message(
         "The high point at {top} sets the head, and {name} runs part full below it. Filling the "
         "line takes {filling}, and the design flow takes {running} {condition}.",
         condition="against the vessel's pressure"
-        if abs(passage.inlet.pressure) > 1
+        if abs(element_flow.inlet.pressure) > 1
         else "with the high point vented",
-        top=Measure(passage.inlet.elevation, LENGTH),
-        name=passage.placed.element.name,
+        top=Measure(element_flow.inlet.elevation, LENGTH),
+        name=element_flow.placed.element.name,
         filling=Measure(design.filling_head, HEAD),
         running=Measure(design.head, HEAD),
     )
     if spill.line.high_points == "vented":
-        return Check("crest", "High point", "note", fact, -passage.spilt)
+        return Check("crest", "High point", "note", fact, -element_flow.spare_fall)
     siphon: Text = "It is too high for a siphon to hold."
     if (head := siphon_head(analysis)) is not None:
         template = "A siphon would cut that to {head}, but air can break it."
         siphon = Message(template, head=Measure(head, HEAD))
     remedy = "Fit an air valve there, and set the high points to vented under the destination."
-    if passage.inlet.pressure > 1:
+    if element_flow.inlet.pressure > 1:
         remedy = "To save that head, lower the high point or end the pipe under the liquid."
-    elif passage.inlet.pressure < -1:
+    elif element_flow.inlet.pressure < -1:
         remedy = "To save that head, lower the high point. An air valve would raise the head."
-    return Check("crest", "High point", "warn", sentences(fact, siphon, remedy), -passage.spilt)
+    return Check(
+        "crest", "High point", "warn", sentences(fact, siphon, remedy), -element_flow.spare_fall
+    )
 
 
 def siphon_head(analysis: Analysis) -> float | None:
@@ -101,7 +105,11 @@ def siphon_head(analysis: Analysis) -> float | None:
     if not any(crest.is_vented for crest in analysis.design.crests):
         return None
     sealed = analysis.sealed.design
-    return None if any(passage.spilt for passage in sealed.passages) else sealed.head
+    return (
+        None
+        if any(element_flow.spare_fall for element_flow in sealed.element_flows)
+        else sealed.head
+    )
 
 
 def _trapped_air(analysis: Analysis) -> Check | None:
@@ -134,8 +142,12 @@ def filling(analysis: Analysis) -> Iterator[Check]:
         yield trapped
     if trapped or not station.running:
         return
-    passages = (p for line in analysis.shown.discharge.walk() for p in line.passages if p.flow)
-    heights = (elevation for passage in passages for elevation in passage.placed.elevations)
+    element_flows = (
+        p for line in analysis.shown.discharge.walk() for p in line.element_flows if p.flow
+    )
+    heights = (
+        elevation for element_flow in element_flows for elevation in element_flow.placed.elevations
+    )
     top, needed = max(heights, default=analysis.system.pump_elevation), analysis.shown.filling_head
     shut_off = station.shut_off_head
     need = Message(

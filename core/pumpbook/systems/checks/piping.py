@@ -12,7 +12,7 @@ from pumpbook.piping.fittings import KV, check_valve_warning, fitting_warnings, 
 from pumpbook.piping.friction import friction_warnings
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import Balance, LineFlow, Passage
+from pumpbook.systems.balance import Balance, ElementFlow, LineFlow
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.elements import (
     CatalogueFitting,
@@ -48,19 +48,21 @@ def design_checks(analysis: Analysis) -> Iterator[Check]:
         text = "The custom liquid's temperature only rates the pipe. Its properties are as typed."
         yield Check("temperature", "Liquid", "note", text)
     yield from _slow_main(balance, analysis.study.criteria.least_velocity)
-    yield from _methods(balance.passages)
+    yield from _methods(balance.element_flows)
     for line in balance.lines:
         yield from _slips(line, analysis.system.pump_elevation if line is balance.suction else None)
 
 
-def pipes_of(lines: Iterable[LineFlow]) -> list[Passage]:
-    return [p for line in lines for p in line.passages if isinstance(p.placed.element, PipeLength)]
+def pipes_of(lines: Iterable[LineFlow]) -> list[ElementFlow]:
+    return [
+        p for line in lines for p in line.element_flows if isinstance(p.placed.element, PipeLength)
+    ]
 
 
 def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Check]:
     if not (pipes := pipes_of(lines)):
         return
-    fastest = max(pipes, key=lambda passage: passage.velocity)
+    fastest = max(pipes, key=lambda element_flow: element_flow.velocity)
     text = Message(
         "The highest {side} velocity is {velocity}, in {name}, against a limit of {limit}.",
         side=side,
@@ -86,19 +88,19 @@ def deposit(balance: Balance) -> Iterator[Check]:
             "{line}: {name} runs at {velocity}, and its solids settle below a deposit velocity of "
             "{least}.",
             line=line.route.line.name,
-            name=passage.placed.element.name,
-            velocity=Measure(passage.velocity, VELOCITY),
-            least=Measure(_least_for(passage, slurry), VELOCITY),
+            name=element_flow.placed.element.name,
+            velocity=Measure(element_flow.velocity, VELOCITY),
+            least=Measure(_least_for(element_flow, slurry), VELOCITY),
         )
-        for _, line, passage in settling or spare[:1]
+        for _, line, element_flow in settling or spare[:1]
     )
     remedy = "A bed may block the line, and loses more head than is shown."
     text = sentences(*dict.fromkeys(facts), remedy if settling else "")
     yield Check("deposit", "Settling", "fail" if settling else "pass", text, spare[0][0])
 
 
-def _least_for(passage: Passage, slurry: Slurry) -> float:
-    return slurry.deposit_velocity(passage.placed.seat.pipe.diameter)
+def _least_for(element_flow: ElementFlow, slurry: Slurry) -> float:
+    return slurry.deposit_velocity(element_flow.placed.conditions.pipe.diameter)
 
 
 def _slow_main(balance: Balance, least: float) -> Iterator[Check]:
@@ -122,22 +124,24 @@ def _is_thick(liquid: Liquid) -> bool:
     return not liquid.is_newtonian or liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY
 
 
-def _if_slow(passage: Passage, least: float) -> Status:
-    return "warn" if passage.velocity < _FAR_TOO_SLOW * least else "note"
+def _if_slow(element_flow: ElementFlow, least: float) -> Status:
+    return "warn" if element_flow.velocity < _FAR_TOO_SLOW * least else "note"
 
 
-def _loss_warnings(passage: Passage) -> list[Text]:
+def _loss_warnings(element_flow: ElementFlow) -> list[Text]:
     """Where an element's loss is worked out beyond the range of its method."""
-    element, seat = passage.placed.element, passage.placed.seat
-    state, liquid = seat.state(passage.flow), seat.liquid
+    element, conditions = element_flow.placed.element, element_flow.placed.conditions
+    state, liquid = conditions.state(element_flow.flow), conditions.liquid
     if isinstance(element, PipeLength) and state.regime != "depositing":
-        warnings = friction_warnings(state, seat.pipe, liquid, seat.friction)
+        warnings = friction_warnings(state, conditions.pipe, liquid, conditions.friction)
         return [Message("{name}: {text}", name=element.name, text=text) for text in warnings]
     if isinstance(element, CatalogueFitting):
-        return fitting_warnings([element.fitting], state, seat.friction)
+        return fitting_warnings([element.fitting], state, conditions.friction)
     if isinstance(element, Valve) and element.category != "control":
         kv, style = element.capacity / KV, element.assumed_style
-        return list(filter(None, [viscous_caution(passage.flow, kv, liquid, style, element.name)]))
+        return list(
+            filter(None, [viscous_caution(element_flow.flow, kv, liquid, style, element.name)])
+        )
     is_laminar = state.regime == "laminar" and _is_thick(liquid)
     if isinstance(element, LossCoefficient | Equipment) and is_laminar:
         text = Message(
@@ -147,27 +151,30 @@ def _loss_warnings(passage: Passage) -> list[Text]:
             name=element.name,
             reynolds=float(f"{state.reynolds:.2g}"),
         )
-        return [text] if passage.loss > 0 else []
+        return [text] if element_flow.loss > 0 else []
     return []
 
 
-def _methods(passages: list[Passage]) -> Iterator[Check]:
+def _methods(element_flows: list[ElementFlow]) -> Iterator[Check]:
     """Each kind of warning, for the few elements with it that lose most."""
     seen: Counter[str] = Counter()
     said: set[str] = set()
-    for passage in sorted(passages, key=lambda each: -each.loss):
-        element, density = passage.placed.element, passage.placed.seat.liquid.density
-        for warning in _loss_warnings(passage):
+    for element_flow in sorted(element_flows, key=lambda each: -each.loss):
+        element, density = (
+            element_flow.placed.element,
+            element_flow.placed.conditions.liquid.density,
+        )
+        for warning in _loss_warnings(element_flow):
             kind = _kind_of(warning)
             if seen[kind] < _MOST_OF_A_KIND and str(warning) not in said:
                 seen[kind] += 1
                 said.add(str(warning))
                 yield Check(f"method:{element.id}:{kind}", "Friction", "warn", warning)
         if isinstance(element, CatalogueFitting) and (
-            text := check_valve_warning(element.fitting, passage.velocity, density)
+            text := check_valve_warning(element.fitting, element_flow.velocity, density)
         ):
-            status = _if_slow(passage, full_lift_velocity(element.fitting, density) or 0.0)
-            yield Check(f"lift:{element.id}", "Check valve", status, text, passage.velocity)
+            status = _if_slow(element_flow, full_lift_velocity(element.fitting, density) or 0.0)
+            yield Check(f"lift:{element.id}", "Check valve", status, text, element_flow.velocity)
 
 
 def _kind_of(warning: Text) -> str:
@@ -202,7 +209,7 @@ def _slips(line: LineFlow, pump_elevation: float | None) -> Iterator[Check]:
             )
             yield Check(f"exit:{element.id}", "Layout", "warn", twice)
     for before, after in pairwise(placed):
-        if abs(after.seat.inlet_bore / before.seat.outlet_bore - 1) > _SAME_SIZE:
+        if abs(after.conditions.inlet_bore / before.conditions.outlet_bore - 1) > _SAME_SIZE:
             text = Message(
                 "The bore changes before {name}, and no loss is counted for that. Add a size "
                 "change there to count it.",

@@ -6,7 +6,7 @@ from itertools import takewhile
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.piping.ratings import Rating, pressure_rating
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import Passage
+from pumpbook.systems.balance import ElementFlow
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.elements import ControlValve, PipeLength
 from pumpbook.units import Measure
@@ -24,7 +24,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 def _lowest(analysis: Analysis) -> Iterator[Check]:
     balance, system = analysis.shown, analysis.system
     # The liquid in a dry branch does not reach its end, so its pressures there mean nothing.
-    wet = [p for line in balance.lines for p in line.passages if p.flow > 0]
+    wet = [p for line in balance.lines for p in line.element_flows if p.flow > 0]
     points = [balance.supply, *(p.outlet for p in wet), *(p.inlet for p in wet[1:])]
     lowest = min(points, key=lambda point: point.pressure)
     absolute, vapor = system.atmosphere + lowest.pressure, system.liquid.vapor_pressure or 0.0
@@ -64,7 +64,7 @@ def _lowest(analysis: Analysis) -> Iterator[Check]:
         yield Check("saturated", "Saturated supply", "note", text)
 
     after_pump = [
-        p.outlet for line in balance.discharge.walk() for p in line.passages if p.flow > 0
+        p.outlet for line in balance.discharge.walk() for p in line.element_flows if p.flow > 0
     ]
     siphon = min(after_pump, key=lambda point: point.pressure, default=None)
     if status != "fail" and siphon and siphon.energy_head < siphon.elevation - _SLIGHT_VACUUM:
@@ -77,61 +77,63 @@ def _lowest(analysis: Analysis) -> Iterator[Check]:
         yield Check("siphon", "Siphon", "note", text, siphon.pressure)
 
 
-def greatest_pressure(analysis: Analysis, passage: Passage) -> float:
+def greatest_pressure(analysis: Analysis, element_flow: ElementFlow) -> float:
     """Running, at rest, or with the pumps on against a valve shut at the far end."""
     head = analysis.system.supply_head
-    if not any(passage is p for p in analysis.shown.suction.passages):
+    if not any(element_flow is p for p in analysis.shown.suction.element_flows):
         station = analysis.station
         head += station.peak_head if station.running else max(analysis.design.total_head, 0.0)
     # A full line at rest also bears the head of the liquid that it has lifted.
     for path in analysis.shown.discharge.paths():
-        passages = [p for line in path for p in line.passages]
-        if any(passage is p for p in passages):
-            before = takewhile(lambda p: p is not passage, passages)
+        element_flows = [p for line in path for p in line.element_flows]
+        if any(element_flow is p for p in element_flows):
+            before = takewhile(lambda p: p is not element_flow, element_flows)
             head = max(head, path[-1].route.destination_head, *(p.outlet.elevation for p in before))
-    return _pressure_under(analysis, passage, head)
+    return _pressure_under(analysis, element_flow, head)
 
 
-def _pressure_under(analysis: Analysis, passage: Passage, head: float) -> float:
-    closed = analysis.system.liquid.pressure(head - min(passage.placed.elevations))
-    return max(closed, passage.inlet.pressure, passage.outlet.pressure)
+def _pressure_under(analysis: Analysis, element_flow: ElementFlow, head: float) -> float:
+    closed = analysis.system.liquid.pressure(head - min(element_flow.placed.elevations))
+    return max(closed, element_flow.inlet.pressure, element_flow.outlet.pressure)
 
 
-def _reduced(analysis: Analysis, passage: Passage) -> tuple[str, float] | None:
+def _reduced(analysis: Analysis, element_flow: ElementFlow) -> tuple[str, float] | None:
     """The last pressure-reducing valve before a pipe, and the most that it lets the pipe see."""
     for path in analysis.shown.discharge.paths():
         found = None
-        for each in (p for line in path for p in line.passages):
+        for each in (p for line in path for p in line.element_flows):
             valve = each.placed.element
-            if each is passage:
+            if each is element_flow:
                 return found
             if isinstance(valve, ControlValve) and valve.pressure_setting is not None:
                 head = each.outlet.elevation + analysis.system.liquid.head(valve.pressure_setting)
-                found = valve.name, _pressure_under(analysis, passage, head)
+                found = valve.name, _pressure_under(analysis, element_flow, head)
     return None
 
 
 def _ratings(analysis: Analysis) -> Iterator[Check]:
     worst: Check | None = None
-    for passage in analysis.shown.passages:
-        element = passage.placed.element
+    for element_flow in analysis.shown.element_flows:
+        element = element_flow.placed.element
         if isinstance(element, PipeLength) and (
             rating := pressure_rating(element.pipe, analysis.system.liquid.temperature)
         ):
-            check = _rating(analysis, passage, rating)
+            check = _rating(analysis, element_flow, rating)
             worst = check if worst is None or check.is_worse_than(worst) else worst
     yield from filter(None, [worst])
 
 
-def _rating(analysis: Analysis, passage: Passage, rating: Rating) -> Check:
-    station, pressure = analysis.station, greatest_pressure(analysis, passage)
+def _rating(analysis: Analysis, element_flow: ElementFlow, rating: Rating) -> Check:
+    station, pressure = analysis.station, greatest_pressure(analysis, element_flow)
     needs_pump = station.running or analysis.design.total_head > 0
-    is_pumped = needs_pump and not any(passage is p for p in analysis.shown.suction.passages)
+    is_pumped = needs_pump and not any(
+        element_flow is p for p in analysis.shown.suction.element_flows
+    )
     is_guessed = is_pumped and not (station.running and station.knows_shut_off)
     status: Status = "warn" if rating.warnings else "pass"
     seen, when = pressure, ", shut-off included" if is_pumped else ""
     remedy: Text = ""
-    reduced = _reduced(analysis, passage)
+    reduced = _reduced(analysis, element_flow)
     if reduced and reduced[1] <= rating.pressure < pressure:
         status, seen, when = "warn", reduced[1], ""
         remedy = Message(
@@ -147,7 +149,7 @@ def _rating(analysis: Analysis, passage: Passage, rating: Rating) -> Check:
         remedy = "Its pressure at shut-off is not checked. Give a pump's head at zero flow."
     fact = Message(
         "{name} sees up to {pressure}{when}, and is rated for {rating}.",
-        name=passage.placed.element.name,
+        name=element_flow.placed.element.name,
         pressure=Measure(seen, GAUGE_PRESSURE),
         when=when,
         rating=Measure(rating.pressure, GAUGE_PRESSURE),

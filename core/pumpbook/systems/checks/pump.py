@@ -14,7 +14,7 @@ from pumpbook.pumps.station import Station
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.analysis import Analysis, PumpDuty
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.study import Criteria
+from pumpbook.systems.model import Criteria
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD, PERCENTAGE, TEMPERATURE_DIFFERENCE
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.pumps.displacement import DisplacementPump
-from pumpbook.pumps.performance import npsh_wanted
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.pumps.regions import minimum_submergence, npsh_margin_rule, preferred_region
+from pumpbook.pumps.regions import preferred_region
+from pumpbook.pumps.suction import minimum_submergence, npsh_margin_rule, npsh_wanted
 from pumpbook.systems.analysis import SHORTFALL, Analysis, PumpDuty, available_npsh
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.units import Measure
@@ -120,9 +120,9 @@ def _lack_of_data(analysis: Analysis) -> Text:
 
 def needed_submergence(analysis: Analysis) -> float | None:
     suction = analysis.shown.suction
-    if not (suction.passages and suction.flow):
+    if not (suction.element_flows and suction.flow):
         return None
-    return minimum_submergence(suction.flow, suction.passages[0].placed.seat.inlet_bore)
+    return minimum_submergence(suction.flow, suction.element_flows[0].placed.conditions.inlet_bore)
 
 
 def _submergence(analysis: Analysis) -> Iterator[Check]:

@@ -8,7 +8,7 @@ from pumpbook.field.surge import critical_time, peak_pressure, sound_speed, sudd
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.ratings import pressure_rating
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import LineFlow, Passage
+from pumpbook.systems.balance import ElementFlow, LineFlow
 from pumpbook.systems.checks.check import SEVERITY, Check, Status
 from pumpbook.systems.elements import ControlValve, PipeLength
 from pumpbook.units import Measure
@@ -31,7 +31,7 @@ class _Blow:
 
 
 def _blow(
-    passage: Passage, element: PipeLength, liquid: Liquid, lost: float, resting: float
+    element_flow: ElementFlow, element: PipeLength, liquid: Liquid, lost: float, resting: float
 ) -> _Blow:
     """`lost` is the head lost to friction before this pipe, which returns as the flow stops.
 
@@ -42,11 +42,13 @@ def _blow(
         speed = wave_speed(bulk_modulus, liquid.density, pipe.diameter, pipe.wall, pipe.modulus)
     else:
         speed = sound_speed(bulk_modulus, liquid.density)
-    rise = sudden_rise(liquid.density, speed, passage.velocity)
+    rise = sudden_rise(liquid.density, speed, element_flow.velocity)
     peak = max(
-        peak_pressure(passage.inlet.pressure, rise, liquid.pressure(lost)),
-        peak_pressure(passage.outlet.pressure, rise, liquid.pressure(lost + passage.loss)),
-        rise + liquid.pressure(resting - min(passage.placed.elevations)),
+        peak_pressure(element_flow.inlet.pressure, rise, liquid.pressure(lost)),
+        peak_pressure(
+            element_flow.outlet.pressure, rise, liquid.pressure(lost + element_flow.loss)
+        ),
+        rise + liquid.pressure(resting - min(element_flow.placed.elevations)),
     )
     rating = pressure_rating(pipe, liquid.temperature)
     unknown = "wall thickness" if not pipe.wall else "" if pipe.modulus else "elastic modulus"
@@ -55,21 +57,23 @@ def _blow(
 
 def _blows(path: tuple[LineFlow, ...], liquid: Liquid) -> Iterator[_Blow]:
     lost, resting = 0.0, path[0].route.system.supply_head
-    for passage in (passage for line in path for passage in line.passages):
-        element = passage.placed.element
+    for element_flow in (element_flow for line in path for element_flow in line.element_flows):
+        element = element_flow.placed.element
         if isinstance(element, PipeLength):
-            yield _blow(passage, element, liquid, lost, resting)
+            yield _blow(element_flow, element, liquid, lost, resting)
         # A valve that holds a pressure goes on holding it.
         is_reducer = isinstance(element, ControlValve) and element.pressure_setting is not None
-        lost = 0.0 if is_reducer else lost + passage.loss
-        resting = max(passage.outlet.head if is_reducer else resting, passage.outlet.elevation)
+        lost = 0.0 if is_reducer else lost + element_flow.loss
+        resting = max(
+            element_flow.outlet.head if is_reducer else resting, element_flow.outlet.elevation
+        )
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     """Silent for a short line with no rating on file, where the figure would decide nothing."""
     liquid, discharge = analysis.system.liquid, analysis.shown.discharge
     if liquid.bulk_modulus is None:
-        elements = (p.placed.element for line in discharge.walk() for p in line.passages)
+        elements = (p.placed.element for line in discharge.walk() for p in line.element_flows)
         pipes = (element.pipe for element in elements if isinstance(element, PipeLength))
         if any(pressure_rating(pipe, liquid.temperature) for pipe in pipes):
             lack = "Surge is not checked. Give the liquid's bulk modulus."

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.piping.control_valve import VALVE_STYLES
 from pumpbook.systems.analysis import Analysis
+from pumpbook.systems.balance import ValveControl, controls
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.control import Control, controls
 from pumpbook.systems.elements import ChokingElement, ControlValve
 from pumpbook.units import Measure
 from pumpbook.units.quantities import HEAD, PERCENTAGE
@@ -15,9 +15,9 @@ _LEAST_RECOVERY = min(style.recovery_factor for style in VALVE_STYLES.values())
 
 
 def settings(analysis: Analysis) -> Iterator[Check]:
-    for passage in analysis.duty.passages if analysis.duty else ():
-        valve = passage.placed.element
-        if isinstance(valve, ControlValve) and passage.burnt <= 1e-6:
+    for element_flow in analysis.duty.element_flows if analysis.duty else ():
+        valve = element_flow.placed.element
+        if isinstance(valve, ControlValve) and element_flow.throttled <= 1e-6:
             text = Message(
                 "{name} is wide open and cannot reach its setting. Add head, or lower the setting.",
                 name=valve.name,
@@ -27,20 +27,20 @@ def settings(analysis: Analysis) -> Iterator[Check]:
 
 def choking(analysis: Analysis) -> Iterator[Check]:
     for control in controls(analysis.shown):
-        valve = control.passage.placed.element
+        valve = control.element_flow.placed.element
         fact = Message(
             "{name} drops {drop}, with an authority of {authority}.",
             name=valve.name,
-            drop=Measure(control.passage.loss, HEAD),
+            drop=Measure(control.element_flow.loss, HEAD),
             authority=Measure(round(control.authority, 2), PERCENTAGE),
         )
         status, verdict = _verdict(control)
         text = sentences(fact, verdict)
-        yield Check(f"valve:{valve.id}", "Control valve", status, text, -control.passage.loss)
+        yield Check(f"valve:{valve.id}", "Control valve", status, text, -control.element_flow.loss)
 
 
-def _verdict(control: Control) -> tuple[Status, Text]:
-    duty, element = control.duty, control.passage.placed.element
+def _verdict(control: ValveControl) -> tuple[Status, Text]:
+    duty, element = control.duty, control.element_flow.placed.element
     valve = element if isinstance(element, ChokingElement) else ChokingElement()
     assumed: Text = ""
     if valve.given_recovery is None:
@@ -50,7 +50,7 @@ def _verdict(control: Control) -> tuple[Status, Text]:
             style=VALVE_STYLES[valve.assumed_style].label.lower(),
         )
     if duty is None:
-        if control.passage.flow > 0 and control.passage.loss > 1e-6:
+        if control.element_flow.flow > 0 and control.element_flow.loss > 1e-6:
             return "warn", "The liquid boils at this valve. Raise the pressure after it."
         return "pass", ""
     if duty.choked is None:
@@ -59,7 +59,7 @@ def _verdict(control: Control) -> tuple[Status, Text]:
         return "warn", sentences(*duty.warnings, assumed if duty.choked else "")
     if not isinstance(element, ChokingElement):
         return "pass", ""  # an allowance stands for a valve that is not yet chosen
-    drop = control.passage.inlet.pressure - control.passage.outlet.pressure
+    drop = control.element_flow.inlet.pressure - control.element_flow.outlet.pressure
     least = valve.recovery_factor * (drop / (duty.choking_drop or drop)) ** 0.5
     if assumed and valve.style is None and least > _LEAST_RECOVERY:
         return "not checked", Message(

@@ -10,7 +10,7 @@ from math import isclose
 
 from pumpbook.calculators.calculation import Calculation, run
 from pumpbook.calculators.registry import find_calculator
-from pumpbook.inputs import Choice, Entry, Form, Tally
+from pumpbook.forms import Choice, Entry, Form, Tally
 from pumpbook.units import SI, Measure, UnitSystem
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Html, fold, tag
@@ -23,7 +23,7 @@ from pumpbook_site.widgets.canvas import Canvas
 def _as_given(value: Measure, units: UnitSystem) -> str:
     """In full if it is exact in the reader's units. A conversion gets three figures, or four.
 
-    >>> from pumpbook.units import US, quantities as q
+    >>> from pumpbook.units import US; from pumpbook.units import quantities as q
     >>> [_as_given(Measure(head, q.HEAD), US).split()[0] for head in (3, 36.72, 100.7364)]
     ['9.84', '120', '330.5']
     """

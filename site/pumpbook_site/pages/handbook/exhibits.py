@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from pumpbook.numerics import spaced
 from pumpbook.piping.materials import MATERIALS
-from pumpbook.pumps.crossing import find_crossings
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.regions import preferred_region
-from pumpbook.pumps.station import Station
-from pumpbook.results import Axis, Chart, Column, Region, Series, Table
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.station import Station, find_crossings
+from pumpbook.report import Axis, Chart, Column, Region, Series, Table
+from pumpbook.report.charts import GREY
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 from pumpbook_site.pages.handbook.illustration import (

@@ -5,8 +5,7 @@ A key's line is `symbol quantity: meaning`. The quantity may be left out.
 
 from collections.abc import Iterator, Sequence
 
-from pumpbook.results import formula
-from pumpbook.results.working import coherent_unit
+from pumpbook.report.working import coherent_unit, evaluate
 from pumpbook.units import UnitSystem
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.numbers import plain_number
@@ -51,7 +50,7 @@ def shortcut(text: str, lines: Sequence[str], units: UnitSystem) -> Html:
     shown, _, exact = text.partition(" | ")
     terms = list(_terms(lines))
     ones = {symbol: units.unit(quantity).to_si(1.0) for symbol, quantity, _ in terms}
-    value = formula.evaluate(exact, {"g": GRAVITY, "rho_w": REFERENCE_DENSITY, **ones})
+    value = evaluate(exact, {"g": GRAVITY, "rho_w": REFERENCE_DENSITY, **ones})
     constant = value / ones.get(shown.partition(" ")[0], 1.0)
     key = [(symbol, meaning, units.label(quantity)) for symbol, quantity, meaning in terms]
     return _displayed(shown.replace("k *", f"{plain_number(constant, 4)} *"), key)

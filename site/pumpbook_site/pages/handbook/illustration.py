@@ -7,8 +7,8 @@ from functools import cache
 from pumpbook.numerics import spaced
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.pump import Pump, RotodynamicPump
-from pumpbook.results import Axis, Series
-from pumpbook.results.charts import Style
+from pumpbook.report import Axis, Series
+from pumpbook.report.charts import Style
 from pumpbook.units import quantities as q
 
 DESIGN_FLOW = 100 / 3600

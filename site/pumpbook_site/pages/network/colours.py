@@ -5,7 +5,7 @@ from math import ceil, floor, log10
 
 import numpy as np
 
-from pumpbook.systems.network.sparse import Floats, Indexes
+from pumpbook.network.sparse import Floats, Indexes
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity

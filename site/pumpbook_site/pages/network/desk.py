@@ -1,12 +1,17 @@
 """The network on the page: its edits, their undoing, its saving and its solution."""
 
 from pumpbook.errors import InputError
-from pumpbook.files.epanet.examples import EXAMPLES, FIRST, example
-from pumpbook.files.epanet.reading import read_network
-from pumpbook.files.epanet.writing import write_network
-from pumpbook.systems.network.model import Network
-from pumpbook.systems.network.solution import NetworkSolution, PumpDuty, solve_network
-from pumpbook.systems.network.system_curve import SystemCurve, system_curve
+from pumpbook.io.epanet.examples import EXAMPLES, FIRST, example
+from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.writing import write_network
+from pumpbook.network.model import Network
+from pumpbook.network.solution import (
+    NetworkSolution,
+    PumpDuty,
+    SystemCurve,
+    solve_network,
+    system_curve,
+)
 from pumpbook_site.visit import Visit
 
 # Each holds .inp text: the network, the reader's last one before it, and one from the workbench.

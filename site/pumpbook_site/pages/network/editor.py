@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pumpbook.errors import InputError, Text
-from pumpbook.systems.network.model import Link, Network, Node, Points
+from pumpbook.network.model import Link, Network, Node, Points
 from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import Child, Html, button, join, tag

@@ -6,15 +6,8 @@ from itertools import count
 from typing import Any, TypeVar
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.systems.network.model import (
-    MOST_CURVE_POINTS,
-    PRESSURE_VALVES,
-    Link,
-    Network,
-    Node,
-    Points,
-)
-from pumpbook.systems.network.validation import check_count
+from pumpbook.network.model import MOST_CURVE_POINTS, PRESSURE_VALVES, Link, Network, Node, Points
+from pumpbook.network.validation import check_count
 from pumpbook_site.pages.network.fields import LONGEST_ID
 
 Item = TypeVar("Item")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pumpbook.errors import InputError, Message
-from pumpbook.systems.network.model import (
+from pumpbook.network.model import (
     FORMULAS,
     PRESSURE_VALVES,
     VALVES,

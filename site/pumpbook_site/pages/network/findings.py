@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.results import Table
-from pumpbook.systems.network.checks import network_warnings
-from pumpbook.systems.network.presentation import (
+from pumpbook.network.checks import network_warnings
+from pumpbook.network.solution import NetworkSolution, PumpDuty, pump_elevation, vapor_pressure
+from pumpbook.report import Table
+from pumpbook.report.network import (
     OUTPUTS,
     PUMP_OUTPUTS,
     STATES,
@@ -14,12 +15,6 @@ from pumpbook.systems.network.presentation import (
     node_table,
     pump_charts,
     pump_results,
-)
-from pumpbook.systems.network.solution import (
-    NetworkSolution,
-    PumpDuty,
-    pump_seat,
-    vapor_pressure,
 )
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
@@ -111,7 +106,7 @@ def _pump_notes(solution: NetworkSolution, duty: PumpDuty) -> list[Text]:
     notes: list[Text] = ["The system curve lets the other pumps and the valves respond."]
     if duty.flow and not link.efficiency:
         notes.append("The efficiency is assumed: give the pump a curve of it under Edit.")
-    if seat := pump_seat(network, link):
+    if seat := pump_elevation(network, link):
         notes.append(
             Message(
                 "NPSH is at the elevation of {node}, for a vapour pressure of {vapor}.",

@@ -4,10 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from pumpbook.systems.network.devices import SHUT
-from pumpbook.systems.network.layout import places
-from pumpbook.systems.network.model import Network
-from pumpbook.systems.network.solution import NetworkSolution
+from pumpbook.network.devices import SHUT
+from pumpbook.network.map_layout import places
+from pumpbook.network.model import Network
+from pumpbook.network.solution import NetworkSolution
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Html, button, join, tag

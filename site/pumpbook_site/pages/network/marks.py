@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import degrees
 
-from pumpbook.systems.network.model import VALVES, Network
-from pumpbook.systems.network.solution import NetworkSolution
+from pumpbook.network.model import VALVES, Network
+from pumpbook.network.solution import NetworkSolution
 from pumpbook_site.markup import Html, tag
 
 _GRID = 4000

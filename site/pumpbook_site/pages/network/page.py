@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.files.epanet.examples import EXAMPLES, example
-from pumpbook.files.epanet.reading import read_network
-from pumpbook.files.epanet.sections import LARGEST_FILE
-from pumpbook.files.epanet.units import shown_units
-from pumpbook.files.epanet.writing import write_network
-from pumpbook.systems.network.model import Network
+from pumpbook.io.epanet.examples import EXAMPLES, example
+from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.sections import LARGEST_FILE
+from pumpbook.io.epanet.units import shown_units
+from pumpbook.io.epanet.writing import write_network
+from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Html, button, file_button, join, tag
 from pumpbook_site.pages.network import findings

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pumpbook.systems.network.model import Link, Node
+from pumpbook.network.model import Link, Node
 from pumpbook_site.markup import Html, button, tag
 
 ROWS = 20

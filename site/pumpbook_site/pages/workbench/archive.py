@@ -3,7 +3,7 @@
 import json
 
 from pumpbook.errors import InputError
-from pumpbook.files.project import storage
+from pumpbook.io.project import storage
 from pumpbook_site.pages.workbench.bench import CURRENT_KEY, PROJECT_KEY, PUMP_KEY, new_key
 from pumpbook_site.visit import UNITS_KEY, Visit
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 from itertools import count
 
 from pumpbook.errors import InputError
-from pumpbook.files.project import storage
-from pumpbook.files.project.forms import ProjectForms, project_units
-from pumpbook.files.project.schema import Document
-from pumpbook.files.project.solving import SolvedProject, solve_project
+from pumpbook.io.project import storage
+from pumpbook.io.project.forms import ProjectForms, project_units
+from pumpbook.io.project.schema import Document
+from pumpbook.io.project.solving import SolvedProject, solve_project
 from pumpbook.units import UnitSystem
 from pumpbook_site.visit import Visit
 

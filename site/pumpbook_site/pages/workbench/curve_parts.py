@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from pumpbook.files.curves.curve import Curve
-from pumpbook.files.curves.spellings import UNITS
-from pumpbook.files.project import editing
-from pumpbook.files.project.schema import PUMP, Document
-from pumpbook.pumps.curve import Fit
+from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.vocabulary import UNITS
+from pumpbook.io.project import editing
+from pumpbook.io.project.schema import PUMP, Document
+from pumpbook.pumps.curve import CurveFit
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import Html, tag
 from pumpbook_site.pages.workbench.tool import Host
@@ -39,7 +39,7 @@ def unit_named(meaning: str, symbol: str) -> Unit | None:
 def _fit_for(curve: Curve) -> Document:
     """The lowest degree that follows the points. None is named where the default does."""
     for method in ("quadratic", "cubic", "quartic"):
-        fit = Fit.to(curve.si["head"], method)
+        fit = CurveFit.to(curve.si["head"], method)
         if not (fit.warning or fit.note):
             return {} if method == "quadratic" else {"fit": method}
     return {}

@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 from pumpbook.errors import InputError
-from pumpbook.files.project.assembly import element_from, pump_name
-from pumpbook.files.project.element_kinds import ELEMENT_KINDS
-from pumpbook.files.project.forms import join as join_path
-from pumpbook.inputs import Form, Number
+from pumpbook.forms import Form, Number
+from pumpbook.io.project.assembly import element_from, pump_name
+from pumpbook.io.project.element_kinds import ELEMENT_KINDS
+from pumpbook.io.project.forms import join as join_path
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child, Html, button, fold, join, tag
@@ -84,8 +84,8 @@ class Editor(Rows):
         )
 
     def _line(self, path: str) -> Html:
-        passages = self.solved.solution.base.design.passages if self.solved else ()
-        losses = {passage.placed.element.id: passage.loss for passage in passages}
+        passages = self.solved.solution.base.design.element_flows if self.solved else ()
+        losses = {element_flow.placed.element.id: element_flow.loss for element_flow in passages}
         rows = [self._element(item, losses.get(item)) for item in self.forms.items(path)]
         is_choosing = self.unfolded.has(path)
         kinds = (

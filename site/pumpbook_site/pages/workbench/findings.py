@@ -3,19 +3,12 @@
 from collections.abc import Sequence
 
 from pumpbook.errors import InputError, Message
-from pumpbook.files.project.solving import SolvedProject
+from pumpbook.io.project.solving import SolvedProject
+from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
+from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
+from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
+from pumpbook.report.system_working import system_working
 from pumpbook.systems.checks.check import Check
-from pumpbook.systems.presentation import line_tables, study_tables
-from pumpbook.systems.presentation.duty_charts import duty_charts
-from pumpbook.systems.presentation.line_charts import branch_chart, profile_chart
-from pumpbook.systems.presentation.results import (
-    GROUPS,
-    OUTPUTS,
-    distinct_results,
-    setting_to_apply,
-)
-from pumpbook.systems.presentation.tables import design_tables, duty_tables
-from pumpbook.systems.presentation.working import working
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Html, button, fold, join, tag
 from pumpbook_site.pages.workbench.bench import Bench
@@ -113,7 +106,7 @@ def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Html | N
 
 
 def working_steps(solved: SolvedProject, units: UnitSystem) -> Html:
-    parts = working(solved.solution.base).items()
+    parts = system_working(solved.solution.base).items()
     return join((tag("h3", title), results.steps(steps, units)) for title, steps in parts)
 
 
@@ -189,7 +182,7 @@ def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Html:
             map(canvas.table, design_tables(solution)),
             _basis(at_design_flow) if base.duty else None,
             canvas.charts([profile_chart(balance)]),
-            canvas.table(line_tables.pressure_table(balance)),
+            canvas.table(pressure_table(balance)),
             _pump_data(solved, canvas),
             canvas.costly_fold("working", "Working", lambda: working_steps(solved, units)),
             onward_links(solved, canvas),
@@ -211,6 +204,6 @@ def _basis(at_design_flow: bool) -> Html:
 
 
 def _pump_data(solved: SolvedProject, canvas: Canvas) -> Html | None:
-    if not (tables := study_tables.fit_tables(solved.solution)):
+    if not (tables := fit_tables(solved.solution)):
         return None
     return canvas.costly_fold("fits", "Curve fits", lambda: join(map(canvas.table, tables)))

@@ -1,7 +1,7 @@
 """Links from the workbench to calculators, carrying the system's values."""
 
 from pumpbook.calculators.registry import all_calculators
-from pumpbook.files.project.solving import SolvedProject
+from pumpbook.io.project.solving import SolvedProject
 from pumpbook.systems.elements import PipeLength
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
@@ -18,9 +18,9 @@ def onward_links(solved: SolvedProject, canvas: Canvas) -> Html:
     def written(value: float, quantity: Quantity) -> str:
         return f"{plain_number(units.number(value, quantity), 6)} {units.label(quantity)}"
 
-    passages = (p for line in base.design.discharge.walk() for p in line.passages)
+    element_flows = (p for line in base.design.discharge.walk() for p in line.element_flows)
     worst = max(
-        (p for p in passages if isinstance(p.placed.element, PipeLength)), key=lambda p: p.loss
+        (p for p in element_flows if isinstance(p.placed.element, PipeLength)), key=lambda p: p.loss
     )
     element = worst.placed.element
     values = {"flow": written(worst.flow, q.FLOW)} | {

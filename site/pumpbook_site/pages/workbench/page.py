@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from pumpbook.discovery import offered
 from pumpbook.errors import InputError, quoted
-from pumpbook.files.project import editing, storage
-from pumpbook.files.project.examples import EXAMPLES, FIRST, example
-from pumpbook.files.project.forms import project_units
-from pumpbook.files.project.schema import Document
-from pumpbook.systems.presentation.results import setting_to_apply
+from pumpbook.io.project import editing, storage
+from pumpbook.io.project.examples import EXAMPLES, FIRST, example
+from pumpbook.io.project.forms import project_units
+from pumpbook.io.project.schema import Document
+from pumpbook.report.system_results import setting_to_apply
 from pumpbook.units import SI, UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Html, button, join, tag

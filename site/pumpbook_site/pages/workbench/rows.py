@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pumpbook.files.project.editing import listing_at, split_path
-from pumpbook.inputs import Number
+from pumpbook.forms import Number
+from pumpbook.io.project.editing import listing_at, split_path
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Child, Html, button, join, tag
 from pumpbook_site.pages.workbench.bench import Bench

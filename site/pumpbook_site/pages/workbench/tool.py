@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Protocol
 
-from pumpbook.files.project.schema import Document
+from pumpbook.io.project.schema import Document
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Child, Html, button, tag
 from pumpbook_site.pages.page import Handler

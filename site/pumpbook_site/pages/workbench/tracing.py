@@ -4,11 +4,10 @@ from dataclasses import dataclass, field
 from math import floor, log10
 
 from pumpbook.errors import InputError, Text, quoted
-from pumpbook.files.curves.checks import checked
-from pumpbook.files.curves.curve import Curve, Trace
-from pumpbook.files.curves.model import PLOTTED
-from pumpbook.files.curves.picture import Calibration, Place, Scale
-from pumpbook.files.curves.spellings import spelled_unit
+from pumpbook.io.curves.curve import Curve, CurvePoints, checked
+from pumpbook.io.curves.model import PLOTTED
+from pumpbook.io.curves.picture import Calibration, PictureAxis, Place
+from pumpbook.io.curves.vocabulary import spelled_unit
 from pumpbook.units.numbers import read_numeral
 from pumpbook.units.table import Unit
 
@@ -27,7 +26,7 @@ Step = tuple[str, str]
 Marks = dict[Step, tuple[Place, ...]]
 
 
-def _rounded(value: float, scale: Scale, noun: str) -> float:
+def _rounded(value: float, scale: PictureAxis, noun: str) -> float:
     """To about a thousandth of the axis, which is as fine as a picture can be read."""
     span = abs(scale.end_value - scale.start_value)
     if value < -_STRAY * span:
@@ -61,11 +60,11 @@ class Tracing:
             raise InputError("", f"{typed} is not a possible {noun}. Check it.")
         return numeral.value
 
-    def scale(self, quantity: str) -> Scale:
+    def scale(self, quantity: str) -> PictureAxis:
         places = self.marks.get((quantity, "axis"), ())
         if len(places) < 2:
             raise InputError("", f"Mark two points on the {NOUNS[quantity]} axis.")
-        scale = Scale(places[0], places[1], self.value(quantity, 0), self.value(quantity, 1))
+        scale = PictureAxis(places[0], places[1], self.value(quantity, 0), self.value(quantity, 1))
         if not self.units.get(quantity):
             raise InputError("", f"Choose the unit of the {NOUNS[quantity]} axis.")
         return scale
@@ -93,7 +92,7 @@ class Tracing:
             )
             flow_unit, unit = self.units["flow"], self.units.get(quantity)
             if points and flow_unit and unit:
-                traces[quantity] = Trace(tuple(points), flow_unit, unit)
+                traces[quantity] = CurvePoints(tuple(points), flow_unit, unit)
         if "head" not in traces or len({flow for flow, _ in traces["head"].points}) < 2:
             raise InputError("", "Tap two or more points along the head curve.")
         return checked(Curve(traces))

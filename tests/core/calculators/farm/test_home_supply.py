@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.files.project import storage
+from pumpbook.io.project import storage
 from support.projects import solved
 from support.values import si
 

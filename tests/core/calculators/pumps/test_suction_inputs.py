@@ -5,8 +5,8 @@ from pytest import approx
 
 from pumpbook import calculate
 from pumpbook.calculators.registry import all_calculators
-from pumpbook.files.project.forms import ProjectForms
-from pumpbook.inputs import on_water
+from pumpbook.forms import on_water
+from pumpbook.io.project.forms import ProjectForms
 
 ACID = {"density": "SG 1.84", "vapor_pressure": "1 kPa"}
 MAKERS = ("npsh_required", "least_margin", "pump_npsh", "pump_head", "shutoff_head")

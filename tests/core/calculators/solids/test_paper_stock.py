@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import calculate
-from pumpbook.piping.stock_friction import short_water_gradient
+from pumpbook.piping.friction import short_water_gradient
 from support.values import si
 
 EXAMPLE = {"flow": "1100 gpm", "diameter": "6.065 in", "length": "100 ft", "consistency": "2 %"}

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.liquids.sieves import grade, sieves
+from pumpbook.liquids.slurry import grade, sieves
 from support.values import si
 
 

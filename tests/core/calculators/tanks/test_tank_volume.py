@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.tanks.heads import LABELS, Dish
+from pumpbook.tanks.shapes import LABELS, Dish
 from support.values import si
 
 

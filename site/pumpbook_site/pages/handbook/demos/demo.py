@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.inputs import Field, Number, Values
-from pumpbook.results import Output
+from pumpbook.forms import Field, Number, Values
+from pumpbook.report import Output
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity

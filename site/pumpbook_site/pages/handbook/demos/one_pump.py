@@ -2,15 +2,14 @@
 
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
-from pumpbook.inputs import Toggle, Values
+from pumpbook.forms import Toggle, Values
 from pumpbook.numerics import spaced
 from pumpbook.piping.fittings import KV, valve_head_loss
-from pumpbook.pumps.crossing import find_crossings
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.regions import preferred_region
-from pumpbook.pumps.station import Station
-from pumpbook.results import Chart, Output, Region, Series
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.station import Station, find_crossings
+from pumpbook.report import Chart, Output, Region, Series
+from pumpbook.report.charts import GREY
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from pumpbook.inputs import Values
-from pumpbook.inputs.editing import round_example
+from pumpbook.forms import Values
+from pumpbook.forms.editing import round_example
 from pumpbook_site.markup import Html, button, join, tag
 from pumpbook_site.pages.calculator import CalculatorPage
 from pumpbook_site.pages.handbook.demos.demo import Demo

@@ -2,14 +2,13 @@
 
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
-from pumpbook.inputs import Values
+from pumpbook.forms import Values
 from pumpbook.liquids.atmosphere import atmospheric_pressure
-from pumpbook.liquids.water import water
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
-from pumpbook.pumps.performance import npsh_available, npsh_wanted
-from pumpbook.pumps.regions import npsh_margin_rule
-from pumpbook.results import Chart, Output, Series
-from pumpbook.results.charts import GREY
+from pumpbook.pumps.suction import npsh_available, npsh_margin_rule, npsh_wanted
+from pumpbook.report import Chart, Output, Series
+from pumpbook.report.charts import GREY
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS

@@ -5,11 +5,10 @@ from functools import partial
 
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
-from pumpbook.inputs import Field, Toggle, Values, grouped
+from pumpbook.forms import Field, Toggle, Values, grouped
 from pumpbook.numerics import spaced
-from pumpbook.pumps.crossing import find_crossings
-from pumpbook.pumps.station import Station
-from pumpbook.results import Chart, Output, Series
+from pumpbook.pumps.station import Station, find_crossings
+from pumpbook.report import Chart, Output, Series
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child, Html

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from pumpbook.errors import Text
-from pumpbook.inputs import Number, Values
+from pumpbook.forms import Number, Values
 from pumpbook.numerics import spaced
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.regions import preferred_region
-from pumpbook.results import Series
+from pumpbook.report import Series
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child, Html

@@ -1,8 +1,8 @@
 """Figures of pressures, heads and levels."""
 
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.water import water
-from pumpbook.pumps.performance import npsh_available
+from pumpbook.liquids.water_and_steam import water
+from pumpbook.pumps.suction import npsh_available
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, STANDARD_ATMOSPHERE, ZERO_CELSIUS

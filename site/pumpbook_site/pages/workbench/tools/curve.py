@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from pumpbook.errors import InputError, Text
-from pumpbook.files.curves.curve import Curve
-from pumpbook.files.curves.drawing import curve_charts, curve_table
-from pumpbook.files.curves.guessing import give_meaning
-from pumpbook.files.curves.model import LARGEST_FILE, MEANINGS, Column, CurveTable
-from pumpbook.files.curves.reading import MARKS, Draft, MissingUnitsError, fill_units
-from pumpbook.files.curves.spellings import UNITS
-from pumpbook.files.project.pump_part import POINT_FIELDS
+from pumpbook.io.curves.columns import give_meaning
+from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveTable
+from pumpbook.io.curves.preview import curve_charts, curve_table
+from pumpbook.io.curves.reading import MARKS, Draft, MissingUnitsError, fill_units
+from pumpbook.io.curves.vocabulary import UNITS
+from pumpbook.io.project.pumps import POINT_FIELDS
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import Html, button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.curve_parts import (
@@ -75,7 +75,7 @@ class CurveTool(Tool):
             if number.isdecimal() and int(number) < len(columns):
                 self._correct(columns[int(number)], kind, text)
 
-    def _correct(self, column: Column, kind: str, text: str) -> None:
+    def _correct(self, column: CurveColumn, kind: str, text: str) -> None:
         if kind == "meaning":
             give_meaning(column, text if text in MEANINGS else "")
         elif unit := unit_named(column.meaning, text):
@@ -131,7 +131,7 @@ class CurveTool(Tool):
             tag("p.note", note),
         )
 
-    def _column(self, index: int, column: Column) -> Html:
+    def _column(self, index: int, column: CurveColumn) -> Html:
         title = column.heading or f"Column {column.position}"
         sample = "; ".join([cell for cell in column.cells[:20] if cell][:3])
         meanings = [("", "Not used"), *MEANINGS.items()]

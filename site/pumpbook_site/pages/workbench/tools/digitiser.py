@@ -7,10 +7,10 @@ from contextlib import suppress
 from math import dist, isfinite
 
 from pumpbook.errors import InputError
-from pumpbook.files.curves.drawing import curve_charts
-from pumpbook.files.curves.model import PLOTTED
-from pumpbook.files.curves.picture import Place
-from pumpbook.files.curves.spellings import PERCENT
+from pumpbook.io.curves.model import PLOTTED
+from pumpbook.io.curves.picture import Place
+from pumpbook.io.curves.preview import curve_charts
+from pumpbook.io.curves.vocabulary import PERCENT
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Html, button, join, tag
 from pumpbook_site.pages.workbench.curve_parts import labelled, unit_named, unit_select, use_curve

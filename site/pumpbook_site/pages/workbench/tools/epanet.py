@@ -1,6 +1,6 @@
 """The project as an EPANET file: to download, or to carry on with on the network page."""
 
-from pumpbook.files.epanet.export import Export, export_project
+from pumpbook.io.epanet.writing import Export, export_project
 from pumpbook_site.markup import Html, button, join, tag
 from pumpbook_site.pages.network.desk import EXPORT_KEY
 from pumpbook_site.pages.workbench.bench import project_name

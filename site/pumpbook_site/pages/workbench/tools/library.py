@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pumpbook.errors import InputError, Message
-from pumpbook.files.project import editing, library
-from pumpbook.files.project.assembly import pump_at
-from pumpbook.files.project.schema import Document
+from pumpbook.io.project import editing, library
+from pumpbook.io.project.assembly import pump_at
+from pumpbook.io.project.schema import Document
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.systems.selection import Candidate, rank
 from pumpbook.units import Measure

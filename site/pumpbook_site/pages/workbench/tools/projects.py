@@ -2,9 +2,9 @@
 
 import re
 
-from pumpbook.files.project import storage
-from pumpbook.files.project.examples import EXAMPLES, FIRST, example
-from pumpbook.files.project.schema import Document
+from pumpbook.io.project import storage
+from pumpbook.io.project.examples import EXAMPLES, FIRST, example
+from pumpbook.io.project.schema import Document
 from pumpbook_site.markup import Html, button, file_button, join, tag
 from pumpbook_site.pages.workbench import archive
 from pumpbook_site.pages.workbench.bench import PROJECT_KEY, new_key, project_name, renamed, summary

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 
-from pumpbook.liquids.picker import liquid_fields
+from pumpbook.forms.liquid import liquid_fields
 from pumpbook.numerics import spaced
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.results import Axis, Chart, Series
-from pumpbook.results.charts import GREY
+from pumpbook.report import Axis, Chart, Series
+from pumpbook.report.charts import GREY
+from pumpbook.report.system_charts import ANSWER, PUMP, SYSTEM, up_to
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.presentation.duty_charts import ANSWER, PUMP, SYSTEM, up_to
-from pumpbook.systems.readings import Comparison, Reading
+from pumpbook.systems.readings import Comparison, FieldReading
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import DAY
@@ -18,7 +18,7 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.pages.workbench.bench import Bench
 
-Logged = tuple[str, Reading, Comparison]
+Logged = tuple[str, FieldReading, Comparison]
 _DAYS = Quantity("days", q.TIME.dimension, "d", "d")
 
 

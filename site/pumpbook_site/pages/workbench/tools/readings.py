@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import date
 
 from pumpbook.errors import InputError, Message
-from pumpbook.files.project import editing
-from pumpbook.files.project.reading_part import READING_FIELDS, reading_from
-from pumpbook.inputs import Form
-from pumpbook.inputs.editing import edited, with_units
-from pumpbook.liquids.picker import density_from
+from pumpbook.forms import Form
+from pumpbook.forms.editing import edited, with_units
+from pumpbook.forms.liquid import density_from
+from pumpbook.io.project import editing
+from pumpbook.io.project.readings import READING_FIELDS, reading_from
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.readings import Comparison, calibration_for, compare
 from pumpbook.units import Measure

@@ -6,14 +6,12 @@ from importlib.resources import files
 
 import pumpbook
 from pumpbook.errors import InputError
-from pumpbook.files.project.listing import input_tables
-from pumpbook.files.project.solving import SolvedProject
-from pumpbook.systems.presentation import line_tables, study_tables
-from pumpbook.systems.presentation.duty_charts import duty_charts
-from pumpbook.systems.presentation.line_charts import branch_chart, profile_chart
-from pumpbook.systems.presentation.methods import methods
-from pumpbook.systems.presentation.results import GROUPS, distinct_results
-from pumpbook.systems.presentation.tables import design_tables, duty_tables
+from pumpbook.io.project.input_tables import input_tables
+from pumpbook.io.project.solving import SolvedProject
+from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
+from pumpbook.report.system_results import GROUPS, distinct_results
+from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
+from pumpbook.report.system_working import methods
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, Html, button, fold, join, tag
 from pumpbook_site.pages.workbench import findings
@@ -57,7 +55,7 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Html:
         for title, outputs in GROUPS.items()
         if (listed := results.readouts(outputs, found, units))
     )
-    pump_tables = study_tables.fit_tables(solution)
+    pump_tables = fit_tables(solution)
     operation = duty_tables(solution)
     charts = [*duty_charts(solution), *filter(None, [branch_chart(base, base.shown)])]
     return tag(
@@ -74,7 +72,7 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Html:
         _chapter(
             "Profile",
             canvas.charts([profile_chart(base.shown)]),
-            canvas.table(line_tables.pressure_table(base.shown)),
+            canvas.table(pressure_table(base.shown)),
         ),
         _chapter("Pump data", map(canvas.table, pump_tables)) if pump_tables else None,
         _chapter("Working", findings.working_steps(solved, units)),

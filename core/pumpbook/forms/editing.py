@@ -1,0 +1,124 @@
+"""Taking in an edit, so that what is stored means the same in any units."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pumpbook.errors import InputError, Text
+from pumpbook.forms.choices import Choice, Option
+from pumpbook.forms.fields import Field, Number, NumberList
+from pumpbook.forms.form import Entry, Form
+from pumpbook.units import UnitSystem
+from pumpbook.units.lists import split_spaces
+from pumpbook.units.numbers import plain_number, read_numeral
+from pumpbook.units.quantities import EFFICIENCY, PERCENTAGE, Quantity
+from pumpbook.units.reading import other_meaning
+from pumpbook.units.system import join_unit
+
+
+@dataclass(frozen=True)
+class LinkedChoice(Choice):
+    """A choice that is read together with others, so that an edit of one rewrites the rest.
+
+    With `is_typed`, a page shows a box to type into, with the options as suggestions.
+    """
+
+    is_typed = False
+
+    def edited(self, form: Form, text: str) -> dict[str, str]:
+        """The form's text once this is typed."""
+        raise NotImplementedError
+
+    def set_by(self, form: Form) -> str:
+        """The other input whose text gave this its value, if one did."""
+        return ""
+
+    def meaning(self, form: Form) -> Text:
+        """A few words to set beside the box, on what its text was taken to mean."""
+        return ""
+
+    def offered(self, form: Form, units: UnitSystem, typing: str = "") -> Sequence[Option]:
+        """The options for a reader in these units, who may have typed part of one."""
+        return self.options_for(form)
+
+
+def shown_quantity(entry: Entry) -> Quantity:
+    """What a numeric field now holds, which is also what a bare number typed there means."""
+    assert isinstance(entry.field, Number)
+    readings = entry.parsed.readings if entry.parsed else ()
+    return readings[0].quantity if readings else entry.field.quantity
+
+
+def shown_label(entry: Entry, units: UnitSystem) -> str:
+    """The unit beside a numeric field. Specific gravity suits any reader, so it stays."""
+    readings = entry.parsed.readings if entry.parsed else ()
+    is_gravity = readings and all(reading.label == "SG" for reading in readings)
+    return "SG" if is_gravity else units.label(shown_quantity(entry))
+
+
+def with_unit(entry: Entry, text: str, units: UnitSystem) -> str:
+    """Text for a field, with the unit on show added if it is a bare number."""
+    field = entry.field
+    if not isinstance(field, Number) or len(text) > field.longest_text:
+        return text
+    text, quantity = text.strip(), shown_quantity(entry)
+    parts = field.split(text) if isinstance(field, NumberList) else [text]
+    try:
+        if isinstance(field, NumberList):
+            parts, _ = split_spaces(parts, bool)
+        numerals = [read_numeral(part) for part in parts]
+    except InputError:
+        return text
+    if not numerals or any(each.rest for each in numerals):
+        return text
+    label = shown_label(entry, units)
+    meant = [other_meaning(each.value, quantity, units) for each in numerals if each.value]
+    is_fraction = quantity is PERCENTAGE and any(0 < each.value < 2 for each in numerals)
+    if is_fraction or (any(meant) and quantity is EFFICIENCY):
+        return text  # a fraction means the same to every reader, and is echoed
+    return join_unit(text.rstrip("; "), "SG" if meant and all(meant) else label)
+
+
+def with_units(form: Form) -> dict[str, str]:
+    """Everything typed into a form, with no bare numbers left."""
+    return {
+        name: with_unit(form.entry(name), text, form.units) if name in form else text
+        for name, text in form.typed.items()
+    }
+
+
+def round_example(field: Field, units: UnitSystem) -> str:
+    """The field's example as a round figure in the reader's units."""
+    if type(field) is not Number:
+        return field.example
+    alone = replace(field, when=None, overridden_by=())
+    entry = Form([alone], {field.name: field.example}).entry(field.name)
+    assert entry.parsed
+    (reading,) = entry.parsed.readings
+    label = shown_label(entry, units)
+    if reading.label == label:
+        return field.example
+    return join_unit(plain_number(units.number(reading.value, reading.quantity), 2), label)
+
+
+def edited(form: Form, name: str, text: str, units: UnitSystem) -> dict[str, str]:
+    """The form's text after one edit.
+
+    A new choice may leave another without its option, which returns to its default, or reveal
+    a needed field, which starts from its example.
+    """
+    typed = {**form.typed, name: with_unit(form.entry(name), text, units)}
+    changed = form.fields[name]
+    if isinstance(changed, Number):
+        return typed
+    if isinstance(changed, LinkedChoice):
+        typed = changed.edited(form, text)
+        if changed.is_typed:
+            return typed
+    for field in form.fields.values():
+        entry = form.retyped(typed).entry(field.name)
+        if field.name != name and entry.error:
+            if isinstance(field, Choice) and field.default:
+                typed.pop(field.name, None)
+            elif field.name not in typed and field.example:
+                typed[field.name] = round_example(field, units)
+    return typed

@@ -1,0 +1,328 @@
+"""Turns a table whose columns have meanings and units into curves, heeding its notes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from pumpbook.errors import InputError, Text, quoted
+from pumpbook.io.curves import model
+from pumpbook.io.curves.curve import Curve, CurvePoints, Point
+from pumpbook.io.curves.headings import IMPERIAL, read_heading, stated_units
+from pumpbook.io.curves.model import (
+    GROUPING,
+    PLOTTED,
+    Amount,
+    CurveColumn,
+    CurveTable,
+    Facts,
+    SheetRow,
+    check_count,
+)
+from pumpbook.io.curves.numerals import is_dash, is_gap, is_shut_off, numeral
+from pumpbook.io.curves.vocabulary import RPM, spelled_unit, to_si, words_of
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.table import FLOW
+
+_NOT_ON_CURVE = re.compile(
+    r"\b(rated|duty|design|operating|guarantee\w*|required|specified|selected|nominal|bep|"
+    r"max(imum)?|min(imum)?|median|betriebspunkt|nennpunkt|auslegung\w*)\b",
+    re.IGNORECASE,
+)
+_MOST_UNDER = 6
+
+
+def apply_factors(table: CurveTable) -> None:
+    for column in table.columns:
+        factor = read_heading(column.heading).factor
+        if factor != 1:
+            column.numbers = [n and float(f"{n * factor:.12g}") for n in column.numbers]
+            if column.values:
+                table.remarks.append(
+                    f"The numbers under {column.title} are multiplied by {plain_number(factor)}."
+                )
+
+
+def read_shut_off(table: CurveTable) -> None:
+    """A word such as "closed" is no flow, and so is a dash beside the least flow."""
+    flows, heads = table.having("flow"), table.having("head")
+    for flow in flows if heads else ():
+        least = min(flow.values, default=0)
+        # Under a column of heads, a dash means a head that the pump cannot reach.
+        leads = len(flows) == 1 and flow.position < heads[0].position and least > 0
+        for index, cell in enumerate(flow.cells):
+            is_first = leads and least in flow.numbers[max(index - 1, 0) : index + 2]
+            is_end = index in (0, len(flow.cells) - 1)
+            if is_shut_off(cell) or (is_dash(cell) and is_first and is_end):
+                flow.numbers[index] = 0.0
+                table.remarks.append(
+                    f"{quoted(cell)} on line {flow.lines[index]} is taken as zero flow."
+                )
+
+
+def _label(table: CurveTable, index: int) -> str:
+    """A word in the row that marks it, and no other, as a duty or a summary."""
+    for column in table.columns:
+        cell = column.cells[index]
+        if _NOT_ON_CURVE.search(cell) and column.cells.count(cell) == 1:
+            return cell
+    return ""
+
+
+def drop_rows_under(table: CurveTable, strays: Sequence[SheetRow]) -> None:
+    """A duty or a summary at the foot is known by its label, and by standing apart."""
+    flow = next(iter(table.having("flow")), None)
+    for _ in range(_MOST_UNDER):
+        if not flow or len(flow.lines) < 4 or flow.numbers[-1] is None:
+            return
+        *_, before, line = flow.lines
+        captions = [" ".join(row.filled) for row in strays if before < row.line < line]
+        label = _label(table, -1) or next(filter(_NOT_ON_CURVE.search, captions), "")
+        if not label:
+            return
+        end = len(flow.lines) - 1
+        while end > max(3, len(flow.lines) - _MOST_UNDER) and _label(table, end - 1):
+            end -= 1
+        run = [number for number in flow.numbers[end - 2 :] if number is not None]
+        steps = [b - a for a, b in pairwise(run)]
+        is_in_order = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+        gaps = [b - a for a, b in pairwise(flow.lines)]
+        if is_in_order and max(gaps[end - 1 :]) <= gaps[0]:
+            return
+        table.remarks.append(
+            f"Line {line} is left out: {quoted(label)} is not taken as a point of the curve."
+        )
+        for column in table.columns:
+            column.cells, column.numbers = column.cells[:-1], column.numbers[:-1]
+            column.lines = column.lines[:-1]
+
+
+def heed_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
+    """A note may say which gallon is meant. Any other that contradicts a heading is named."""
+    stated = stated_units(above)
+    texts = (" ".join(row.filled) for row in above)
+    note = next((text for text in texts if IMPERIAL.search(text)), "")
+    # "For Imperial gallons, multiply by 0.833" says that these are not.
+    is_imperial = note and not re.search(r"\d|\bU\.?S\b|convert|multiply|divide", note, re.I)
+    for column in table.having("flow", *PLOTTED):
+        unit, other = column.unit, stated.get(column.meaning)
+        if is_imperial and unit and unit.symbol in ("gpm", "gph", "gpd", "MGD", "mgd"):
+            is_us = any(word.startswith("us") for word in words_of(column.heading))
+            if unit.symbol == "gpm" and not is_us:
+                column.unit = FLOW["imp gpm"]
+                said = f"{column.title} is read in Imperial gallons, as {quoted(note)} says."
+            else:
+                said = f"{column.title} is read in US gallons, against {quoted(note)}. Check which."
+            table.remarks.append(said)
+        elif unit and other and other != unit and column.meaning != "efficiency":
+            table.remarks.append(
+                f"{column.title} is read in {unit.symbol}, but a note says {other.symbol}. "
+                "Check which."
+            )
+
+
+# A column of flows, and a column of what is plotted against them.
+Pair = tuple[CurveColumn, CurveColumn]
+# A traced point may stray below zero by this share of the largest value.
+_STRAY = 0.02
+_NOTHING = 1e-9
+_SLOWEST_RPM = 200
+
+
+def _pairs(table: CurveTable) -> list[Pair]:
+    flows, heads = table.having("flow"), table.having("head")
+    order = {id(column): index for index, column in enumerate(table.columns)}
+    head_leads = order[id(heads[0])] < order[id(flows[0])]
+    pairs = []
+    for column in table.having(*PLOTTED):
+        near = [flow for flow in flows if flow.lines == column.lines] or flows
+        left = [flow for flow in near if order[id(flow)] < order[id(column)]]
+        tagged = [flow for flow in near if flow.tag.variant and flow.tag == column.tag]
+        if len(tagged) == 1:
+            pairs.append((tagged[0], column))
+        elif column.meaning == "head" and len(heads) == len(flows):
+            pairs.append((flows[heads.index(column)], column))
+        else:
+            pairs.append((left[-1] if left else near[0], column))
+    # One column of heads may serve a column of flows for each pump.
+    if len(heads) == 1 and head_leads:
+        paired = {id(flow) for flow, _ in pairs}
+        pairs += [(flow, heads[0]) for flow in flows if id(flow) not in paired]
+    return pairs
+
+
+def _families(table: CurveTable, remarks: list[Text]) -> list[dict[str, Pair]]:
+    """Each pair of flow and head, with the other pairs that belong to it."""
+    pairs = _pairs(table)
+    families = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
+    for meaning in PLOTTED[1:]:
+        own = [pair for pair in pairs if pair[1].meaning == meaning]
+        for index, (flow, column) in enumerate(own):
+            tag = column.tag.variant
+            choices = (
+                [each for each in families if tag and each["head"][1].tag.variant == tag],
+                [each for each in families if each["head"][0] is flow],
+                families[index : index + 1] if len(own) == len(families) else [],
+                families,
+            )
+            owner = next((each[0] for each in choices if len(each) == 1), None)
+            if owner is None or meaning in owner:
+                remarks.append(f"{column.title} is not used: it is not clear which curve it is of.")
+            else:
+                owner[meaning] = (flow, column)
+    return families
+
+
+def _settings(column: CurveColumn) -> list[Facts]:
+    """What a column says of each row's curve. A blank continues the cell above."""
+    steps = sorted(set(column.values))
+    level = {value: value for value in steps}
+    if column.meaning == "speed" and len(steps) > 1 and steps[0] >= _SLOWEST_RPM:
+        # A measured speed drifts with the load, and is still one curve.
+        runs = [[steps[0]]]
+        is_drift = steps[-1] < 1.15 * steps[0] and 2 * len(steps) > len(column.values)
+        for low, high in pairwise(steps):
+            runs += [] if is_drift or high < 1.02 * low else [[]]
+            runs[-1].append(high)
+        level = {value: float(round(median(run))) for run in runs for value in run}
+    facts, found = Facts(), []
+    for cell, number in zip(column.cells, column.numbers, strict=True):
+        if column.meaning == "name" and cell:
+            is_count = number is not None and not read_heading(column.heading).meaning
+            name = f"{column.heading} {cell}".strip() if is_count else cell
+            facts = replace(read_heading(cell, forgiving=False).tag, name=name, variant="")
+        elif number is not None and number > 0:
+            number = level[number]
+            written = numeral(cell)
+            is_rpm = column.meaning == "speed" and number >= _SLOWEST_RPM
+            unit = column.unit or (RPM if is_rpm else None)
+            suffix = unit.symbol if unit else written.unit if written else ""
+            text = f"{plain_number(number, 6)} {suffix}"
+            variant = text if suffix else f"{column.heading} {text}".strip()
+            amount = Amount(number, unit) if unit else None
+            is_speed = column.meaning == "speed"
+            facts = Facts("", variant, None if is_speed else amount, amount if is_speed else None)
+        elif not is_gap(cell):
+            facts = read_heading(cell, forgiving=False).tag.under(Facts(variant=cell))
+        found.append(facts)
+    return found
+
+
+def _groups(table: CurveTable) -> dict[Facts, list[int] | None]:
+    """The rows of each curve of a long table. None stands for all rows."""
+    columns = [_settings(column) for column in table.having(*GROUPING)]
+    groups: dict[Facts, list[int]] = {}
+    for index, row in enumerate(zip(*columns, strict=False)):
+        facts = Facts()
+        for each in row:
+            facts = facts.under(each)
+        name = " ".join(each.name for each in row if each.name)
+        variant = ", ".join(each.variant for each in row if each.variant)
+        groups.setdefault(replace(facts, name=name, variant=variant), []).append(index)
+        check_count(len(groups), model.MOST_CURVES, "curves")
+    if len(groups) < 2:
+        only = next(iter(groups), Facts())
+        return {replace(only, variant="") if only.speed or only.diameter else only: None}
+    return dict(groups)
+
+
+def _restarts(flow: CurveColumn, head: CurveColumn) -> list[list[int]]:
+    """Runs of rows, if the flow starts again and the heads then form another curve."""
+    rows = [
+        (index, q, h)
+        for index, (q, h) in enumerate(zip(flow.numbers, head.numbers, strict=False))
+        if q is not None and h is not None
+    ]
+    sign = 1 if len(rows) > 1 and rows[1][1] > rows[0][1] else -1
+    runs = [rows[:1]]
+    for before, row in pairwise(rows):
+        runs += [[]] if sign * row[1] < sign * before[1] else []
+        runs[-1].append(row)
+    if len(runs) < 2 or min(map(len, runs)) < 3:
+        return []
+    if any(sign * b[0][1] > sign * (a[0][1] + a[-1][1]) / 2 for a, b in pairwise(runs)):
+        return []
+    heads = [h for _, _, h in sorted(rows, key=lambda row: (row[1], row[2]))]
+    climb = sum(max(b - a, 0) for a, b in pairwise(heads))
+    return [[index for index, _, _ in run] for run in runs] if climb > 0.15 * max(heads) else []
+
+
+def _number(column: CurveColumn, index: int, largest: float, remarks: list[Text]) -> float | None:
+    """A cell in its column's unit, or None if it has no use."""
+    if index >= len(column.cells):
+        return None
+    cell, number = column.cells[index], column.numbers[index]
+    written = numeral(cell)
+    if number is not None and written and written.unit and column.unit:
+        own = spelled_unit(column.meaning, written.unit)
+        first = column.cell_unit
+        if own is None:
+            number = None
+        elif first and own != first:
+            number = to_si(number, own) / to_si(1, first)
+    place = f"{quoted(cell)} on line {column.lines[index]}"
+    if number is None:
+        if not is_gap(cell):
+            remarks.append(f"{place} is left out: it is not a number for {column.title}.")
+    elif number < -_STRAY * largest:
+        remarks.append(f"{place} is left out: it is negative.")
+        return None
+    return number if number is None or number > _NOTHING * largest else 0.0
+
+
+def _trace(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> CurvePoints:
+    flow, column = pair
+    assert flow.unit
+    assert column.unit
+    largest = [max(each.values, default=0) for each in pair]
+    points: set[Point] = set()
+    for index in range(len(column.cells)) if rows is None else rows:
+        q = _number(flow, index, largest[0], remarks)
+        value = _number(column, index, largest[1], remarks)
+        if q is not None and value is not None:
+            points.add((q, value))
+        elif value is not None and is_gap(flow.cells[index]) and column.meaning == "head":
+            remarks += (
+                []
+                if flow.tag.variant
+                else [f"Line {flow.lines[index]} is left out: it has no flow."]
+            )
+    check_count(len(points), model.MOST_POINTS, "points on one curve")
+    return CurvePoints(tuple(sorted(points)), flow.unit, column.unit)
+
+
+def assemble(table: CurveTable) -> tuple[list[Curve], list[Text]]:
+    """The table's curves, and remarks on what was left out."""
+    remarks: list[Text] = []
+    families, groups = _families(table, remarks), _groups(table)
+    if len(groups) == len(families) == 1 and (runs := _restarts(*families[0]["head"])):
+        facts = next(iter(groups))
+        groups = {replace(facts, variant=f"Curve {n}"): run for n, run in enumerate(runs, 1)}
+        remarks.append(f"The flow starts again, so the rows are read as {len(runs)} curves.")
+    check_count(len(groups) * len(families), model.MOST_CURVES, "curves")
+    curves = []
+    for group, rows in groups.items():
+        for family in families:
+            flow, head = family["head"]
+            tag = flow.tag.under(head.tag)
+            if len(families) == 1:
+                tag = replace(tag, variant="")
+            elif group.variant or not tag.variant:
+                own = tag.variant or head.heading or head.title
+                tag = replace(tag, variant=", ".join(filter(None, (group.variant, own))))
+            traces = {name: _trace(pair, rows, remarks) for name, pair in family.items()}
+            # A column of zeros stands for one that was not measured.
+            traces = {n: each for n, each in traces.items() if any(v for _, v in each.points)}
+            curve = Curve(traces, table.facts.under(group).under(tag))
+            if "head" in traces and len({q for q, _ in traces["head"].points}) > 1:
+                curves.append(curve)
+            elif curve.label:
+                remarks.append(f"{quoted(curve.label)} is left out: it has under two points.")
+    if not curves and len(groups) > 1:
+        raise InputError(
+            "", "Each row is of another pump, size or speed. Give points on one curve."
+        )
+    if not curves:
+        raise InputError("", "A curve needs heads at two or more flows. Add the other points.")
+    return curves, remarks

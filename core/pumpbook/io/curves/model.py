@@ -1,0 +1,137 @@
+"""What passes between the stages of reading, and the limits on it."""
+
+from dataclasses import dataclass, field
+
+from pumpbook.errors import InputError, Text, quoted
+from pumpbook.units.table import Unit
+
+LARGEST_FILE = 5_000_000
+LARGEST_UNPACKED = 20_000_000
+MOST_ROWS = 20_000
+MOST_COLUMNS = 200
+MOST_CELLS = 100_000
+MOST_TEXT_ROWS = 2_000
+MOST_CURVES = 200
+MOST_POINTS = 5_000
+LONGEST_CELL = 200
+
+# What is plotted against flow, and what tells one curve from another.
+PLOTTED = ("head", "efficiency", "power", "npsh_required")
+GROUPING = ("name", "diameter", "speed")
+MEANINGS = {
+    "flow": "Flow",
+    "head": "Head",
+    "efficiency": "Efficiency",
+    "power": "Shaft power",
+    "npsh_required": "NPSHr",
+    "name": "Curve name",
+    "diameter": "Impeller",
+    "speed": "Speed",
+}
+
+
+def check_count(count: int, most: int, noun: str) -> None:
+    if count > most:
+        raise InputError("", f"There are over {most:,} {noun}. Keep only the curve that you need.")
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that its point is a decimal point."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    line: int
+    cells: tuple[str, ...]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def at(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows that are not blank. A workbook's sheet has no `separator`.
+
+    `uncalculated` counts the formulas that were saved without their results.
+    """
+
+    name: str
+    rows: tuple[SheetRow, ...]
+    separator: str = ""
+    is_hidden: bool = False
+    uncalculated: int = 0
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number and its unit, as the source gave them."""
+
+    number: float
+    unit: Unit
+
+    @property
+    def si(self) -> float:
+        return self.unit.to_si(self.number)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What is known of a curve besides its points. `variant` tells it from the pump's others."""
+
+    name: str = ""
+    variant: str = ""
+    diameter: Amount | None = None
+    speed: Amount | None = None
+    density: float | None = None
+
+    def under(self, other: "Facts") -> "Facts":
+        """These facts, with any that `other` has in their place."""
+        return Facts(**{key: getattr(other, key) or own for key, own in vars(self).items()})
+
+
+@dataclass(eq=False)
+class CurveColumn:
+    """`tag` is what the heading says of which curve it is. `remark` explains a guess.
+
+    `cell_unit` is the first unit that is written in its cells.
+    """
+
+    position: int
+    heading: str
+    cells: list[str]
+    lines: list[int]
+    numbers: list[float | None] = field(default_factory=list)
+    meaning: str = ""
+    unit: Unit | None = None
+    cell_unit: Unit | None = None
+    tag: Facts = field(default_factory=Facts)
+    remark: Text = ""
+
+    @property
+    def title(self) -> str:
+        return quoted(self.heading) if self.heading else f"column {self.position}"
+
+    @property
+    def values(self) -> list[float]:
+        return [number for number in self.numbers if number is not None]
+
+
+@dataclass(eq=False)
+class CurveTable:
+    """`source` names the table among the file's others. `fault` is why it cannot be read."""
+
+    source: str
+    columns: list[CurveColumn]
+    facts: Facts = field(default_factory=Facts)
+    remarks: list[Text] = field(default_factory=list)
+    fault: str = ""
+    sheet: str = ""
+
+    def having(self, *meanings: str) -> list[CurveColumn]:
+        return [column for column in self.columns if column.meaning in meanings]

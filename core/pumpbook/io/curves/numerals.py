@@ -1,0 +1,125 @@
+"""Numbers in cells. The decimal mark is decided once for the whole file."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from pumpbook.io.curves.model import MOST_CELLS, Stored
+from pumpbook.io.curves.vocabulary import is_unit
+
+_NUMBER = re.compile(
+    r"['~≈]?([+-]?) ?(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)([eE][+-]?\d{1,3})?"
+    r" ?(.{0,24})",
+    re.ASCII,
+)
+_WITH_MARK = {
+    ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    ",": re.compile(r"\d*,\d+|\d+|[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
+}
+_GAP = re.compile(r"[-–—_.?*/ ]*|nan|n[./]?[ad]\.?|null|none|nil|x|#[\w/]+[!?]?|<na>", re.I)
+_SHUT_OFF = re.compile(
+    r"shut[ -]?(off|in)?|s[./]?o\.?|(valve )?closed( valve)?|dead[ -]?head|churn|zero( flow)?|"
+    r"no flow|geschlossen|nullförderung|(vanne )?fermée?|cerrad[ao]|chius[ao]|fechad[ao]",
+    re.IGNORECASE,
+)
+_PLAIN = str.maketrans("０１２３４５６７８９．，−–", "0123456789.,--")
+_LARGEST = 1e15
+
+
+@dataclass(frozen=True)
+class CellNumber:
+    """A cell's value with a decimal point and with a decimal comma, and the unit after it."""
+
+    point: float | None
+    comma: float | None
+    unit: str = ""
+
+    @property
+    def is_doubtful(self) -> bool:
+        return None not in (self.point, self.comma) and self.point != self.comma
+
+    def read(self, mark: str) -> float | None:
+        first, second = (self.comma, self.point) if mark == "," else (self.point, self.comma)
+        return second if first is None else first
+
+
+def is_gap(cell: str) -> bool:
+    return bool(_GAP.fullmatch(cell))
+
+
+def is_dash(cell: str) -> bool:
+    return bool(cell) and not cell.strip("-–—")
+
+
+def is_shut_off(cell: str) -> bool:
+    return bool(_SHUT_OFF.fullmatch(cell))
+
+
+@lru_cache(maxsize=MOST_CELLS, typed=True)
+def numeral(cell: str) -> CellNumber | None:
+    """None unless the cell is one number, perhaps with a unit.
+
+    >>> numeral("1,200 gpm"), numeral("12 Jan")
+    (Numeral(point=1200.0, comma=1.2, unit='gpm'), None)
+    """
+    match = _NUMBER.fullmatch(cell.translate(_PLAIN))
+    if not match or not (match[4] in ("", "*") or is_unit(match[4])):
+        return None
+    sign, digits, exponent, unit = match.groups("")
+    digits = re.sub("[ '’]", "", digits)
+
+    def value(mark: str, grouping: str) -> float | None:
+        if not _WITH_MARK[mark].fullmatch(digits) or (exponent and grouping in digits):
+            return None
+        number = float(sign + digits.replace(grouping, "").replace(mark, ".") + exponent)
+        return number + 0.0 if abs(number) < _LARGEST else None
+
+    point = value(".", ",")
+    comma = point if isinstance(cell, Stored) else value(",", ".")
+    return None if point is None and comma is None else CellNumber(point, comma, unit.strip("*"))
+
+
+@dataclass(frozen=True)
+class DecimalMark:
+    """`doubtful` is a cell that the file does not settle. With no `mark`, the reader must say."""
+
+    mark: str
+    doubtful: str = ""
+
+
+def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> DecimalMark:
+    """Any cell that reads only one way decides, and failing that, a doubtful cell's neighbours.
+
+    >>> decide_mark([["0", "1.200"], ["32,5", "30"]], ";")
+    DecimalMark(mark=',', doubtful='')
+    >>> decide_mark([["0", "800", "1,200"]], ";")
+    DecimalMark(mark='.', doubtful='1,200')
+    """
+    proved: set[str] = set()
+    hinted: set[str] = set()
+    doubtful, is_round = "", False
+    for cells in columns:
+        read = [(cell, found) for cell in cells if (found := numeral(cell))]
+        proved |= {"," for _, found in read if found.point is None}
+        proved |= {"." for _, found in read if found.comma is None}
+        if unsure := next((cell for cell, found in read if found.is_doubtful), ""):
+            doubtful = doubtful or unsure
+            sure = [found.read(".") or 0 for _, found in read if not found.is_doubtful]
+            least = min(min(n.point or 0, n.comma or 0) for _, n in read if n.is_doubtful)
+            # After 800 comes 1,200 with a thousands separator, but after 1 comes 1,125.
+            if max(sure, default=0) >= 50 * least:
+                hinted.add("." if "," in unsure else ",")
+            elif any(cell.endswith("0") for cell, found in read if found.is_doubtful):
+                # A file that writes 1.000 for one would write 0.000 beside it.
+                is_round = is_round or bool(sure)
+                # Semicolons go with decimal commas, and commas with decimal points.
+                if separator == ("," if "," in unsure else ";"):
+                    hinted.add("." if "," in unsure else ",")
+    if not doubtful or len(proved) == 1:
+        return DecimalMark(min(proved, default="."))
+    if len(hinted) == 1:
+        return DecimalMark(hinted.pop(), doubtful)
+    if "." in doubtful and not proved:
+        return DecimalMark(".", doubtful if separator == ";" or is_round else "")
+    return DecimalMark("", doubtful)

@@ -1,0 +1,285 @@
+"""Reads pump curves from a file or text, with room to correct what was guessed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from pumpbook.errors import InputError, Message, Text, quoted
+from pumpbook.io.curves import model
+from pumpbook.io.curves.assembly import (
+    apply_factors,
+    assemble,
+    drop_rows_under,
+    heed_notes,
+    read_shut_off,
+)
+from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
+from pumpbook.io.curves.curve import Curve, checked
+from pumpbook.io.curves.headings import read_facts, read_heading, stated_units
+from pumpbook.io.curves.layout import TableBlock, blocks_of
+from pumpbook.io.curves.model import GROUPING, MEANINGS, PLOTTED, CurveColumn, CurveTable, Facts
+from pumpbook.io.curves.numerals import decide_mark, numeral
+from pumpbook.io.curves.sheets import read_sheets
+from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
+from pumpbook.io.text import read_file
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.table import Unit
+
+MARKS = {"point": ".", "comma": ","}
+# The argument that gives each quantity's unit, and an example of it.
+UNIT_ARGUMENTS = {
+    "flow": ("flow_unit", "m3/h or gpm"),
+    "head": ("head_unit", "m or ft"),
+    "power": ("power_unit", "kW or hp"),
+    "npsh_required": ("npsh_unit", "m or ft"),
+}
+_MOST_REMARKS = 8
+_UNCALCULATED = (
+    "This workbook has formulas that were saved without their results. Open it in a spreadsheet "
+    "program and save it again."
+)
+
+
+class MissingUnitsError(InputError):
+    """`meanings` are the quantities whose units the file does not state."""
+
+    def __init__(self, meanings: list[str]) -> None:
+        names = ", ".join(UNIT_ARGUMENTS[each][0] for each in meanings)
+        nouns = " or ".join(each.replace("npsh_required", "NPSH") for each in meanings)
+        self.meanings, self.reason = meanings, f"No known unit is stated for the {nouns}."
+        super().__init__(names, f"{self.reason} Say which it is.")
+
+
+@dataclass(frozen=True)
+class CurveFile:
+    """The curves that were read, and what the reader should know about them."""
+
+    curves: tuple[Curve, ...]
+    warnings: tuple[Text, ...]
+
+    def to_dict(self) -> dict[str, object]:
+        """For JSON: coherent SI, by rising flow."""
+        return {
+            "curves": [curve.to_dict() for curve in self.curves],
+            "warnings": [str(warning) for warning in self.warnings],
+        }
+
+
+class Draft:
+    """A file's tables, whose columns' meanings and units may be changed before they are read.
+
+    `doubt` tells of a number that could be read two ways. If `mark` is empty, it must be settled.
+    """
+
+    def __init__(self, content: bytes | str, mark: str = "") -> None:
+        sheets = read_sheets(content)
+        blocks = [(sheet, block) for sheet in sheets for block in blocks_of(sheet)]
+        model.check_count(len(blocks), model.MOST_CURVES, "tables")
+        has_blanks = any(sheet.uncalculated for sheet in sheets)
+        if not blocks and has_blanks:
+            raise InputError("", _UNCALCULATED)
+        if not blocks:
+            raise InputError(
+                "", "No table of numbers was found. Give a column of flows and a column of heads."
+            )
+        columns = [block.columns() for _, block in blocks]
+        cells = (column.cells for each in columns for column in each)
+        decided = decide_mark(cells, sheets[0].separator)
+        self.mark, self.doubtful = mark or decided.mark, decided.doubtful
+        self.is_mark_given = bool(mark)
+        tables, facts = [], Facts()
+        for (sheet, block), own in zip(blocks, columns, strict=True):
+            # A model or speed stated once holds for the tables after it.
+            stated = replace(facts, variant="", diameter=None).under(read_facts(block.above))
+            facts = facts if sheet.is_hidden else stated
+            tables.append(self._table(sheet.name, block, own, stated))
+        self.tables = _shown_tables(tables, {sheet.name for sheet in sheets if sheet.is_hidden})
+        for table in self.tables if has_blanks else ():
+            table.remarks.append(_UNCALCULATED)
+            table.fault = table.fault or ("" if _is_curve(table) else _UNCALCULATED)
+
+    def _table(
+        self, sheet: str, block: TableBlock, columns: list[CurveColumn], facts: Facts
+    ) -> CurveTable:
+        for column in columns:
+            found = map(numeral, column.cells)
+            column.numbers = [each.read(self.mark) if each else None for each in found]
+        source = f"sheet {quoted(sheet)}, " * bool(sheet) + f"line {block.rows[0].line}"
+        table = CurveTable(source, columns, facts, fault=block.fault, sheet=sheet)
+        table.remarks = [
+            f"Line {row.line} is left out: {quoted(' '.join(row.filled))} is not a point."
+            for row in block.strays
+            if any(cell[:1].isdigit() for cell in row.cells)
+        ]
+        apply_factors(table)
+        guess_columns(table)
+        read_shut_off(table)
+        drop_rows_under(table, block.strays)
+        heed_notes(table, block.above)
+        fill_units(table, stated_units(block.above))
+        return table
+
+    @property
+    def doubt(self) -> str:
+        found = numeral(self.doubtful)
+        if not found or self.is_mark_given:
+            return ""
+        point, comma = (plain_number(found.read(mark) or 0) for mark in ".,")
+        if not self.mark:
+            return f"{quoted(self.doubtful)} may be {point} or {comma}. Give the decimal mark."
+        taken, other = (point, comma) if self.mark == "." else (comma, point)
+        return (
+            f"{quoted(self.doubtful)} is read as {taken}. If it is {other}, give the decimal mark."
+        )
+
+    def read(self, table: CurveTable) -> tuple[list[tuple[Curve, list[Text]]], list[Text]]:
+        """A table's curves, each with its own warnings, and the remarks on the table."""
+        if table.fault:
+            raise InputError("", table.fault)
+        if not _is_curve(table):
+            raise InputError("", _why_no_curve(table))
+        if not self.mark:
+            raise InputError("decimal", self.doubt)
+        if mass := next((c for c in table.columns if is_mass_flow(c) and not c.unit), None):
+            problem = (
+                f"{mass.title} is a mass flow. Divide it by the density, to give a volume flow."
+            )
+            raise InputError("", problem)
+        infer_units(table)
+        if missing := [c.meaning for c in table.having(*UNIT_ARGUMENTS) if not c.unit]:
+            raise MissingUnitsError([each for each in UNIT_ARGUMENTS if each in missing])
+        curves, remarks = assemble(table)
+        good, errors = [], []
+        for curve in curves:
+            try:
+                good.append(checked(curve))
+            except InputError as error:
+                errors.append(error)
+                remarks.append(_about(f"{quoted(curve.label)} is left out", error.problem))
+        if not good:
+            raise errors[0]
+        guesses = [self.doubt, *(column.remark for column in table.columns)]
+        unique = list(dict.fromkeys(filter(None, (*guesses, *table.remarks, *remarks))))
+        if (more := len(unique) - _MOST_REMARKS) > 1:
+            unique[_MOST_REMARKS:] = [f"{more} more cells or columns are left out or guessed at."]
+        return good, unique
+
+
+def _about(subject: str, text: Text) -> Message:
+    return Message("{subject}: {text}", subject=subject, text=text)
+
+
+def _is_curve(table: CurveTable) -> bool:
+    return bool(table.having("flow") and table.having("head"))
+
+
+def _why_no_curve(table: CurveTable) -> str:
+    absent = " or ".join(each for each in ("flow", "head") if not table.having(each))
+    found = ", ".join(column.title for column in table.columns[:6])
+    return (
+        f"This is not a pump curve: none of {found} is a {absent}. "
+        'Head the columns like "Flow (m3/h)" and "Head (m)".'
+    )
+
+
+def _shown_tables(tables: list[CurveTable], hidden: set[str]) -> list[CurveTable]:
+    """A hidden sheet is read only if no other has a curve."""
+    shown = [table for table in tables if table.sheet not in hidden]
+    has_curve = any(map(_is_curve, shown))
+    kept = _curve_tables(shown if has_curve else tables)
+    names = dict.fromkeys(t.sheet for t in tables if t.sheet in hidden and _is_curve(t))
+    fate = "is left out. Unhide it to read it" if has_curve else "is read, as no other has a curve"
+    for table in kept:
+        table.remarks += [f"The hidden sheet {quoted(name)} {fate}." for name in names]
+    return kept
+
+
+def _curve_tables(tables: list[CurveTable]) -> list[CurveTable]:
+    """Tables that are curves, each with any tables of efficiency, power or NPSH that follow it."""
+    kept: list[CurveTable] = []
+    # Beside a table with headings, stray numbers with none are not another curve.
+    is_headed = [any(c.heading for c in table.having("flow", "head")) for table in tables]
+    for table, has_headings in zip(tables, is_headed, strict=True):
+        if _is_curve(table) and (has_headings or not any(is_headed)):
+            kept.append(table)
+        elif kept and table.having("flow") and (extra := table.having(*PLOTTED)):
+            if any(each.having(*GROUPING) for each in (table, kept[-1])) or table.fault:
+                noun = MEANINGS[extra[0].meaning]
+                kept[-1].remarks.append(f"The table of {noun} at {table.source} is not used.")
+            else:
+                kept[-1].columns += table.having("flow", *PLOTTED)
+    if len({table.sheet for table in kept}) > 1:
+        for table in kept:
+            table.facts = replace(read_heading(table.sheet).tag, variant=table.sheet).under(
+                table.facts
+            )
+    return kept or [max(tables, key=lambda t: sum(len(c.values) for c in t.columns))]
+
+
+def fill_units(table: CurveTable, units: Mapping[str, Unit]) -> None:
+    """Give units to the columns that have none."""
+    for column in table.columns:
+        column.unit = column.unit or units.get(column.meaning)
+
+
+def _given_unit(meaning: str, text: str) -> Unit:
+    unit = spelled_unit(meaning, text[: model.LONGEST_CELL])
+    if unit is None:
+        known = ", ".join(each.symbol for each in UNITS[meaning])
+        raise InputError(UNIT_ARGUMENTS[meaning][0], f"{quoted(text)} is not one of: {known}.")
+    return unit
+
+
+def read_curves(
+    source: str | PathLike[str] | bytes,
+    /,
+    *,
+    flow_unit: str | None = None,
+    head_unit: str | None = None,
+    power_unit: str | None = None,
+    npsh_unit: str | None = None,
+    decimal: str | None = None,
+) -> CurveFile:
+    """Read the pump curves in a CSV, TSV, text or xlsx file, given by its path or its bytes.
+
+    The units are for columns that state none. `decimal` is "point" or "comma".
+
+    >>> read_curves(b"Q;H [m]\\n0;32,5\\n18;30\\n36;22", flow_unit="m3/h").curves[0].columns()
+    {'flow': [0.0, 0.005, 0.01], 'head': [32.5, 30.0, 22.0]}
+    """
+    texts = zip(UNIT_ARGUMENTS, (flow_unit, head_unit, power_unit, npsh_unit), strict=True)
+    given = {meaning: _given_unit(meaning, text) for meaning, text in texts if text}
+    if decimal and decimal not in MARKS:
+        raise InputError("decimal", f"{quoted(decimal)} is not a decimal mark. Use point or comma.")
+    content = source if isinstance(source, bytes) else read_file(Path(source), model.LARGEST_FILE)
+    draft = Draft(content, MARKS.get(decimal or "", ""))
+    found: list[tuple[Curve, list[Text]]] = []
+    warnings: list[Text] = []
+    errors = []
+    for table in draft.tables:
+        warnings += [
+            f"{column.title} is read in {column.unit.symbol}, as stated, not {unit.symbol}."
+            for column in table.columns
+            if column.unit and (unit := given.get(column.meaning)) and unit != column.unit
+        ]
+        fill_units(table, given)
+        try:
+            curves, remarks = draft.read(table)
+        except InputError as error:
+            if error.field:
+                raise
+            errors.append(error)
+            curves, remarks = (
+                [],
+                [_about(f"The table at {table.source} is left out", error.problem)],
+            )
+        found += curves
+        warnings += remarks
+        model.check_count(len(found), model.MOST_CURVES, "curves")
+    if not found:
+        raise errors[0]
+    for number, (curve, own) in enumerate(found, 1):
+        subject = quoted(curve.label) if curve.label else f"Curve {number}"
+        warnings += [_about(subject, text) for text in own] if len(found) > 1 else own
+    return CurveFile(tuple(curve for curve, _ in found), tuple(dict.fromkeys(warnings)))

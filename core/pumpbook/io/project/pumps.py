@@ -1,0 +1,243 @@
+"""A pump in a project: its fields, and how they become a pump."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pumpbook.errors import InputError, Message
+from pumpbook.forms import (
+    Choice,
+    Count,
+    Number,
+    Option,
+    Toggle,
+    Values,
+    Words,
+    is_assumed,
+    is_one_of,
+    on_water,
+    options_of,
+)
+from pumpbook.forms.displacement_pump import (
+    DISPLACEMENT,
+    MECHANICAL_EFFICIENCY,
+    MECHANISM,
+    SLIP,
+    SLIP_PRESSURE,
+    SLIP_VISCOSITY,
+    SOFTNESS,
+)
+from pumpbook.pumps.curve import FITS, PumpCurve
+from pumpbook.pumps.displacement import DisplacementPump
+from pumpbook.pumps.pump import Pump, RotodynamicPump
+from pumpbook.units import Measure
+from pumpbook.units import quantities as q
+from pumpbook.units.reading import mains_frequency
+
+POINT_FIELDS = (
+    Number("flow", "Flow", q.FLOW, minimum=0, maximum=1000, optional=True),
+    Number("head", "Head", q.HEAD, minimum=0, maximum=1e5, optional=True),
+    Number("efficiency", "Efficiency", q.EFFICIENCY, minimum=0, maximum=1, optional=True),
+    Number("power", "Power", q.POWER, minimum=0, optional=True),
+    Number("npsh_required", "NPSHr", q.HEAD, minimum=0, maximum=1000, optional=True),
+)
+
+_IS_ROTODYNAMIC = is_one_of("kind", "rotodynamic")
+_IS_DISPLACEMENT = is_one_of("kind", "displacement")
+
+
+def _mains(values: Values) -> str:
+    """The one supply frequency on which an induction motor turns at the tested speed."""
+    frequency = mains_frequency(values["rated_speed"]) if values["rated_speed"] else None
+    return f"{frequency} Hz" if frequency else ""
+
+
+_COMMON_FIELDS = (
+    Choice(
+        "kind",
+        "Kind of pump",
+        (
+            Option("rotodynamic", "Centrifugal, mixed or axial", aliases=("centrifugal",)),
+            Option("displacement", "Positive displacement"),
+        ),
+        default="rotodynamic",
+    ),
+    Words("name", "Name", optional=True),
+    Toggle("running", "Running", default="yes"),
+    Number(
+        "speed",
+        "Speed",
+        q.PERCENTAGE,
+        also=(q.SPEED, q.FREQUENCY),
+        above=0,
+        default="100 %",
+        slider=(0.3, 1.2),
+        help="In %, or with rpm or Hz.",
+    ),
+    Number(
+        "rated_frequency",
+        "Full speed is at",
+        q.FREQUENCY,
+        minimum=1,
+        maximum=1000,
+        default=_mains,
+        example="50 Hz",
+        help="The supply's frequency at the tested speed.",
+        when=lambda values: values["speed"].quantity is q.FREQUENCY,
+    ),
+)
+_ROTODYNAMIC_FIELDS = (
+    Number(
+        "trim",
+        "Impeller",
+        q.PERCENTAGE,
+        also=(q.DIAMETER,),
+        above=0,
+        default="100 %",
+        slider=(0.7, 1),
+        help="In %, or with mm or in.",
+    ),
+    Choice(
+        "fit",
+        "Curve through the points",
+        options_of(FITS),
+        default="quadratic",
+    ),
+    Number("rated_speed", "Tested at", q.SPEED, minimum=0.1, maximum=1e5, optional=True),
+    Number("rated_diameter", "Tested impeller", q.DIAMETER, above=0, optional=True, advanced=True),
+    Count("stages", "Stages", default="1", maximum=500, advanced=True),
+    Choice(
+        "curve_for",
+        "The curve is for",
+        (Option("pump", "The whole pump"), Option("stage", "One stage")),
+        default="pump",
+        advanced=True,
+        when=lambda values: (values["stages"] or 1) > 1,
+    ),
+    Toggle("double_suction", "Double suction", advanced=True),
+    Toggle("correct_viscosity", "Correct for viscosity", default="yes", advanced=True),
+)
+_DISPLACEMENT_FIELDS = (
+    MECHANISM,
+    DISPLACEMENT,
+    Number("full_speed", "Rated speed", q.SPEED, minimum=0.1, maximum=1e4, example="500 rpm"),
+    Number(
+        "relief_pressure",
+        "Relief valve opens at",
+        q.PRESSURE_DIFFERENCE,
+        minimum=1e3,
+        maximum=1e9,
+        example="1000 kPa",
+        help="Above the inlet pressure.",
+    ),
+    replace(SLIP, help="Assumed. At rated speed."),
+    MECHANICAL_EFFICIENCY,
+    Number(
+        "npsh_required",
+        "NPSH required",
+        q.HEAD,
+        density=on_water,
+        minimum=0,
+        maximum=1000,
+        optional=True,
+    ),
+    replace(SLIP_PRESSURE, help="Blank: the relief setting."),
+    SLIP_VISCOSITY,
+    Number(
+        "accumulation",
+        "Rise to full relief",
+        q.PERCENTAGE,
+        minimum=0.01,
+        maximum=2,
+        default="10 %",
+        advanced=True,
+        help="Assumed. Over the setting.",
+    ),
+    SOFTNESS,
+)
+PUMP_FIELDS = (
+    *_COMMON_FIELDS,
+    *(replace(each, when=each.when or _IS_ROTODYNAMIC) for each in _ROTODYNAMIC_FIELDS),
+    *(replace(each, when=each.when or _IS_DISPLACEMENT) for each in _DISPLACEMENT_FIELDS),
+)
+
+
+def _ratio(values: Values, name: str, rated: str, limits: tuple[float, float]) -> float:
+    """A setting, typed as a share or as a value, as a share of the tested value."""
+    setting: Measure = values[name]
+    ratio = setting.value
+    if setting.quantity is q.FREQUENCY:
+        ratio /= values["rated_frequency"]
+    elif setting.quantity is not q.PERCENTAGE:
+        if values[rated] is None:
+            raise InputError(rated, f"This is needed to set the {name} by value. Give it.")
+        ratio /= values[rated]
+    if not limits[0] <= ratio <= limits[1]:
+        low, high, found = (Measure(each, q.PERCENTAGE) for each in (*limits, ratio))
+        is_fraction = setting.quantity is q.PERCENTAGE and limits[0] <= 100 * ratio <= limits[1]
+        problem = Message(
+            "This is {found} of the tested value. Give {low} to {high}.{hint}",
+            hint=f" For a share of {100 * ratio:g}, type {1e4 * ratio:g} %." if is_fraction else "",
+            found=found,
+            low=low,
+            high=high,
+        )
+        raise InputError(name, problem)
+    return ratio
+
+
+def curve_from(points: Sequence[Values], method: str) -> PumpCurve | None:
+    """None until there is a head at some flow. Errors name `points` or one cell of it."""
+    columns: dict[str, list[tuple[float, float]]] = {f.name: [] for f in POINT_FIELDS[1:]}
+    for number, point in enumerate(points, 1):
+        given = [name for name in columns if point[name] is not None]
+        if given and point["flow"] is None:
+            raise InputError(f"points.{number}.flow", "This row has no flow. Give one.")
+        for name in given:
+            columns[name].append((point["flow"], point[name]))
+    if not any(flow for flow, _ in columns["head"]):
+        return None
+    try:
+        return PumpCurve.from_points(**columns, method=method)
+    except InputError as error:
+        raise InputError("points", error.problem) from error
+
+
+def _displacement_pump(values: Values, name: str) -> Pump:
+    return DisplacementPump(
+        name=name,
+        running=values["running"],
+        rated_speed=values["full_speed"],
+        speed_ratio=_ratio(values, "speed", "full_speed", (0.02, 3)),
+        mechanism=values["mechanism"],
+        displacement=values["displacement"],
+        relief_pressure=values["relief_pressure"],
+        accumulation=values["accumulation"],
+        slip=values["slip"],
+        slip_pressure=values["slip_pressure"] or values["relief_pressure"],
+        slip_viscosity=values["slip_viscosity"],
+        mechanical_efficiency=values["mechanical_efficiency"],
+        is_efficiency_assumed=is_assumed(values, "mechanical_efficiency"),
+        npsh=values["npsh_required"],
+        softness=values["softness"] or 1.0,
+    )
+
+
+def pump_from(values: Values, points: Sequence[Values], fallback_name: str) -> Pump | None:
+    if _IS_DISPLACEMENT(values):
+        return _displacement_pump(values, values["name"] or fallback_name)
+    curve = curve_from(points, values["fit"])
+    if curve is None:
+        return None
+    return RotodynamicPump(
+        name=values["name"] or fallback_name,
+        running=values["running"],
+        rated_speed=values["rated_speed"],
+        speed_ratio=_ratio(values, "speed", "rated_speed", (0.02, 3)),
+        curve=curve,
+        rated_diameter=values["rated_diameter"],
+        trim_ratio=_ratio(values, "trim", "rated_diameter", (0.3, 1.5)),
+        stages=values["stages"],
+        curve_stages=1 if values["curve_for"] == "stage" else values["stages"],
+        double_suction=values["double_suction"],
+        corrects_viscosity=values["correct_viscosity"],
+    )

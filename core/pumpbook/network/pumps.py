@@ -1,0 +1,125 @@
+"""Pump curves as EPANET reads them, behind the interface that the workbench's pumps have."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import cached_property
+from math import log
+from typing import Self
+
+from pumpbook.liquids.liquid import Liquid
+from pumpbook.network.model import Link, Network, Points
+from pumpbook.numerics import interpolate
+from pumpbook.pumps.affinity import scaled_head, scaled_npsh
+from pumpbook.pumps.performance import shaft_power
+from pumpbook.pumps.pump import Pump
+from pumpbook.units.constants import FOOT
+
+# EPANET's 8.814 ft·ft³/s to the horsepower of 745.7 W, whatever the liquid.
+_HEAD_FLOW_PER_WATT = 8.814 * FOOT**4 / 745.7
+_FIRST_GUESS = FOOT**3
+
+
+def along_segments(points: Points, x: float) -> float:
+    """Straight lines through two or more points, continued beyond the ends.
+
+    >>> along_segments(((1, 10), (2, 20)), 3)
+    30.0
+    """
+    index = min(max(bisect_left(points, (x,)), 1), len(points) - 1)
+    (x0, y0), (x1, y1) = points[index - 1 : index + 1]
+    return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+
+
+def power_law(curve: Points) -> tuple[float, float, float] | None:
+    """Shut-off head, last flow and exponent of a curve of one point, or three from zero flow.
+
+    One point stands for a curve with a third more head at shut-off and none at twice the flow.
+
+    >>> [round(each, 3) for each in power_law(((0.1, 30),))]
+    [40.0, 0.2, 2.0]
+    """
+    if len(curve) == 1:
+        ((flow, head),) = curve
+        curve = ((0.0, 1.33334 * head), (flow, head), (2 * flow, 0.0))
+    if len(curve) != 3 or curve[0][0] != 0:
+        return None
+    (_, shut_off), (flow, head), (far_flow, far_head) = curve
+    exponent = log((shut_off - far_head) / (shut_off - head)) / log(far_flow / flow)
+    return shut_off, flow * (shut_off / (shut_off - head)) ** (1 / exponent), exponent
+
+
+@dataclass(frozen=True, kw_only=True)
+class NetworkPump(Pump):
+    """Follows the affinity rules. Efficiency and NPSH are level beyond their points."""
+
+    link: Link
+    assumed_efficiency: float
+    flow_rounding: float = 1.0
+
+    @cached_property
+    def _law(self) -> tuple[float, float, float] | None:
+        return power_law(self.link.curve)
+
+    def head(self, flow: float) -> float:
+        rated = flow / self.speed_ratio
+        if law := self._law:
+            head = law[0] * (1 - (rated / law[1]) ** law[2])
+        elif self.link.curve:
+            head = along_segments(self.link.curve, rated)
+        else:
+            head = _HEAD_FLOW_PER_WATT * self.link.power / (rated * self.flow_rounding)
+        return scaled_head(head, self.speed_ratio)
+
+    def _read(self, points: Points, flow: float) -> float:
+        return interpolate(flow / self.speed_ratio, *zip(*points, strict=True))
+
+    def efficiency(self, flow: float) -> float:
+        points = self.link.efficiency
+        return self._read(points, flow) if points else self.assumed_efficiency
+
+    def power(self, flow: float, density: float) -> float | None:
+        efficiency, head = self.efficiency(flow), self.head(flow)
+        return shaft_power(flow, head, density, efficiency) if min(efficiency, head) > 0 else None
+
+    def npsh_required(self, flow: float) -> float | None:
+        points = self.link.npsh_required
+        return scaled_npsh(self._read(points, flow), self.speed_ratio) if points else None
+
+    def on(self, liquid: Liquid) -> Self:
+        return self
+
+    @property
+    def last_flow(self) -> float:
+        """A pump of constant power has none, so it is given one that starts the iterations."""
+        if not self.link.curve:
+            return 2 * _FIRST_GUESS * self.speed_ratio
+        return self.speed_ratio * (self._law[1] if self._law else self.link.curve[-1][0])
+
+    def _span(self, points: Points) -> tuple[float, float] | None:
+        ratio = self.speed_ratio
+        return (points[0][0] * ratio, points[-1][0] * ratio) if len(points) > 1 else None
+
+    @property
+    def power_span(self) -> tuple[float, float] | None:
+        return self._span(self.link.efficiency)
+
+    @property
+    def npsh_span(self) -> tuple[float, float] | None:
+        return self._span(self.link.npsh_required)
+
+    @property
+    def data_span(self) -> tuple[float, float]:
+        is_segments = self.link.curve and not self._law
+        return self.link.curve[0][0] * self.speed_ratio if is_segments else 0.0, self.last_flow
+
+
+def pump_of(link: Link, network: Network) -> Pump:
+    """A pump that is stopped is described at its full speed."""
+    return link.pump or NetworkPump(
+        id=link.id,
+        name=link.id,
+        speed_ratio=link.setting or 1.0,
+        link=link,
+        assumed_efficiency=network.efficiency,
+        flow_rounding=network.flow_rounding,
+    )

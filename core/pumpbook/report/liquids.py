@@ -1,0 +1,63 @@
+"""A liquid's properties in the working, and as charts against temperature."""
+
+from collections.abc import Callable
+
+from pumpbook.forms import Values
+from pumpbook.forms.liquid import (
+    PROPERTIES,
+)
+from pumpbook.liquids.library import LIBRARY
+from pumpbook.liquids.liquid import Liquid
+from pumpbook.numerics import spaced
+from pumpbook.report import Axis, Chart, Series, Working
+from pumpbook.units import quantities as q
+
+_PANELS = (
+    ("vapor_pressure", "Vapour pressure", q.ABSOLUTE_PRESSURE),
+    ("density", "Density", q.DENSITY),
+    ("viscosity", "Viscosity", q.DYNAMIC_VISCOSITY),
+)
+
+
+def property_charts(
+    liquid_at: Callable[[float], Liquid], temperature: float, low: float, high: float
+) -> list[Chart]:
+    """A stack of panels from `low` to `high`, one for each property that varies."""
+    liquid = liquid_at(temperature)
+    states = [(t, liquid_at(t)) for t in spaced(low, high, 51)]
+    charts: list[Chart] = []
+    for name, title, quantity in _PANELS:
+        if states[0][1].known(name) == states[-1][1].known(name):
+            continue
+        curve = Series("", tuple((t, state.require(name)) for t, state in states))
+        charts.append(
+            Chart(
+                title if charts else f"{liquid.name}, against temperature",
+                Axis("Temperature", q.TEMPERATURE),
+                Axis(title, quantity),
+                (curve, Series.marker("", temperature, liquid.require(name))),
+                stacked=bool(charts),
+            )
+        )
+    return charts
+
+
+_SYMBOLS = {
+    "density": "rho",
+    "viscosity": "mu",
+    "vapor_pressure": "p_v",
+    "specific_heat": "c_p",
+    "bulk_modulus": "E_liquid",
+}
+
+
+def explain_liquid(work: Working, liquid: Liquid, values: Values, *names: str) -> None:
+    """Put properties into the working as rho, mu, p_v, c_p or E_liquid."""
+    listing = LIBRARY.get(values.get("liquid", ""))
+    for name in names:
+        field, source = PROPERTIES[name], liquid.source
+        if values.get(name) is not None:
+            source = "as given"
+        elif name == "vapor_pressure" and listing and listing.vapor_source:
+            source = listing.vapor_source
+        work.step(field.label, _SYMBOLS[name], liquid.require(name), field.quantity, source=source)

@@ -1,0 +1,243 @@
+"""The named results of a solution."""
+
+from collections.abc import Mapping
+
+from pumpbook.errors import Text
+from pumpbook.pumps.economics import MONEY
+from pumpbook.pumps.performance import hydraulic_power, specific_speed, temperature_rise
+from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.report import Output
+from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
+from pumpbook.systems.analysis import Analysis, available_npsh
+from pumpbook.systems.checks.high_points import siphon_head
+from pumpbook.systems.checks.piping import pipes_of
+from pumpbook.systems.checks.pump import thermal_minimum
+from pumpbook.systems.checks.suction import assumed_npsh, needed_submergence, tightest_npsh
+from pumpbook.systems.regulation import common_ratio
+from pumpbook.systems.solution import SystemSolution
+from pumpbook.units import quantities as q
+
+Found = dict[str, float | Text | None]
+_LEAST_TRIM = 0.5
+
+DUTY = (
+    Output("flow", "Operating flow", q.FLOW, primary=True),
+    Output("head", "Operating head", q.HEAD, primary=True),
+    Output("efficiency", "Efficiency", q.EFFICIENCY, figures=3),
+    Output("shaft_power", "Shaft power", q.POWER, primary=True, figures=3),
+    Output("npsh_available", "NPSH available", q.HEAD, figures=3),
+    Output("npsh_required", "NPSH required", q.HEAD, figures=3),
+    Output("npsh_margin", "NPSH margin", q.HEAD, figures=3),
+    Output("share_of_best", "Share of best-efficiency flow", q.PERCENTAGE, figures=3),
+    Output("specific_speed", "Specific speed", q.SPECIFIC_SPEED),
+    Output("suction_specific_speed", "Suction specific speed", q.SPECIFIC_SPEED),
+    Output("thoma", "Thoma number", q.NUMBER, figures=3),
+    Output("temperature_rise", "Temperature rise", q.TEMPERATURE_DIFFERENCE, figures=2),
+    Output("shut_off_head", "Head at no flow", q.HEAD),
+    Output("shut_off_basis", "Shut-off head"),
+    Output("greatest_power", "Greatest power of one pump", q.POWER, figures=3),
+    Output("motor", "Motor"),
+)
+LIMITS = (
+    Output("best_flow", "Best-efficiency flow", q.FLOW),
+    Output("minimum_flow", "Least flow before overheating", q.FLOW, figures=2),
+    Output("maximum_lift", "Greatest suction lift", q.LENGTH, figures=3),
+    Output("submergence", "Submergence needed", q.LENGTH, figures=3),
+)
+DESIGN = (
+    Output("design_flow", "Design flow", q.FLOW),
+    Output("total_head", "Total head, design", q.HEAD, primary=True),
+    Output("filling_head", "Filling head", q.HEAD),
+    Output("running_head", "Running head", q.HEAD),
+    Output("siphon_head", "Head if it siphons", q.HEAD),
+    Output("static_head", "Static head", q.HEAD),
+    Output("friction_head", "All losses", q.HEAD),
+    *PIPE_OUTPUTS,
+    Output("hydraulic_power", "Hydraulic power", q.POWER, figures=3),
+    Output("design_npsh_available", "NPSH available", q.HEAD, figures=3),
+    Output("design_npsh_margin", "NPSH margin", q.HEAD, figures=3),
+    Output("design_shaft_power", "Shaft power", q.POWER, figures=3),
+    Output("design_specific_speed", "Specific speed", q.SPECIFIC_SPEED),
+    Output("design_suction_specific_speed", "Suction specific speed", q.SPECIFIC_SPEED),
+    Output("design_thoma", "Thoma number", q.NUMBER, figures=3),
+    Output("design_temperature_rise", "Temperature rise", q.TEMPERATURE_DIFFERENCE, figures=2),
+)
+TARGETS = (
+    Output("required_speed_ratio", "Speed for the design flow", q.PERCENTAGE),
+    Output("required_speed", "Shaft speed for the design flow", q.SPEED),
+    Output("required_trim_ratio", "Impeller for the design flow", q.PERCENTAGE),
+    Output("no_trim", "Impeller for the design flow"),
+    Output("required_diameter", "Diameter for the design flow", q.DIAMETER),
+    Output("all_cases_speed_ratio", "Speed for every case", q.PERCENTAGE),
+    Output("all_cases_trim_ratio", "Impeller for every case", q.PERCENTAGE),
+    Output("no_common_trim", "Impeller for every case"),
+    Output("not_advised", "Ruled out by the checks"),
+    Output("stopping_speed_ratio", "Speed at which flow stops", q.PERCENTAGE),
+    Output("stopping_speed", "Shaft speed at which flow stops", q.SPEED),
+)
+RANGES = (
+    Output("flow_low", "Flow, likely least", q.FLOW),
+    Output("flow_high", "Flow, likely most", q.FLOW),
+    Output("total_head_low", "Total head, likely least", q.HEAD),
+    Output("total_head_high", "Total head, likely most", q.HEAD),
+)
+ENERGY = (
+    Output("annual_energy", "Energy a year", q.ENERGY),
+    Output("annual_cost", "Cost a year", MONEY),
+)
+GROUPS = {
+    "At the operating point": DUTY,
+    "At the design flow": DESIGN,
+    "Limits": LIMITS,
+    "Speed and trim": TARGETS,
+    "Uncertainty": RANGES,
+    "Energy": ENERGY,
+}
+OUTPUTS = {output.name: output for group in GROUPS.values() for output in group}
+
+
+def named_results(solution: SystemSolution) -> dict[str, float | Text]:
+    """In SI, leaving out what the inputs cannot tell."""
+    found = _duty(solution.base) | _design(solution.base) | _limits(solution.base)
+    found |= _targets(solution)
+    names = [drive.motor.name if drive.motor else "beyond the list" for drive in solution.drives]
+    if names:
+        found["greatest_power"] = max(drive.greatest_power for drive in solution.drives)
+        is_shared = len(set(names)) == 1 < len(names)
+        found["motor"] = f"{names[0]}, each" if is_shared else "; ".join(names)
+    if uncertainty := solution.uncertainty:
+        name = "flow" if uncertainty.is_flow else "total_head"
+        found[f"{name}_low"], found[f"{name}_high"] = uncertainty.likely
+    if solution.energy:
+        as_set = solution.energy.strategies[0]
+        found |= {"annual_energy": as_set.energy, "annual_cost": as_set.cost}
+    return {name: value for name in OUTPUTS if (value := found.get(name)) is not None}
+
+
+def distinct_results(
+    solution: SystemSolution, found: Mapping[str, float | Text]
+) -> Mapping[str, float | Text]:
+    """For reading. With no crest, filling and running repeat the static and the total head."""
+    repeats = () if solution.base.design.crests else ("filling_head", "running_head")
+    return {name: value for name, value in found.items() if name not in repeats}
+
+
+def _duty(analysis: Analysis) -> Found:
+    duty, station = analysis.duty, analysis.station
+    found: Found = {"shut_off_head": station.shut_off_head if station.running else None}
+    if station.running and not station.knows_shut_off:
+        found["shut_off_basis"] = "Unknown; extrapolated"
+    if duty is None:
+        return found
+    power, available = analysis.power, analysis.pumps[0].npsh_available
+    useful = hydraulic_power(duty.flow, duty.head, analysis.system.liquid.density)
+    found |= {
+        "flow": duty.flow,
+        "head": duty.head,
+        "shaft_power": power,
+        "efficiency": useful / power if power else None,
+        "npsh_available": available,
+    }
+    if tightest := tightest_npsh(analysis):
+        names = ("npsh_available", "npsh_required", "npsh_margin")
+        found |= dict(zip(names, (*tightest[:2], tightest[0] - tightest[1]), strict=True))
+    rises = [each.temperature_rise for each in analysis.pumps if each.temperature_rise]
+    found["temperature_rise"] = (sum if station.in_series else max)(rises) if rises else None
+    first = analysis.pumps[0]
+    if station.flow_multiple and isinstance(pump := first.pump, RotodynamicPump):
+        stage_head = first.head / pump.stages
+        found |= {
+            "share_of_best": first.share_of_best,
+            "specific_speed": pump.specific_speed(first.flow),
+            "suction_specific_speed": pump.suction_specific_speed(first.flow),
+            "thoma": available / stage_head if available is not None and stage_head > 0 else None,
+        }
+    return found
+
+
+def _design(analysis: Analysis) -> Found:
+    design, assumed, liquid = analysis.design, analysis.study.assumed, analysis.system.liquid
+    flow, head = design.flow, design.head
+    static = design.static_head
+    main = max(pipes_of(design.main_path[1:]), key=lambda element_flow: element_flow.placed.length)
+    available = available_npsh(analysis.solver, flow)
+    found: Found = {
+        "design_flow": flow,
+        "total_head": design.total_head,
+        "filling_head": design.filling_head,
+        "running_head": head,
+        "siphon_head": siphon_head(analysis) if design.crest else None,
+        **pipe_results(main.placed.conditions.pipe),
+        "static_head": static,
+        "friction_head": head - static,
+        "design_npsh_available": available,
+    }
+    if available is not None and (required := assumed_npsh(analysis)) is not None:
+        found["design_npsh_margin"] = available - required
+    if assumed.speed and assumed.npsh_required:
+        suction = specific_speed(assumed.speed, flow, assumed.npsh_required)
+        found["design_suction_specific_speed"] = suction
+    if head <= 0:
+        return found
+    found["hydraulic_power"] = useful = hydraulic_power(flow, head, liquid.density)
+    if assumed.efficiency:
+        found["design_shaft_power"] = useful / assumed.efficiency
+        if liquid.specific_heat:
+            rise = temperature_rise(head, assumed.efficiency, liquid.specific_heat)
+            found["design_temperature_rise"] = rise
+    if assumed.speed:
+        found["design_specific_speed"] = specific_speed(assumed.speed, flow, head)
+    if available is not None and (assumed.speed or not analysis.duty):
+        found["design_thoma"] = available / head
+    return found
+
+
+def _limits(analysis: Analysis) -> Found:
+    system, station = analysis.system, analysis.station
+    found: Found = {"submergence": needed_submergence(analysis)}
+    if tightest := tightest_npsh(analysis):
+        lift = system.pump_elevation - system.supply.level
+        found["maximum_lift"] = lift + tightest[0] - tightest[2]
+    if station.running and (multiple := station.flow_multiple):
+        pump = station.running[0]
+        least = thermal_minimum(pump, system.liquid, analysis.study.criteria.temperature_rise)
+        found["best_flow"] = pump.best_flow and multiple * pump.best_flow
+        found["minimum_flow"] = least and multiple * least
+    return found
+
+
+def _possible(trim: float | None) -> float | None:
+    return trim if trim and _LEAST_TRIM <= trim <= 1.001 else None
+
+
+def setting_to_apply(
+    solution: SystemSolution, found: Mapping[str, float], means: str
+) -> float | None:
+    """The speed or trim that meets the design flow in every case, unless it was found unsafe."""
+    scope = "all_cases" if len(solution.cases) > 1 else "required"
+    return None if means in solution.ruled_out else found.get(f"{scope}_{means}_ratio")
+
+
+def _targets(solution: SystemSolution) -> Found:
+    pumps, targets = solution.base.station.running, solution.targets
+    speeds = {pump.rated_speed for pump in pumps}
+    diameters = {getattr(pump, "rated_diameter", None) for pump in pumps}
+    speed, diameter = (each.pop() if len(each) == 1 else None for each in (speeds, diameters))
+    trim = _possible(targets.trim)
+    found: Found = {}
+    if len(solution.cases) > 1:
+        found["all_cases_speed_ratio"] = common_ratio(solution.cases, "speed")
+        found["all_cases_trim_ratio"] = common = _possible(common_ratio(solution.cases, "trim"))
+        found["no_common_trim"] = "None" if trim and not common else None
+    shown = {"speed": targets.speed, "trim": trim}
+    if unsafe := [means for means in shown if shown[means] and means in solution.ruled_out]:
+        found["not_advised"] = ", ".join(unsafe).capitalize()
+    return found | {
+        "no_trim": "No trim meets it" if targets.trim and not trim else None,
+        "required_speed_ratio": targets.speed,
+        "required_speed": targets.speed and speed and targets.speed * speed,
+        "required_trim_ratio": trim,
+        "required_diameter": trim and diameter and trim * diameter,
+        "stopping_speed_ratio": targets.stopping_speed,
+        "stopping_speed": targets.stopping_speed and speed and targets.stopping_speed * speed,
+    }
