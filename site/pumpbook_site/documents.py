@@ -6,9 +6,11 @@ import os
 from collections.abc import Sequence
 from importlib.resources import files
 
+from markupsafe import Markup
+
 from pumpbook.io.project.json_schema import project_schema
 from pumpbook_site.frame import brand, framed
-from pumpbook_site.markup import Child, Html, fold, join, tag
+from pumpbook_site.markup import Child, fold, join, tag
 from pumpbook_site.notices import Notice
 from pumpbook_site.pages.page import Page
 from pumpbook_site.routes import PAGES
@@ -34,7 +36,7 @@ def _styles() -> list[str]:
     return [*_BASE_STYLES, *sorted(found - set(_BASE_STYLES))]
 
 
-def _head(title: str, description: str, policy: str, *more: Child) -> Html:
+def _head(title: str, description: str, policy: str, *more: Child) -> Markup:
     return tag(
         "head",
         tag("meta", charset="utf-8"),
@@ -47,7 +49,7 @@ def _head(title: str, description: str, policy: str, *more: Child) -> Html:
     )
 
 
-def _assets(root: str) -> Html:
+def _assets(root: str) -> Markup:
     return join(
         tag("link", rel="icon", href=f"{root}icon.svg"),
         tag("link", rel="manifest", href=f"{root}manifest.webmanifest"),
@@ -55,7 +57,7 @@ def _assets(root: str) -> Html:
     )
 
 
-def _document(head: Html, body: Html, **attributes: str) -> str:
+def _document(head: Markup, body: Markup, **attributes: str) -> str:
     return "<!doctype html>\n" + tag("html", head, body, lang="en", **attributes)
 
 
@@ -130,9 +132,9 @@ def _not_found(pages: Sequence[Page]) -> str:
     layout = (
         "main{display:grid;gap:1rem;max-width:36rem;margin:auto;padding:3rem 1rem}li{margin:1rem 0}"
     )
-    more = tag("link", rel="icon", href="data:,"), tag("style", Html(style + layout))
+    more = tag("link", rel="icon", href="data:,"), tag("style", Markup(style + layout))
     head = _head("No such page", "There is no page at this address.", policy, more)
-    return _document(head, tag("body", main, tag("script", Html(script))), data_state="error")
+    return _document(head, tag("body", main, tag("script", Markup(script))), data_state="error")
 
 
 def _sitemap(address: str) -> str:

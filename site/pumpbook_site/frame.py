@@ -1,8 +1,10 @@
 """The site's frame around a page: header, unit switch and messages."""
 
+from markupsafe import Markup
+
 from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import OVERRIDES
-from pumpbook_site.markup import Html, button, fold, join, tag
+from pumpbook_site.markup import button, fold, join, tag
 from pumpbook_site.pages.page import Page
 from pumpbook_site.search import search
 from pumpbook_site.widgets.canvas import Canvas
@@ -18,7 +20,7 @@ _PLACES = (
 )
 
 
-def _unit_switch(units: UnitSystem) -> Html:
+def _unit_switch(units: UnitSystem) -> Markup:
     chosen = dict(units.overrides)
     presets = (
         button(name.upper(), "_units", name, aria_pressed=str(units.preset == name).lower())
@@ -46,7 +48,7 @@ def _unit_switch(units: UnitSystem) -> Html:
     )
 
 
-def _finder(query: str, root: str) -> Html:
+def _finder(query: str, root: str) -> Markup:
     hits = [
         tag(
             "li",
@@ -77,7 +79,7 @@ def _finder(query: str, root: str) -> Html:
     )
 
 
-def _toast(page: Page) -> Html | None:
+def _toast(page: Page) -> Markup | None:
     if page.visit.toast is None:
         return None
     text, label, action = page.visit.toast
@@ -89,11 +91,11 @@ def _toast(page: Page) -> Html | None:
     )
 
 
-def brand(root: str) -> Html:
+def brand(root: str) -> Markup:
     return tag("a.brand", tag("img", src=f"{root}icon.svg", alt=""), "pumpbook", href=root or "./")
 
 
-def framed(page: Page, canvas: Canvas, query: str = "", *, is_sharing: bool = False) -> Html:
+def framed(page: Page, canvas: Canvas, query: str = "", *, is_sharing: bool = False) -> Markup:
     root, body = canvas.root, page.render(canvas)
     main = f"page-{page.route or 'home'}"
     links = (

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from functools import partial
 
+from markupsafe import Markup
+
 from pumpbook.calculators.calculation import evaluate
 from pumpbook.calculators.carrying import carried
 from pumpbook.calculators.completing import complete, read_form
@@ -13,7 +15,7 @@ from pumpbook.forms import Choice
 from pumpbook.forms.editing import edited, with_units
 from pumpbook.units import SI
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Html, button, fold, join, tag
+from pumpbook_site.markup import button, fold, join, tag
 from pumpbook_site.pages.page import Page
 from pumpbook_site.visit import Visit
 from pumpbook_site.widgets import results
@@ -104,7 +106,7 @@ class CalculatorPage(Page):
         labels += [output.label for output in calculator.outputs]
         return " ".join([calculator.id, calculator.explanation, calculator.valid_range, *labels])
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         calculator = self.calculator
         faults = {error.field: error.problem for error in self.errors}
         controls = Controls(self.units, faults, self.edited, borrowed=self._marked())
@@ -129,7 +131,7 @@ class CalculatorPage(Page):
             ),
         )
 
-    def _answer(self) -> Html:
+    def _answer(self) -> Markup:
         outcome, status = self.outcome, None
         found = outcome.results if outcome else {}
         primary = [output for output in self.calculator.outputs if output.primary]
@@ -144,7 +146,7 @@ class CalculatorPage(Page):
             status = results.jump("warnings", "warn", count if items else "No answer. See why")
         return results.answer_bar(items, status, is_stale=self.has_fault)
 
-    def _faults(self) -> Html | None:
+    def _faults(self) -> Markup | None:
         """Those that no control on show can carry."""
         loose = [
             Message("{name}: {problem}", name=e.field, problem=e.problem) if e.field else e.problem
@@ -157,7 +159,7 @@ class CalculatorPage(Page):
             else None
         )
 
-    def _results(self, canvas: Canvas) -> Html | None:
+    def _results(self, canvas: Canvas) -> Markup | None:
         outcome, units = self.outcome, self.units
         if outcome is None:
             return None
@@ -193,7 +195,7 @@ class CalculatorPage(Page):
         borrowed = (name for name in self.form if name in self.borrowed and not self.is_example)
         return [name for name in borrowed if self.form.entry(name).state == "given"]
 
-    def _left_from_example(self) -> Html | None:
+    def _left_from_example(self) -> Markup | None:
         fields = (self.form.fields[name] for name in self._marked())
         labels = [field.label for field in fields if not isinstance(field, Choice)]
         if not (self.edited and labels):
@@ -210,7 +212,7 @@ class CalculatorPage(Page):
             f"{address}#{write_fragment(named | {'units': str(self.units)})}" if named else address
         )
 
-    def _about(self, canvas: Canvas) -> Html:
+    def _about(self, canvas: Canvas) -> Markup:
         calculator = self.calculator
         related = (
             tag("li", tag("a", other.title, href=self._onward(other, canvas.root)))

@@ -1,7 +1,9 @@
 """The home page: what this is, and the way to everything."""
 
+from markupsafe import Markup
+
 from pumpbook.calculators.registry import TOPICS, all_calculators
-from pumpbook_site.markup import Child, Html, join, tag
+from pumpbook_site.markup import Child, join, tag
 from pumpbook_site.pages.page import Page
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -23,7 +25,7 @@ class HomePage(Page):
         "working and has a link. It runs on your device, with or without a signal."
     )
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         hero = tag("section.hero", tag("h1", self.title), tag("p", self.description))
         tasks = tag(
             "ul.cards.tasks",
@@ -32,13 +34,13 @@ class HomePage(Page):
         return join(hero, tasks, (_topic(topic, canvas.root) for topic in TOPICS))
 
 
-def _card(route: str, root: str, summary: str, *title: Child) -> Html:
+def _card(route: str, root: str, summary: str, *title: Child) -> Markup:
     return tag(
         "li", tag("a.card", tag("strong", title), tag("span", summary), href=f"{root}{route}/")
     )
 
 
-def _topic(topic: str, root: str) -> Html:
+def _topic(topic: str, root: str) -> Markup:
     cards = (
         _card(
             each.id,

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError
 from pumpbook.units import SI, UnitSystem
-from pumpbook_site.markup import Html
 from pumpbook_site.visit import Visit
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -81,5 +82,5 @@ class Page(Handler):
         """Visit each state of the page, so that the build ships all that they import."""
         yield
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         raise NotImplementedError

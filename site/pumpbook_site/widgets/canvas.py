@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 
+from markupsafe import Markup
+
 from pumpbook.report import Chart, Table
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts import theme
@@ -10,7 +12,7 @@ from pumpbook_site.charts.convert import to_plot, to_table
 from pumpbook_site.charts.plot import Plot
 from pumpbook_site.charts.scales import share_x
 from pumpbook_site.charts.svg import render_svg
-from pumpbook_site.markup import Child, Html, button, join, tag
+from pumpbook_site.markup import Child, button, join, tag
 
 SEARCH = "_search."
 NUMBERS = "_numbers."
@@ -41,7 +43,7 @@ class Canvas:
         self.plots: list[Plot] = []
         self.tables: list[Table] = []
 
-    def costly_fold(self, key: str, title: str, content: Callable[[], Child]) -> Html:
+    def costly_fold(self, key: str, title: str, content: Callable[[], Child]) -> Markup:
         """A fold that is filled only while it is open, which spares every edit its cost."""
         is_filled = self.still or bool(self.searches.get(OPENED + key))
         inside = content() if is_filled else tag("p.note", "Working it out…")
@@ -53,7 +55,7 @@ class Canvas:
             data_filled=str(is_filled).lower(),
         )
 
-    def charts(self, charts: Sequence[Chart]) -> Html:
+    def charts(self, charts: Sequence[Chart]) -> Markup:
         stacks: list[list[Chart]] = []
         for chart in charts:
             if not (chart.stacked and stacks):
@@ -61,10 +63,10 @@ class Canvas:
             stacks[-1].append(chart)
         return join(map(self._stack, stacks))
 
-    def _stack(self, charts: list[Chart]) -> Html:
+    def _stack(self, charts: list[Chart]) -> Markup:
         plots, first = [to_plot(chart, self.units) for chart in charts], len(self.plots)
         self.plots += plots
-        drawings = [Html(render_svg(plot)) for plot in share_x(plots)] if self.still else []
+        drawings = [Markup(render_svg(plot)) for plot in share_x(plots)] if self.still else []
         slots = (
             tag(
                 "div.chart.stacked" if plot.stacked else "div.chart",
@@ -91,13 +93,13 @@ class Canvas:
         numbers = [self.table(to_table(chart)) for chart in charts] if is_listed else None
         return tag("figure.block", caption, slots, tag("div.numbers", numbers))
 
-    def _save(self, kind: str, action: str, value: object, title: str) -> Html | None:
+    def _save(self, kind: str, action: str, value: object, title: str) -> Markup | None:
         label = f"Download {title} as {kind}"
         return (
             None if self.paper else button(f"↓ {kind}", action, value, ".quiet", aria_label=label)
         )
 
-    def table(self, table: Table, *, searchable: bool = False) -> Html:
+    def table(self, table: Table, *, searchable: bool = False) -> Markup:
         index, units = len(self.tables), self.units
         self.tables.append(table)
         rows = list(enumerate(table.text_rows(units)))
@@ -137,7 +139,7 @@ class Canvas:
             (tag("p.note", note) for note in notes if note),
         )
 
-    def _grid(self, table: Table, rows: list[tuple[int, list[str]]]) -> Html:
+    def _grid(self, table: Table, rows: list[tuple[int, list[str]]]) -> Markup:
         labels = [
             self.units.label(each.quantity) if each.quantity else "" for each in table.columns
         ]
@@ -165,7 +167,7 @@ class Canvas:
             + "</tr>"
             for number, row in rows
         )
-        return tag("table", tag("thead", tag("tr", heads)), tag("tbody", Html(body)))
+        return tag("table", tag("thead", tag("tr", heads)), tag("tbody", Markup(body)))
 
     def svg_file(self, start: int, end: int) -> str:
         """A stack of charts as one picture, on white."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from math import log10
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Text
 from pumpbook.forms import (
     Choice,
@@ -22,7 +24,7 @@ from pumpbook.forms import (
 from pumpbook.forms.editing import LinkedChoice, shown_label, shown_quantity
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
-from pumpbook_site.markup import Child, Html, button, fold, join, tag
+from pumpbook_site.markup import Child, button, fold, join, tag
 
 _WIDE_OPTION = 16
 _LOGARITHMIC_SPAN = 1000
@@ -32,8 +34,8 @@ def control_id(name: str) -> str:
     return f"field-{name}"
 
 
-def _options(options: Sequence[Option], chosen: str | None) -> Html:
-    def one(option: Option) -> Html:
+def _options(options: Sequence[Option], chosen: str | None) -> Markup:
+    def one(option: Option) -> Markup:
         return tag("option", option.label, value=option.id, selected=option.id == chosen)
 
     return join(
@@ -65,7 +67,7 @@ class Controls:
     def under(self, path: str) -> "Controls":
         return replace(self, prefix=f"{path}.")
 
-    def form(self, form: Form, *, only: Collection[str] = (), skip: Collection[str] = ()) -> Html:
+    def form(self, form: Form, *, only: Collection[str] = (), skip: Collection[str] = ()) -> Markup:
         """The fields that apply, under their group headings."""
         entries = [
             entry
@@ -83,7 +85,7 @@ class Controls:
             for title, members in groups.items()
         )
 
-    def _group(self, form: Form, entries: list[Entry]) -> Html:
+    def _group(self, form: Form, entries: list[Entry]) -> Markup:
         plain = join(self.field(form, entry) for entry in entries if not entry.field.advanced)
         extra = [entry for entry in entries if entry.field.advanced]
         if not extra:
@@ -102,7 +104,7 @@ class Controls:
         name = self.prefix + entry.field.name
         return entry.error.problem if entry.error else self.faults.get(name, "")
 
-    def field(self, form: Form, entry: Entry) -> Html:
+    def field(self, form: Form, entry: Entry) -> Markup:
         declared, name = entry.field, self.prefix + entry.field.name
         key, fault = control_id(name), self.fault(entry)
         echo = self.echo(entry)
@@ -166,10 +168,10 @@ class Controls:
 
     def _type_ahead(
         self, form: Form, entry: Entry, declared: LinkedChoice, shared: dict[str, object]
-    ) -> Html:
+    ) -> Markup:
         """A box with suggestions under it. The script opens the list and takes a choice."""
         key, options = f"{shared['id']}-options", self._offered(form, entry, declared)
-        rows: list[Html] = []
+        rows: list[Markup] = []
         for index, option in enumerate(options):
             if option.group and (not index or option.group != options[index - 1].group):
                 rows.append(tag("li.group", option.group, role="presentation"))
@@ -226,7 +228,7 @@ class Controls:
             for each in entry.parsed.readings
         )
 
-    def text_input(self, entry: Entry, **attributes: object) -> Html:
+    def text_input(self, entry: Entry, **attributes: object) -> Markup:
         declared, text = entry.field, self._text(entry)
         keyboard = "numeric" if isinstance(declared, Count) else None
         # A phone's decimal keys have no minus, semicolon or letters.
@@ -246,7 +248,7 @@ class Controls:
             **attributes,
         )
 
-    def _box(self, entry: Entry, shared: dict[str, object]) -> Html:
+    def _box(self, entry: Entry, shared: dict[str, object]) -> Markup:
         declared = entry.field
         if not isinstance(declared, Number):
             return tag("div.box", self.text_input(entry, **shared))
@@ -267,7 +269,7 @@ class Controls:
             else box
         )
 
-    def _slider(self, entry: Entry, declared: Number) -> Html:
+    def _slider(self, entry: Entry, declared: Number) -> Markup:
         assert declared.slider
         low, high = (self.units.number(end, declared.quantity) for end in declared.slider)
         value = high
@@ -292,7 +294,7 @@ class Controls:
             aria_label=f"{declared.label} slider",
         )
 
-    def _tally(self, declared: Tally, entry: Entry, shared: dict[str, object]) -> Html:
+    def _tally(self, declared: Tally, entry: Entry, shared: dict[str, object]) -> Markup:
         if entry.parsed is None:
             return tag("div.box", self.text_input(entry, **shared))
         counts, labels = dict(entry.value), {option.id: option.label for option in declared.options}
@@ -300,7 +302,7 @@ class Controls:
         def changed(name: str, by: int) -> str:
             return Tally.write(list({**counts, name: counts.get(name, 0) + by}.items()))
 
-        def stepper(sign: str, word: str, name: str, by: int) -> Html:
+        def stepper(sign: str, word: str, name: str, by: int) -> Markup:
             label, value = f"One {word} {labels[name]}", changed(name, by)
             return button(sign, "_type", value, ".icon", name=shared["name"], aria_label=label)
 

@@ -3,9 +3,11 @@
 import ast
 from collections.abc import Callable
 
+from markupsafe import Markup
+
 from pumpbook.report.working import parse
 from pumpbook.units.numbers import plain_number
-from pumpbook_site.markup import Html, join, tag
+from pumpbook_site.markup import join, tag
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta kappa lam mu nu xi pi rho sigma tau phi psi "
@@ -14,13 +16,13 @@ _GREEK_NAMES = (
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξπρστφψωΔΣΦ", strict=True))
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 # Markup, and how tightly it binds.
-_Set = tuple[Html, int]
+_Set = tuple[Markup, int]
 
 
-def symbol(name: str) -> Html:
+def symbol(name: str) -> Markup:
     """
     >>> symbol("rho_w")
-    '<msub><mi>ρ</mi><mtext>w</mtext></msub>'
+    Markup('<msub><mi>ρ</mi><mtext>w</mtext></msub>')
     """
     base, _, subscript = name.partition("_")
     if base == "Delta" and subscript:
@@ -30,7 +32,7 @@ def symbol(name: str) -> Html:
     return tag("msub", letter, tag("mtext", words)) if subscript else letter
 
 
-def amount(number: str, unit: str = "") -> Html:
+def amount(number: str, unit: str = "") -> Markup:
     digits, _, exponent = number.replace("-", "−").partition("e")
     power = (
         join(tag("mo", "×"), tag("msup", tag("mn", "10"), tag("mn", exponent)))
@@ -42,12 +44,12 @@ def amount(number: str, unit: str = "") -> Html:
     )
 
 
-def _bracket(inner: Html, marks: str = "()") -> Html:
+def _bracket(inner: Markup, marks: str = "()") -> Markup:
     return tag("mrow", tag("mo", marks[0]), inner, tag("mo", marks[1]))
 
 
 def _set(node: ast.expr, term: Callable[[str], _Set], times: str) -> _Set:
-    def inner(child: ast.expr, least: int = _SUM) -> Html:
+    def inner(child: ast.expr, least: int = _SUM) -> Markup:
         markup, binding = _set(child, term, times)
         return markup if binding >= least else _bracket(markup)
 
@@ -75,17 +77,17 @@ def _set(node: ast.expr, term: Callable[[str], _Set], times: str) -> _Set:
         case ast.Call(func=ast.Name(id="abs"), args=[argument]):
             return _bracket(inner(argument), "||"), _ATOM
         case ast.Call(func=ast.Name(id=name), args=arguments):
-            listed = Html(tag("mo", ",").join(map(inner, arguments)))
+            listed = tag("mo", ",").join(map(inner, arguments))
             title = symbol("log_10" if name == "log10" else name)
             return tag("mrow", title, _bracket(listed)), _POWER
     raise SyntaxError(f"not part of the formula language: {ast.unparse(node)}")
 
 
-def with_symbols(expression: str) -> Html:
+def with_symbols(expression: str) -> Markup:
     return _set(parse(expression), lambda name: (symbol(name), _ATOM), "·")[0]
 
 
-def with_numbers(expression: str, terms: dict[str, tuple[str, str]]) -> Html:
+def with_numbers(expression: str, terms: dict[str, tuple[str, str]]) -> Markup:
     """The expression with each term's number and unit put in."""
 
     def term(name: str) -> _Set:
@@ -96,7 +98,7 @@ def with_numbers(expression: str, terms: dict[str, tuple[str, str]]) -> Html:
     return _set(parse(expression), term, "×")[0]
 
 
-def math(*parts: Html | None) -> Html:
+def math(*parts: Markup | None) -> Markup:
     return tag("math", parts, displaystyle="true")
 
 

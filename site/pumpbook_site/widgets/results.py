@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from markupsafe import Markup
+
 from pumpbook.errors import Text
 from pumpbook.report import Output, Step
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import format_number
-from pumpbook_site.markup import Child, Html, join, tag
+from pumpbook_site.markup import Child, join, tag
 from pumpbook_site.widgets import mathml
 
 _LONGEST_PHRASE = 36
@@ -15,7 +17,7 @@ Found = Mapping[str, object]
 
 def readout(
     output: Output, found: Found, units: UnitSystem, *, is_named: bool = True
-) -> Html | None:
+) -> Markup | None:
     """One result. A repeat of it on the same page is not `is_named`, so that names stay unique."""
     value = found.get(output.name)
     if value is None:
@@ -40,12 +42,12 @@ def readout(
     )
 
 
-def readouts(outputs: Iterable[Output], found: Found, units: UnitSystem) -> Html | None:
+def readouts(outputs: Iterable[Output], found: Found, units: UnitSystem) -> Markup | None:
     items = join(readout(output, found, units) for output in outputs)
     return tag("dl.readouts", items) if items else None
 
 
-def answer_bar(items: Child, status: Child, *, is_stale: bool) -> Html:
+def answer_bar(items: Child, status: Child, *, is_stale: bool) -> Markup:
     """The headline results, which stay in view."""
     listed = join(items)
     return tag(
@@ -59,7 +61,7 @@ def answer_bar(items: Child, status: Child, *, is_stale: bool) -> Html:
     )
 
 
-def jump(target: str, style: str, *text: Child) -> Html:
+def jump(target: str, style: str, *text: Child) -> Markup:
     """A flag in the answer bar that leads to its cause."""
     return tag(f"button.flag.{style}", text, type="button", data_jump=target)
 
@@ -68,12 +70,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def notices(texts: Sequence[Text], units: UnitSystem, style: str = "warn") -> Html | None:
+def notices(texts: Sequence[Text], units: UnitSystem, style: str = "warn") -> Markup | None:
     items = [tag(f"li.{style}", units.say(text)) for text in texts]
     return tag("ul.notices", items, role="list") if items else None
 
 
-def _step(step: Step, units: UnitSystem) -> Html:
+def _step(step: Step, units: UnitSystem) -> Markup:
     preset, result = step.preset_for(units), step.result
     number = format_number(units.number(result.value, result.quantity))
     answer = mathml.amount(number, units.label(result.quantity))
@@ -89,7 +91,7 @@ def _step(step: Step, units: UnitSystem) -> Html:
                 mathml.symbol(step.symbol), mathml.EQUALS, mathml.with_symbols(step.expression)
             ),
             mathml.math(mathml.EQUALS, numbers),
-            mathml.math(mathml.EQUALS, mathml.amount(*coherent)) if is_converted else Html(),
+            mathml.math(mathml.EQUALS, mathml.amount(*coherent)) if is_converted else Markup(),
             mathml.math(mathml.EQUALS, answer),
         ]
     remarks = " ".join(
@@ -103,5 +105,5 @@ def _step(step: Step, units: UnitSystem) -> Html:
     )
 
 
-def steps(working: Sequence[Step], units: UnitSystem) -> Html:
+def steps(working: Sequence[Step], units: UnitSystem) -> Markup:
     return tag("ol.steps", (_step(step, units) for step in working))

@@ -1,7 +1,9 @@
 """Ways to pass a page on: its link, an iframe snippet and a QR code."""
 
+from markupsafe import Markup
+
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Html, button, tag
+from pumpbook_site.markup import button, tag
 from pumpbook_site.pages.page import Page
 
 # What the largest QR code holds, in bytes.
@@ -20,7 +22,7 @@ def iframe_snippet(page: Page) -> str:
     return tag("iframe", src=source, title=page.title, width="100%", height=720, style="border:0")
 
 
-def qr_code(text: str) -> Html | None:
+def qr_code(text: str) -> Markup | None:
     """As SVG; None if the text is too long for one."""
     import segno  # only those who share need wait for it
 
@@ -47,7 +49,7 @@ def qr_code(text: str) -> Html | None:
     )
 
 
-def share_dialog(page: Page) -> Html:
+def share_dialog(page: Page) -> Markup:
     url = page_url(page)
     code = qr_code(url)
     return tag(

@@ -61,7 +61,7 @@ def numeral(cell: str) -> CellNumber | None:
     """None unless the cell is one number, perhaps with a unit.
 
     >>> numeral("1,200 gpm"), numeral("12 Jan")
-    (Numeral(point=1200.0, comma=1.2, unit='gpm'), None)
+    (CellNumber(point=1200.0, comma=1.2, unit='gpm'), None)
     """
     match = _NUMBER.fullmatch(cell.translate(_PLAIN))
     if not match or not (match[4] in ("", "*") or is_unit(match[4])):

@@ -91,7 +91,7 @@ def split_sections(text: str) -> Sections:
     """pumpbook's own comments come under PUMPBOOK, and unknown headings under UNKNOWN.
 
     >>> split_sections('[Pipes]\\n"Main 1" A B ; old')["PIPES"]
-    [Row(line=2, words=['Main 1', 'A', 'B'])]
+    [SectionRow(line=2, words=['Main 1', 'A', 'B'])]
     """
     if not text.isascii() or "\x1a" in text:
         text = text.translate(_INVISIBLE).replace("−", "-")

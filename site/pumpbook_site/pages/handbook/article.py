@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from markupsafe import Markup
+
 from pumpbook import sources
 from pumpbook.calculators.registry import find_calculator
 from pumpbook.units import Measure
-from pumpbook_site.markup import Html, join, tag
+from pumpbook_site.markup import join, tag
 from pumpbook_site.pages.handbook import exhibits, formulas
 from pumpbook_site.pages.handbook.corrections import LABELS, corrections
 from pumpbook_site.pages.handbook.demos.catalogue import DEMOS
@@ -21,13 +23,13 @@ def anchor(words: str) -> str:
     return re.sub(r"\W+", "-", words.lower()).strip("-")
 
 
-def card(root: str, route: str, title: str, summary: str) -> Html:
+def card(root: str, route: str, title: str, summary: str) -> Markup:
     badge = tag("span.badge", "live") if route in DEMOS else None
     link = tag("a.card", tag("strong", title, badge), tag("span", summary), href=href(root, route))
     return tag("li", link)
 
 
-def tool_cards(root: str, routes: Iterable[str]) -> Html:
+def tool_cards(root: str, routes: Iterable[str]) -> Markup:
     """Links to calculators and demonstrators."""
     tools = (DEMOS[r].calculator if r in DEMOS else find_calculator(r) for r in routes)
     return tag("ul.cards", (card(root, each.id, each.title, each.summary) for each in tools))
@@ -48,13 +50,13 @@ class Article:
         self.canvas = canvas
         self.results: dict[str, Measure] = {}
 
-    def render(self) -> Html:
+    def render(self) -> Markup:
         return join(map(self._block, self.blocks))
 
-    def _say(self, text: str) -> Html:
+    def _say(self, text: str) -> Markup:
         return sentence(text, self.canvas, self.results)
 
-    def _block(self, block: Block) -> Html:
+    def _block(self, block: Block) -> Markup:
         canvas, argument, lines = self.canvas, block.argument, block.lines
         match block.kind:
             case "p" | "h3":
@@ -90,11 +92,11 @@ class Article:
                 return corrections(block)
         raise SyntaxError(f"not a kind of handbook block: {block.kind}")
 
-    def _term(self, line: str) -> Html:
+    def _term(self, line: str) -> Markup:
         term, _, meaning = line.partition(": ")
         return join(tag("dt", term, id=f"term-{anchor(term)}"), tag("dd", self._say(meaning)))
 
-    def _jumps(self) -> Html:
+    def _jumps(self) -> Markup:
         titles = (block.argument for block in self.blocks if block.kind == "h2")
         return tag(
             "div.actions",

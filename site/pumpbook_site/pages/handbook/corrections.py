@@ -2,7 +2,9 @@
 
 import re
 
-from pumpbook_site.markup import Html, join, tag
+from markupsafe import Markup
+
+from pumpbook_site.markup import join, tag
 from pumpbook_site.pages.handbook.source import Block
 
 LABELS = {
@@ -13,10 +15,10 @@ LABELS = {
 _UNSAFE = "! "
 
 
-def _scripted(text: str) -> Html:
+def _scripted(text: str) -> Markup:
     """
     >>> _scripted("v_max = C^1.45.")
-    'v<sub>max</sub> = C<sup>1.45</sup>.'
+    Markup('v<sub>max</sub> = C<sup>1.45</sup>.')
     """
     parts = re.split(r"([\^_]−?\w+(?:\.\d+)?)", text)
     return join(
@@ -25,8 +27,8 @@ def _scripted(text: str) -> Html:
     )
 
 
-def corrections(block: Block) -> Html:
-    def entry(line: str) -> Html:
+def corrections(block: Block) -> Markup:
+    def entry(line: str) -> Markup:
         place, *parts = line.removeprefix(_UNSAFE).split(" | ")
         is_unsafe = line.startswith(_UNSAFE)
         return tag(

@@ -8,12 +8,14 @@ import re
 from dataclasses import dataclass, replace
 from math import isclose
 
+from markupsafe import Markup
+
 from pumpbook.calculators.calculation import Calculation, run
 from pumpbook.calculators.registry import find_calculator
 from pumpbook.forms import Choice, Entry, Form, Tally
 from pumpbook.units import SI, Measure, UnitSystem
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Html, fold, tag
+from pumpbook_site.markup import fold, tag
 from pumpbook_site.pages.handbook.inline import VALUE, Results, measure, spoken
 from pumpbook_site.pages.handbook.source import Block
 from pumpbook_site.widgets import results as widgets
@@ -73,7 +75,7 @@ class Example:
             if output.quantity and output.name in found
         }
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         calculation, units = self.calculation, canvas.units
         calculator, form, outcome = calculation.calculator, calculation.form, calculation.outcome
         given = (

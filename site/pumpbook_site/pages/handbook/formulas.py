@@ -5,12 +5,14 @@ A key's line is `symbol quantity: meaning`. The quantity may be left out.
 
 from collections.abc import Iterator, Sequence
 
+from markupsafe import Markup
+
 from pumpbook.report.working import coherent_unit, evaluate
 from pumpbook.units import UnitSystem
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import NUMBER, Quantity
-from pumpbook_site.markup import Html, tag
+from pumpbook_site.markup import tag
 from pumpbook_site.pages.handbook.inline import equation, quantity_named
 from pumpbook_site.widgets import mathml
 
@@ -24,7 +26,7 @@ def _terms(lines: Sequence[str]) -> Iterator[_Term]:
         yield symbol, quantity_named(quantity) if quantity else NUMBER, meaning
 
 
-def _displayed(equations: str, key: Sequence[tuple[str, str, str]]) -> Html:
+def _displayed(equations: str, key: Sequence[tuple[str, str, str]]) -> Markup:
     items = [
         tag("li", tag("math", mathml.symbol(symbol)), " ", meaning, unit and f" ({unit})")
         for symbol, meaning, unit in key
@@ -36,7 +38,7 @@ def _displayed(equations: str, key: Sequence[tuple[str, str, str]]) -> Html:
     )
 
 
-def coherent(equations: str, lines: Sequence[str], units: UnitSystem) -> Html:
+def coherent(equations: str, lines: Sequence[str], units: UnitSystem) -> Markup:
     """Equations that hold in any coherent units, keyed in those of the reader's preset."""
     key = [
         (symbol, meaning, coherent_unit(quantity, units.preset).symbol)
@@ -45,7 +47,7 @@ def coherent(equations: str, lines: Sequence[str], units: UnitSystem) -> Html:
     return _displayed(equations, key)
 
 
-def shortcut(text: str, lines: Sequence[str], units: UnitSystem) -> Html:
+def shortcut(text: str, lines: Sequence[str], units: UnitSystem) -> Markup:
     """`y = k * ... | the same in coherent SI`, with k worked out for the units on show."""
     shown, _, exact = text.partition(" | ")
     terms = list(_terms(lines))

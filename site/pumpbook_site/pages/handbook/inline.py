@@ -7,12 +7,14 @@ value of a named quantity, `{line.head_loss}` a result of an earlier example, an
 import re
 from collections.abc import Mapping
 
+from markupsafe import Markup
+
 from pumpbook.units import SI, Measure, UnitSystem, quantities
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook.units.reading import read_value
 from pumpbook.units.system import join_unit
-from pumpbook_site.markup import Child, Html, join, tag
+from pumpbook_site.markup import Child, join, tag
 from pumpbook_site.widgets import mathml
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -51,9 +53,9 @@ def spoken(value: Measure, units: UnitSystem, figures: int = 4) -> str:
     return join_unit(number, units.label(value.quantity)).replace(" ", "\u00a0")
 
 
-def equation(text: str) -> Html:
+def equation(text: str) -> Markup:
     sides = (mathml.with_symbols(side.strip()) for side in text.split("="))
-    return mathml.math(Html(mathml.EQUALS.join(sides)))
+    return mathml.math(mathml.EQUALS.join(sides))
 
 
 def href(root: str, target: str) -> str:
@@ -64,7 +66,7 @@ def href(root: str, target: str) -> str:
     return f"{root}{target}" if "#" in target else f"{root}{target}/"
 
 
-def _in_line(text: str) -> Html:
+def _in_line(text: str) -> Markup:
     """A stacked fraction is too small to read within a sentence, so it takes a slash."""
     parts = (
         tag("mo", part.strip(), stretchy="false")
@@ -76,7 +78,7 @@ def _in_line(text: str) -> Html:
     return tag("math", parts)
 
 
-def sentence(text: str, canvas: Canvas, results: Results) -> Html:
+def sentence(text: str, canvas: Canvas, results: Results) -> Markup:
     parts: list[Child] = []
     end = 0
     for mark in re.finditer(_MARKS, text):

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from pumpbook_site.markup import Html, join, tag
+from markupsafe import Markup
+
+from pumpbook_site.markup import join, tag
 from pumpbook_site.pages.handbook.article import Article, card, plain_text, tool_cards
 from pumpbook_site.pages.handbook.demos.catalogue import DEMOS
 from pumpbook_site.pages.handbook.demos.page import DemoPage
@@ -50,8 +52,8 @@ class ContentsPage(Page):
         "The numbers follow the unit switch, and each example opens in its calculator."
     )
 
-    def render(self, canvas: Canvas) -> Html:
-        def listed(name: str) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
+        def listed(name: str) -> Markup:
             source = read_source(name)
             return card(canvas.root, f"handbook/{name}", source.title, source.description)
 
@@ -74,7 +76,7 @@ class WrittenPage(Page):
     def search_text(self) -> str:
         return plain_text(self.source.blocks)
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         part = next(part for part, names in PARTS.items() if self.name in names)
         trail = tag("a", "Handbook", href=href(canvas.root, "handbook"))
         return tag(
@@ -89,7 +91,7 @@ class WrittenPage(Page):
             tag("nav.turn", self._turn(canvas, -1), self._turn(canvas, 1), aria_label="Handbook"),
         )
 
-    def _turn(self, canvas: Canvas, step: int) -> Html | None:
+    def _turn(self, canvas: Canvas, step: int) -> Markup | None:
         index = ORDER.index(self.name) + step
         if not 0 <= index < len(ORDER):
             return None

@@ -4,12 +4,13 @@ from itertools import pairwise
 from math import ceil, floor, log10
 
 import numpy as np
+from markupsafe import Markup
 
 from pumpbook.network.sparse import Floats, Indexes
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
-from pumpbook_site.markup import Html, tag
+from pumpbook_site.markup import tag
 
 CLASSES = 5
 
@@ -45,7 +46,7 @@ class ColourScale:
     def shades(self, values: Floats) -> Indexes:
         return self._shades[np.searchsorted(self._limits, values * self._per_si, side="right")]
 
-    def key(self) -> Html:
+    def key(self) -> Markup:
         limits = [plain_number(limit, 5).replace("-", "−") for limit in self._limits]
         between = (f"{low} to {high}" for low, high in pairwise(limits))
         labels = (f"Under {limits[0]}", *between, f"{limits[-1]} or more")

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Text
 from pumpbook.network.model import Link, Network, Node, Points
 from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import Quantity
-from pumpbook_site.markup import Child, Html, button, join, tag
+from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.network import edits
 from pumpbook_site.pages.network.desk import Desk
 from pumpbook_site.pages.network.fields import (
@@ -118,7 +120,7 @@ class Editor:
         network = self.desk.network
         return ("node", network.nodes) if self.sheet in NODE_SHEETS else ("link", network.links)
 
-    def render(self, units: UnitSystem) -> Html:
+    def render(self, units: UnitSystem) -> Markup:
         tabs = (
             button(name.capitalize(), "sheet", name, aria_pressed=str(name == self.sheet).lower())
             for name in (*SHEETS, "options")
@@ -135,7 +137,9 @@ class Editor:
             id="edit",
         )
 
-    def _control(self, name: str, field: Field, value: Any, units: UnitSystem, label: str) -> Html:
+    def _control(
+        self, name: str, field: Field, value: Any, units: UnitSystem, label: str
+    ) -> Markup:
         shared = {"name": name, "id": name, "aria_label": label}
         if field.options:
             options = field.options.items()
@@ -155,10 +159,10 @@ class Editor:
             **shared,
         )
 
-    def _options(self, units: UnitSystem) -> Html:
+    def _options(self, units: UnitSystem) -> Markup:
         network = self.desk.network
 
-        def one(field: Field) -> Html:
+        def one(field: Field) -> Markup:
             name = f"option.{field.name}"
             control = self._control(name, field, getattr(network, field.name), units, field.label)
             boxed = (
@@ -173,7 +177,7 @@ class Editor:
         note = f"Controls on a junction's pressure, from the file, also act on links: {count}."
         return join(tag("div.fields", map(one, OPTIONS)), tag("p.note", note) if count else None)
 
-    def _sheet(self, units: UnitSystem) -> Html:
+    def _sheet(self, units: UnitSystem) -> Markup:
         network, kinds, (group, items) = self.desk.network, SHEETS[self.sheet], self._items()
         numbers = self.pager.rows(items, [i for i, item in enumerate(items) if item.kind in kinds])
         table = None
@@ -189,11 +193,11 @@ class Editor:
         """A valve's setting is a pressure, a flow or a K, as its kind has it."""
         return self.sheet == "valves" and field.name == "setting"
 
-    def _head(self, field: Field, units: UnitSystem) -> Html:
+    def _head(self, field: Field, units: UnitSystem) -> Markup:
         unit = tag("span.unit") if self._has_own_unit(field) else unit_of(field.quantity, units)
         return tag("th.number" if field.quantity else "th", field.label, " ", unit, scope="col")
 
-    def _row(self, group: str, number: int, item: Node | Link, units: UnitSystem) -> Html:
+    def _row(self, group: str, number: int, item: Node | Link, units: UnitSystem) -> Markup:
         def cell(field: Field) -> Child:
             name, label = f"{group}.{number}.{field.name}", f"{field.label} of {item.id}"
             control = self._control(name, field, getattr(item, field.name), units, label)
@@ -209,7 +213,7 @@ class Editor:
         cells = (tag("td", cell(field) if field.applies else None) for field in fields)
         return tag("tr", cells, tag("td.row-tools", curves, remove))
 
-    def _curves(self, units: UnitSystem) -> Html | None:
+    def _curves(self, units: UnitSystem) -> Markup | None:
         if self.curves_of is None:
             return None
         link = self.desk.network.links[self.curves_of]
@@ -217,8 +221,8 @@ class Editor:
         grids = (self._curve(CURVES[key], getattr(link, key), units) for key in keys)
         return join(tag("h3", f"Curves of {link.id}"), tag("div.curves", grids)) if keys else None
 
-    def _curve(self, field: Field, points: Points, units: UnitSystem) -> Html:
-        def row(index: int, point: tuple[float, float]) -> Html:
+    def _curve(self, field: Field, points: Points, units: UnitSystem) -> Markup:
+        def row(index: int, point: tuple[float, float]) -> Markup:
             name = f"point.{self.curves_of}.{field.name}.{index}"
             place = f"point {index + 1} of the {field.label} curve"
             controls = (
@@ -234,9 +238,9 @@ class Editor:
         return tag("div.scroller", grid, button("+ Add a point", "add-point", field.name, ".quiet"))
 
 
-def unit_of(quantity: Quantity | None, units: UnitSystem) -> Html:
+def unit_of(quantity: Quantity | None, units: UnitSystem) -> Markup:
     return tag("span.unit", units.label(quantity) if quantity else None)
 
 
-def _grid(heads: Child, rows: Child) -> Html:
+def _grid(heads: Child, rows: Child) -> Markup:
     return tag("table.cells", tag("thead", tag("tr", heads, tag("td"))), tag("tbody", rows))

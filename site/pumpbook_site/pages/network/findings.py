@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.network.checks import network_warnings
 from pumpbook.network.solution import NetworkSolution, PumpDuty, pump_elevation, vapor_pressure
@@ -18,7 +20,7 @@ from pumpbook.report.network import (
 )
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.network.desk import Desk
 from pumpbook_site.pages.network.editor import unit_of
 from pumpbook_site.pages.network.paging import Pager
@@ -40,7 +42,7 @@ def _said(error: InputError) -> Text:
     return Message("{place}: {problem}", place=place, problem=error.problem)
 
 
-def answer(desk: Desk, canvas: Canvas, *, has_typing_fault: bool) -> Html:
+def answer(desk: Desk, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
     solution, units = desk.solution, canvas.units
     found = named_results(solution) if solution else {}
     warnings = network_warnings(solution) if solution and not desk.error else ()
@@ -59,7 +61,7 @@ def answer(desk: Desk, canvas: Canvas, *, has_typing_fault: bool) -> Html:
     )
 
 
-def summary(solution: NetworkSolution, canvas: Canvas) -> Html:
+def summary(solution: NetworkSolution, canvas: Canvas) -> Markup:
     others = (output for output in OUTPUTS if not output.primary)
     note = "The lowest pressure is among the junctions that draw liquid, if any do."
     listed = readouts(others, named_results(solution), canvas.units)
@@ -73,14 +75,14 @@ def chosen_pump(solution: NetworkSolution, name: str) -> PumpDuty | None:
     return max(solution.pumps, key=lambda duty: duty.flow > 0, default=None)
 
 
-def pump_view(desk: Desk, name: str, canvas: Canvas) -> tuple[Html | None, Html | None]:
+def pump_view(desk: Desk, name: str, canvas: Canvas) -> tuple[Markup | None, Markup | None]:
     """The chosen pump's duty, and its charts."""
     solution = desk.solution
     if not (solution and solution.pumps):
         return None, None
     duty = chosen_pump(solution, name)
 
-    def option(each: PumpDuty) -> Html:
+    def option(each: PumpDuty) -> Markup:
         pump = solution.links[each.number].id
         text = pump if each.flow else f"{pump} ({STATES[each.state].lower()}, no flow)"
         return tag("option", text, value=pump, selected=each is duty)
@@ -117,7 +119,7 @@ def _pump_notes(solution: NetworkSolution, duty: PumpDuty) -> list[Text]:
     return notes
 
 
-def _grid(table: Table, units: UnitSystem) -> Html:
+def _grid(table: Table, units: UnitSystem) -> Markup:
     styles = [".number" if column.quantity else "" for column in table.columns]
     heads = (
         tag(f"th{style}", c.title, " ", unit_of(c.quantity, units), scope="col")
@@ -130,7 +132,7 @@ def _grid(table: Table, units: UnitSystem) -> Html:
     return tag("table", tag("thead", tag("tr", heads)), tag("tbody", rows))
 
 
-def result_table(solution: NetworkSolution, pager: Pager, canvas: Canvas) -> Html:
+def result_table(solution: NetworkSolution, pager: Pager, canvas: Canvas) -> Markup:
     """One page of the table that the pager is named after. The download has every row."""
     name, units = pager.name, canvas.units
     items = solution.network.nodes if name == "nodes" else solution.links

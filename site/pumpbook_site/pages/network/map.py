@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from markupsafe import Markup
 
 from pumpbook.network.devices import SHUT
 from pumpbook.network.map_layout import places
@@ -10,7 +11,7 @@ from pumpbook.network.model import Network
 from pumpbook.network.solution import NetworkSolution
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.network import marks
 from pumpbook_site.pages.network.colours import ColourScale
 
@@ -27,7 +28,7 @@ class Map:
     def __init__(self) -> None:
         self.zoom, self.shift, self.search = 1, 0j, ""
         self._shape: object = None
-        self._drawn: tuple[object, Html] = (None, Html())
+        self._drawn: tuple[object, Markup] = (None, Markup())
 
     def move(self, way: str) -> None:
         if way in _MOVES:
@@ -80,9 +81,11 @@ class Map:
             return sum(marks.middle_of(self._routes[network.link_index[name]])) / 2
         return None
 
-    def render(self, network: Network, solution: NetworkSolution | None, units: UnitSystem) -> Html:
+    def render(
+        self, network: Network, solution: NetworkSolution | None, units: UnitSystem
+    ) -> Markup:
         if not network.nodes:
-            return Html()
+            return Markup()
         state = (network, solution, units, self.zoom, self.shift, self.search)
         if state != self._drawn[0]:
             self._lay_out(network)
@@ -114,7 +117,9 @@ class Map:
             "figure.block.map", tag("figcaption.bar", tag("h2", "Map"), tools), self._drawn[1]
         )
 
-    def _draw(self, network: Network, solution: NetworkSolution | None, units: UnitSystem) -> Html:
+    def _draw(
+        self, network: Network, solution: NetworkSolution | None, units: UnitSystem
+    ) -> Markup:
         wide, tall = (max(float(each), 1e-6) for each in self._extent)
         aspect = min(max(tall / wide, 0.4), 0.75)
         scale = self.zoom * (1 - _MARGIN) * min(1 / wide, aspect / tall, 1 / max(wide, tall))

@@ -9,9 +9,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import degrees
 
+from markupsafe import Markup
+
 from pumpbook.network.model import VALVES, Network
 from pumpbook.network.solution import NetworkSolution
-from pumpbook_site.markup import Html, tag
+from pumpbook_site.markup import tag
 
 _GRID = 4000
 _MOST_SYMBOLS = 150
@@ -40,7 +42,7 @@ def middle_of(route: list[complex]) -> list[complex]:
     return route[len(route) // 2 - 1 : len(route) // 2 + 1]
 
 
-def layer(name: str, routes: dict[int, list[complex]], styles: list[str]) -> Html:
+def layer(name: str, routes: dict[int, list[complex]], styles: list[str]) -> Markup:
     paths: dict[str, list[str]] = {}
     for index, route in routes.items():
         points = " ".join([f"{p.real * _GRID:.0f} {p.imag * _GRID:.0f}" for p in route])
@@ -49,11 +51,11 @@ def layer(name: str, routes: dict[int, list[complex]], styles: list[str]) -> Htm
     return tag(f"svg.{name}", drawn, viewBox=f"0 0 {_GRID} {_GRID}", preserveAspectRatio="none")
 
 
-def at(spot: complex, *children: Html | None) -> Html:
+def at(spot: complex, *children: Markup | None) -> Markup:
     return tag("svg", children, x=f"{spot.real:.2%}", y=f"{spot.imag:.2%}", overflow="visible")
 
 
-def arrows(routes: dict[int, list[complex]], solution: NetworkSolution) -> Iterator[Html]:
+def arrows(routes: dict[int, list[complex]], solution: NetworkSolution) -> Iterator[Markup]:
     for index, route in routes.items():
         if (flow := solution.flows.item(index)) and solution.links[index].kind == "pipe":
             start, end = middle_of(route)[:: 1 if flow > 0 else -1]
@@ -63,7 +65,7 @@ def arrows(routes: dict[int, list[complex]], solution: NetworkSolution) -> Itera
             yield tag("line", marker_end="url(#flow-arrow)", **placed)
 
 
-def _symbol(kind: str, turn: float = 0.0) -> Html:
+def _symbol(kind: str, turn: float = 0.0) -> Markup:
     return tag("path.symbol", d=_SYMBOLS[kind], transform=f"rotate({turn:.0f})" if turn else None)
 
 
@@ -73,8 +75,8 @@ def symbols(
     routes: dict[int, list[complex]],
     *,
     is_labelled: bool,
-) -> Iterator[Html]:
-    def label(name: str, spot: complex, neighbors: list[complex]) -> Html | None:
+) -> Iterator[Markup]:
+    def label(name: str, spot: complex, neighbors: list[complex]) -> Markup | None:
         return _label(name, [each - spot for each in neighbors]) if is_labelled else None
 
     devices = [index for index in routes if network.links[index].kind != "pipe"]
@@ -95,7 +97,7 @@ def symbols(
         yield at(spot, source, label(node.id, spot, neighbors[spot]))
 
 
-def _label(name: str, ways: list[complex]) -> Html:
+def _label(name: str, ways: list[complex]) -> Markup:
     """Above, below or else beside, whichever no link leaves by."""
     for side, y in ((-1j, -12), (1j, 22)):
         if all(abs(phase(way / side)) > 0.6 for way in ways):
@@ -103,7 +105,7 @@ def _label(name: str, ways: list[complex]) -> Html:
     return tag("text.beside", name[:14], x=11, y=-7)
 
 
-def legend(network: Network, *, has_shut: bool) -> Html:
+def legend(network: Network, *, has_shut: bool) -> Markup:
     kinds = {node.kind for node in network.nodes} | {link.kind for link in network.links}
     kinds |= {"valve"} if kinds & set(VALVES) else set()
     entries = [(_symbol(kind), kind.capitalize()) for kind in _SYMBOLS if kind in kinds]

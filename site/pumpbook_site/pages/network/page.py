@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.epanet.examples import EXAMPLES, example
 from pumpbook.io.epanet.reading import read_network
@@ -11,7 +13,7 @@ from pumpbook.io.epanet.units import shown_units
 from pumpbook.io.epanet.writing import write_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
-from pumpbook_site.markup import Html, button, file_button, join, tag
+from pumpbook_site.markup import button, file_button, join, tag
 from pumpbook_site.pages.network import findings
 from pumpbook_site.pages.network.desk import EXPORT_KEY, NETWORK_KEY, Desk
 from pumpbook_site.pages.network.editor import Editor
@@ -139,7 +141,7 @@ class NetworkPage(Page):
             yield
         self.on_action("csv", "links")
 
-    def _heading(self) -> Html:
+    def _heading(self) -> Markup:
         desk = self.desk
         examples = (tag("option", title, value=name) for name, title in EXAMPLES.items())
         actions = tag(
@@ -158,7 +160,7 @@ class NetworkPage(Page):
         )
         return tag("div.heading.with-actions", tag("h1", self._name), actions)
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         desk, is_stale = self.desk, self.has_fault
         solution = desk.solution
         duty, charts = findings.pump_view(desk, self.pump, canvas)

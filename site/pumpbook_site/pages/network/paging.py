@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from markupsafe import Markup
+
 from pumpbook.network.model import Link, Node
-from pumpbook_site.markup import Html, button, tag
+from pumpbook_site.markup import button, tag
 
 ROWS = 20
 
@@ -35,7 +37,7 @@ class Pager:
         self.page = max(min(self.page, (self.count - 1) // ROWS), 0)
         return numbers[self.page * ROWS : (self.page + 1) * ROWS]
 
-    def controls(self, noun: str) -> Html | None:
+    def controls(self, noun: str) -> Markup | None:
         if self.count <= ROWS and not self.search:
             return None
         first, last = self.page * ROWS + 1, min((self.page + 1) * ROWS, self.count)

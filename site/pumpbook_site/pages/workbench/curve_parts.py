@@ -2,29 +2,31 @@
 
 from collections.abc import Iterable
 
+from markupsafe import Markup
+
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.io.project import editing
 from pumpbook.io.project.schema import PUMP, Document
 from pumpbook.pumps.curve import CurveFit
 from pumpbook.units.table import Unit
-from pumpbook_site.markup import Html, tag
+from pumpbook_site.markup import tag
 from pumpbook_site.pages.workbench.tool import Host
 
 MOST_POINTS = PUMP.lists["points"].most
 _TESTED = {"rated_speed": "speed", "rated_diameter": "impeller"}
 
 
-def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Html:
+def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
     items = (tag("option", label, value=key, selected=key == chosen) for key, label in options)
     return tag("select", items, name=name, id=f"field-{name}", **more)
 
 
-def labelled(label: str, name: str, control: Html, style: str = "") -> Html:
+def labelled(label: str, name: str, control: Markup, style: str = "") -> Markup:
     return tag(f"div.field{style}", tag("label", label, for_=f"field-{name}"), control)
 
 
-def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> Html:
+def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> Markup:
     # A file may state a flow unit that is not on the list.
     symbols = dict.fromkeys(each.symbol for each in (*UNITS[meaning], unit) if each)
     options = [(symbol, symbol) for symbol in symbols]

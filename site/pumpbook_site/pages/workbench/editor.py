@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError
 from pumpbook.forms import Form, Number
 from pumpbook.io.project.assembly import element_from, pump_name
@@ -9,19 +11,19 @@ from pumpbook.io.project.element_kinds import ELEMENT_KINDS
 from pumpbook.io.project.forms import join as join_path
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child, Html, button, fold, join, tag
+from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.pages.workbench.rows import Rows
 
 _SETTINGS = ("running", "speed", "rated_frequency", "trim")
 _SUMMARY_PREFIXES = {"k": "K ", "end_elevation": "to ", "rated_flow": "at "}
 
 
-def _section(title: str, *children: Child) -> Html:
+def _section(title: str, *children: Child) -> Markup:
     return tag("section.part", tag("h2", title), children)
 
 
 class Editor(Rows):
-    def render(self) -> Html:
+    def render(self) -> Markup:
         return tag(
             "div.inputs",
             _section("Duty", self.form("duty")),
@@ -45,16 +47,16 @@ class Editor(Rows):
             id="inputs",
         )
 
-    def _extra(self, path: str, title: str, *body: Child, is_used: bool = False) -> Html:
+    def _extra(self, path: str, title: str, *body: Child, is_used: bool = False) -> Markup:
         return fold(f"part-{path}", title, body, unfold=is_used or self.has_fault(path))
 
     def _is_on(self, path: str) -> bool:
         return bool(self.forms[path].entry("enabled").value)
 
-    def _switched(self, path: str, title: str, more: Child = None) -> Html:
+    def _switched(self, path: str, title: str, more: Child = None) -> Markup:
         return self._extra(path, title, self.form(path), more, is_used=self._is_on(path))
 
-    def _profile(self) -> Html | None:
+    def _profile(self) -> Markup | None:
         if not self._is_on("energy"):
             return None
         path = "energy.profile"
@@ -62,7 +64,7 @@ class Editor(Rows):
             tag("h3", "Duty profile"), self.grid(path, "duty"), self.adder(path, "Add a duty")
         )
 
-    def _cases(self) -> Html:
+    def _cases(self) -> Markup:
         cases = (
             tag("div.nested", self.form(path), self.arrange(path, f"case {n}"), id=f"item-{path}")
             for n, path in enumerate(self.forms.items("cases"), 1)
@@ -70,7 +72,7 @@ class Editor(Rows):
         about = "Low and high level, aged pipe, hot and cold. A blank stays as entered above."
         return join(tag("p.note", about), cases, self.adder("cases", "Add a case"))
 
-    def _readings(self) -> Html:
+    def _readings(self) -> Markup:
         """The tool keeps the log. A reading shows here only when it needs mending."""
         paths = self.forms.items("readings")
         faulty = (
@@ -83,7 +85,7 @@ class Editor(Rows):
             tag("p.note", about), faulty, button("Open the log", "tool", "readings", ".quiet")
         )
 
-    def _line(self, path: str) -> Html:
+    def _line(self, path: str) -> Markup:
         passages = self.solved.solution.base.design.element_flows if self.solved else ()
         losses = {element_flow.placed.element.id: element_flow.loss for element_flow in passages}
         rows = [self._element(item, losses.get(item)) for item in self.forms.items(path)]
@@ -107,7 +109,7 @@ class Editor(Rows):
             tag("div.chooser", kinds) if is_choosing else None,
         )
 
-    def _element(self, path: str, loss: float | None) -> Html:
+    def _element(self, path: str, loss: float | None) -> Markup:
         form = self.forms[path]
         name = form.entry("name").value or ELEMENT_KINDS[form["kind"]].label
         details = self._numbers(form)
@@ -145,7 +147,7 @@ class Editor(Rows):
         count = form.entry("count").value if "count" in form and "fitting" not in form else 1
         return [*figures, f"× {count}"] if count and count > 1 else figures
 
-    def _destination(self, path: str) -> Html:
+    def _destination(self, path: str) -> Markup:
         if self.forms[path].entry("kind").value != "split":
             return self.form(path)
         listed = join_path(path, "branches")
@@ -163,7 +165,7 @@ class Editor(Rows):
         )
         return join(self.form(path), branches, self.adder(listed, "Add a branch"))
 
-    def _pumps(self) -> Html:
+    def _pumps(self) -> Markup:
         paths = self.forms.items("pumps")
         rows = [self._pump(path, pump_name(n, len(paths))) for n, path in enumerate(paths, 1)]
         return join(
@@ -177,13 +179,13 @@ class Editor(Rows):
             ),
         )
 
-    def _points(self, path: str) -> Html:
+    def _points(self, path: str) -> Markup:
         points = join_path(path, "points")
         paste = button("Paste or import", "tool", f"curve:{path}", ".quiet")
         actions = tag("div.actions", self.adder(points, "Add a point"), paste)
         return join(self.grid(points, "point"), actions)
 
-    def _pump(self, path: str, fallback: str) -> Html:
+    def _pump(self, path: str, fallback: str) -> Markup:
         form, points = self.forms[path], join_path(path, "points")
         name = form.entry("name").value or fallback
         changed = [

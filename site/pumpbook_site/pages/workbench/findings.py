@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Message
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
@@ -10,7 +12,7 @@ from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables
 from pumpbook.report.system_working import system_working
 from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
-from pumpbook_site.markup import Html, button, fold, join, tag
+from pumpbook_site.markup import button, fold, join, tag
 from pumpbook_site.pages.workbench.bench import Bench
 from pumpbook_site.pages.workbench.onward import onward_links
 from pumpbook_site.widgets import results
@@ -42,7 +44,7 @@ def _place(bench: Bench, error: InputError) -> str:
     )
 
 
-def answer(bench: Bench, units: UnitSystem) -> Html:
+def answer(bench: Bench, units: UnitSystem) -> Markup:
     solved, items = bench.solved, None
     if solved:
         items = join(
@@ -76,7 +78,7 @@ def answer(bench: Bench, units: UnitSystem) -> Html:
     return results.answer_bar(items, (status, ways), is_stale=bool(bench.errors))
 
 
-def check_list(checks: Sequence[Check], units: UnitSystem) -> Html | None:
+def check_list(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
     items = [
         tag(
             f"li.{check.status.replace('not ', 'un')}",
@@ -88,7 +90,7 @@ def check_list(checks: Sequence[Check], units: UnitSystem) -> Html | None:
     return tag("ul.checks", items, role="list") if items else None
 
 
-def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Html | None:
+def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Markup | None:
     """What was typed and then set aside. Its field may be out of sight."""
 
     def described(path: str) -> str:
@@ -105,12 +107,12 @@ def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Html | N
     return tag("ul.checks", tag("li.note", tag("span.verdict", "Note"), line), role="list")
 
 
-def working_steps(solved: SolvedProject, units: UnitSystem) -> Html:
+def working_steps(solved: SolvedProject, units: UnitSystem) -> Markup:
     parts = system_working(solved.solution.base).items()
     return join((tag("h3", title), results.steps(steps, units)) for title, steps in parts)
 
 
-def _figures(solved: SolvedProject, units: UnitSystem) -> Html:
+def _figures(solved: SolvedProject, units: UnitSystem) -> Markup:
     """Every result, with the headlines repeated in their places."""
     headlines, blocks, found = (
         _headlines(solved),
@@ -127,7 +129,7 @@ def _figures(solved: SolvedProject, units: UnitSystem) -> Html:
     return tag("section.block", blocks)
 
 
-def _appliers(solved: SolvedProject) -> Html | None:
+def _appliers(solved: SolvedProject) -> Markup | None:
     """Offered where they would change something."""
     pumps = solved.solution.base.station.running
     label = "Apply the {} for every case" if len(solved.solution.cases) > 1 else "Apply this {}"
@@ -140,7 +142,7 @@ def _appliers(solved: SolvedProject) -> Html | None:
     return tag("div.actions", buttons) if buttons else None
 
 
-def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Html:
+def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Markup:
     units, solved = canvas.units, bench.solved
     problems = [
         Message("{place}: {problem}", place=_place(bench, e).capitalize(), problem=e.problem)
@@ -192,7 +194,7 @@ def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Html:
     )
 
 
-def _basis(at_design_flow: bool) -> Html:
+def _basis(at_design_flow: bool) -> Markup:
     choices = (
         button(
             label, "basis", value, aria_pressed=str(at_design_flow == (value == "design")).lower()
@@ -203,7 +205,7 @@ def _basis(at_design_flow: bool) -> Html:
     return tag("div.basis", label, tag("div.segments", choices, role="group", aria_label=label))
 
 
-def _pump_data(solved: SolvedProject, canvas: Canvas) -> Html | None:
+def _pump_data(solved: SolvedProject, canvas: Canvas) -> Markup | None:
     if not (tables := fit_tables(solved.solution)):
         return None
     return canvas.costly_fold("fits", "Curve fits", lambda: join(map(canvas.table, tables)))

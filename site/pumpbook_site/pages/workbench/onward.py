@@ -1,5 +1,7 @@
 """Links from the workbench to calculators, carrying the system's values."""
 
+from markupsafe import Markup
+
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.systems.elements import PipeLength
@@ -7,11 +9,11 @@ from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Html, button, tag
+from pumpbook_site.markup import button, tag
 from pumpbook_site.widgets.canvas import Canvas
 
 
-def onward_links(solved: SolvedProject, canvas: Canvas) -> Html:
+def onward_links(solved: SolvedProject, canvas: Canvas) -> Markup:
     """For the discharge pipe that loses most."""
     units, base, forms = canvas.units, solved.solution.base, solved.forms
 
@@ -32,7 +34,7 @@ def onward_links(solved: SolvedProject, canvas: Canvas) -> Html:
     if efficiency := solved.results.get("efficiency"):
         values["efficiency"] = written(efficiency, q.EFFICIENCY)
 
-    def link(calculator_id: str) -> Html:
+    def link(calculator_id: str) -> Markup:
         calculator = all_calculators()[calculator_id]
         named = {f.name: values[f.name] for f in calculator.inputs if f.name in values}
         href = f"{canvas.root}{calculator_id}/#{write_fragment(named | {'units': str(units)})}"

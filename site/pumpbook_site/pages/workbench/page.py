@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from markupsafe import Markup
+
 from pumpbook.discovery import offered
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.project import editing, storage
@@ -11,7 +13,7 @@ from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
 from pumpbook.units import SI, UnitSystem
 from pumpbook.units.numbers import plain_number
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.page import Page
 from pumpbook_site.pages.workbench import findings, tools
 from pumpbook_site.pages.workbench.bench import CURRENT_KEY, Bench, project_name
@@ -230,7 +232,7 @@ class WorkbenchPage(Page):
             assert self.tool
             yield from self.tool.tour()
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         if self.tool:
             return self.tool.render(canvas)
         bench = self.bench

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from markupsafe import Markup
+
 from pumpbook.forms import Number
 from pumpbook.io.project.editing import listing_at, split_path
 from pumpbook.units import UnitSystem
-from pumpbook_site.markup import Child, Html, button, join, tag
+from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.workbench.bench import Bench
 from pumpbook_site.widgets.forms import Controls, control_id
 
@@ -58,20 +60,20 @@ class Rows:
     def has_fault(self, path: str) -> bool:
         return any(f"{name}.".startswith(f"{path}.") for name in self.faults)
 
-    def fault(self, path: str) -> Html | None:
+    def fault(self, path: str) -> Markup | None:
         """A fault that has no control of its own."""
         problem = self.faults.get(path)
         if problem is None:
             return None
         return tag("p.error", self.units.say(problem), id=control_id(path), role="alert")
 
-    def form(self, path: str, *, only: Sequence[str] = (), skip: Sequence[str] = ()) -> Html:
+    def form(self, path: str, *, only: Sequence[str] = (), skip: Sequence[str] = ()) -> Markup:
         return self.controls.under(path).form(self.forms[path], only=only, skip=skip)
 
     def is_open(self, path: str) -> bool:
         return self.unfolded.has(path) or self.has_fault(path)
 
-    def row(self, path: str, title: str, detail: str, figure: str, body: Child) -> Html:
+    def row(self, path: str, title: str, detail: str, figure: str, body: Child) -> Markup:
         head = button(
             (tag("span.title", title, tag("span.detail", detail)), tag("span.figure", figure)),
             "unfold",
@@ -82,7 +84,7 @@ class Rows:
         )
         return tag("li.row", head, tag("div.row-body", body) if body else None, id=f"row-{path}")
 
-    def arrange(self, path: str, name: str, *more: Child) -> Html:
+    def arrange(self, path: str, name: str, *more: Child) -> Markup:
         owner, number = split_path(path)
         ends = {"up": number == 1, "down": number == len(self.forms.items(owner))}
         moves = (
@@ -102,12 +104,12 @@ class Rows:
             "div.actions", moves, button("Duplicate", "duplicate", path, ".quiet"), remove, more
         )
 
-    def adder(self, path: str, label: str) -> Html | None:
+    def adder(self, path: str, label: str) -> Markup | None:
         if len(self.forms.items(path)) >= listing_at(path).most:
             return None
         return button(f"+ {label}", "add", path, ".quiet", id=f"add-{path}")
 
-    def grid(self, path: str, noun: str) -> Html:
+    def grid(self, path: str, noun: str) -> Markup:
         """A list of short numeric rows, as a table of boxes."""
         items, fields = self.forms.items(path), listing_at(path).item.fields
         is_cut = len(items) > _ROWS_SHOWN and not self.is_open(path)
@@ -143,12 +145,12 @@ class Rows:
             self.fault(path),
         )
 
-    def _cell(self, path: str, name: str, row: str) -> Html:
+    def _cell(self, path: str, name: str, row: str) -> Markup:
         controls, entry = self.controls.under(path), self.forms[path].entry(name)
         label = f"{entry.field.label}, {row}"
         return controls.text_input(entry, aria_label=label, **controls.attributes(entry))
 
-    def _cell_notes(self, path: str, row: str) -> Html:
+    def _cell_notes(self, path: str, row: str) -> Markup:
         controls = self.controls.under(path)
         return join(
             tag(

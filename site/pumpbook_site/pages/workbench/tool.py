@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Protocol
 
+from markupsafe import Markup
+
 from pumpbook.io.project.schema import Document
 from pumpbook.units import UnitSystem
-from pumpbook_site.markup import Child, Html, button, tag
+from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.pages.page import Handler
 from pumpbook_site.pages.workbench.bench import Bench
 from pumpbook_site.visit import Visit
@@ -39,10 +41,10 @@ class Tool(Handler):
         """Visit each state, so that the build ships all that they import."""
         yield
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         raise NotImplementedError
 
 
-def tool_heading(title: str, *actions: Child) -> Html:
+def tool_heading(title: str, *actions: Child) -> Markup:
     back = button("← Workbench", "close-tool", id="close-tool")
     return tag("div.heading.with-actions", tag("h1", title), tag("div.actions", back, actions))

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from markupsafe import Markup
+
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.forms import Field, Number, Values
 from pumpbook.report import Output
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
-from pumpbook_site.markup import Html
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Demo:
     inputs: tuple[Field, ...]
     outputs: tuple[Output, ...]
     function: Callable[[Values], Outcome]
-    schematic: Callable[[Values, Outcome, UnitSystem], Html]
+    schematic: Callable[[Values, Outcome, UnitSystem], Markup]
 
     @property
     def calculator(self) -> Calculator:

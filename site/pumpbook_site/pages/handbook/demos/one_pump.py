@@ -1,5 +1,7 @@
 """The system curve alone, with a pump on it, and with a control valve."""
 
+from markupsafe import Markup
+
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Toggle, Values
@@ -13,7 +15,7 @@ from pumpbook.report.charts import GREY
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
-from pumpbook_site.markup import Child, Html
+from pumpbook_site.markup import Child
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
@@ -26,7 +28,7 @@ _OPEN_KV = 200
 _SPEED = slider("speed", "Pump speed", q.PERCENTAGE, 0.5, 1.1, "100 %")
 
 
-def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Html:
+def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
     flow = values.get("flow", outcome.results.get("flow") or 0.0)
     plant: list[Child] = [pen.pipe(62, AXIS, 250, AXIS), pen.pump(110, AXIS, radius=15)]
     if "speed" in values:

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 
+from markupsafe import Markup
+
 from pumpbook.forms import Values
 from pumpbook.forms.editing import round_example
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.calculator import CalculatorPage
 from pumpbook_site.pages.handbook.demos.demo import Demo
 from pumpbook_site.pages.handbook.inline import href, sentence
@@ -49,7 +51,7 @@ class DemoPage(CalculatorPage):
         if not self.errors:
             self.drawn = dict(self.form)
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         self._start_round()
         outcome, units, is_stale = self.outcome, self.units, self.has_fault
         faults = {error.field: error.problem for error in self.errors}
@@ -84,7 +86,7 @@ class DemoPage(CalculatorPage):
             ),
         )
 
-    def _details(self) -> Html:
+    def _details(self) -> Markup:
         found = self.outcome.results if self.outcome else {}
         warnings = [*self.notes, *self.outcome.warnings] if self.outcome else []
         others = (output for output in self.calculator.outputs if not output.primary)
@@ -97,7 +99,7 @@ class DemoPage(CalculatorPage):
             data_stale=self.has_fault and bool(found),
         )
 
-    def _guide(self, canvas: Canvas) -> Html:
+    def _guide(self, canvas: Canvas) -> Markup:
         demo = self.demo
         more = f"Read more in [{read_source(demo.chapter).title}](handbook/{demo.chapter})."
         return tag(

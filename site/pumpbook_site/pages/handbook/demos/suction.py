@@ -1,5 +1,7 @@
 """NPSH available and required."""
 
+from markupsafe import Markup
+
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Values
@@ -12,7 +14,6 @@ from pumpbook.report.charts import GREY
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
-from pumpbook_site.markup import Html
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.figures import pen
@@ -62,7 +63,7 @@ def _calculate(values: Values) -> Outcome:
     )
 
 
-def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Html:
+def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
     level, margin = values["level"], outcome.results["npsh_margin"]
     assert isinstance(margin, float)
     surface = 76 - 11 * level

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+from markupsafe import Markup
+
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Field, Toggle, Values, grouped
@@ -11,7 +13,7 @@ from pumpbook.pumps.station import Station, find_crossings
 from pumpbook.report import Chart, Output, Series
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child, Html
+from pumpbook_site.markup import Child
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
@@ -68,7 +70,7 @@ def _calculate(arrangement: str, values: Values) -> Outcome:
     return Outcome(results, warnings=warnings, charts=[chart])
 
 
-def _schematic(arrangement: str, values: Values, outcome: Outcome, units: UnitSystem) -> Html:
+def _schematic(arrangement: str, values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
     is_parallel = arrangement == "parallel"
     plant: list[Child] = [
         pen.pipe(62, AXIS, 84, AXIS) if is_parallel else pen.pipe(62, AXIS, 250, AXIS),

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from markupsafe import Markup
+
 from pumpbook.errors import Text
 from pumpbook.forms import Number, Values
 from pumpbook.numerics import spaced
@@ -10,7 +12,7 @@ from pumpbook.pumps.regions import preferred_region
 from pumpbook.report import Series
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child, Html
+from pumpbook_site.markup import Child
 from pumpbook_site.pages.handbook.demos.demo import slider
 from pumpbook_site.pages.handbook.figures import pen
 from pumpbook_site.pages.handbook.illustration import DESIGN_FLOW, system
@@ -63,7 +65,7 @@ def region_warnings(pump: Pump, flow: float) -> list[Text]:
 
 def schematic(
     values: Values, units: UnitSystem, highest: float, flow: float, what: str, *plant: Child
-) -> Html:
+) -> Markup:
     """The levels are to scale, and the pipe narrows with friction. `plant` spans x 62 to 250."""
 
     def height(level: float) -> float:

@@ -1,12 +1,14 @@
 """Figures of pressures, heads and levels."""
 
+from markupsafe import Markup
+
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.water_and_steam import water
 from pumpbook.pumps.suction import npsh_available
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, STANDARD_ATMOSPHERE, ZERO_CELSIUS
-from pumpbook_site.markup import Html, join
+from pumpbook_site.markup import join
 from pumpbook_site.pages.handbook.figures import pen
 from pumpbook_site.pages.handbook.inline import spoken
 
@@ -15,7 +17,7 @@ def _head(value: float, units: UnitSystem) -> str:
     return spoken(Measure(value, q.HEAD), units, 3)
 
 
-def gauge_and_absolute(units: UnitSystem) -> Html:
+def gauge_and_absolute(units: UnitSystem) -> Markup:
     gauge = 150e3
     return pen.drawing(
         185,
@@ -38,10 +40,10 @@ def gauge_and_absolute(units: UnitSystem) -> Html:
     )
 
 
-def liquid_columns(units: UnitSystem) -> Html:
+def liquid_columns(units: UnitSystem) -> Markup:
     pressure = 100e3
 
-    def column(x: float, name: str, gravity: float) -> Html:
+    def column(x: float, name: str, gravity: float) -> Markup:
         head = Liquid(name, gravity * REFERENCE_DENSITY, None).head(pressure)
         top = 160 - 10 * head
         return join(
@@ -62,8 +64,8 @@ def liquid_columns(units: UnitSystem) -> Html:
     )
 
 
-def static_heads(units: UnitSystem) -> Html:
-    def case(x: float, end: float, name: str, outlet: Html) -> Html:
+def static_heads(units: UnitSystem) -> Markup:
+    def case(x: float, end: float, name: str, outlet: Markup) -> Markup:
         return join(
             pen.tank(x + 4, 140, 44, 185, 155),
             pen.tank(x + 92, 50, 48, 110, 72),
@@ -76,7 +78,7 @@ def static_heads(units: UnitSystem) -> Html:
             pen.label(x + 88, 204, name),
         )
 
-    def run(x: float, end: float) -> Html:
+    def run(x: float, end: float) -> Markup:
         return pen.pipe(
             x + 22, 176, x + 22, 125, x + 76, 125, x + 76, 14, x + 116, 14, x + 116, end
         )
@@ -91,7 +93,7 @@ def static_heads(units: UnitSystem) -> Html:
     )
 
 
-def npsh_budget(units: UnitSystem) -> Html:
+def npsh_budget(units: UnitSystem) -> Markup:
     liquid, lift, loss = water(ZERO_CELSIUS + 50), 3.0, 1.0
     vapor = liquid.require("vapor_pressure")
     air = liquid.head(STANDARD_ATMOSPHERE)
@@ -120,7 +122,7 @@ def npsh_budget(units: UnitSystem) -> Html:
     )
 
 
-def farm_job(units: UnitSystem) -> Html:
+def farm_job(units: UnitSystem) -> Markup:
     return pen.drawing(
         185,
         "A pump beside a pond lifts water up a hill to an open tank.",

@@ -5,34 +5,36 @@ Drawings are 360 units wide, which is about a pixel a unit on a phone.
 
 from math import atan2, cos, sin
 
-from pumpbook_site.markup import Child, Html, join, tag
+from markupsafe import Markup
+
+from pumpbook_site.markup import Child, join, tag
 
 WIDTH = 360
 
 
-def drawing(height: int, description: str, *shapes: Child) -> Html:
+def drawing(height: int, description: str, *shapes: Child) -> Markup:
     box = f"0 0 {WIDTH} {height}"
     return tag("svg.drawing", shapes, viewBox=box, role="img", aria_label=description)
 
 
-def path(outline: str, style: str = "ink") -> Html:
+def path(outline: str, style: str = "ink") -> Markup:
     return tag(f"path.{style}", d=outline)
 
 
-def line(*numbers: float, style: str = "ink") -> Html:
+def line(*numbers: float, style: str = "ink") -> Markup:
     """Through x, y, x, y and so on."""
     return path("M" + " ".join(f"{number:.1f}" for number in numbers), style)
 
 
-def box(x: float, y: float, width: float, height: float, style: str = "liquid") -> Html:
+def box(x: float, y: float, width: float, height: float, style: str = "liquid") -> Markup:
     return path(f"M{x:.1f} {y:.1f}h{width:.1f}v{height:.1f}h{-width:.1f}z", style)
 
 
-def circle(x: float, y: float, radius: float, style: str = "part") -> Html:
+def circle(x: float, y: float, radius: float, style: str = "part") -> Markup:
     return tag(f"circle.{style}", cx=f"{x:.1f}", cy=f"{y:.1f}", r=f"{radius:.1f}")
 
 
-def label(x: float, y: float, text: str, style: str = "middle") -> Html:
+def label(x: float, y: float, text: str, style: str = "middle") -> Markup:
     """Each line of `text` goes under the one before."""
     return join(
         tag(f"text.{style}", words, x=f"{x:.1f}", y=f"{y + 15 * row:.1f}")
@@ -40,24 +42,24 @@ def label(x: float, y: float, text: str, style: str = "middle") -> Html:
     )
 
 
-def arrow(x: float, y: float, to_x: float, to_y: float, style: str = "ink") -> Html:
+def arrow(x: float, y: float, to_x: float, to_y: float, style: str = "ink") -> Markup:
     angle = atan2(to_y - y, to_x - x)
     left, right = ((to_x - 6 * cos(angle + a), to_y - 6 * sin(angle + a)) for a in (0.5, -0.5))
     return join(line(x, y, to_x, to_y, style=style), line(*left, to_x, to_y, *right, style=style))
 
 
-def height_mark(x: float, y: float, to_y: float) -> Html:
+def height_mark(x: float, y: float, to_y: float) -> Markup:
     """A vertical dimension, left out when it is too short for its arrowheads."""
     if abs(to_y - y) < 10:
-        return Html()
+        return Markup()
     return join(arrow(x, y, x, to_y, "mark"), arrow(x, to_y, x, y, "mark"))
 
 
-def pipe(*numbers: float, style: str = "pipe") -> Html:
+def pipe(*numbers: float, style: str = "pipe") -> Markup:
     return line(*numbers, style=style)
 
 
-def tank(x: float, top: float, width: float, bottom: float, surface: float) -> Html:
+def tank(x: float, top: float, width: float, bottom: float, surface: float) -> Markup:
     return join(
         box(x, surface, width, bottom - surface),
         line(x, surface, x + width, surface, style="flow"),
@@ -65,7 +67,7 @@ def tank(x: float, top: float, width: float, bottom: float, surface: float) -> H
     )
 
 
-def pump(x: float, y: float, *, is_running: bool = True, radius: float = 12) -> Html:
+def pump(x: float, y: float, *, is_running: bool = True, radius: float = 12) -> Markup:
     """Pumping to the right."""
     back, half = x - 0.4 * radius, 0.55 * radius
     return join(
@@ -76,7 +78,7 @@ def pump(x: float, y: float, *, is_running: bool = True, radius: float = 12) -> 
     )
 
 
-def valve(x: float, y: float, opening: float = 1.0) -> Html:
+def valve(x: float, y: float, opening: float = 1.0) -> Markup:
     """On a level pipe. Its stem rises and its body clears as it opens."""
     body = f"M{x - 12} {y - 9}v18l24 -18v18z"
     top = y - 12 - 16 * opening

@@ -2,22 +2,24 @@
 
 from collections.abc import Callable
 
+from markupsafe import Markup
+
 from pumpbook.numerics import spaced
 from pumpbook.piping.catalogue import pipes
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Html, join
+from pumpbook_site.markup import join
 from pumpbook_site.pages.handbook.figures import pen
 from pumpbook_site.pages.handbook.inline import spoken
 
 
-def _full_pipe(x: float, y: float, length: float, bore: float) -> Html:
+def _full_pipe(x: float, y: float, length: float, bore: float) -> Markup:
     walls = (pen.line(x, edge, x + length, edge) for edge in (y, y + bore))
     return join(pen.box(x, y, length, bore), walls)
 
 
-def flow_profiles(units: UnitSystem) -> Html:
-    def profile(x: float, name: str, speed: Callable[[float], float]) -> Html:
+def flow_profiles(units: UnitSystem) -> Markup:
+    def profile(x: float, name: str, speed: Callable[[float], float]) -> Markup:
         tips = [n for r in spaced(-1, 1, 61) for n in (x + 20 + 60 * speed(abs(r)), 55 + 42 * r)]
         return join(
             _full_pipe(x, 13, 160, 84),
@@ -37,8 +39,8 @@ def flow_profiles(units: UnitSystem) -> Html:
     )
 
 
-def shear_curves(units: UnitSystem) -> Html:
-    def curve(name: str, stress: Callable[[float], float], style: str) -> Html:
+def shear_curves(units: UnitSystem) -> Markup:
+    def curve(name: str, stress: Callable[[float], float], style: str) -> Markup:
         points = [n for x in spaced(0, 1, 41) for n in (34 + 200 * x, 180 - 160 * stress(x))]
         return join(pen.line(*points, style=style), pen.label(240, points[-1] + 4, name, "start"))
 
@@ -57,8 +59,8 @@ def shear_curves(units: UnitSystem) -> Html:
     )
 
 
-def pipe_walls(units: UnitSystem) -> Html:
-    def section(x: float, schedule: str) -> Html:
+def pipe_walls(units: UnitSystem) -> Markup:
+    def section(x: float, schedule: str) -> Markup:
         pipe = pipes("steel", schedule)[2]
         assert pipe.outside_diameter
         bore = spoken(Measure(pipe.diameter, q.DIAMETER), units, 3)
@@ -77,8 +79,8 @@ def pipe_walls(units: UnitSystem) -> Html:
     )
 
 
-def slurry_beds(units: UnitSystem) -> Html:
-    def stretch(y: float, speed: float, sinking: float, name: str) -> Html:
+def slurry_beds(units: UnitSystem) -> Markup:
+    def stretch(y: float, speed: float, sinking: float, name: str) -> Markup:
         # Irrational steps scatter the grains evenly, and the same way each time.
         grains = (
             pen.circle(
@@ -104,7 +106,7 @@ def slurry_beds(units: UnitSystem) -> Html:
     )
 
 
-def hammer_wave(units: UnitSystem) -> Html:
+def hammer_wave(units: UnitSystem) -> Markup:
     return pen.drawing(
         178,
         "Behind a wave that travels back from a shut valve, the liquid is stopped, the pipe is "

@@ -2,9 +2,11 @@
 
 from math import cos, pi, sin
 
+from markupsafe import Markup
+
 from pumpbook.numerics import spaced
 from pumpbook.units import UnitSystem
-from pumpbook_site.markup import Html, join
+from pumpbook_site.markup import join
 from pumpbook_site.pages.handbook.figures import pen
 
 
@@ -13,7 +15,7 @@ def _polar(x: float, y: float, radius: float, angle: float) -> tuple[float, floa
     return x + radius * sin(angle), y - radius * cos(angle)
 
 
-def _volute(x: float, y: float, size: float) -> Html:
+def _volute(x: float, y: float, size: float) -> Markup:
     """An impeller of radius `size` that turns clockwise, with its vanes swept back."""
     spiral = [n for a in spaced(0.6, 2 * pi, 48) for n in _polar(x, y, size * (1.05 + 0.09 * a), a)]
     mouth = x + 1.8 * size
@@ -33,7 +35,7 @@ def _volute(x: float, y: float, size: float) -> Html:
     )
 
 
-def centrifugal_pump(units: UnitSystem) -> Html:
+def centrifugal_pump(units: UnitSystem) -> Markup:
     return pen.drawing(
         180,
         "Liquid enters the eye, passes between curved vanes, and leaves by a spiral casing.",
@@ -50,7 +52,7 @@ def centrifugal_pump(units: UnitSystem) -> Html:
     )
 
 
-def arrangements(units: UnitSystem) -> Html:
+def arrangements(units: UnitSystem) -> Markup:
     return pen.drawing(
         130,
         "Two pumps on separate branches of one pipe, and two pumps one after the other.",
@@ -63,8 +65,8 @@ def arrangements(units: UnitSystem) -> Html:
     )
 
 
-def impeller_shapes(units: UnitSystem) -> Html:
-    def impeller(x: float, name: str, hub: str, vane: str, out: tuple[float, ...]) -> Html:
+def impeller_shapes(units: UnitSystem) -> Markup:
+    def impeller(x: float, name: str, hub: str, vane: str, out: tuple[float, ...]) -> Markup:
         return join(
             pen.path(f"M{x} 118{vane}", "liquid.edged"),
             pen.path(f"M{x} 118{hub}", "wall"),
@@ -104,13 +106,13 @@ def impeller_shapes(units: UnitSystem) -> Html:
     )
 
 
-def _gear(x: float, y: float, turn: float) -> Html:
+def _gear(x: float, y: float, turn: float) -> Markup:
     radii = (24, 24, 16, 16)
     points = (_polar(x, y, radii[i % 4], turn + (i - 0.5) * pi / 16) for i in range(33))
     return join(pen.line(*(n for p in points for n in p), style="wall"), pen.circle(x, y, 4))
 
 
-def pump_families(units: UnitSystem) -> Html:
+def pump_families(units: UnitSystem) -> Markup:
     return pen.drawing(
         150,
         "A centrifugal pump spins an impeller. A gear pump carries liquid round between its "

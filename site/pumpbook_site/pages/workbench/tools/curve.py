@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Text
 from pumpbook.io.curves.columns import give_meaning
 from pumpbook.io.curves.curve import Curve
@@ -11,7 +13,7 @@ from pumpbook.io.curves.reading import MARKS, Draft, MissingUnitsError, fill_uni
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.io.project.pumps import POINT_FIELDS
 from pumpbook.units.table import Unit
-from pumpbook_site.markup import Html, button, file_button, fold, join, tag
+from pumpbook_site.markup import button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.curve_parts import (
     labelled,
     select,
@@ -104,7 +106,7 @@ class CurveTool(Tool):
         self.on_input("text", _EXAMPLE)
         yield
 
-    def _source(self) -> Html:
+    def _source(self) -> Markup:
         box = tag(
             "textarea.pasted",
             # A browser drops the first line break in a text area.
@@ -131,7 +133,7 @@ class CurveTool(Tool):
             tag("p.note", note),
         )
 
-    def _column(self, index: int, column: CurveColumn) -> Html:
+    def _column(self, index: int, column: CurveColumn) -> Markup:
         title = column.heading or f"Column {column.position}"
         sample = "; ".join([cell for cell in column.cells[:20] if cell][:3])
         meanings = [("", "Not used"), *MEANINGS.items()]
@@ -151,7 +153,7 @@ class CurveTool(Tool):
             else None,
         )
 
-    def _corrections(self, draft: Draft, table: CurveTable) -> Html:
+    def _corrections(self, draft: Draft, table: CurveTable) -> Markup:
         marks = [("", "Choose…")] * (not draft.mark) + [
             ("point", "Point, as in 1,200.5"),
             ("comma", "Comma, as in 1.200,5"),
@@ -167,7 +169,7 @@ class CurveTool(Tool):
             tag("ul.meanings", (self._column(*each) for each in enumerate(table.columns))),
         )
 
-    def _choice(self) -> Html | None:
+    def _choice(self) -> Markup | None:
         if len(self.found) < 2:
             return None
         labels = (
@@ -178,7 +180,7 @@ class CurveTool(Tool):
         choice = select("curve", options, str(self.chosen))
         return tag("div.block", labelled(f"Which of the {len(self.found)} curves", "curve", choice))
 
-    def _stopped(self, error: InputError) -> Html:
+    def _stopped(self, error: InputError) -> Markup:
         if not isinstance(error, MissingUnitsError):
             return join(notices([error.problem], self.host.units, "fail"))
         symbols = " and ".join(dict.fromkeys(u.symbol for u in self._own_units(error).values()))
@@ -187,7 +189,7 @@ class CurveTool(Tool):
             tag("div.actions", button(f"They are in {symbols}", "own-units")),
         )
 
-    def _preview(self, canvas: Canvas) -> Html:
+    def _preview(self, canvas: Canvas) -> Markup:
         if not self.found:
             empty = tag(
                 "p.block.note.awaited", "The curve is drawn here, to check before you use it."
@@ -207,7 +209,7 @@ class CurveTool(Tool):
             fold("points", f"{len(table.rows)} points", canvas.table(table), style=".block"),
         )
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         table, outcome, _ = self.found[self.chosen] if self.found else (None, None, None)
         use = button(
             "Use this curve", "use", style=".main", disabled=not isinstance(outcome, Curve)

@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from math import dist, isfinite
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError
 from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.picture import Place
 from pumpbook.io.curves.preview import curve_charts
 from pumpbook.io.curves.vocabulary import PERCENT
 from pumpbook.units.numbers import plain_number
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.curve_parts import labelled, unit_named, unit_select, use_curve
 from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
 from pumpbook_site.pages.workbench.tracing import NOUNS, Marks, Step, Tracing
@@ -131,7 +133,7 @@ class DigitiserTool(Tool):
             return True
         return False
 
-    def _step_button(self, step: Step) -> Html:
+    def _step_button(self, step: Step) -> Markup:
         return button(
             f"{_title(step[0])} {step[1]}{' ✓' * self._is_done(step)}",
             "step",
@@ -158,7 +160,7 @@ class DigitiserTool(Tool):
         across, up = (unit.symbol for unit in (units["flow"], units[quantity]) if unit)
         return f"Point {self.selected + 1} of {count} is {value} {up} at {flow} {across}."
 
-    def _axis_fields(self, quantity: str) -> Html:
+    def _axis_fields(self, quantity: str) -> Markup:
         faults = {}
         for index in (0, 1):
             try:
@@ -167,7 +169,7 @@ class DigitiserTool(Tool):
                 if self.tracing.typed.get((quantity, index), "").strip():
                     faults[index] = error.problem
 
-        def value(index: int) -> Html:
+        def value(index: int) -> Markup:
             name, text = f"{quantity}-{index + 1}", self.tracing.typed.get((quantity, index), "")
             box = tag(
                 "input",
@@ -188,7 +190,7 @@ class DigitiserTool(Tool):
             notices(list(faults.values()), self.host.units, "fail"),
         )
 
-    def _controls(self) -> Html:
+    def _controls(self) -> Markup:
         quantity, part = self.step
         following = _STEPS[_STEPS.index(self.step) + 1] if part == "axis" else None
         return tag(
@@ -214,8 +216,8 @@ class DigitiserTool(Tool):
             ),
         )
 
-    def _picture(self) -> Html:
-        def own(label: str, command: str, name: str) -> Html:
+    def _picture(self) -> Markup:
+        def own(label: str, command: str, name: str) -> Markup:
             return tag("button.icon", label, type="button", data_do=command, aria_label=name)
 
         marks = [
@@ -250,7 +252,7 @@ class DigitiserTool(Tool):
             data_selected=self.selected,
         )
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         try:
             curve, warnings = self.tracing.curve()
             preview = join(notices(warnings, canvas.units), canvas.charts(curve_charts(curve)))

@@ -1,7 +1,9 @@
 """The project as an EPANET file: to download, or to carry on with on the network page."""
 
+from markupsafe import Markup
+
 from pumpbook.io.epanet.writing import Export, export_project
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.network.desk import EXPORT_KEY
 from pumpbook_site.pages.workbench.bench import project_name
 from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
@@ -29,7 +31,7 @@ class EpanetTool(Tool):
         if action == "download" and (export := self._export()):
             self.host.visit.download(project_name(self.host.bench.document), "inp", export.text)
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         title = "Export to EPANET"
         if (export := self._export()) is None:
             problem = "The system has an input to correct. Go back to the workbench first."

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Message
 from pumpbook.io.project import editing, library
 from pumpbook.io.project.assembly import pump_at
@@ -12,7 +14,7 @@ from pumpbook.systems.selection import Candidate, rank
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.bench import PUMP_KEY, new_key
 from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
@@ -84,7 +86,7 @@ class LibraryTool(Tool):
         self.host.close_tool()
         self.host.visit.tell("The pump is on the bench.", "Undo", "undo")
 
-    def _row(self, candidate: Candidate) -> Html:
+    def _row(self, candidate: Candidate) -> Markup:
         units, pump, duty = self.host.units, candidate.pump, candidate.duty
         figures = []
         if duty:
@@ -119,7 +121,7 @@ class LibraryTool(Tool):
             ),
         )
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         assert self.host.bench.solved
         design, ranked = self.host.bench.solved.solution.base.design, self._ranked()
         duty = Message(

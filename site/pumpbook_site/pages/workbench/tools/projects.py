@@ -2,10 +2,12 @@
 
 import re
 
+from markupsafe import Markup
+
 from pumpbook.io.project import storage
 from pumpbook.io.project.examples import EXAMPLES, FIRST, example
 from pumpbook.io.project.schema import Document
-from pumpbook_site.markup import Html, button, file_button, join, tag
+from pumpbook_site.markup import button, file_button, join, tag
 from pumpbook_site.pages.workbench import archive
 from pumpbook_site.pages.workbench.bench import PROJECT_KEY, new_key, project_name, renamed, summary
 from pumpbook_site.pages.workbench.tool import Tool, tool_heading
@@ -74,7 +76,7 @@ class ProjectsTool(Tool):
                 self._swap(example(FIRST))
             visit.tell("Project deleted.", "Undo", "restore")
 
-    def _row(self, key: str, text: str) -> tuple[str, Html]:
+    def _row(self, key: str, text: str) -> tuple[str, Markup]:
         """The row, after what it is sorted by."""
         name, about, is_sound = summary(text)
         if key == self.renaming:
@@ -85,7 +87,7 @@ class ProjectsTool(Tool):
                 "li.row.listed", tag("div", tag("div.box", box)), button("Done", "done"), id=key
             )
 
-        def act(label: str, action: str) -> Html:
+        def act(label: str, action: str) -> Markup:
             return button(label, action, key, ".quiet", aria_label=f"{label} {name}")
 
         if not is_sound:
@@ -100,7 +102,7 @@ class ProjectsTool(Tool):
         tools = tag("div.actions", actions, act("Delete", "delete"))
         return name.casefold(), tag("li.row.listed", title, tools, id=key)
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         store = self.host.visit.store
         rows = sorted(
             self._row(key, text) for key, text in store.items() if key.startswith(PROJECT_KEY)

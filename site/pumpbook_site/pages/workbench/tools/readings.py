@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from markupsafe import Markup
+
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form
 from pumpbook.forms.editing import edited, with_units
@@ -16,7 +18,7 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.links import read_fragment, write_fragment
-from pumpbook_site.markup import Html, button, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.bench import project_name
 from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
 from pumpbook_site.pages.workbench.tools.reading_parts import (
@@ -112,7 +114,7 @@ class ReadingsTool(Tool):
         self.on_action("calibrate", "readings.1")
         yield
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         log, analysis = self._log(), self._analysis
         rows = tag("ol.rows", map(self._row, reversed(log)))
         listed = tag(
@@ -134,7 +136,7 @@ class ReadingsTool(Tool):
             ),
         )
 
-    def _entry(self, canvas: Canvas) -> Html:
+    def _entry(self, canvas: Canvas) -> Markup:
         # An untouched form is not at fault yet.
         fields = READING_FIELDS if self.is_tried else _UNDEMANDING
         liquid = self.host.bench.forms["liquid"]
@@ -151,7 +153,7 @@ class ReadingsTool(Tool):
             tag("div.actions", button("Log this reading", "log", style=".main"), gauges),
         )
 
-    def _row(self, logged: Logged) -> Html:
+    def _row(self, logged: Logged) -> Markup:
         (path, reading, compared), units = logged, self.host.units
         day = date.fromordinal(reading.day).isoformat()
         figures = (
@@ -173,7 +175,7 @@ class ReadingsTool(Tool):
             tag("div.actions", calibrate if compared.flow else None, remove),
         )
 
-    def _calibration(self) -> Html:
+    def _calibration(self) -> Markup:
         factor = self.host.bench.forms["friction"].entry("calibration").value
         about = (
             "Calibrate scales the losses so that the system curve passes through a reading. The "

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from importlib.resources import files
 
+from markupsafe import Markup
+
 import pumpbook
 from pumpbook.errors import InputError
 from pumpbook.io.project.input_tables import input_tables
@@ -13,7 +15,7 @@ from pumpbook.report.system_results import GROUPS, distinct_results
 from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
 from pumpbook.report.system_working import methods
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Child, Html, button, fold, join, tag
+from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.pages.workbench import findings
 from pumpbook_site.pages.workbench.bench import project_name
 from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
@@ -24,11 +26,11 @@ from pumpbook_site.widgets.forms import Controls
 _STYLES = ("site", "results", "sheet")
 
 
-def _chapter(title: str, *children: Child) -> Html:
+def _chapter(title: str, *children: Child) -> Markup:
     return tag("section.chapter", tag("h2.chapter-title", title), children)
 
 
-def _title_block(solved: SolvedProject) -> Html:
+def _title_block(solved: SolvedProject) -> Markup:
     about = solved.forms["about"]
     cells = {
         "Client or site": about["client"],
@@ -47,7 +49,7 @@ def _title_block(solved: SolvedProject) -> Html:
     )
 
 
-def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Html:
+def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
     units, solution, base = canvas.units, solved.solution, solved.solution.base
     found = distinct_results(solution, solved.found)
     figures = (
@@ -95,7 +97,7 @@ class ReportTool(Tool):
         if host.bench.errors:
             raise InputError("", "A report needs current results. Mend the marked input first.")
 
-    def _article(self) -> Html:
+    def _article(self) -> Markup:
         host = self.host
         if host.bench.errors or host.bench.solved is None:
             return tag("p.error", "An input is at fault, so there is nothing current to report.")
@@ -114,7 +116,7 @@ class ReportTool(Tool):
                 tag("meta", charset="utf-8"),
                 tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
                 tag("title", name),
-                tag("style", Html(styles)),
+                tag("style", Markup(styles)),
             )
             text = "<!doctype html>\n" + tag("html", head, tag("body", self._article()), lang="en")
             self.host.visit.download(name, "html", text)
@@ -123,7 +125,7 @@ class ReportTool(Tool):
         self.on_action("download", "")
         yield
 
-    def render(self, canvas: Canvas) -> Html:
+    def render(self, canvas: Canvas) -> Markup:
         bench = self.host.bench
         faults = {error.field: error.problem for error in bench.errors}
         form = (
