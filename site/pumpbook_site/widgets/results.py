@@ -6,12 +6,20 @@ from markupsafe import Markup
 
 from pumpbook.errors import Text
 from pumpbook.report import Output, Step
+from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import format_number
 from pumpbook_site.markup import Child, join, tag
 from pumpbook_site.widgets import mathml
 
 _LONGEST_PHRASE = 36
+_STATUS_WORDS = {
+    "pass": "Pass",
+    "note": "Note",
+    "not checked": "Not checked",
+    "warn": "Warning",
+    "fail": "Fail",
+}
 Found = Mapping[str, object]
 
 
@@ -107,3 +115,16 @@ def _step(step: Step, units: UnitSystem) -> Markup:
 
 def steps(working: Sequence[Step], units: UnitSystem) -> Markup:
     return tag("ol.steps", (_step(step, units) for step in working))
+
+
+def check_list(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
+    """Each check with its status, title and sentence. None if there are no checks."""
+    items = [
+        tag(
+            f"li.{check.status.replace('not ', 'un')}",
+            tag("span.verdict", _STATUS_WORDS[check.status]),
+            tag("p", tag("strong", check.title), " ", units.say(check.sentence)),
+        )
+        for check in checks
+    ]
+    return tag("ul.checks", items, role="list") if items else None

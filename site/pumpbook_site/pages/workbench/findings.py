@@ -10,7 +10,6 @@ from pumpbook.report.system_charts import branch_chart, duty_charts, profile_cha
 from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
 from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
 from pumpbook.report.system_working import system_working
-from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import button, fold, join, tag
 from pumpbook_site.pages.workbench.bench import Bench
@@ -21,13 +20,6 @@ from pumpbook_site.widgets.forms import control_id
 
 _WITH_DUTY = ("flow", "head", "shaft_power", "npsh_margin", "total_head")
 _WITHOUT_DUTY = ("design_flow", "total_head", "design_shaft_power", "design_npsh_available")
-_STATUS_WORDS = {
-    "pass": "Pass",
-    "note": "Note",
-    "not checked": "Not checked",
-    "warn": "Warning",
-    "fail": "Fail",
-}
 
 
 def _headlines(solved: SolvedProject) -> Sequence[str]:
@@ -76,18 +68,6 @@ def answer(bench: Bench, units: UnitSystem) -> Markup:
         results.jump("results", "way", "Results"),
     )
     return results.answer_bar(items, (status, ways), is_stale=bool(bench.errors))
-
-
-def check_list(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
-    items = [
-        tag(
-            f"li.{check.status.replace('not ', 'un')}",
-            tag("span.verdict", _STATUS_WORDS[check.status]),
-            tag("p", tag("strong", check.title), " ", units.say(check.sentence)),
-        )
-        for check in checks
-    ]
-    return tag("ul.checks", items, role="list") if items else None
 
 
 def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Markup | None:
@@ -168,12 +148,12 @@ def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Markup:
             tag(
                 "section.block",
                 tag("h2", "Checks"),
-                check_list(remarked, units),
+                results.check_list(remarked, units),
                 unused_inputs(solved, can_clear=True),
                 fold(
                     "passed",
                     f"{results.counted(len(passed), 'check')} passed",
-                    check_list(passed, units),
+                    results.check_list(passed, units),
                     style=".more",
                 ),
                 id="checks",

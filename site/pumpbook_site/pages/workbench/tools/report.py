@@ -65,7 +65,7 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
         _title_block(solved),
         _chapter("Results", figures),
         _chapter(
-            "Checks", (findings.check_list(solution.checks, units), findings.unused_inputs(solved))
+            "Checks", (results.check_list(solution.checks, units), findings.unused_inputs(solved))
         ),
         _chapter("Curves", canvas.charts(charts)),
         _chapter("Operation", map(canvas.table, operation)) if operation else None,
