@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import shutil
 import tempfile
 import zipfile
 from importlib.resources import files
@@ -16,7 +17,8 @@ from pumpbook_build.errors import BuildError
 from pumpbook_build.progress import say
 
 OWN_PACKAGES = {name: Path(str(files(name))) for name in ("pumpbook", "pumpbook_site")}
-OWN_MOUNTS = {f"/own/{name}": folder for name, folder in OWN_PACKAGES.items()}
+# The browser never runs this package, and the libraries that it names would swell the download.
+NOTEBOOK = OWN_PACKAGES["pumpbook_site"] / "notebook"
 SCRIPTS = Path(__file__).parent / "in_pyodide"
 ZIP = "bundle.zip"
 PACK = "bundle.pack"  # the zip, gzipped; hosts treat a name ending in .gz in differing ways
@@ -26,16 +28,27 @@ SCIPY_PACK = "scipy.pack"
 def make_bundles(pyodide: Path, numpy_wheel: Path, scipy_wheel: Path) -> dict[str, bytes]:
     """The standard library, the trimmed third-party libraries, our own packages and scipy."""
     stdlib = _stdlib(pyodide)
-    trimmed = _libraries(pyodide, stdlib / ZIP, numpy_wheel, scipy_wheel)
-    say("Compiling pumpbook")
-    with tempfile.TemporaryDirectory() as own:
-        _pack(Path(own), pyodide, stdlib / ZIP, OWN_MOUNTS, "own")
+    with tempfile.TemporaryDirectory() as source, tempfile.TemporaryDirectory() as own:
+        stage_own_packages(Path(source))
+        trimmed = _libraries(pyodide, stdlib / ZIP, Path(source), numpy_wheel, scipy_wheel)
+        say("Compiling pumpbook")
+        _pack(Path(own), pyodide, stdlib / ZIP, {"/own": Path(source)}, "own")
         return {
             "stdlib.pack": (stdlib / PACK).read_bytes(),
             "libraries.pack": (trimmed / PACK).read_bytes(),
             "pumpbook.pack": Path(own, PACK).read_bytes(),
             SCIPY_PACK: (trimmed / SCIPY_PACK).read_bytes(),
         }
+
+
+def stage_own_packages(folder: Path) -> None:
+    """Copy into `folder` the parts of our packages that the browser may use."""
+
+    def left_out(parent: str, names: list[str]) -> list[str]:
+        return [name for name in names if name == "__pycache__" or Path(parent, name) == NOTEBOOK]
+
+    for name, package in OWN_PACKAGES.items():
+        shutil.copytree(package, folder / name, ignore=left_out)
 
 
 def _recipe() -> str:
@@ -51,11 +64,12 @@ def _stdlib(pyodide: Path) -> Path:
     return cached(f"stdlib-{_recipe()}", compile_stdlib)
 
 
-def _libraries(pyodide: Path, stdlib: Path, numpy_wheel: Path, scipy_wheel: Path) -> Path:
+def _libraries(
+    pyodide: Path, stdlib: Path, own: Path, numpy_wheel: Path, scipy_wheel: Path
+) -> Path:
     """Traced again only when a library changes, or our code names something new in one."""
-    sources = [path for folder in OWN_PACKAGES.values() for path in folder.rglob("*.py")]
     try:
-        names = libraries.names_used(path.read_text("utf-8") for path in sources)
+        names = libraries.names_used(path.read_text("utf-8") for path in own.rglob("*.py"))
     except SyntaxError as error:
         raise BuildError(f"Fix the syntax error in {(error.text or '').strip()!r}.") from error
     versions = [f"{library.name} {library.version}" for library in libraries.installed()]
@@ -67,7 +81,7 @@ def _libraries(pyodide: Path, stdlib: Path, numpy_wheel: Path, scipy_wheel: Path
             libraries.stage(Path(staged), numpy_wheel)
             with zipfile.ZipFile(scipy_wheel) as wheel:
                 wheel.extractall(scipy)
-            mounts = {"/libraries": Path(staged), "/scipy": Path(scipy), **OWN_MOUNTS}
+            mounts = {"/libraries": Path(staged), "/scipy": Path(scipy), "/own": own}
             _pack(folder, pyodide, stdlib, mounts, "libraries", json.dumps(["fluids", *names]))
 
     return cached(f"libraries-{fingerprint(_recipe(), staging, *versions, *names)}", trace)
