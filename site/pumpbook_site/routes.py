@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from pumpbook.discovery import offered
+from pumpbook.discovery import find_by_name
 from pumpbook_site import pages
 from pumpbook_site.pages.page import Page
 from pumpbook_site.visit import Visit
 
 PAGES: dict[str, Callable[[Visit], Page]] = {
-    route: make for each in offered(pages, "PAGES").values() for route, make in each.items()
+    route: make for each in find_by_name(pages, "PAGES").values() for route, make in each.items()
 }

@@ -1,1 +1,4 @@
-"""The calculators. Each module of a topic folder declares one, as `CALCULATOR`."""
+"""The calculators, in topic folders. A module declares one or more, at its top level.
+
+A calculator declares its inputs and results, calls the physics packages, and explains the answer.
+"""

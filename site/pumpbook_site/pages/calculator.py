@@ -6,7 +6,7 @@ from functools import partial
 from markupsafe import Markup
 
 from pumpbook.calculators.calculation import evaluate
-from pumpbook.calculators.carrying import carried
+from pumpbook.calculators.carry_over import carried_over_inputs
 from pumpbook.calculators.completing import complete, read_form
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.registry import TOPICS, all_calculators
@@ -207,7 +207,7 @@ class CalculatorPage(Page):
         address = f"{root}{other.id}/"
         if self.errors or not self.outcome or self.form.typed == self.calculator.example:
             return address
-        named = carried(self.calculator, self.form, self.outcome, other)
+        named = carried_over_inputs(self.calculator, self.form, self.outcome, other)
         return (
             f"{address}#{write_fragment(named | {'units': str(self.units)})}" if named else address
         )

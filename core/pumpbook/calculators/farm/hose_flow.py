@@ -2,7 +2,13 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pipes import run_parts
+from pumpbook.calculators.pipes.pipe_runs import (
+    RUN_SOURCES,
+    RUN_VALID_RANGE,
+    explain_pipe_run,
+    run_fields,
+    run_from,
+)
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Number, Values
 from pumpbook.forms.fields import starting_with
@@ -17,7 +23,7 @@ from pumpbook.units import quantities as q
 
 
 def _calculate(values: Values) -> Outcome:
-    run = run_parts.run_from(values, pipe_from(values))
+    run = run_from(values, pipe_from(values))
     liquid, bore, nozzle = run.liquid, run.pipe.diameter, values["nozzle"]
     if nozzle and nozzle >= bore:
         raise InputError("nozzle", "This must be narrower than the hose. Clear it for an open end.")
@@ -38,7 +44,7 @@ def _calculate(values: Values) -> Outcome:
     work = Working()
     note = "Found by iteration. The steps below show that it needs exactly the pressure given."
     work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
-    run_parts.explain(work, run, flow, values)
+    explain_pipe_run(work, run, flow, values)
     work.given(d=(opening, q.DIAMETER), C=(coefficient, q.NUMBER), z=(values["rise"], q.HEAD))
     equation = "h_jet = (4 * Q / (C * pi * d**2))**2 / (2 * g)"
     work.step("Head that leaves in the jet", equation, in_jet(flow), q.HEAD)
@@ -66,14 +72,14 @@ CALCULATOR = Calculator(
         "The pressure at a tap falls once it runs. If you measured it with the tap shut, add the "
         "tap, as a globe valve, and the pipe that leads to it; or the flow will come out high."
     ),
-    valid_range=f"A supply that holds its pressure. {run_parts.VALID_RANGE}",
-    sources=(sources.TUTORIAL, *run_parts.SOURCES),
+    valid_range=f"A supply that holds its pressure. {RUN_VALID_RANGE}",
+    sources=(sources.TUTORIAL, *RUN_SOURCES),
     inputs=(
         Number("pressure", "Mains pressure", q.GAUGE_PRESSURE, minimum=0, example="300 kPa"),
         Number("length", "Length", q.LENGTH, above=0, example="30 m"),
         Number("rise", "Outlet above the tap", q.HEAD, default="0 m", help="Negative if lower."),
         Number("nozzle", "Nozzle opening", q.DIAMETER, minimum=1e-4, optional=True, help="If any."),
-        *starting_with(run_parts.run_fields("5/8"), pipe="hose"),
+        *starting_with(run_fields("5/8"), pipe="hose"),
     ),
     outputs=(
         Output("flow", "Flow", q.SMALL_FLOW, primary=True, figures=3),

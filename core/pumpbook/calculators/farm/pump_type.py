@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts
+from pumpbook.calculators.pumps.pump_inputs import FLOW, HEAD
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.field.pump_types import FASTEST, PUMP_TYPES, SCANT_NPSH, SOLIDS, Duty, PumpType
 from pumpbook.forms import Choice, Number, Values, options_of
@@ -141,8 +141,8 @@ CALCULATOR = Calculator(
     ),
     sources=(_SOURCE,),
     inputs=(
-        duty_parts.FLOW,
-        duty_parts.HEAD,
+        FLOW,
+        HEAD,
         Number("suction_lift", "Suction lift", q.HEAD, default="0 m", help="Pump above liquid."),
         Choice("solids", "Solids", options_of(SOLIDS), default="none"),
         *liquid_fields(*_NEEDS, extras=("vapor_pressure",)),

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pipes import run_parts
-from pumpbook.calculators.pumps.suction_parts import explain_saturation
+from pumpbook.calculators.pipes.pipe_runs import RUN_SOURCES, explain_pipe_run, run_fields, run_from
+from pumpbook.calculators.pumps.suction import explain_saturation
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Number, Values
 from pumpbook.forms.fields import starting_with
@@ -24,12 +24,12 @@ _ENDS = 0.78 + 1
 
 
 def _calculate(values: Values) -> Outcome:
-    plain = run_parts.run_from(values, pipe_from(values))
+    plain = run_from(values, pipe_from(values))
     run = replace(plain, k=plain.k + _ENDS)
     flow, work = run.flow_for(values["fall"]), Working()
     note = "Found by iteration: it spends exactly the fall. K includes 1.78 for the two ends."
     work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
-    run_parts.explain(work, run, flow, values)
+    explain_pipe_run(work, run, flow, values)
     used = pipe_results(run.pipe)
     results = used | {"flow": flow, "velocity": mean_velocity(flow, run.pipe.diameter)}
     if values["crest"] is None:
@@ -112,7 +112,7 @@ CALCULATOR = Calculator(
         "One bore, running full, between open surfaces. The entrance and exit are already "
         "counted. The margin over boiling is an assumption: dissolved air comes out sooner."
     ),
-    sources=(sources.TUTORIAL, *run_parts.SOURCES),
+    sources=(sources.TUTORIAL, *RUN_SOURCES),
     inputs=(
         Number("fall", "Fall", q.HEAD, above=0, example="3 m", help="Surface to outlet."),
         Number("length", "Pipe length", q.LENGTH, above=0, example="40 m"),
@@ -134,7 +134,7 @@ CALCULATOR = Calculator(
         ),
         Number("margin", "Margin over boiling", q.HEAD, minimum=0, default="3 m", advanced=True),
         replace(ALTITUDE, advanced=True),
-        *starting_with(run_parts.run_fields("2"), pipe="polyethylene-insert"),
+        *starting_with(run_fields("2"), pipe="polyethylene-insert"),
         replace(PROPERTIES["vapor_pressure"], group="Liquid", optional=True, advanced=True),
     ),
     outputs=(

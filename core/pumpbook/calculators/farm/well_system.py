@@ -5,7 +5,7 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.calculators.farm.well_design import AUTOMATIC, WellDesign
-from pumpbook.calculators.pipes.metric_offer import METRIC_OUTPUT, offering_metric
+from pumpbook.calculators.pipes.sizing import METRIC_OUTPUT, with_metric_alternative
 from pumpbook.errors import Message, Text
 from pumpbook.field import wells
 from pumpbook.forms import (
@@ -370,5 +370,5 @@ CALCULATOR = Calculator(
         Output("precharge", "Air in the empty tank", q.GAUGE_PRESSURE, figures=3),
         Output("tap_pressure", "Least at the top tap", q.GAUGE_PRESSURE, figures=3),
     ),
-    function=offering_metric(_calculate, "main_pipe"),
+    function=with_metric_alternative(_calculate, "main_pipe"),
 )

@@ -1,11 +1,11 @@
-"""What a pump's gauges should show."""
+"""The positions of a pump's two gauges, and the readings to expect on them."""
 
 from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.field import gauge_parts as parts
-from pumpbook.calculators.pumps.suction_parts import SUCTION_LOSS, explain_saturation
+from pumpbook.calculators.pumps.suction import SUCTION_LOSS, explain_saturation
+from pumpbook.field.gauges import Tapping
 from pumpbook.forms import Number, Values, grouped, on_water
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
@@ -13,10 +13,55 @@ from pumpbook.report import Output, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
+SIDES = ("suction", "discharge")
+
+
+def height_field(side: str, example: str = "") -> Number:
+    return Number(
+        f"{side}_height",
+        f"{side.title()} height",
+        q.LENGTH,
+        is_surveyed=True,
+        minimum=-2000,
+        maximum=2000,
+        default="0 m",
+        example=example,
+        help="Gauge above pump.",
+    )
+
+
+def bore_field(side: str, example: str = "") -> Number:
+    return Number(
+        f"{side}_diameter",
+        f"{side.title()} pipe bore",
+        q.DIAMETER,
+        minimum=1e-3,
+        maximum=20,
+        optional=True,
+        example=example,
+        help="At the gauge.",
+    )
+
+
+def tappings_from(values: Values) -> list[Tapping]:
+    return [Tapping(values[f"{side}_height"], values[f"{side}_diameter"]) for side in SIDES]
+
+
+def explain_tapping(work: Working, side: str, tapping: Tapping, flow: float) -> None:
+    """Its height and velocity head, as z_s and h_vs for the suction. The working knows Q."""
+    mark, title = side[0], f"{side.title()} velocity head"
+    work.given(**{f"z_{mark}": (tapping.height, q.LENGTH)})
+    if tapping.bore is None or flow == 0:
+        work.step(title, f"h_v{mark}", 0.0, q.HEAD, note="Left out: it needs a bore and a flow.")
+        return
+    work.given(**{f"D_{mark}": (tapping.bore, q.DIAMETER)})
+    equation = f"h_v{mark} = (4 * Q / (pi * D_{mark}**2))**2 / (2 * g)"
+    work.step(title, equation, tapping.velocity_head(flow), q.HEAD)
+
 
 def _calculate(values: Values) -> Outcome:
     liquid, flow = liquid_from(values, "density"), values["flow"] or 0.0
-    suction, discharge = parts.tappings(values)
+    suction, discharge = tappings_from(values)
     entering = values["level"] - values["suction_loss"] + liquid.head(values["supply_pressure"])
     leaving = entering + values["head"]
     before = suction.pressure(entering, flow, liquid)
@@ -33,8 +78,8 @@ def _calculate(values: Values) -> Outcome:
     explain_liquid(work, liquid, values, "density")
     work.step("Suction head", "H_s = z - h_loss + p_0 / (rho * g)", entering, q.HEAD)
     work.step("Discharge head", "H_d = H_s + H", leaving, q.HEAD, source=sources.TUTORIAL)
-    parts.explain_tapping(work, "suction", suction, flow)
-    parts.explain_tapping(work, "discharge", discharge, flow)
+    explain_tapping(work, "suction", suction, flow)
+    explain_tapping(work, "discharge", discharge, flow)
     work.step("Suction gauge", "p_s = rho * g * (H_s - z_s - h_vs)", before, q.GAUGE_PRESSURE)
     work.step("Discharge gauge", "p_d = rho * g * (H_d - z_d - h_vd)", after, q.GAUGE_PRESSURE)
 
@@ -57,7 +102,7 @@ def _calculate(values: Values) -> Outcome:
 
 def _has_bore(values: Values) -> bool:
     """The flow counts only through the velocity at a gauge."""
-    return any(tapping.bore for tapping in parts.tappings(values))
+    return any(tapping.bore for tapping in tappings_from(values))
 
 
 CALCULATOR = Calculator(
@@ -99,8 +144,8 @@ CALCULATOR = Calculator(
         replace(ALTITUDE, advanced=True),
         *grouped(
             "Gauges",
-            *map(parts.height_field, parts.SIDES),
-            *map(parts.bore_field, parts.SIDES),
+            *map(height_field, SIDES),
+            *map(bore_field, SIDES),
             Number("flow", "Flow", q.FLOW, minimum=0, example="20 gpm", when=_has_bore),
         ),
         *liquid_fields("density"),

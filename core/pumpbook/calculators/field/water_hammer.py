@@ -1,37 +1,148 @@
-"""The surge when a valve closes, by formula."""
+"""The surge when a valve closes, by formula and by simulation."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
-from pumpbook.calculators.field import surge_parts as parts
-from pumpbook.errors import Message, Text
-from pumpbook.field.surge import LONGEST_CLOSURE, SOURCE, closure_rise, peak_pressure
-from pumpbook.forms import Form, Number, Values
+from pumpbook.errors import InputError, Message, Text
+from pumpbook.field.surge import (
+    LONGEST_CLOSURE,
+    LONGEST_SEARCHED,
+    MOST_REACHES,
+    MOST_STEPS,
+    SOURCE,
+    Array,
+    Pipeline,
+    Transient,
+    close_valve,
+    closure_rise,
+    critical_time,
+    peak_pressure,
+    shortest_safe_closure,
+    sudden_rise,
+    wave_speed,
+)
+from pumpbook.forms import Count, Field, Form, Number, Values, grouped
 from pumpbook.forms.liquid import liquid_fields, liquid_from
+from pumpbook.forms.pipe import pipe_fields, pipe_from
+from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
-from pumpbook.piping.friction import Friction
-from pumpbook.piping.pipe import bore_area
+from pumpbook.piping.catalogue import modulus_source
+from pumpbook.piping.friction import TURBULENT_LIMIT, Friction
+from pumpbook.piping.pipe import Pipe, bore_area
+from pumpbook.piping.ratings import pressure_rating
 from pumpbook.piping.run import PipeRun
 from pumpbook.report import Axis, Chart, Output, Series, Working
-from pumpbook.report.charts import GREY
+from pumpbook.report.charts import GREY, Style
+from pumpbook.report.liquids import explain_liquid
+from pumpbook.report.pipes import PIPE_OUTPUTS, explain_run, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
 from pumpbook.units.numbers import plain_number
 
-_NEEDS = ("density", "bulk_modulus")
+_LENGTH = Number("length", "Pipe length", q.LENGTH, above=0, maximum=1e6, example="800 m")
+_VELOCITY = Number("velocity", "Velocity", q.VELOCITY, above=0, maximum=100, example="1.2 m/s")
+_CLOSURE_TIME = Number("closure_time", "Closing time", q.TIME, minimum=0, default="0 s")
+_WAVE_OUTPUTS = (
+    Output("wave_speed", "Wave speed", q.VELOCITY),
+    Output("critical_time", "Critical time", q.TIME, figures=3),
+    Output("rating", "Pipe rating", q.GAUGE_PRESSURE),
+)
+_SURGE_PIPE_OUTPUTS = (*_WAVE_OUTPUTS, *PIPE_OUTPUTS)
 
 
-def _calculate(values: Values) -> Outcome:
+def _wall_fields() -> tuple[Field, ...]:
+    """The pipe picker, and overrides for the wall's figures."""
+    picker = (
+        replace(each, example="pvc") if each.name == "pipe" else each for each in pipe_fields()
+    )
+    overrides = (
+        Number("wall", "Wall thickness", q.DIAMETER, above=0),
+        Number("pipe_modulus", "Pipe's elastic modulus", q.MODULUS, minimum=1e5),
+        Number("rating", "Pipe rating", q.GAUGE_PRESSURE, above=0, help="Surge included."),
+    )
+    return grouped(
+        "Pipe", *picker, *(replace(each, optional=True, advanced=True) for each in overrides)
+    )
+
+
+@dataclass(frozen=True)
+class _SurgePipe:
+    """`floor` is the gauge pressure at which the liquid boils."""
+
+    pipe: Pipe
+    wave_speed: float
+    critical_time: float
+    rating: float | None
+    floor: float
+    warnings: tuple[Text, ...]
+
+    @property
+    def results(self) -> dict[str, float | Text | None]:
+        wave = {output.name: getattr(self, output.name) for output in _WAVE_OUTPUTS}
+        return {**wave, **pipe_results(self.pipe)}
+
+    def overload(self, peak: float, at_rest: float) -> list[Text]:
+        """`at_rest` is the pressure once the flow has stopped, which no slower closure lowers."""
+        if self.rating is None or peak <= self.rating:
+            return []
+        remedy = (
+            "Close more slowly, fit an air vessel or relief valve, or use a wider or stronger pipe."
+            if at_rest < self.rating
+            else "It is overloaded even at rest, so use a stronger pipe or lower the pressure."
+        )
+        text = Message(
+            "The surge pressure reaches {peak}, and the pipe is rated for {rating}. {remedy}",
+            remedy=remedy,
+            peak=Measure(peak, q.GAUGE_PRESSURE),
+            rating=Measure(self.rating, q.GAUGE_PRESSURE),
+        )
+        return [text]
+
+
+def _explain_surge_pipe(work: Working, values: Values, liquid: Liquid) -> _SurgePipe:
+    """Puts rho, L, the wave speed a and the critical time t_c into the working."""
+    pipe = pipe_from(values)
+    wall, modulus = values["wall"] or pipe.wall, values["pipe_modulus"] or pipe.modulus
+    if wall is None:
+        raise InputError("wall", "No wall thickness is on file for this pipe. Give it.")
+    if modulus is None:
+        problem = "None is on file for this material. Give the maker's short-term figure."
+        raise InputError("pipe_modulus", problem)
+    bulk_modulus, length = liquid.require("bulk_modulus"), values["length"]
+    speed = wave_speed(bulk_modulus, liquid.density, pipe.diameter, wall, modulus)
+    critical = critical_time(length, speed)
+
+    explain_liquid(work, liquid, values, "density", "bulk_modulus")
+    source = "as given" if values["pipe_modulus"] else modulus_source(pipe)
+    work.step("Pipe's elastic modulus", "E", modulus, q.MODULUS, source=source)
+    work.given(D=(pipe.diameter, q.DIAMETER), e=(wall, q.DIAMETER), L=(length, q.LENGTH))
+    equation = "a = sqrt(E_liquid / rho) / sqrt(1 + E_liquid * D / (E * e))"
+    work.step("Wave speed", equation, speed, q.VELOCITY, source=SOURCE)
+    work.step("Critical time", "t_c = 2 * L / a", critical, q.TIME, note="There and back.")
+
+    rating, warnings = values["rating"], liquid.warnings
+    # A listed rating is for the listed wall.
+    if not (rating or values["wall"]) and (listed := pressure_rating(pipe, liquid.temperature)):
+        rating, warnings = listed.pressure, (*warnings, *listed.warnings)
+        work.step("Pipe rating", "p_rated", rating, q.GAUGE_PRESSURE, source=listed.source)
+    floor = (liquid.vapor_pressure or 0.0) - atmosphere_from(values)
+    return _SurgePipe(pipe, speed, critical, rating, floor, warnings)
+
+
+_FORMULA_NEEDS = ("density", "bulk_modulus")
+
+
+def _water_hammer(values: Values) -> Outcome:
     liquid, velocity, time = (
-        liquid_from(values, *_NEEDS),
+        liquid_from(values, *_FORMULA_NEEDS),
         values["velocity"],
         values["closure_time"],
     )
     work = Working(v=(velocity, q.VELOCITY), t=(time, q.TIME))
-    line = parts.explain_conduit(work, values, liquid)
+    line = _explain_surge_pipe(work, values, liquid)
 
     def rise_at(closure: float) -> float:
         return closure_rise(liquid.density, line.wave_speed, velocity, values["length"], closure)
@@ -52,14 +163,14 @@ def _calculate(values: Values) -> Outcome:
     warnings = [*line.warnings]
     if working is None:
         warnings += line.overload(rise, 0.0)
-        results["rating_check"], at_rest = _unknown_peak(line, rise), None
+        results["rating_check"], at_rest = _verdict_without_pressure(line, rise), None
     else:
         regained, doubts = _explain_packing(work, values, liquid, line)
         peak, at_rest = peak_pressure(working, rise, regained), working + regained
         work.given(p=(working, q.GAUGE_PRESSURE))
         note = "With line packing: as the flow stops, its friction is regained."
         work.step("Peak pressure", "p_peak = p + Delta_p + p_f", peak, q.GAUGE_PRESSURE, note=note)
-        verdict, faults = _against_rating(line, at_rest, rise, sudden)
+        verdict, faults = _verdict_against_rating(line, at_rest, rise, sudden)
         results |= {"peak_pressure": peak, "line_packing": regained, "rating_check": verdict}
         warnings += doubts + faults
         if at_rest - rise < line.floor:
@@ -75,12 +186,12 @@ def _calculate(values: Values) -> Outcome:
     axes = Axis("Closing time", q.TIME, low=0), Axis("Rise", q.PRESSURE_DIFFERENCE, low=0)
     chart = Chart("Pressure rise against closing time", *axes, tuple(series))
     can_simulate = is_slow and velocity > 0 and time <= LONGEST_CLOSURE * line.critical_time
-    links = [_simulation(values, at_rest)] if can_simulate else []
+    links = [_simulation_link(values, at_rest)] if can_simulate else []
     return Outcome(results, work.steps, warnings, [chart], links=links)
 
 
 def _explain_packing(
-    work: Working, values: Values, liquid: Liquid, line: parts.Conduit
+    work: Working, values: Values, liquid: Liquid, line: _SurgePipe
 ) -> tuple[float, list[Text]]:
     """The pressure that friction takes from the steady flow, put into the working as p_f."""
     doubts: list[Text] = []
@@ -97,25 +208,27 @@ def _explain_packing(
     return regained, doubts
 
 
-def _unknown_peak(line: parts.Conduit, rise: float) -> str:
+def _verdict_without_pressure(line: _SurgePipe, rise: float) -> str:
     if line.rating is None:
         return "Not checked: give the working pressure and the pipe's rating"
     return "Over" if rise > line.rating else "Not checked: give the working pressure"
 
 
-def _against_rating(
-    line: parts.Conduit, at_rest: float, rise: float, sudden: float
+def _verdict_against_rating(
+    line: _SurgePipe, at_rest: float, rise: float, sudden: float
 ) -> tuple[str, list[Text]]:
     if line.rating is None:
         return "Not checked: give the pipe's rating", []
     if faults := line.overload(at_rest + rise, at_rest):
         return "Over", faults
     if at_rest + sudden > line.rating:
-        return "Within only if the flow falls evenly", [_late_bite(at_rest + sudden, line.rating)]
+        return "Within only if the flow falls evenly", [
+            _late_closure_warning(at_rest + sudden, line.rating)
+        ]
     return "Within", []
 
 
-def _late_bite(worst: float, rating: float) -> Text:
+def _late_closure_warning(worst: float, rating: float) -> Text:
     return Message(
         "A real valve does most of its work at the end of its stroke, so the pressure may come "
         "near the {worst} of a sudden closure, and the pipe is rated for {rating}. Check it with "
@@ -125,7 +238,7 @@ def _late_bite(worst: float, rating: float) -> Text:
     )
 
 
-def _simulation(values: Values, supply: float | None) -> PageLink:
+def _simulation_link(values: Values, supply: float | None) -> PageLink:
     """The same line, level, with the supply that leaves the working pressure at the valve."""
     assert isinstance(values, Form)
     named = {
@@ -137,7 +250,7 @@ def _simulation(values: Values, supply: float | None) -> PageLink:
     return PageLink("Simulate this closure", "valve-closure", named)
 
 
-CALCULATOR = Calculator(
+WATER_HAMMER = Calculator(
     id="water-hammer",
     title="Water hammer and surge",
     topic="friction",
@@ -155,9 +268,9 @@ CALCULATOR = Calculator(
     ),
     sources=(SOURCE,),
     inputs=(
-        replace(parts.VELOCITY, above=None, minimum=0),
-        parts.LENGTH,
-        parts.CLOSURE_TIME,
+        replace(_VELOCITY, above=None, minimum=0),
+        _LENGTH,
+        _CLOSURE_TIME,
         Number(
             "pressure",
             "Working pressure",
@@ -167,8 +280,8 @@ CALCULATOR = Calculator(
             example="600 kPa",
             help="At the valve, while the liquid flows.",
         ),
-        *parts.wall_fields(),
-        *liquid_fields(*_NEEDS, extras=("viscosity", "vapor_pressure")),
+        *_wall_fields(),
+        *liquid_fields(*_FORMULA_NEEDS, extras=("viscosity", "vapor_pressure")),
     ),
     outputs=(
         Output("pressure_rise", "Pressure rise", q.PRESSURE_DIFFERENCE, primary=True),
@@ -177,8 +290,230 @@ CALCULATOR = Calculator(
         Output("line_packing", "Friction regained", q.PRESSURE_DIFFERENCE),
         Output("closure", "The closure is"),
         Output("sudden_rise", "Rise if sudden", q.PRESSURE_DIFFERENCE),
-        *parts.CONDUIT_OUTPUTS,
+        *_SURGE_PIPE_OUTPUTS,
         Output("rating_check", "Peak against rating"),
     ),
-    function=_calculate,
+    function=_water_hammer,
+)
+
+_SIMULATION_NEEDS = ("density", "viscosity", "bulk_modulus")
+_POINTS_DRAWN = 600
+
+
+def _pipeline(work: Working, values: Values, liquid: Liquid, conduit: _SurgePipe) -> Pipeline:
+    length, rise = values["length"], values["rise"]
+    if abs(rise) > length:
+        raise InputError("rise", "This is more than the pipe's length. Check both.")
+    run = PipeRun(conduit.pipe, length, liquid, Friction())
+    flow = values["velocity"] * bore_area(conduit.pipe.diameter)
+    explain_liquid(work, liquid, values, "viscosity")
+    explain_run(work, run, flow)
+    line = Pipeline(
+        length=length,
+        wave_speed=conduit.wave_speed,
+        velocity=values["velocity"],
+        supply_head=liquid.head(values["supply_pressure"]),
+        outlet_head=rise + liquid.head(values["outlet_pressure"]),
+        friction_loss=run.head_loss(flow),
+        rise=rise,
+        exponent=values["closure_exponent"],
+    )
+    if line.valve_drop <= 0:
+        problem = Message(
+            "This cannot drive the flow. Give more than {least}, or a lower velocity.",
+            least=Measure(liquid.pressure(line.friction_loss + line.outlet_head), q.GAUGE_PRESSURE),
+        )
+        raise InputError("supply_pressure", problem)
+    if values["closure_time"] > (longest := LONGEST_CLOSURE * line.round_trip):
+        problem = Message(
+            "Give at most {longest}. For so slow a closure, use the water hammer calculator.",
+            longest=Measure(longest, q.TIME),
+        )
+        raise InputError("closure_time", problem)
+    return line
+
+
+def _valve_closure(values: Values) -> Outcome:
+    liquid, work, time = liquid_from(values, *_SIMULATION_NEEDS), Working(), values["closure_time"]
+    conduit = _explain_surge_pipe(work, values, liquid)
+    line = _pipeline(work, values, liquid, conduit)
+    run = close_valve(line, [time], values["reaches"])
+    reaches, step = len(run.distances) - 1, float(run.times[1])
+    peak, lowest = (liquid.pressure(float(x)) for x in (run.highest.max(), run.lowest.min()))
+    sudden = sudden_rise(liquid.density, line.wave_speed, line.velocity)
+    margin, safe = values["margin"], None
+    least, most = conduit.floor + margin * atmosphere_from(values), None
+    if conduit.rating is not None:
+        most = conduit.rating * (1 - margin)
+        work.given(p_rated=(conduit.rating, q.GAUGE_PRESSURE), m=(margin, q.PERCENTAGE))
+        work.step("Most for a safe closure", "p_safe = p_rated * (1 - m)", most, q.GAUGE_PRESSURE)
+        bounds = liquid.head(least), liquid.head(most)
+        safe = shortest_safe_closure(line, *bounds, values["reaches"])
+
+    work.given(N=(reaches, q.NUMBER), a=(line.wave_speed, q.VELOCITY))
+    work.step("Time step", "Delta_t = L / (N * a)", step, q.TIME)
+    note = f"By the method of characteristics: {reaches} segments and {len(run.times) - 1} steps."
+    work.step("Highest pressure", "p_max", peak, q.GAUGE_PRESSURE, note=note)
+    work.step("Joukowsky rise, to compare", "Delta_p = rho * a * v", sudden, q.PRESSURE_DIFFERENCE)
+
+    faults = conduit.overload(peak, liquid.pressure(line.supply_head - min(line.rise, 0.0)))
+    if lowest < conduit.floor:
+        faults.append(_separation_warning(run, liquid.head(conduit.floor)))
+    if not faults and (lowest < least or (most is not None and peak > most)):
+        faults.append("This closure uses up some of the safety margin. Close more slowly.")
+    warnings = [*conduit.warnings, *faults]
+    if liquid.vapor_pressure is None:
+        warnings.append(
+            "Column separation is checked only against a full vacuum. Give the liquid's vapour "
+            "pressure."
+        )
+    if conduit.rating is None:
+        warnings.append(
+            "The pipe has no rating on file, so no closure can be called safe. Give it."
+        )
+    elif safe is None:
+        warnings.append(
+            "No closure tried keeps the pipe within its rating and full of liquid, with the "
+            "margin. Use a stronger or wider pipe, or fit surge protection."
+        )
+    reynolds = line.velocity * conduit.pipe.diameter / liquid.kinematic_viscosity
+    if reynolds < TURBULENT_LIMIT or not liquid.is_newtonian:
+        warnings.append("Friction is scaled as for turbulent water, so the damping is uncertain.")
+    results = conduit.results | {
+        "peak_pressure": peak,
+        "lowest_pressure": max(lowest, conduit.floor),
+        "safe_closure_time": safe,
+        "steady_pressure": liquid.pressure(float(run.steady[-1])),
+        "valve_drop": liquid.pressure(line.valve_drop),
+        "sudden_rise": sudden,
+        "reaches": reaches,
+    }
+    return Outcome(results, work.steps, warnings, _transient_charts(run, liquid, conduit))
+
+
+def _separation_warning(run: Transient, floor: float) -> Text:
+    boiling = run.distances[run.lowest[:, 0] < floor]
+    return Message(
+        "The column would separate: the pressure falls to boiling from {start} to {end} along the "
+        "pipe. The run is not valid after that, and the real peak may be higher. Close more "
+        "slowly.",
+        start=Measure(float(boiling[0]), q.LENGTH),
+        end=Measure(float(boiling[-1]), q.LENGTH),
+    )
+
+
+def _thinned_indexes(heads: Array) -> list[int]:
+    """Indexes that thin a long record without losing its peaks."""
+    width, kept = max(2 * len(heads) // _POINTS_DRAWN, 1), {0}
+    for start in range(0, len(heads), width):
+        part = heads[start : start + width]
+        kept |= {start + int(part.argmin()), start + int(part.argmax())}
+    return sorted(kept)
+
+
+def _transient_charts(run: Transient, liquid: Liquid, conduit: _SurgePipe) -> list[Chart]:
+    def curve(
+        label: str, xs: Array, heads: Array, style: Style = "line", colour: int = 0
+    ) -> Series:
+        pressures = map(liquid.pressure, heads.tolist())
+        return Series(label, tuple(zip(xs.tolist(), pressures, strict=True)), style, colour)
+
+    def limits(xs: Array) -> list[Series]:
+        levels = {"Rating": conduit.rating, "Boils": conduit.floor}
+        top = 3 * liquid.pressure(float(run.highest.max()))
+        return [
+            Series(label, ((0, level), (float(xs[-1]), level)), "dashed", GREY)
+            for label, level in levels.items()
+            if level is not None and level < top
+        ]
+
+    kept, along = _thinned_indexes(run.at_valve[:, 0]), run.distances
+    history = (curve("", run.times[kept], run.at_valve[kept, 0]), *limits(run.times))
+    envelope = (
+        curve("Highest", along, run.highest[:, 0], colour=1),
+        curve("Steady", along, run.steady, "dotted", GREY),
+        curve("Lowest", along, run.lowest[:, 0]),
+        *limits(along),
+    )
+    pressure = Axis("Pressure", q.GAUGE_PRESSURE)
+    return [
+        Chart("Pressure at the valve", Axis("Time", q.TIME, low=0), pressure, history),
+        Chart("Envelope along the pipe", Axis("Distance", q.LENGTH, low=0), pressure, envelope),
+    ]
+
+
+VALVE_CLOSURE = Calculator(
+    id="valve-closure",
+    title="Valve closure simulation",
+    topic="friction",
+    summary="Surge against time and along a pipeline, and the shortest safe closure.",
+    explanation=(
+        "A reservoir or main feeds one pipe, and a valve at its far end closes. The method of "
+        "characteristics follows the waves, with friction, until six round trips after it shuts. "
+        "Its open area is the share of the stroke still to go, raised to the closing exponent."
+        "\n\nThe open valve takes whatever pressure friction and the climb leave. The less that "
+        "is, the later in its stroke it bites, and the harder. A closure is safe if it, and every "
+        "slower one tried, keeps the pipe within its rating and above boiling, with the "
+        "margin. One within the critical time counts as instant."
+    ),
+    valid_range=(
+        "One elastic pipe on an even slope, with steady supply pressure and steady-flow friction. "
+        f"No cavity is modelled. Up to {MOST_REACHES} segments and "
+        f"{MOST_STEPS} steps: a slow closure gets fewer segments. Closures last up to "
+        f"{LONGEST_CLOSURE} critical times; a safe one is sought up to "
+        f"{LONGEST_SEARCHED // 2}, in steps of 5%."
+    ),
+    sources=(SOURCE, "Method of characteristics, checked against Joukowsky and Allievi"),
+    inputs=(
+        replace(_CLOSURE_TIME, example="8 s"),
+        replace(_VELOCITY, example="2 m/s"),
+        _LENGTH,
+        Number(
+            "supply_pressure", "Supply pressure", q.GAUGE_PRESSURE, minimum=0, example="800 kPa"
+        ),
+        Number("rise", "Valve above inlet", q.LENGTH, default="0 m", help="Negative for below."),
+        Number(
+            "outlet_pressure", "Pressure after valve", q.GAUGE_PRESSURE, minimum=0, default="0 kPa"
+        ),
+        Number(
+            "margin",
+            "Safety margin",
+            q.PERCENTAGE,
+            minimum=0,
+            maximum=0.9,
+            default="10 %",
+            help="Assumed. Of the rating, and of an atmosphere over boiling.",
+        ),
+        Number(
+            "closure_exponent",
+            "Valve closing exponent",
+            minimum=0.2,
+            maximum=5,
+            default="1",
+            advanced=True,
+            help="1 shuts the area evenly; more shuts most of it early.",
+        ),
+        Count(
+            "reaches",
+            "Pipe segments",
+            minimum=2,
+            maximum=MOST_REACHES,
+            default="20",
+            advanced=True,
+        ),
+        replace(ALTITUDE, advanced=True),
+        *_wall_fields(),
+        *liquid_fields(*_SIMULATION_NEEDS, extras=("vapor_pressure",)),
+    ),
+    outputs=(
+        Output("peak_pressure", "Highest pressure", q.GAUGE_PRESSURE, primary=True),
+        Output("safe_closure_time", "Shortest safe closure", q.TIME, primary=True, figures=3),
+        Output("lowest_pressure", "Lowest pressure", q.GAUGE_PRESSURE),
+        Output("steady_pressure", "At the valve, before", q.GAUGE_PRESSURE),
+        Output("valve_drop", "Drop in the open valve", q.PRESSURE_DIFFERENCE),
+        Output("sudden_rise", "Joukowsky rise", q.PRESSURE_DIFFERENCE),
+        *_SURGE_PIPE_OUTPUTS,
+        Output("reaches", "Pipe segments used", q.NUMBER),
+    ),
+    function=_valve_closure,
 )

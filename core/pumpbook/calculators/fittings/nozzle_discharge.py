@@ -2,7 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.fittings import loss_parts as parts
+from pumpbook.calculators.fittings.fitting_losses import _LIQUID_FIELDS
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Count, Number, Option, Values
 from pumpbook.forms.liquid import liquid_from
@@ -223,7 +223,7 @@ CALCULATOR = Calculator(
             advanced=True,
             help="Overrides that of the opening.",
         ),
-        *parts.LIQUID_FIELDS,
+        *_LIQUID_FIELDS,
     ),
     outputs=(
         Output("flow", "Total flow", q.FLOW, primary=True),

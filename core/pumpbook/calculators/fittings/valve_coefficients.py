@@ -2,7 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.fittings import loss_parts as parts
+from pumpbook.calculators.fittings.fitting_losses import bore_field
 from pumpbook.forms import Choice, Number, Values, is_one_of, options_of
 from pumpbook.piping.fittings import CV, KV, flow_coefficient, loss_coefficient, valve_head_loss
 from pumpbook.piping.run import velocity_warnings
@@ -63,7 +63,7 @@ CALCULATOR = Calculator(
             Number(name, _LABELS[name], above=0, example=example, when=is_one_of("given", name))
             for name, example in (("cv", "590"), ("kv", "510"), ("k", "3.5"))
         ),
-        parts.bore_field("diameter", "Pipe bore", "154 mm"),
+        bore_field("diameter", "Pipe bore", "154 mm"),
         Number("flow", "Flow", q.FLOW, minimum=0, optional=True, help="To find the head loss."),
     ),
     outputs=(

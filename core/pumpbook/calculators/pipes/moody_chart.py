@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pipes import run_parts as parts
+from pumpbook.calculators.pipes.pipe_runs import RUN_FLOW
 from pumpbook.errors import InputError
 from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -149,7 +149,7 @@ CALCULATOR = Calculator(
         *map(
             _for_a_pipe,
             (
-                replace(parts.FLOW, minimum=None, above=0),
+                replace(RUN_FLOW, minimum=None, above=0),
                 *pipe_fields(),
                 *liquid_fields("density", "viscosity"),
             ),

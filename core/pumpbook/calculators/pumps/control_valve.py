@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import FLOW
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Number, Option, Values, is_assumed
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -165,7 +165,7 @@ CALCULATOR = Calculator(
     ),
     sources=(valve.SOURCE, valve.STYLE_SOURCE),
     inputs=(
-        replace(parts.FLOW, example="90 m³/h"),
+        replace(FLOW, example="90 m³/h"),
         Number("inlet_pressure", "Inlet pressure", q.GAUGE_PRESSURE, example="400 kPa(g)"),
         Number("outlet_pressure", "Outlet pressure", q.GAUGE_PRESSURE, example="280 kPa(g)"),
         Choice(

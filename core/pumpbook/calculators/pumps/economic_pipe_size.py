@@ -3,9 +3,19 @@
 from dataclasses import dataclass, replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pipes import run_parts
-from pumpbook.calculators.pipes.metric_offer import offering_metric
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pipes.pipe_runs import (
+    DEPOSIT_OUTPUT,
+    RUN_LENGTH,
+    RUN_SOURCES,
+    deposit_velocity,
+    explain_pipe_run,
+    run_fields,
+    run_from,
+    settling_message,
+    suspending,
+)
+from pumpbook.calculators.pipes.sizing import with_metric_alternative
+from pumpbook.calculators.pumps.pump_inputs import EFFICIENCY, FLOW, HOURS, MOTOR_EFFICIENCY, PRICE
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Number, Values, grouped
 from pumpbook.forms.pipe import catalogue_pipes
@@ -43,9 +53,9 @@ def _calculate(values: Values) -> Outcome:
         values["discount_rate"], values["life"], values["escalation"]
     )
     pipes = list(catalogue_pipes(values).values())
-    run = run_parts.run_from(values, pipes[0])
+    run = run_from(values, pipes[0])
     runs = [replace(run, pipe=pipe) for pipe in pipes]
-    costings = [_cost(each, values, factor) for each in run_parts.suspending(runs, flow)]
+    costings = [_cost(each, values, factor) for each in suspending(runs, flow)]
     index = min(range(len(costings)), key=lambda i: costings[i].total)
     best = costings[index]
     velocity = best.run.state(flow).velocity
@@ -54,7 +64,7 @@ def _calculate(values: Values) -> Outcome:
     warnings = best.run.warnings(flow)
     if too_wide and _cost(too_wide, values, factor).total < best.total:
         cheaper = "A wider pipe would cost less, but may block. {settling}"
-        warnings.append(Message(cheaper, settling=run_parts.settling(too_wide, flow)))
+        warnings.append(Message(cheaper, settling=settling_message(too_wide, flow)))
     if index in (0, len(runs) - 1):
         warnings.append(
             "The cheapest size is at the end of this pipe's range, so one beyond it may cost "
@@ -72,7 +82,7 @@ def _calculate(values: Values) -> Outcome:
         )
     results: dict[str, float | Text | None] = {
         **pipe_results(best.run.pipe),
-        "deposit_velocity": run_parts.deposit_velocity(best.run),
+        "deposit_velocity": deposit_velocity(best.run),
         "best_size": best.run.pipe.name,
         "diameter": best.run.pipe.diameter,
         "life_cycle_cost": best.total,
@@ -108,7 +118,7 @@ def _explain(best: _Costing, values: Values, factor: float) -> Working:
     work = Working()
     note = "Every size is costed in the same way. This one has the least total."
     work.step(f"Bore of {run.pipe.name}", "D", run.pipe.diameter, q.DIAMETER, note=note)
-    run_parts.explain(work, run, flow, values)
+    explain_pipe_run(work, run, flow, values)
     work.given(
         Q=(flow, q.FLOW),
         L=(run.length, q.LENGTH),
@@ -217,16 +227,16 @@ CALCULATOR = Calculator(
         "One steady flow, with a pump matched to each size at the same efficiency and price. The "
         "pipe's cost follows a power law through one known cost. Upkeep and tax are left out."
     ),
-    sources=run_parts.SOURCES,
+    sources=RUN_SOURCES,
     inputs=(
-        parts.FLOW,
-        replace(run_parts.LENGTH, example="500 m"),
+        FLOW,
+        replace(RUN_LENGTH, example="500 m"),
         *grouped(
             "Energy",
-            parts.HOURS,
-            parts.PRICE,
-            parts.EFFICIENCY,
-            replace(parts.MOTOR_EFFICIENCY, advanced=True),
+            HOURS,
+            PRICE,
+            EFFICIENCY,
+            replace(MOTOR_EFFICIENCY, advanced=True),
         ),
         *grouped(
             "Costs",
@@ -282,7 +292,7 @@ CALCULATOR = Calculator(
                 advanced=True,
             ),
         ),
-        *run_parts.run_fields(size=None),
+        *run_fields(size=None),
     ),
     outputs=(
         Output("best_size", "Size of least cost", primary=True),
@@ -292,8 +302,8 @@ CALCULATOR = Calculator(
         Output("head_loss", "Head loss", q.HEAD),
         Output("pipe_cost", "Cost of the pipe", MONEY),
         Output("annual_cost", "Friction's cost a year", MONEY),
-        run_parts.DEPOSIT_OUTPUT,
+        DEPOSIT_OUTPUT,
         *REPEATED_PIPE_OUTPUTS,
     ),
-    function=offering_metric(_calculate),
+    function=with_metric_alternative(_calculate),
 )

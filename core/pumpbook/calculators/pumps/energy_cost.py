@@ -2,7 +2,13 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import (
+    DRIVE_EFFICIENCY,
+    EFFICIENCY,
+    LONGEST_YEAR,
+    MOTOR_EFFICIENCY,
+    PRICE,
+)
 from pumpbook.errors import InputError
 from pumpbook.forms import Number, NumberList, Values, grouped
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -84,7 +90,7 @@ def _duties(values: Values) -> list[tuple[float, ...]]:
         # A lone time could be meant for each duty or for all of them together.
         if len(values[name]) != count and (name == "hours" or len(values[name]) > 1):
             raise InputError(name, f"There are {count} duties. Give a value for each.")
-    if sum(values["hours"]) > parts.LONGEST_YEAR * (1 + 1e-9):
+    if sum(values["hours"]) > LONGEST_YEAR * (1 + 1e-9):
         raise InputError("hours", "These add up to more than a year. Give at most 8784 h in all.")
     return list(zip(*(values[name] * (count // len(values[name])) for name in _LISTS), strict=True))
 
@@ -126,7 +132,7 @@ CALCULATOR = Calculator(
             "efficiency",
             "Pump efficiencies",
             q.EFFICIENCY,
-            above=parts.EFFICIENCY.above,
+            above=EFFICIENCY.above,
             maximum=1,
             most=_MOST_DUTIES,
             example="72; 65 %",
@@ -139,9 +145,9 @@ CALCULATOR = Calculator(
             most=_MOST_DUTIES,
             example="2500; 3500 h",
         ),
-        parts.PRICE,
-        parts.MOTOR_EFFICIENCY,
-        parts.DRIVE_EFFICIENCY,
+        PRICE,
+        MOTOR_EFFICIENCY,
+        DRIVE_EFFICIENCY,
         *grouped(
             "Payback",
             Number(

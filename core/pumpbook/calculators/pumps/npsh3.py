@@ -2,7 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import points_from
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Number, NumberList, Values
 from pumpbook.pumps.suction import breakdown_points, npsh_at_head
@@ -16,7 +16,7 @@ _WIDE_STEP = 0.25
 
 
 def _calculate(values: Values) -> Outcome:
-    points = tuple(sorted(parts.paired(values, "npsh_available", "head")))
+    points = tuple(sorted(points_from(values, "npsh_available", "head")))
     reference, drop = values["reference_head"] or points[-1][1], values["head_drop"]
     reduced = reference * (1 - drop)
     work = Working(d=(drop, q.PERCENTAGE))

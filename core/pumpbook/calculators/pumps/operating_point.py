@@ -5,7 +5,14 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import (
+    CURVE_FIT,
+    CURVE_FLOW,
+    CURVE_HEAD,
+    FIT_OUTPUT,
+    curve_from,
+    unused_fit,
+)
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Choice, Count, Number, Values, grouped, options_of
 from pumpbook.numerics import spaced
@@ -19,7 +26,7 @@ from pumpbook.units import quantities as q
 
 
 def _calculate(values: Values) -> Outcome:
-    curve, static = parts.curve_from(values), values["static_head"]
+    curve, static = curve_from(values), values["static_head"]
     pump = RotodynamicPump(curve=curve)
     station = Station((pump,) * values["pumps"], values["arrangement"])
 
@@ -57,7 +64,7 @@ def _calculate(values: Values) -> Outcome:
         [warning for warning in warnings if warning],
         [_chart(station, curve, system_head, flow)],
         [pump_curves.residual_table("Fit of the pump curve", curve.head)],
-        unused=parts.unused_fit(values, curve) + ["arrangement"] * (values["pumps"] == 1),
+        unused=unused_fit(values, curve) + ["arrangement"] * (values["pumps"] == 1),
     )
 
 
@@ -148,13 +155,13 @@ CALCULATOR = Calculator(
         *grouped(
             "Pump curve",
             replace(
-                parts.CURVE_FLOW,
+                CURVE_FLOW,
                 label="Flows",
                 example="0; 40; 80; 120 m³/h",
                 help="For one pump, with semicolons between. One point gives an assumed curve.",
             ),
-            replace(parts.CURVE_HEAD, label="Heads", example="52; 49.5; 42.5; 31 m"),
-            parts.CURVE_FIT,
+            replace(CURVE_HEAD, label="Heads", example="52; 49.5; 42.5; 31 m"),
+            CURVE_FIT,
             Count("pumps", "Pumps running", default="1", maximum=20),
             Choice(
                 "arrangement",
@@ -184,7 +191,7 @@ CALCULATOR = Calculator(
         Output("head_per_pump", "Head of each pump", q.HEAD),
         Output("flow_alone", "Flow of one pump alone", q.FLOW),
         Output("head_alone", "Head of one pump alone", q.HEAD),
-        parts.FIT_OUTPUT,
+        FIT_OUTPUT,
     ),
     function=_calculate,
 )

@@ -4,7 +4,16 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import (
+    DRIVE_EFFICIENCY,
+    EFFICIENCY,
+    FLOW,
+    HEAD,
+    MOTOR_EFFICIENCY,
+    SPEED,
+    explain_electric_power,
+    small_motor_warnings,
+)
 from pumpbook.errors import Text
 from pumpbook.forms import Choice, Number, Option, Values, grouped, options_of
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -35,14 +44,14 @@ def _calculate(values: Values) -> Outcome:
     results: dict[str, float | Text | None] = {
         "hydraulic_power": useful,
         "shaft_power": power,
-        "electric_power": parts.explain_supply(work, values, power),
+        "electric_power": explain_electric_power(work, values, power),
     }
     if speed is not None:
         results["torque"] = power / speed
         work.given(omega=(speed, q.SPEED))
         work.step("Shaft torque", "T = P / omega", power / speed, q.TORQUE)
 
-    warnings = [*liquid.warnings, *parts.small_motor_warnings(values, power)]
+    warnings = [*liquid.warnings, *small_motor_warnings(values, power)]
     greatest = max(power, values["greatest_power"] or 0)
     if (values["greatest_power"] or power) < power:
         warnings.append(
@@ -96,9 +105,9 @@ CALCULATOR = Calculator(
     ),
     sources=(sources.DATA_BOOK, motors.NEMA_SOURCE, motors.FRAME_SOURCE, motors.IEC_SOURCE),
     inputs=(
-        parts.FLOW,
-        parts.HEAD,
-        parts.EFFICIENCY,
+        FLOW,
+        HEAD,
+        EFFICIENCY,
         *grouped(
             "Motor",
             Choice(
@@ -107,7 +116,7 @@ CALCULATOR = Calculator(
                 (Option(_BOTH, "Show both"), *options_of(motors.STANDARDS)),
                 default=_BOTH,
             ),
-            replace(parts.SPEED, optional=True, help="For the torque and the NEMA frame."),
+            replace(SPEED, optional=True, help="For the torque and the NEMA frame."),
             Number(
                 "margin",
                 "Power margin",
@@ -125,8 +134,8 @@ CALCULATOR = Calculator(
                 optional=True,
                 help="Anywhere on the curve. Blank sizes for the duty alone.",
             ),
-            parts.MOTOR_EFFICIENCY,
-            parts.DRIVE_EFFICIENCY,
+            MOTOR_EFFICIENCY,
+            DRIVE_EFFICIENCY,
         ),
         *liquid_fields("density"),
     ),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import FLOW, HEAD, SPEED, STAGES
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Choice, Number, Option, Values, on_water
 from pumpbook.numerics import log_spaced
@@ -179,9 +179,9 @@ CALCULATOR = Calculator(
         attainable_efficiency.TYPE_SOURCE,
     ),
     inputs=(
-        parts.FLOW,
-        parts.HEAD,
-        parts.SPEED,
+        FLOW,
+        HEAD,
+        SPEED,
         Choice(
             "pump_type",
             "Pump type",
@@ -190,7 +190,7 @@ CALCULATOR = Calculator(
             ),
             default="end-suction",
         ),
-        replace(parts.STAGES, advanced=False),
+        replace(STAGES, advanced=False),
         Number(
             "npsh_required",
             "NPSH required",

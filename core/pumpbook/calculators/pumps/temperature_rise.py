@@ -2,7 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import EFFICIENCY, HEAD
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Number, Values, grouped, on_water
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -99,8 +99,8 @@ CALCULATOR = Calculator(
     ),
     sources=(sources.TOTAL_HEAD,),
     inputs=(
-        parts.HEAD,
-        parts.EFFICIENCY,
+        HEAD,
+        EFFICIENCY,
         *grouped(
             "Minimum flow",
             Number(

@@ -1,4 +1,4 @@
-"""Friction of paper stock."""
+"""The friction of paper stock, and the table of pulps."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from pumpbook.forms.fittings import FITTING_LIST
 from pumpbook.liquids import stock as stocks
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.slurry import flow_for_solids
+from pumpbook.liquids.stock import PULPS, SOURCE
 from pumpbook.numerics import log_spaced
 from pumpbook.piping.friction import (
     Friction,
@@ -19,7 +20,7 @@ from pumpbook.piping.friction import (
 )
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.piping.run import PipeRun, velocity_warnings
-from pumpbook.report import Axis, Chart, Output, Region, Series, Working
+from pumpbook.report import Axis, Chart, Column, Output, Region, Series, Table, Working
 from pumpbook.report.charts import GREY
 from pumpbook.report.pipes import PIPE_OUTPUTS, explain_run, pipe_results
 from pumpbook.units import quantities as q
@@ -42,7 +43,7 @@ def _flow(values: Values, liquid: Liquid, work: Working) -> float:
     return flow
 
 
-def _calculate(values: Values) -> Outcome:
+def _paper_stock(values: Values) -> Outcome:
     liquid, work = stock_from(values), Working()
     stock = liquid.behavior
     assert isinstance(stock, stocks.Stock)
@@ -116,7 +117,7 @@ def _chart(run: PipeRun, stock: stocks.Stock, velocity: float) -> Chart:
     return Chart("Friction against velocity", *axes, series, regions)
 
 
-CALCULATOR = Calculator(
+PAPER_STOCK = Calculator(
     id="paper-stock",
     title="Paper stock friction",
     topic="solids",
@@ -207,5 +208,43 @@ CALCULATOR = Calculator(
         Output("short_water_gradient", "Water, TAPPI shortcut", q.HEAD_GRADIENT),
         *PIPE_OUTPUTS,
     ),
-    function=_calculate,
+    function=_paper_stock,
+)
+
+_HEADINGS = ("K", "α", "β", "γ", "K′", "σ", "K′, stainless", "σ, stainless")
+
+
+def _pulp_table(values: Values) -> Outcome:
+    table = Table(
+        "Pulps",
+        (Column("Pulp"), *(Column(heading, q.NUMBER, 3) for heading in _HEADINGS), Column("Kind")),
+        tuple(
+            (
+                pulp.label,
+                *pulp.friction,
+                *pulp.limit,
+                *(pulp.stainless_limit or (None, None)),
+                pulp.group,
+            )
+            for pulp in PULPS.values()
+        ),
+        note="For v in ft/s, C in per cent and D in inches, whichever units are shown elsewhere.",
+    )
+    return Outcome({}, tables=[table])
+
+
+PULP_TABLE = Calculator(
+    id="pulp-table",
+    title="Table of pulps",
+    topic="solids",
+    summary="The friction coefficients of each pulp in the TAPPI method.",
+    explanation=(
+        "Head lost per 100 of length is F·K·v^α·C^β·D^γ, up to a velocity of K′·C^σ. CSF is "
+        "Canadian Standard Freeness. Paper stock friction works these for you."
+    ),
+    valid_range="From 2 to 6% oven-dry consistency. No safety factor is included.",
+    sources=(SOURCE,),
+    inputs=(),
+    outputs=(),
+    function=_pulp_table,
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from markupsafe import Markup
 
-from pumpbook.discovery import offered
+from pumpbook.discovery import find_by_name
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.project import editing, storage
 from pumpbook.io.project.examples import EXAMPLES, FIRST, example
@@ -24,7 +24,8 @@ from pumpbook_site.pages.workbench.tools.library import keep_pump
 from pumpbook_site.widgets.canvas import Canvas
 
 TOOLS: dict[str, type[Tool]] = {
-    name.rpartition(".")[2].replace("_", "-"): tool for name, tool in offered(tools, "TOOL").items()
+    name.rpartition(".")[2].replace("_", "-"): tool
+    for name, tool in find_by_name(tools, "TOOL").items()
 }
 # Tools whose unfinished work is still there when they are opened again.
 _DRAFTING = ("curve", "digitiser")

@@ -1,39 +1,147 @@
-"""The impeller diameter that meets a duty."""
+"""The affinity rules: a pump at another speed, and the impeller trim that meets a duty."""
 
 from dataclasses import replace
 from math import ceil
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps import duty_parts as parts
+from pumpbook.calculators.pumps.pump_inputs import (
+    CURVE_FIT,
+    CURVE_FLOW,
+    CURVE_HEAD,
+    FIT_OUTPUT,
+    FLOW,
+    HEAD,
+    HEAD_AXES,
+    SPEED,
+    curve_from,
+    points_from,
+    unused_fit,
+)
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of
+from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of, on_water
 from pumpbook.numerics import spaced
 from pumpbook.pumps import affinity
-from pumpbook.pumps.affinity import scaled_flow, scaled_head
+from pumpbook.pumps.affinity import (
+    scaled_flow,
+    scaled_head,
+    scaled_npsh,
+    scaled_power,
+    speed_warnings,
+)
 from pumpbook.pumps.curve import PumpCurve
-from pumpbook.report import Chart, Output, Series, Working
+from pumpbook.report import Chart, Column, Output, Series, Table, Working
 from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
+
+_RULES = (
+    ("flow", "New flow", "Q_1", "Q_2 = Q_1 * r", scaled_flow, q.FLOW),
+    ("head", "New head", "H_1", "H_2 = H_1 * r**2", scaled_head, q.HEAD),
+    ("power", "New shaft power", "P_1", "P_2 = P_1 * r**3", scaled_power, q.POWER),
+    ("npsh_required", "New NPSH required", "NPSH_1", "NPSH_2 = NPSH_1 * r**2", scaled_npsh, q.HEAD),
+)
+
+
+def _affinity(values: Values) -> Outcome:
+    ratio = values["new_speed"] / values["speed"]
+    work = Working(n_1=(values["speed"], q.SPEED), n_2=(values["new_speed"], q.SPEED))
+    work.step("Speed ratio", "r = n_2 / n_1", ratio, q.PERCENTAGE, source=sources.DATA_BOOK)
+    results = {"speed_ratio": ratio}
+    for name, title, symbol, equation, rule, quantity in _RULES:
+        if values[name] is not None:
+            results[f"new_{name}"] = rule(values[name], ratio)
+            work.given(**{symbol: (values[name], quantity)})
+            work.step(title, equation, results[f"new_{name}"], quantity)
+
+    flow, head = values["flow"], values["head"]
+    path = tuple(
+        (scaled_flow(flow, r), scaled_head(head, r)) for r in spaced(0, 1.1 * max(ratio, 1))
+    )
+    series = [
+        Series("Equal efficiency", path, "dotted", GREY),
+        Series.marker("Before", flow, head, colour=0),
+        Series.marker("After", results["new_flow"], results["new_head"]),
+    ]
+    tables = []
+    if values["pump_flow"] or values["pump_head"]:
+        before = tuple(sorted(points_from(values, "pump_flow", "pump_head")))
+        after = tuple((scaled_flow(x, ratio), scaled_head(y, ratio)) for x, y in before)
+        series += [Series("Present speed", before), Series("New speed", after, colour=1)]
+        columns = (
+            Column("Flow", q.FLOW),
+            Column("Head", q.HEAD),
+            Column("New flow", q.FLOW),
+            Column("New head", q.HEAD),
+        )
+        rows = tuple((*old, *new) for old, new in zip(before, after, strict=True))
+        tables.append(Table("The curve at the new speed", columns, rows))
+    chart = Chart("How the point moves", *HEAD_AXES, tuple(series))
+    return Outcome(results, work.steps, speed_warnings(ratio), [chart], tables)
+
+
+AFFINITY = Calculator(
+    id="affinity",
+    title="Speed change (affinity rules)",
+    topic="pumps",
+    summary="Flow, head and power of a centrifugal pump at another speed.",
+    explanation=(
+        "Each point of a pump's curve moves with speed: its flow in proportion, its head as the "
+        "square and its power as the cube.\n\n"
+        "The new point is where the pump will run only if the system is all friction. With a "
+        "static head the flow falls faster than the speed, and stops altogether at some speed. "
+        "The workbench solves that case."
+    ),
+    valid_range=(
+        "Centrifugal, mixed-flow and axial pumps on thin liquids, free of cavitation. Efficiency "
+        "is taken as unchanged. The rule for NPSH is rough, and hopeful when slowing down."
+    ),
+    sources=(sources.DATA_BOOK,),
+    inputs=(
+        replace(FLOW, above=None, minimum=0, example="400 m³/h"),
+        replace(HEAD, above=None, minimum=0, example="41 m"),
+        Number("power", "Shaft power", q.POWER, minimum=0, optional=True, example="56 kW"),
+        replace(SPEED, example="1740 rpm", same_motor="new_speed"),
+        Number("new_speed", "New speed", q.SPEED, above=0, example="1566 rpm", same_motor="speed"),
+        Number(
+            "npsh_required",
+            "NPSH required",
+            q.HEAD,
+            density=on_water,
+            minimum=0,
+            optional=True,
+            advanced=True,
+        ),
+        replace(CURVE_FLOW, optional=True, advanced=True, help="To move a whole curve."),
+        replace(CURVE_HEAD, optional=True, advanced=True),
+    ),
+    outputs=(
+        Output("new_flow", "New flow", q.FLOW, primary=True),
+        Output("new_head", "New head", q.HEAD, primary=True),
+        Output("new_power", "New shaft power", q.POWER, primary=True),
+        Output("new_npsh_required", "New NPSH required", q.HEAD),
+        Output("speed_ratio", "Speed ratio", q.PERCENTAGE),
+    ),
+    function=_affinity,
+)
 
 _FROM_CURVE, _FROM_POINT = is_one_of("known", "curve"), is_one_of("known", "point")
 # Our own threshold: two trims that differ by less than this share are one.
 _SAME_TRIM = 0.005
 
 
-def _calculate(values: Values) -> Outcome:
+def _impeller_trim(values: Values) -> Outcome:
     diameter, new_flow, new_head = values["diameter"], values["new_flow"], values["new_head"]
     work = Working(D_1=(diameter, q.DIAMETER), H_2=(new_head, q.HEAD), Q_w=(new_flow, q.FLOW))
-    curve = parts.curve_from(values) if _FROM_CURVE(values) else None
+    curve = curve_from(values) if _FROM_CURVE(values) else None
     warnings: list[Text] = [*curve.warnings] if curve else []
     if curve is None:
         flow, head = values["flow"], values["head"]
         work.given(Q_1=(flow, q.FLOW), H_1=(head, q.HEAD))
         ratio, equation = _ratio_from_point(flow, head, new_flow, new_head)
-        warnings += _two_targets(values, ratio)
+        warnings += _two_target_warnings(values, ratio)
     else:
-        first, last = _span(curve)
+        first, last = _usable_flows(curve)
         flow = affinity.matching_flow(curve.head, new_flow, new_head, last)
         if flow is None or flow < first * (1 - 1e-9):
             return _off_the_curve(curve, values)
@@ -68,8 +176,8 @@ def _calculate(values: Values) -> Outcome:
         {**results, "fit": curve.head.label if curve else None},
         work.steps,
         warnings + affinity.trim_warnings(ratio),
-        [_chart(curve, flow, head, ratio)],
-        unused=parts.unused_fit(values, curve),
+        [_trim_chart(curve, flow, head, ratio)],
+        unused=unused_fit(values, curve),
     )
 
 
@@ -84,7 +192,7 @@ def _ratio_from_point(
     return max(ratios.values()), f"max({formulas})" if len(ratios) > 1 else formulas
 
 
-def _two_targets(values: Values, ratio: float) -> list[Text]:
+def _two_target_warnings(values: Values, ratio: float) -> list[Text]:
     if not (values["new_flow"] and values["new_head"]):
         return []
     by_flow = values["new_flow"] / values["flow"]
@@ -101,25 +209,25 @@ def _two_targets(values: Values, ratio: float) -> list[Text]:
     return [text]
 
 
-def _span(curve: PumpCurve) -> tuple[float, float]:
+def _usable_flows(curve: PumpCurve) -> tuple[float, float]:
     """The flows that may be used. Metal cannot be put back, so points are not extrapolated."""
     return (0.0, curve.last_flow) if curve.is_assumed else curve.head.span
 
 
 def _off_the_curve(curve: PumpCurve, values: Values) -> Outcome:
     series = (
-        Series.of("Present impeller", curve.head, spaced(*_span(curve))),
+        Series.of("Present impeller", curve.head, spaced(*_usable_flows(curve))),
         Series.marker("Duty", values["new_flow"], values["new_head"]),
     )
     warning = (
         "No trim of the points given passes through this duty. Give the curve from shut-off to "
         "its end; if that is all of it, choose another pump."
     )
-    chart = Chart("The duty and the curve", *parts.HEAD_AXES, series)
+    chart = Chart("The duty and the curve", *HEAD_AXES, series)
     return Outcome({}, warnings=[warning, *curve.warnings], charts=[chart])
 
 
-def _chart(curve: PumpCurve | None, flow: float, head: float, ratio: float) -> Chart:
+def _trim_chart(curve: PumpCurve | None, flow: float, head: float, ratio: float) -> Chart:
     def moved(x: float, y: float, by: float) -> tuple[float, float]:
         return scaled_flow(x, by), scaled_head(y, by)
 
@@ -131,11 +239,11 @@ def _chart(curve: PumpCurve | None, flow: float, head: float, ratio: float) -> C
     ]
     if curve:
         label = "Assumed curve" if curve.is_assumed else "Present impeller"
-        before = Series.of(label, curve.head, spaced(*_span(curve)))
+        before = Series.of(label, curve.head, spaced(*_usable_flows(curve)))
         after = tuple(moved(x, y, ratio) for x, y in before.points)
         given = Series("", curve.head.points, "points")
         series += [before, given, Series("Trimmed", after, colour=2)]
-    return Chart("Before and after the trim", *parts.HEAD_AXES, tuple(series))
+    return Chart("Before and after the trim", *HEAD_AXES, tuple(series))
 
 
 def _flow_needed(values: Values) -> str:
@@ -150,7 +258,7 @@ def _head_needed(values: Values) -> str:
     return ""
 
 
-CALCULATOR = Calculator(
+IMPELLER_TRIM = Calculator(
     id="impeller-trim",
     title="Impeller trim for a duty",
     topic="pumps",
@@ -177,11 +285,11 @@ CALCULATOR = Calculator(
                 (Option("curve", "Its curve"), Option("point", "One point")),
                 default="curve",
             ),
-            replace(parts.CURVE_FLOW, example="0; 200; 400; 550 m³/h", when=_FROM_CURVE),
-            replace(parts.CURVE_HEAD, example="34; 32; 26.5; 20 m", when=_FROM_CURVE),
-            replace(parts.CURVE_FIT, advanced=True, when=_FROM_CURVE),
-            replace(parts.FLOW, example="454 m³/h", when=_FROM_POINT),
-            replace(parts.HEAD, example="24.4 m", when=_FROM_POINT),
+            replace(CURVE_FLOW, example="0; 200; 400; 550 m³/h", when=_FROM_CURVE),
+            replace(CURVE_HEAD, example="34; 32; 26.5; 20 m", when=_FROM_CURVE),
+            replace(CURVE_FIT, advanced=True, when=_FROM_CURVE),
+            replace(FLOW, example="454 m³/h", when=_FROM_POINT),
+            replace(HEAD, example="24.4 m", when=_FROM_POINT),
         ),
         *grouped(
             "Duty",
@@ -223,7 +331,7 @@ CALCULATOR = Calculator(
         Output("rounded_diameter", "Diameter rounded up", q.DIAMETER),
         Output("rounded_flow", "Flow at that diameter", q.FLOW),
         Output("rounded_head", "Head at that diameter", q.HEAD),
-        parts.FIT_OUTPUT,
+        FIT_OUTPUT,
     ),
-    function=_calculate,
+    function=_impeller_trim,
 )

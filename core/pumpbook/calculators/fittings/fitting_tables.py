@@ -1,18 +1,103 @@
-"""A line's fittings as extra pipe."""
+"""Tables of the loss coefficients and the equivalent lengths of fittings."""
 
+from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, Message
 from pumpbook.forms import Choice, Meaning, Number, Option, Tally, Values
 from pumpbook.forms.fittings import fitting_meant
-from pumpbook.forms.pipe import size_option
+from pumpbook.forms.pipe import catalogue_fields, pipe_from, size_option
 from pumpbook.piping.catalogue import size_label
-from pumpbook.piping.fittings import FITTINGS, LABELS, SIZES, SOURCE, equivalent_length
+from pumpbook.piping.fittings import (
+    DARBY,
+    FITTING_METHODS,
+    FITTINGS,
+    HOOPER,
+    JOINT_SOURCE,
+    LABELS,
+    SIZES,
+    SOURCE,
+    crane_factor,
+    equivalent_length,
+    fitting_coefficient,
+    method_used,
+)
 from pumpbook.piping.matching import match_pipe
+from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.search import nearest_pipe
 from pumpbook.report import Column, Output, Table, Working
+from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
+from pumpbook.report.tables import Cell
+from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
-_OPTIONS = {nominal: size_option(nominal) for nominal in SIZES}
+_COLUMNS = (
+    Column("Fitting"),
+    *(Column(f"K, {label}", q.NUMBER, 3) for label in FITTING_METHODS.values()),
+    Column("L/D", q.NUMBER, 3),
+    Column("Steel pipe length", q.LENGTH, 3),
+)
+
+
+def _coefficient_row(name: str, pipe: Pipe, reynolds: float) -> tuple[Cell, ...]:
+    by_method = (
+        fitting_coefficient(name, pipe, reynolds, method)
+        if method_used(name, method) == method
+        else None
+        for method in FITTING_METHODS
+    )
+    fitting = FITTINGS[name]
+    ratio = fitting.coefficient(pipe.diameter) / crane_factor(pipe.diameter)
+    return fitting.label, *by_method, ratio, ratio * pipe.diameter
+
+
+def _fitting_table(values: Values) -> Outcome:
+    pipe = pipe_from(values)
+    rows = tuple(_coefficient_row(name, pipe, values["reynolds"]) for name in FITTINGS)
+    note = Message(
+        "The bore is {bore}. A blank means that the method has no entry, and the column to its "
+        "left is used. Lengths come from Crane's K, for clean steel pipe in fully turbulent flow.",
+        bore=Measure(pipe.diameter, q.DIAMETER),
+    )
+    return Outcome(
+        pipe_results(pipe), tables=[Table(f"Fittings in {pipe.name}", _COLUMNS, rows, note)]
+    )
+
+
+FITTING_TABLE = Calculator(
+    id="fitting-table",
+    title="Loss coefficients of fittings",
+    topic="fittings",
+    summary="K of elbows, tees, valves, entrances and exits in any size, by three methods.",
+    explanation=(
+        "A fitting loses K times the velocity head in its pipe. Large fittings have a lower K "
+        "than small ones, and slow or thick flow a much higher one.\n\n"
+        "A standard elbow or tee is a threaded one. Flanged and welded fittings lose less."
+    ),
+    valid_range="Full-bore valves, wide open. Crane's column holds for turbulent flow only.",
+    sources=(
+        sources.CRANE,
+        HOOPER,
+        DARBY,
+        sources.DATA_BOOK,
+        sources.CONVEYORS,
+        JOINT_SOURCE,
+    ),
+    inputs=(
+        *catalogue_fields("4"),
+        Number(
+            "reynolds",
+            "Reynolds number",
+            default="100000",
+            minimum=0.001,
+            slider=(1, 1e6),
+            group="Pipe",
+        ),
+    ),
+    outputs=REPEATED_PIPE_OUTPUTS,
+    function=_fitting_table,
+)
+
+_SIZE_OPTIONS = {nominal: size_option(nominal) for nominal in SIZES}
 
 
 def _fitting_meant(text: str) -> Meaning | None:
@@ -40,19 +125,19 @@ def _size_meant(text: str) -> Meaning | None:
     if (pipe := match.pipe) is None:
         return None
     nominal = pipe.nominal or nearest_pipe("steel", "40", pipe).nominal
-    if nominal not in _OPTIONS:
+    if nominal not in _SIZE_OPTIONS:
         return None
     if (match.kind, match.schedule) == ("steel", "40") and not match.remarks:
-        return Meaning(_OPTIONS[nominal].id)
+        return Meaning(_SIZE_OPTIONS[nominal].id)
     row = "the nominal size of" if pipe.nominal else "the inch size nearest in bore to"
     caveat = (
         f"That is {row} {pipe.name}. This table has the same lengths for every material and "
         "wall: pipe-friction allows for them."
     )
-    return Meaning(_OPTIONS[nominal].id, caveat)
+    return Meaning(_SIZE_OPTIONS[nominal].id, caveat)
 
 
-def _table(chosen: float) -> Table:
+def _length_table(chosen: float) -> Table:
     return Table(
         "Length of pipe for each fitting",
         (Column("Size"), *(Column(label, q.LENGTH, 3) for label in LABELS.values())),
@@ -62,8 +147,8 @@ def _table(chosen: float) -> Table:
     )
 
 
-def _calculate(values: Values) -> Outcome:
-    nominal = next(n for n, option in _OPTIONS.items() if option.id == values["size"])
+def _equivalent_length(values: Values) -> Outcome:
+    nominal = next(n for n, option in _SIZE_OPTIONS.items() if option.id == values["size"])
     work = Working(L=(values["length"], q.LENGTH))
     added, terms = 0.0, ["L"]
     for number, (name, count) in enumerate(values["fittings"], 1):
@@ -80,10 +165,10 @@ def _calculate(values: Values) -> Outcome:
     total = values["length"] + added
     work.step("Equivalent length", f"L_e = {' + '.join(terms)}", total, q.LENGTH)
     results = {"equivalent_length": total, "fitting_length": added}
-    return Outcome(results, work.steps, tables=[_table(nominal)])
+    return Outcome(results, work.steps, tables=[_length_table(nominal)])
 
 
-CALCULATOR = Calculator(
+EQUIVALENT_LENGTH = Calculator(
     id="equivalent-length",
     title="Equivalent length of fittings",
     topic="fittings",
@@ -100,7 +185,11 @@ CALCULATOR = Calculator(
     sources=(SOURCE,),
     inputs=(
         Choice(
-            "size", "Nominal size", tuple(_OPTIONS.values()), example="1-1/4", interpret=_size_meant
+            "size",
+            "Nominal size",
+            tuple(_SIZE_OPTIONS.values()),
+            example="1-1/4",
+            interpret=_size_meant,
         ),
         Number("length", "Straight pipe", q.LENGTH, minimum=0, example="75 m"),
         Tally(
@@ -115,5 +204,5 @@ CALCULATOR = Calculator(
         Output("equivalent_length", "Total equivalent length", q.LENGTH, primary=True),
         Output("fitting_length", "Added by fittings", q.LENGTH, primary=True, figures=3),
     ),
-    function=_calculate,
+    function=_equivalent_length,
 )

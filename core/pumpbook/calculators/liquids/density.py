@@ -1,10 +1,10 @@
-"""Specific gravity and the hydrometer scales."""
+"""Specific gravity, the hydrometer scales, and the density of a mixture."""
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message
-from pumpbook.forms import Choice, Number, Option, Values, is_one_of
-from pumpbook.liquids.gravity import BRIX_SOURCE, SCALES
+from pumpbook.forms import Choice, Number, NumberList, Option, Values, is_one_of
+from pumpbook.liquids.gravity import BRIX_SOURCE, SCALES, mixed_density
 from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
@@ -12,7 +12,7 @@ from pumpbook.units.constants import REFERENCE_DENSITY
 _LIGHTEST, _DENSEST = 0.01, 25
 
 
-def _gravity(values: Values, work: Working) -> float:
+def _explain_gravity(values: Values, work: Working) -> float:
     if values["scale"] == "density":
         gravity: float = values["density"] / REFERENCE_DENSITY
         work.given(rho=(values["density"], q.DENSITY))
@@ -34,9 +34,9 @@ def _gravity(values: Values, work: Working) -> float:
     return gravity
 
 
-def _calculate(values: Values) -> Outcome:
+def _specific_gravity(values: Values) -> Outcome:
     work = Working(rho_60=(REFERENCE_DENSITY, q.DENSITY))
-    gravity = _gravity(values, work)
+    gravity = _explain_gravity(values, work)
     results: dict[str, float | None] = {
         "specific_gravity": gravity,
         "density": gravity * REFERENCE_DENSITY,
@@ -45,10 +45,10 @@ def _calculate(values: Values) -> Outcome:
         degrees = results[name] = scale.reading(gravity)
         if degrees is not None and name != values["scale"]:
             work.step(scale.label, f"{scale.symbol} = {scale.formula}", degrees)
-    return Outcome(results, work.steps, tables=[_table(values["scale"])])
+    return Outcome(results, work.steps, tables=[_hydrometer_table(values["scale"])])
 
 
-def _table(name: str) -> Table:
+def _hydrometer_table(name: str) -> Table:
     """In whole degrees of the chosen scale."""
     if scale := SCALES.get(name):
         gravities = [
@@ -78,7 +78,7 @@ def _tenths(degrees: float | None) -> float | None:
     return None if degrees is None else round(degrees, 1) + 0.0
 
 
-CALCULATOR = Calculator(
+SPECIFIC_GRAVITY = Calculator(
     id="specific-gravity",
     title="Specific gravity, API, Baumé and Brix",
     topic="liquids",
@@ -128,5 +128,87 @@ CALCULATOR = Calculator(
         Output("density", "Density", q.DENSITY, primary=True),
         *(Output(name, scale.label, q.NUMBER) for name, scale in SCALES.items()),
     ),
-    function=_calculate,
+    function=_specific_gravity,
+)
+
+
+def _liquid_mixing(values: Values) -> Outcome:
+    volumes, densities = values["volumes"], values["densities"]
+    if len(volumes) != len(densities):
+        raise InputError("densities", f"Give one for each of the {len(volumes)} volumes.")
+    volume, density = sum(volumes), mixed_density(volumes, densities)
+    mass, gravity = volume * density, density / REFERENCE_DENSITY
+    parts = list(enumerate(zip(volumes, densities, strict=True), 1))
+
+    work = Working(rho_60=(REFERENCE_DENSITY, q.DENSITY))
+    for n, (v, rho) in parts:
+        work.given(**{f"V_{n}": (v, q.VOLUME), f"rho_{n}": (rho, q.DENSITY)})
+    work.step("Volume", "V = " + " + ".join(f"V_{n}" for n, _ in parts), volume, q.VOLUME)
+    work.step("Mass", "m = " + " + ".join(f"rho_{n} * V_{n}" for n, _ in parts), mass, q.MASS)
+    work.step("Density", "rho = m / V", density, q.DENSITY, source=sources.DATA_BOOK)
+    work.step("Specific gravity", "SG = rho / rho_60", gravity)
+    table = Table(
+        "Shares",
+        (
+            Column("Liquid"),
+            Column("Density", q.DENSITY),
+            Column("By volume", q.PERCENTAGE, 3),
+            Column("By mass", q.PERCENTAGE, 3),
+        ),
+        tuple((str(n), rho, v / volume, v * rho / mass) for n, (v, rho) in parts),
+    )
+    results = {
+        "density": density,
+        "specific_gravity": gravity,
+        "api": SCALES["api"].reading(gravity),
+        "volume": volume,
+        "mass": mass,
+    }
+    return Outcome(results, work.steps, tables=[table])
+
+
+LIQUID_MIXING = Calculator(
+    id="liquid-mixing",
+    title="Density of a mixture",
+    topic="liquids",
+    summary="The density and gravity of two or more liquids mixed by volume.",
+    explanation=(
+        "Masses add, and so very nearly do the volumes of similar liquids. Densities therefore "
+        "average by volume. Degrees API do not: turn them into gravity first."
+    ),
+    valid_range=(
+        "Liquids at one temperature that mix without shrinking, such as oils. Water with alcohol "
+        "or glycol shrinks by up to a few per cent: use Liquid properties for those."
+    ),
+    sources=(sources.DATA_BOOK,),
+    inputs=(
+        NumberList(
+            "volumes",
+            "Volumes",
+            q.VOLUME,
+            above=0,
+            fewest=2,
+            most=8,
+            example="600; 400 L",
+            help="Or any amounts in the same proportion.",
+        ),
+        NumberList(
+            "densities",
+            "Densities",
+            q.DENSITY,
+            minimum=10,
+            maximum=25_000,
+            fewest=2,
+            most=8,
+            example="0.84; 0.95 SG",
+        ),
+    ),
+    outputs=(
+        Output("density", "Density", q.DENSITY, primary=True),
+        Output("specific_gravity", "Specific gravity", q.NUMBER, primary=True),
+        Output("api", "Degrees API", q.NUMBER),
+        Output("volume", "Volume", q.VOLUME),
+        Output("mass", "Mass", q.MASS),
+    ),
+    function=_liquid_mixing,
 )

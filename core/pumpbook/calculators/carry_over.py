@@ -1,4 +1,4 @@
-"""Carries one calculation's values into another calculator."""
+"""Carries the values of one calculation over to the inputs of another calculator."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.forms import Field, Form, Number
@@ -6,8 +6,8 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.system import SI, join_unit
 
 
-def _is_same(field: Field, other: Field) -> bool:
-    """A shared name is not enough: `head` on water is not `head` on oil."""
+def _is_same_input(field: Field, other: Field) -> bool:
+    """Two inputs of one name may differ, as a head on water differs from a head on oil."""
     return (
         type(field) is type(other)
         and field.label == other.label
@@ -15,7 +15,9 @@ def _is_same(field: Field, other: Field) -> bool:
     )
 
 
-def carried(source: Calculator, form: Form, outcome: Outcome, target: Calculator) -> dict[str, str]:
+def carried_over_inputs(
+    source: Calculator, form: Form, outcome: Outcome, target: Calculator
+) -> dict[str, str]:
     """Text for each input of `target` that is an input or a result of `source`."""
     outputs, named = {output.name: output for output in source.outputs}, {}
     for field in target.inputs:
@@ -23,7 +25,7 @@ def carried(source: Calculator, form: Form, outcome: Outcome, target: Calculator
         if (
             name in form
             and form.entry(name).state == "given"
-            and _is_same(form.fields[name], field)
+            and _is_same_input(form.fields[name], field)
         ):
             named[name] = form.entry(name).typed
         elif type(field) is Number and isinstance(found, float) and outputs[name].primary:

@@ -1,4 +1,4 @@
-"""Inputs that several pump calculators share."""
+"""The inputs for a pump's duty, curve, motor and running cost, which many calculators share."""
 
 from dataclasses import replace
 
@@ -68,7 +68,7 @@ def small_motor_warnings(values: Values, shaft_power: float) -> list[Text]:
     ]
 
 
-def paired(values: Values, first: str, second: str) -> tuple[tuple[float, float], ...]:
+def points_from(values: Values, first: str, second: str) -> tuple[tuple[float, float], ...]:
     """Two lists as points."""
     for name in (first, second):
         if values[name] is None:
@@ -82,9 +82,9 @@ def paired(values: Values, first: str, second: str) -> tuple[tuple[float, float]
 
 def curve_from(values: Values) -> PumpCurve:
     """The curve through `pump_flow` and `pump_head`, with any efficiencies and NPSH required."""
-    heads = paired(values, "pump_flow", "pump_head")
+    heads = points_from(values, "pump_flow", "pump_head")
     efficiencies, npsh = (
-        paired(values, "pump_flow", name) if values.get(name) else ()
+        points_from(values, "pump_flow", name) if values.get(name) else ()
         for name in ("pump_efficiency", "pump_npsh")
     )
     try:
@@ -98,7 +98,7 @@ def unused_fit(values: Values, curve: PumpCurve | None) -> list[str]:
     return [] if curve and curve.head.method == values["fit"] else ["fit"]
 
 
-def explain_supply(work: Working, values: Values, shaft_power: float) -> float:
+def explain_electric_power(work: Working, values: Values, shaft_power: float) -> float:
     """The electric power for the shaft power P in the working, put there as P_e."""
     motor, drive = values["motor_efficiency"], values["drive_efficiency"]
     drawn = electric_power(shaft_power, motor, drive)

@@ -1,11 +1,11 @@
-"""Properties of any liquid on file."""
+"""The properties of the liquids on file, one at a time and side by side."""
 
 from math import ceil, floor
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Message, Text
-from pumpbook.forms import Choice, Values
+from pumpbook.forms import Choice, Number, Values
 from pumpbook.forms.liquid import (
     CONCENTRATION,
     LIQUID_HINTS,
@@ -24,10 +24,10 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
-PROPERTY_COLUMNS = tuple(Column(f.label, f.quantity) for f in PROPERTIES.values())
+_PROPERTY_COLUMNS = tuple(Column(f.label, f.quantity) for f in PROPERTIES.values())
 
 
-def _calculate(values: Values) -> Outcome:
+def _liquid_properties(values: Values) -> Outcome:
     listing, temperature = LIBRARY[values["liquid"]], values["temperature"]
     concentration = values["concentration"] or 0.0
 
@@ -72,7 +72,7 @@ def _calculate(values: Values) -> Outcome:
     shown = [i for i, name in enumerate(ALL_PROPERTIES) if name in listing.has]
     table = Table(
         liquid.name,
-        (Column("Temperature", q.TEMPERATURE), *(PROPERTY_COLUMNS[i] for i in shown)),
+        (Column("Temperature", q.TEMPERATURE), *(_PROPERTY_COLUMNS[i] for i in shown)),
         tuple(
             (t, *(state.known(ALL_PROPERTIES[i]) for i in shown))
             for t, state in zip(temperatures, map(liquid_at, temperatures), strict=True)
@@ -92,7 +92,7 @@ def _round_temperatures(low: float, high: float) -> list[float]:
     return [ZERO_CELSIUS + step * i for i in range(ceil(first), floor(last) + 1)]
 
 
-CALCULATOR = Calculator(
+LIQUID_PROPERTIES = Calculator(
     id="liquid-properties",
     title="Liquid properties",
     topic="liquids",
@@ -143,5 +143,48 @@ CALCULATOR = Calculator(
         Output("highest_temperature", "On file up to", q.TEMPERATURE),
         Output("not_on_file", "Not on file"),
     ),
-    function=_calculate,
+    function=_liquid_properties,
+)
+
+_SHOWN = ("viscosity", "density", "vapor_pressure", "specific_heat", "bulk_modulus")
+
+
+def _liquid_table(values: Values) -> Outcome:
+    wanted, rows = values["temperature"], []
+    for listing in LIBRARY.values():
+        low, high = listing.temperature_range(listing.usual_concentration)
+        liquid = listing.at(wanted if low <= wanted <= high else None)
+        name: Text = liquid.name
+        if not low <= wanted <= high:
+            usual = Measure(ZERO_CELSIUS + listing.usual_celsius, q.TEMPERATURE)
+            name = Message("{name}, at {usual}", name=name, usual=usual)
+        rows.append((name, *map(liquid.known, _SHOWN), liquid.temperature, listing.group))
+    columns = (
+        Column("Liquid"),
+        *(Column(PROPERTIES[name].label, PROPERTIES[name].quantity) for name in _SHOWN),
+        Column("Temperature", q.TEMPERATURE, figures=3),
+        Column("Group"),
+    )
+    note = (
+        "A liquid that is not on file at your temperature is shown at its usual one, named "
+        "beside it. "
+        "Concentrations are by mass. A blank has no source."
+    )
+    return Outcome({}, tables=[Table("Liquids", columns, tuple(rows), note)])
+
+
+LIQUID_TABLE = Calculator(
+    id="liquid-table",
+    title="Table of liquids",
+    topic="liquids",
+    summary="Every liquid on file, side by side at one temperature.",
+    explanation=(
+        "For another concentration, or for one liquid across its whole range, open Liquid "
+        "properties."
+    ),
+    valid_range="Pure liquids are at their own vapour pressure. Oils and foods are single samples.",
+    sources=LIQUID_PROPERTIES.sources,
+    inputs=(Number("temperature", "Temperature", q.TEMPERATURE, above=0, example="20 °C"),),
+    outputs=(),
+    function=_liquid_table,
 )

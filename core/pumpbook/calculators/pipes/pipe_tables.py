@@ -1,0 +1,176 @@
+"""Tables of pipe dimensions, flange dimensions and wall roughness."""
+
+from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.pipes.sizing import with_metric_alternative
+from pumpbook.forms import Choice, Option, Values
+from pumpbook.forms.pipe import catalogue_fields, catalogue_pipes
+from pumpbook.piping import catalogue, flanges, materials
+from pumpbook.piping.catalogue import size_label, size_name
+from pumpbook.piping.kinds import INCH_KINDS
+from pumpbook.piping.marking import wall_label
+from pumpbook.piping.pipe import Pipe, bore_area
+from pumpbook.piping.ratings import pressure_rating
+from pumpbook.report import Column, Table
+from pumpbook.report.tables import Cell
+from pumpbook.units import quantities as q
+from pumpbook.units.constants import REFERENCE_DENSITY, ZERO_CELSIUS
+
+_PIPE_COLUMNS = (
+    Column("Size"),
+    Column("Outside", q.DIAMETER, 5),
+    Column("Wall", q.DIAMETER, 3),
+    Column("Bore", q.DIAMETER, 5),
+    Column("Flow area", q.BORE_AREA),
+    Column("Volume", q.VOLUME_PER_LENGTH),
+    Column("Weight", q.MASS_PER_LENGTH, 3),
+    Column("With water", q.MASS_PER_LENGTH, 3),
+    Column("Cold rating", q.GAUGE_PRESSURE, 3),
+)
+
+
+def _pipe_row(pipe: Pipe) -> tuple[Cell, ...]:
+    area, mass = bore_area(pipe.diameter), catalogue.mass_per_length(pipe)
+    rating = pressure_rating(pipe, ZERO_CELSIUS + 20)
+    return (
+        catalogue.label_of(pipe),
+        pipe.outside_diameter,
+        pipe.wall,
+        pipe.diameter,
+        area,
+        area,
+        mass,
+        None if mass is None else mass + area * REFERENCE_DENSITY,
+        rating.pressure if rating else None,
+    )
+
+
+def _pipe_table(values: Values) -> Outcome:
+    kind = catalogue.KINDS[values["pipe"]]
+    rows = [_pipe_row(pipe) for pipe in catalogue_pipes(values).values()]
+    known = [i for i, cell in enumerate(rows[0]) if cell is not None]
+    wall = wall_label(values["pipe"], values["schedule"] or "")
+    table = Table(
+        f"{kind.label}: {wall}" if wall else kind.label,
+        tuple(_PIPE_COLUMNS[i] for i in known),
+        tuple(tuple(row[i] for i in known) for row in rows),
+        f"{kind.note} Source: {kind.source}.".strip(),
+    )
+    return Outcome({}, tables=[table])
+
+
+PIPE_TABLE = Calculator(
+    id="pipe-table",
+    title="Pipe dimensions",
+    topic="pipes",
+    summary="Bore, wall and weight of inch and metric steel, copper, plastic and iron pipe.",
+    explanation=(
+        "A nominal size is a name, not a measurement. Most pipe keeps its outside diameter as the "
+        "wall thickens, so a heavier schedule has a smaller bore and more friction.\n\n"
+        "Metric plastic and copper, such as PE100, PVC-U, PP-R and PEX, are named by their outside "
+        "diameter. Weights are for plain ends, without couplings, lining or insulation."
+    ),
+    valid_range=(
+        "Nominal dimensions; real pipe varies within its tolerances. Not every size is stocked. "
+        "A cold rating is for water at 20 °C (68 °F), and for the pipe without its joints. "
+        "Each table names its source."
+    ),
+    sources=(*dict.fromkeys(k.source for k in INCH_KINDS.values()), materials.WALL_SOURCE),
+    inputs=catalogue_fields(),
+    outputs=(),
+    function=with_metric_alternative(_pipe_table),
+)
+
+_FLANGE_COLUMNS = (
+    Column("Size"),
+    Column("Outside", q.DIAMETER, 3),
+    Column("Thickness", q.DIAMETER, 3),
+    Column("Bolt circle", q.DIAMETER),
+    Column("Bolts", q.NUMBER),
+    Column("Bolt size"),
+    Column("Hole", q.DIAMETER, 3),
+)
+
+
+def _flange_table(values: Values) -> Outcome:
+    rows = tuple(
+        (
+            size_label(nominal),
+            flange.outside,
+            flange.thickness,
+            flange.bolt_circle,
+            flange.bolts,
+            f"{size_name(flange.bolt_size)} in",
+            flange.hole,
+        )
+        for nominal, flange in flanges.flanges(values["flange_class"]).items()
+    )
+    note = (
+        "Thickness is the least allowed, without the raised face. Outside diameters are rounded "
+        "to 5 mm, so they differ a little from the inch tables."
+    )
+    return Outcome(
+        {}, tables=[Table(f"Class {values['flange_class']}", _FLANGE_COLUMNS, rows, note)]
+    )
+
+
+FLANGE_TABLE = Calculator(
+    id="flange-table",
+    title="Flange dimensions",
+    topic="pipes",
+    summary="Outside diameter, thickness and drilling of class 150 and 300 steel flanges.",
+    explanation=(
+        "To identify a flange, count its bolts and measure across the bolt circle.\n\n"
+        "A class is not a pressure: what a flange holds depends on its material and temperature."
+    ),
+    valid_range=(
+        "Steel flanges of 1/2 to 24 in, other than lap joints. The figures come through a "
+        "secondary source: check the standard before you machine to them."
+    ),
+    sources=(flanges.SOURCE,),
+    inputs=(
+        Choice(
+            "flange_class",
+            "Class",
+            tuple(Option(name, f"Class {name}") for name in flanges.CLASSES),
+            default="150",
+        ),
+    ),
+    outputs=(),
+    function=_flange_table,
+)
+
+_ROUGHNESS_COLUMNS = (
+    Column("Material"),
+    Column("Roughness", q.ROUGHNESS, 2),
+    Column("Hazen-Williams C", q.NUMBER),
+    Column("Young's modulus", q.MODULUS, 3),
+    Column("Note"),
+)
+
+
+def _roughness_table(values: Values) -> Outcome:
+    rows = tuple(
+        (each.label, each.roughness, each.hazen_williams_c, each.modulus, each.note)
+        for each in materials.MATERIALS.values()
+    )
+    note = "A blank means that no value is on file."
+    return Outcome({}, tables=[Table("Clean pipe", _ROUGHNESS_COLUMNS, rows, note)])
+
+
+ROUGHNESS_TABLE = Calculator(
+    id="roughness-table",
+    title="Pipe roughness",
+    topic="pipes",
+    summary="Wall roughness, Hazen-Williams C and stiffness of pipe materials.",
+    explanation=(
+        "Roughness is the size of sand grain that would give the same friction. It matters only "
+        "in turbulent flow, and most in small pipe at high velocity.\n\n"
+        "Rust, scale and slime can multiply it many times. For old pipe, measure the loss if you "
+        "can; otherwise add an ageing allowance."
+    ),
+    valid_range="New, clean pipe. Makers and batches differ, so these are typical values.",
+    sources=(materials.SOURCE, materials.WALL_SOURCE),
+    inputs=(),
+    outputs=(),
+    function=_roughness_table,
+)
