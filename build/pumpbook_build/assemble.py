@@ -11,7 +11,7 @@ from pumpbook_build.licences import notices
 from pumpbook_build.progress import say
 from pumpbook_build.service_worker import SERVICE_WORKER, service_worker
 from pumpbook_site.documents import static_documents
-from pumpbook_site.view import SCIPY_ROUTES
+from pumpbook_site.page_registry import SCIPY_ROUTES
 
 PYODIDE_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 # Panel's script extends Bokeh's widgets and tables, so it does not load without them.

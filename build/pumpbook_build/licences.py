@@ -7,21 +7,21 @@ from pathlib import Path
 
 from pumpbook_build import libraries
 from pumpbook_build.downloads import MATH_FONT, MORPHDOM, PYODIDE, npm_package
-from pumpbook_site.notices import Notice
+from pumpbook_site.documents import LicenceNotice
 
 # Pyodide's npm package holds no licence text, neither its own nor of what it is built from.
 TEXTS = Path(__file__).parent / "licence_texts"
 LICENCE_FILE = re.compile(r"\.dist-info/(licenses/|LICEN[CS]E|COPYING)", re.IGNORECASE)
 
 
-def notices(lock_info: dict[str, str], wheels: list[Path], morphdom: Path) -> list[Notice]:
+def notices(lock_info: dict[str, str], wheels: list[Path], morphdom: Path) -> list[LicenceNotice]:
     emscripten = lock_info["platform"].removeprefix("emscripten_").replace("_", ".")
     found = [
-        Notice("Pyodide", PYODIDE.version, "MPL-2.0", _read(TEXTS / "pyodide.txt")),
-        Notice("Python", lock_info["python"], "PSF-2.0", _read(TEXTS / "python.txt")),
-        Notice("Emscripten", emscripten, "MIT", _read(TEXTS / "emscripten.txt")),
-        Notice("morphdom", MORPHDOM.version, "MIT", _read(morphdom / "LICENSE")),
-        Notice(
+        LicenceNotice("Pyodide", PYODIDE.version, "MPL-2.0", _read(TEXTS / "pyodide.txt")),
+        LicenceNotice("Python", lock_info["python"], "PSF-2.0", _read(TEXTS / "python.txt")),
+        LicenceNotice("Emscripten", emscripten, "MIT", _read(TEXTS / "emscripten.txt")),
+        LicenceNotice("morphdom", MORPHDOM.version, "MIT", _read(morphdom / "LICENSE")),
+        LicenceNotice(
             "STIX Two Math", MATH_FONT.version, "OFL-1.1", _read(npm_package(MATH_FONT) / "LICENSE")
         ),
         *map(_notice, libraries.installed()),
@@ -37,9 +37,9 @@ def _read(path: Path) -> str:
     return path.read_text("utf-8")
 
 
-def _notice(library: Distribution) -> Notice:
+def _notice(library: Distribution) -> LicenceNotice:
     texts = [f.read_text() for f in library.files or () if LICENCE_FILE.search(f.as_posix())]
-    return Notice(library.name, library.version, _licence_name(library), "\n\n".join(texts))
+    return LicenceNotice(library.name, library.version, _licence_name(library), "\n\n".join(texts))
 
 
 def _licence_name(library: Distribution) -> str:

@@ -4,17 +4,17 @@ import base64
 import hashlib
 import os
 from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib.resources import files
 
 from markupsafe import Markup
 
 from pumpbook.io.project.json_schema import project_schema
+from pumpbook_site.browser import Browser
 from pumpbook_site.frame import brand, framed
 from pumpbook_site.markup import Child, fold, join, tag
-from pumpbook_site.notices import Notice
+from pumpbook_site.page_registry import PAGES
 from pumpbook_site.pages.page import Page
-from pumpbook_site.routes import PAGES
-from pumpbook_site.visit import Visit
 from pumpbook_site.widgets.canvas import Canvas
 
 ADDRESS_SETTING = "PUMPBOOK_SITE_URL"
@@ -28,6 +28,16 @@ POLICY = (
 _STATIC = files("pumpbook_site") / "static"
 _WAYS_IN = ("workbench", "network", "handbook")
 _BASE_STYLES = ("site", "frame", "forms", "results")
+
+
+@dataclass(frozen=True)
+class LicenceNotice:
+    """One component, the name of its licence and that licence's full text."""
+
+    name: str
+    version: str
+    licence: str
+    text: str
 
 
 def _styles() -> list[str]:
@@ -87,7 +97,7 @@ def _live_document(page: Page) -> str:
     )
 
 
-def _licences(notices: Sequence[Notice]) -> str:
+def _licences(notices: Sequence[LicenceNotice]) -> str:
     about = "pumpbook is free software under the MIT licence. It ships with this software."
     texts = (
         fold(
@@ -144,9 +154,9 @@ def _sitemap(address: str) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{listing}\n'
 
 
-def static_documents(notices: Sequence[Notice]) -> dict[str, str]:
+def static_documents(notices: Sequence[LicenceNotice]) -> dict[str, str]:
     """File text by path in the site."""
-    pages = [make(Visit()) for make in PAGES.values()]
+    pages = [make(Browser()) for make in PAGES.values()]
     return {
         **{f"{page.route}/index.html".lstrip("/"): _live_document(page) for page in pages},
         "licences/index.html": _licences(notices),

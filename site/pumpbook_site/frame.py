@@ -80,9 +80,9 @@ def _finder(query: str, root: str) -> Markup:
 
 
 def _toast(page: Page) -> Markup | None:
-    if page.visit.toast is None:
+    if page.browser.toast is None:
         return None
-    text, label, action = page.visit.toast
+    text, label, action = page.browser.toast
     return tag(
         "div.toast",
         tag("span", page.units.say(text)),

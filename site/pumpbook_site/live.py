@@ -10,14 +10,14 @@ from bokeh.document.events import DocumentChangedEvent, DocumentPatchedEvent
 from panel.pane import Bokeh
 from panel.reactive import ReactiveHTML
 
+from pumpbook_site.browser import Reply
 from pumpbook_site.charts.pool import ChartPool
-from pumpbook_site.view import View
 
 BROWSER = "browser"  # marks the changes that came from there, so they are not echoed back
 
 
 class Pages(Protocol):
-    def handle(self, events: list[dict[str, Any]]) -> View: ...
+    def handle(self, events: list[dict[str, Any]]) -> Reply: ...
 
 
 class LiveBook(ReactiveHTML):  # type: ignore[misc]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from html import unescape
 
-from pumpbook_site.routes import PAGES
-from pumpbook_site.visit import Visit
+from pumpbook_site.browser import Browser
+from pumpbook_site.page_registry import PAGES
 
 MOST_HITS = 8
 _FILLERS = re.compile(r" (an?|the|to|of|for|in|is|what|how|do|i|my|calculat\w*|laws?)(?= )")
@@ -52,7 +52,7 @@ def _plain(text: str) -> str:
 
 @cache
 def _index() -> list[tuple[Hit, tuple[str, str, str]]]:
-    pages = (make(Visit()) for route, make in PAGES.items() if route)
+    pages = (make(Browser()) for route, make in PAGES.items() if route)
     return [
         (
             Hit(page.route, page.title, page.description),

@@ -8,11 +8,10 @@ from typing import Any
 from pumpbook.errors import InputError, Message
 from pumpbook.io.text import check_size
 from pumpbook.units import UnitSystem
+from pumpbook_site.browser import UNITS_KEY, Browser, Reply
 from pumpbook_site.frame import FIND, UNIT_CHOICE, framed
 from pumpbook_site.links import read_fragment, write_fragment
-from pumpbook_site.routes import PAGES
-from pumpbook_site.view import View
-from pumpbook_site.visit import UNITS_KEY, Visit
+from pumpbook_site.page_registry import PAGES
 from pumpbook_site.widgets.canvas import NUMBERS, OPENED, SEARCH, Canvas
 from pumpbook_site.widgets.share import iframe_snippet, page_url, qr_code
 
@@ -22,14 +21,14 @@ class Session:
 
     def __init__(self, *, still: bool = False) -> None:
         self.still = still
-        self.visit = Visit()
-        self.page = PAGES[""](self.visit)
+        self.browser = Browser()
+        self.page = PAGES[""](self.browser)
         self.canvas = Canvas(self.page.units)
         self.searches: dict[str, str] = {}
         self.is_embedded = False
         self.is_sharing = False
 
-    def handle(self, events: list[dict[str, Any]]) -> View:
+    def handle(self, events: list[dict[str, Any]]) -> Reply:
         for event in events:
             try:
                 self._dispatch(event)
@@ -38,24 +37,24 @@ class Session:
                     filter(None, (event.get("filename"), error.field.replace("file", "")))
                 )
                 text = Message("{place}: {problem}", place=place, problem=error.problem)
-                self.visit.tell(text if place else error.problem)
+                self.browser.tell(text if place else error.problem)
         return self.view()
 
     def _dispatch(self, event: Mapping[str, Any]) -> None:
-        kind, page, visit = event["type"], self.page, self.visit
+        kind, page, browser = event["type"], self.page, self.browser
         if kind not in ("theme", "stored"):
-            visit.toast = None
+            browser.toast = None
         if kind == "open":
             if "store" in event:
                 # Whatever page was showing may be behind what is stored now.
-                visit.store, self.page = dict(event["store"]), PAGES[""](visit)
-            visit.site_url = event.get("site", visit.site_url)
+                browser.store, self.page = dict(event["store"]), PAGES[""](browser)
+            browser.site_url = event.get("site", browser.site_url)
             self._open(event["route"], event.get("fragment", ""))
         elif kind == "theme":
-            visit.dark = event["dark"]
+            browser.dark = event["dark"]
         elif kind == "stored":
-            visit.store.pop(event["key"], None)
-            visit.store |= {} if event["value"] is None else {event["key"]: event["value"]}
+            browser.store.pop(event["key"], None)
+            browser.store |= {} if event["value"] is None else {event["key"]: event["value"]}
             page.on_stored(event["key"])
         elif kind == "input":
             self._input(event["name"], event["value"])
@@ -67,7 +66,7 @@ class Session:
 
     def _open(self, route: str, fragment: str) -> None:
         last = self.page
-        self.page, self.searches, self.is_sharing = PAGES[route](self.visit), {}, False
+        self.page, self.searches, self.is_sharing = PAGES[route](self.browser), {}, False
         try:
             named = read_fragment(fragment)
             self.is_embedded = named.pop("embed", "") == "1"
@@ -94,16 +93,18 @@ class Session:
         elif action in ("_share", "_dismiss"):
             self.is_sharing = action == "_share"
         elif action == "_copy":
-            self.visit.effects["copy"] = (iframe_snippet if value == "iframe" else page_url)(
+            self.browser.effects["copy"] = (iframe_snippet if value == "iframe" else page_url)(
                 self.page
             )
         elif action == "_qr":
-            self.visit.download(f"{self.page.title} QR", "svg", qr_code(page_url(self.page)) or "")
+            self.browser.download(
+                f"{self.page.title} QR", "svg", qr_code(page_url(self.page)) or ""
+            )
         elif action == "_numbers":
             name = f"{NUMBERS}{value}"
             self.searches[name] = "" if self.searches.get(name) else "shown"
         elif action == "_print":
-            self.visit.effects["print"] = True
+            self.browser.effects["print"] = True
         elif action in ("_csv", "_svg"):
             # Edits in this same batch are not drawn yet.
             self._draw()
@@ -116,20 +117,20 @@ class Session:
         if action == "_csv" and first < len(canvas.tables):
             table = canvas.tables[first]
             # The mark makes spreadsheets read UTF-8.
-            self.visit.download(table.title, "csv", "\ufeff" + table.to_csv(canvas.units))
+            self.browser.download(table.title, "csv", "\ufeff" + table.to_csv(canvas.units))
         elif action == "_svg" and first < len(canvas.plots):
-            self.visit.download(canvas.plots[first].title, "svg", canvas.svg_file(*numbers))
+            self.browser.download(canvas.plots[first].title, "svg", canvas.svg_file(*numbers))
 
     def _choose_units(self, units: UnitSystem) -> None:
         self.page.link_units = None
-        self.visit.save(UNITS_KEY, str(units))
+        self.browser.save(UNITS_KEY, str(units))
 
     def _draw(self) -> str:
         page = self.page
         self.canvas = Canvas(page.units, page.root, self.searches, still=self.still)
         return framed(page, self.canvas, self.searches.get(FIND, ""), is_sharing=self.is_sharing)
 
-    def view(self) -> View:
+    def view(self) -> Reply:
         page, html = self.page, self._draw()
         address = page.address()
         address |= {"units": str(page.link_units)} if page.link_units else {}
@@ -139,10 +140,10 @@ class Session:
             "title": f"{page.title} · pumpbook",
             "fragment": write_fragment(address),
             "state": "error" if page.has_fault else "ready",
-            **self.visit.effects,
+            **self.browser.effects,
         }
-        self.visit.effects = {}
-        return View(message, tuple(self.canvas.plots), self.visit.dark)
+        self.browser.effects = {}
+        return Reply(message, tuple(self.canvas.plots), self.browser.dark)
 
 
 def preview(events: str) -> str:
@@ -150,7 +151,7 @@ def preview(events: str) -> str:
     return str(Session(still=True).handle(json.loads(events)).message["html"])
 
 
-def exercise() -> Iterator[View]:
+def exercise() -> Iterator[Reply]:
     """A view of every page in each of its states."""
     session = Session()
     for route in PAGES:

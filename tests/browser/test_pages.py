@@ -5,7 +5,7 @@ from pytest import approx
 from pumpbook import calculate
 from pumpbook.calculators.registry import all_calculators
 from pumpbook_build.downloads import NpmPackage, npm_package
-from pumpbook_site.routes import PAGES
+from pumpbook_site.page_registry import PAGES
 from support.browser import watched_page
 from support.pages import result, settled
 

@@ -4,7 +4,7 @@ from urllib.parse import urljoin
 import pytest
 
 from pumpbook_site.documents import ADDRESS_SETTING, static_documents
-from pumpbook_site.routes import PAGES
+from pumpbook_site.page_registry import PAGES
 from pumpbook_site.search import search
 from pumpbook_site.widgets import mathml
 from pumpbook_site.widgets.share import qr_code

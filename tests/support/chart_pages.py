@@ -1,6 +1,6 @@
 """Stands in for the site's pages, so that the runtime can be tested apart from them."""
 
-from pumpbook_site.view import View
+from pumpbook_site.browser import Reply
 from support.plots import marked_up, moody, pump_stack
 
 
@@ -12,4 +12,4 @@ class Session:
             "others": (moody(), marked_up()),
         }
         plots = stacks[wanted["show"]]
-        return View({"events": events, "charts": len(plots)}, plots, wanted.get("dark", False))
+        return Reply({"events": events, "charts": len(plots)}, plots, wanted.get("dark", False))

@@ -72,9 +72,8 @@ class Replay:
 def show_pages(*, with_scipy: bool) -> None:
     """Tour the pages that need scipy, or else all the others."""
     from pumpbook_site.live import Bridge
-    from pumpbook_site.routes import PAGES
+    from pumpbook_site.page_registry import PAGES, SCIPY_ROUTES
     from pumpbook_site.session import exercise
-    from pumpbook_site.view import SCIPY_ROUTES
 
     # The home page stays, since a session starts there.
     others = [route for route in PAGES if route and (route in SCIPY_ROUTES) != with_scipy]

@@ -14,10 +14,10 @@ from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice
 from pumpbook.forms.editing import edited, with_units
 from pumpbook.units import SI
+from pumpbook_site.browser import Browser
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import button, fold, join, tag
 from pumpbook_site.pages.page import Page
-from pumpbook_site.visit import Visit
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls, control_id
@@ -29,8 +29,8 @@ class CalculatorPage(Page):
     `borrowed` names the inputs that still hold the example's value and not the reader's.
     """
 
-    def __init__(self, visit: Visit, calculator: Calculator) -> None:
-        super().__init__(visit)
+    def __init__(self, browser: Browser, calculator: Calculator) -> None:
+        super().__init__(browser)
         self.calculator = calculator
         self.route, self.title = calculator.id, calculator.title
         self.description = calculator.summary

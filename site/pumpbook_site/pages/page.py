@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from pumpbook.errors import InputError
 from pumpbook.units import SI, UnitSystem
-from pumpbook_site.visit import Visit
+from pumpbook_site.browser import Browser
 from pumpbook_site.widgets.canvas import Canvas
 
 
@@ -30,8 +30,8 @@ class Page(Handler):
     title = ""
     description = ""
 
-    def __init__(self, visit: Visit) -> None:
-        self.visit = visit
+    def __init__(self, browser: Browser) -> None:
+        self.browser = browser
         self.link_units: UnitSystem | None = None
 
     @property
@@ -50,7 +50,7 @@ class Page(Handler):
 
     @property
     def units(self) -> UnitSystem:
-        return self.link_units or self.visit.preferred_units or self.own_units
+        return self.link_units or self.browser.preferred_units or self.own_units
 
     def open(self, named: Mapping[str, str]) -> None:
         """Start from the names and values of a link."""
@@ -61,7 +61,7 @@ class Page(Handler):
 
     def refuse_link(self, error: InputError) -> None:
         self.open({})
-        self.visit.tell(f"The link could not be used. {self.units.say(error.problem)}")
+        self.browser.tell(f"The link could not be used. {self.units.say(error.problem)}")
 
     def on_stored(self, key: str) -> None:
         """Another tab has changed what is stored under `key`."""

@@ -14,7 +14,7 @@ _QUIET_ZONE = 4
 def page_url(page: Page, **more: str) -> str:
     fragment = write_fragment(page.link() | more)
     folder = f"{page.route}/" if page.route else ""
-    return f"{page.visit.site_url}{folder}{'#' if fragment else ''}{fragment}"
+    return f"{page.browser.site_url}{folder}{'#' if fragment else ''}{fragment}"
 
 
 def iframe_snippet(page: Page) -> str:

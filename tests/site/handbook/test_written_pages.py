@@ -8,12 +8,12 @@ import pytest
 from pytest import approx
 
 from pumpbook.units import SI, US, UnitSystem
+from pumpbook_site.browser import Browser
+from pumpbook_site.page_registry import PAGES as ROUTES
 from pumpbook_site.pages.handbook import exhibits, formulas
 from pumpbook_site.pages.handbook.figures.catalogue import FIGURES
 from pumpbook_site.pages.handbook.page import ORDER, PAGES
 from pumpbook_site.pages.handbook.source import read_source
-from pumpbook_site.routes import PAGES as ROUTES
-from pumpbook_site.visit import Visit
 from pumpbook_site.widgets.canvas import Canvas
 from support.pages import Reader
 
@@ -24,7 +24,7 @@ SITE = "https://example.org/"
 
 def still(route, units=SI):
     """A page's own HTML, as it stands before Python starts."""
-    page = PAGES[route](Visit())
+    page = PAGES[route](Browser())
     page.link_units = units
     page.open({})
     return page.render(Canvas(units, page.root, still=True))
@@ -155,7 +155,7 @@ def test_the_glossary_is_in_order():
 
 
 def test_search_reads_words_without_their_marks():
-    text = PAGES["handbook/npsh"](Visit()).search_text()
+    text = PAGES["handbook/npsh"](Browser()).search_text()
     assert "This is cavitation. It sounds like gravel" in text
     assert "enough depth over the inlet." in text
 

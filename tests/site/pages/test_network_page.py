@@ -141,7 +141,7 @@ def test_any_run_of_edits_leaves_a_network_that_can_be_opened_again():
             name, options = rng.choice(re.findall(pattern, reader.html))
             reader.type(name, rng.choice(re.findall('value="([^"]*)"', options) or texts))
         if KEY in reader.store:
-            stored, shown = read_network(reader.store[KEY]), reader.session.page.desk.network
+            stored, shown = read_network(reader.store[KEY]), reader.session.page.opened.network
             assert {x.id for x in stored.links} == {x.id for x in shown.links}
 
 

@@ -21,7 +21,7 @@ def opened(tool="curve:pumps.1"):
 
 
 def pumps(reader):
-    return reader.session.page.bench.document["pumps"]
+    return reader.session.page.project.document["pumps"]
 
 
 def test_a_clean_paste_is_one_press_from_done_and_can_be_undone():

@@ -5,6 +5,7 @@ from functools import partial
 
 from markupsafe import Markup
 
+from pumpbook_site.browser import Browser
 from pumpbook_site.markup import join, tag
 from pumpbook_site.pages.handbook.article import Article, card, plain_text, tool_cards
 from pumpbook_site.pages.handbook.demos.catalogue import DEMOS
@@ -12,7 +13,6 @@ from pumpbook_site.pages.handbook.demos.page import DemoPage
 from pumpbook_site.pages.handbook.inline import href
 from pumpbook_site.pages.handbook.source import read_source
 from pumpbook_site.pages.page import Page
-from pumpbook_site.visit import Visit
 from pumpbook_site.widgets.canvas import Canvas
 
 PARTS = {
@@ -67,8 +67,8 @@ class ContentsPage(Page):
 
 
 class WrittenPage(Page):
-    def __init__(self, visit: Visit, name: str) -> None:
-        super().__init__(visit)
+    def __init__(self, browser: Browser, name: str) -> None:
+        super().__init__(browser)
         self.name, self.route = name, f"handbook/{name}"
         self.source = read_source(name)
         self.title, self.description = self.source.title, self.source.description
@@ -105,7 +105,7 @@ class WrittenPage(Page):
         )
 
 
-PAGES: dict[str, Callable[[Visit], Page]] = {
+PAGES: dict[str, Callable[[Browser], Page]] = {
     ContentsPage.route: ContentsPage,
     **{f"handbook/{name}": partial(WrittenPage, name=name) for name in ORDER},
     **{route: partial(DemoPage, demo=demo) for route, demo in DEMOS.items()},

@@ -11,8 +11,7 @@ from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.network import edits
-from pumpbook_site.pages.network.desk import Desk
-from pumpbook_site.pages.network.fields import (
+from pumpbook_site.pages.network.columns import (
     CURVE_FLOW,
     CURVES,
     NODE_SHEETS,
@@ -22,7 +21,8 @@ from pumpbook_site.pages.network.fields import (
     fields_of,
     rating_pressure,
 )
-from pumpbook_site.pages.network.paging import Pager
+from pumpbook_site.pages.network.open_network import OpenNetwork
+from pumpbook_site.pages.network.pagination import Pager
 
 _NOUNS = dict(zip(SHEETS, ("junction", "source", "pipe", "pump", "valve"), strict=True))
 _HINTS = {
@@ -35,12 +35,12 @@ _HINTS = {
 }
 
 
-class Editor:
+class NetworkEditor:
     """Controls are `node.<n>.<field>`, `link.<n>.<field>`, `point.<n>.<curve>.<i>.<axis>` and
     `option.<field>`. `faults` holds what was typed in one and refused, with the reason."""
 
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.sheet, self.pager = desk, "pipes", Pager("edit")
+    def __init__(self, opened: OpenNetwork) -> None:
+        self.opened, self.sheet, self.pager = opened, "pipes", Pager("edit")
         self.faults: dict[str, tuple[str, Text]] = {}
         self.curves_of: int | None = None
 
@@ -49,7 +49,7 @@ class Editor:
         self.faults, self.curves_of = {}, None
 
     def _target(self, name: str, units: UnitSystem) -> tuple[Field, Callable[[Any], Network]]:
-        network, (group, *path) = self.desk.network, name.split(".")
+        network, (group, *path) = self.opened.network, name.split(".")
         if group == "option":
             field = {each.name: each for each in OPTIONS}[path[0]]
             rating = rating_pressure(units)
@@ -72,38 +72,43 @@ class Editor:
             field, change = self._target(name, units)
         except (LookupError, ValueError):
             return  # The control has gone with an edit that was sent just before.
-        desk, before = self.desk, self.desk.network
+        opened, before = self.opened, self.opened.network
         try:
             # A pump's curve is for water, whatever the network holds.
             density = None if name.startswith("point.") else before.density
             value, remark = field.read(text, units, density)
-            desk.change(change(value), "" if field.options else name)
+            opened.change(change(value), "" if field.options else name)
         except InputError as error:
             self.faults[name] = (text, error.problem)
             return
         self.faults.pop(name, None)
         if field.options:
             self.faults.clear()
-        if field.name == "formula" and desk.network.links != before.links:
+        if field.name == "formula" and opened.network.links != before.links:
             text = "Every pipe now has a typical roughness for this formula. Check them."
-            desk.visit.tell(text, "Undo", "undo")
+            opened.browser.tell(text, "Undo", "undo")
         elif remark:
-            desk.visit.tell(remark)
+            opened.browser.tell(remark)
 
     def on_action(self, action: str, value: str) -> None:
-        desk, network = self.desk, self.desk.network
+        opened, network = self.opened, self.opened.network
         if action == "sheet" and value in (*SHEETS, "options"):
             self.sheet, self.pager = value, Pager("edit")
             self.reset()
         elif action == "add" and self.sheet in SHEETS:
-            desk.change(edits.add(network, self.sheet))
-            self.pager.search, self.pager.page = "", len(desk.network.nodes + desk.network.links)
+            opened.change(edits.add(network, self.sheet))
+            self.pager.search, self.pager.page = (
+                "",
+                len(opened.network.nodes + opened.network.links),
+            )
             group, items = self._items()
-            desk.visit.focus(f"{group}.{len(items) - 1}.id")
+            opened.browser.focus(f"{group}.{len(items) - 1}.id")
         elif action == "remove" and int(value) < len(self._items()[1]):
             is_node = self.sheet in NODE_SHEETS
-            desk.change(edits.remove(network, int(value), is_node=is_node))
-            desk.visit.tell("Removed, with its links." if is_node else "Removed.", "Undo", "undo")
+            opened.change(edits.remove(network, int(value), is_node=is_node))
+            opened.browser.tell(
+                "Removed, with its links." if is_node else "Removed.", "Undo", "undo"
+            )
             self.reset()
         elif action == "curves":
             self.curves_of = None if self.curves_of == int(value) else int(value)
@@ -113,11 +118,11 @@ class Editor:
             points = getattr(network.links[self.curves_of], key)
             points = edits.without_point(points, int(row)) if row else edits.with_point(points, key)
             if points or network.links[self.curves_of].kind == "pump":
-                desk.change(edits.set_link(network, self.curves_of, key, points))
+                opened.change(edits.set_link(network, self.curves_of, key, points))
             self.faults.clear()
 
     def _items(self) -> tuple[str, Sequence[Node | Link]]:
-        network = self.desk.network
+        network = self.opened.network
         return ("node", network.nodes) if self.sheet in NODE_SHEETS else ("link", network.links)
 
     def render(self, units: UnitSystem) -> Markup:
@@ -160,7 +165,7 @@ class Editor:
         )
 
     def _options(self, units: UnitSystem) -> Markup:
-        network = self.desk.network
+        network = self.opened.network
 
         def one(field: Field) -> Markup:
             name = f"option.{field.name}"
@@ -178,7 +183,7 @@ class Editor:
         return join(tag("div.fields", map(one, OPTIONS)), tag("p.note", note) if count else None)
 
     def _sheet(self, units: UnitSystem) -> Markup:
-        network, kinds, (group, items) = self.desk.network, SHEETS[self.sheet], self._items()
+        network, kinds, (group, items) = self.opened.network, SHEETS[self.sheet], self._items()
         numbers = self.pager.rows(items, [i for i, item in enumerate(items) if item.kind in kinds])
         table = None
         if numbers:
@@ -204,7 +209,7 @@ class Editor:
             is_boxed = self._has_own_unit(field)
             return tag("div.box", control, unit_of(field.quantity, units)) if is_boxed else control
 
-        fields = fields_of(item, self.desk.network, units)
+        fields = fields_of(item, self.opened.network, units)
         curves = None
         if item.kind in ("pump", "gpv"):
             is_open = str(self.curves_of == number).lower()
@@ -216,7 +221,7 @@ class Editor:
     def _curves(self, units: UnitSystem) -> Markup | None:
         if self.curves_of is None:
             return None
-        link = self.desk.network.links[self.curves_of]
+        link = self.opened.network.links[self.curves_of]
         keys = list(CURVES) if link.kind == "pump" else ["curve"] * (link.kind == "gpv")
         grids = (self._curve(CURVES[key], getattr(link, key), units) for key in keys)
         return join(tag("h3", f"Curves of {link.id}"), tag("div.curves", grids)) if keys else None

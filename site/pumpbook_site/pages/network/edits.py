@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pumpbook.errors import InputError, quoted
 from pumpbook.network.model import MOST_CURVE_POINTS, PRESSURE_VALVES, Link, Network, Node, Points
 from pumpbook.network.validation import check_count
-from pumpbook_site.pages.network.fields import LONGEST_ID
+from pumpbook_site.pages.network.columns import LONGEST_ID
 
 Item = TypeVar("Item")
 

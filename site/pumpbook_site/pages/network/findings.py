@@ -21,9 +21,9 @@ from pumpbook.report.network import (
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.network.desk import Desk
 from pumpbook_site.pages.network.editor import unit_of
-from pumpbook_site.pages.network.paging import Pager
+from pumpbook_site.pages.network.open_network import OpenNetwork
+from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.results import answer_bar, counted, jump, notices, readout, readouts
 
@@ -42,7 +42,7 @@ def _said(error: InputError) -> Text:
     return Message("{place}: {problem}", place=place, problem=error.problem)
 
 
-def answer(desk: Desk, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
+def answer(desk: OpenNetwork, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
     solution, units = desk.solution, canvas.units
     found = named_results(solution) if solution else {}
     warnings = network_warnings(solution) if solution and not desk.error else ()
@@ -75,7 +75,7 @@ def chosen_pump(solution: NetworkSolution, name: str) -> PumpDuty | None:
     return max(solution.pumps, key=lambda duty: duty.flow > 0, default=None)
 
 
-def pump_view(desk: Desk, name: str, canvas: Canvas) -> tuple[Markup | None, Markup | None]:
+def pump_view(desk: OpenNetwork, name: str, canvas: Canvas) -> tuple[Markup | None, Markup | None]:
     """The chosen pump's duty, and its charts."""
     solution = desk.solution
     if not (solution and solution.pumps):

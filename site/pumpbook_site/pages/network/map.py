@@ -1,19 +1,174 @@
-"""The map: nodes coloured by pressure and links by velocity. Buttons move it, never a finger."""
+"""The network's map, with nodes coloured by pressure and links by velocity.
 
-from collections import Counter
+Places are complex numbers, and on the page they run from 0 to 1, rightwards and downwards. Lines
+are a few long paths, however many links there are. Symbols and labels are placed in per cent over
+them, so that they keep their size on any screen. Buttons move the map, so that a finger can still
+scroll the page.
+"""
+
+from cmath import phase
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from math import ceil, degrees, floor, log10
 
 import numpy as np
 from markupsafe import Markup
 
 from pumpbook.network.devices import SHUT
 from pumpbook.network.map_layout import places
-from pumpbook.network.model import Network
+from pumpbook.network.model import VALVES, Network
 from pumpbook.network.solution import NetworkSolution
+from pumpbook.network.sparse import Floats, Indexes
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.network import marks
-from pumpbook_site.pages.network.colours import ColourScale
+
+CLASSES = 5
+
+
+def round_limits(low: float, high: float) -> list[float]:
+    """At most four round values that divide a range.
+
+    >>> round_limits(290, 580), round_limits(0, 1.2)
+    ([300.0, 400.0, 500.0], [0.25, 0.5, 0.75, 1.0])
+    """
+    span = max(high - low, 0.2 * abs(high), 0.01)
+    decade = 10.0 ** floor(log10(span / CLASSES))
+    for step in (decade * each for each in (1, 2, 2.5, 5, 10, 20)):
+        counts = range(floor(low / step) + 1, ceil(high / step))
+        if len(counts) < CLASSES:
+            break
+    return [count * step for count in counts] or [ceil(high / step) * step or step]
+
+
+class ColourScale:
+    """`prefix` and a shade from 0 to 4 make a CSS class. A few extremes do not set the limits."""
+
+    def __init__(
+        self, title: str, prefix: str, sample: Floats, quantity: Quantity, units: UnitSystem
+    ) -> None:
+        self.title, self.prefix = f"{title} ({units.label(quantity)})", prefix
+        self._per_si = units.number(1.0, quantity)
+        ordered = np.sort(sample) * self._per_si if len(sample) else np.zeros(1)
+        extremes = len(ordered) // 50
+        self._limits = round_limits(ordered.item(extremes), ordered.item(-1 - extremes))
+        self._shades = np.linspace(0, CLASSES - 1, len(self._limits) + 1).round().astype(np.intp)
+
+    def shades(self, values: Floats) -> Indexes:
+        return self._shades[np.searchsorted(self._limits, values * self._per_si, side="right")]
+
+    def key(self) -> Markup:
+        limits = [plain_number(limit, 5).replace("-", "−") for limit in self._limits]
+        between = (f"{low} to {high}" for low, high in pairwise(limits))
+        labels = (f"Under {limits[0]}", *between, f"{limits[-1]} or more")
+        entries = (
+            tag("li", tag(f"i.{self.prefix}{shade}"), label)
+            for shade, label in zip(self._shades, labels, strict=True)
+        )
+        return tag(f"div.key.key-{self.prefix}", tag("strong", self.title), tag("ul", entries))
+
+
+_GRID = 4000
+_MOST_SYMBOLS = 150
+_SYMBOLS = {
+    "reservoir": "M-10-7H10L6 7H-6Z",
+    "tank": "M-7-8H7V8H-7Z",
+    "pump": "M-8 0A8 8 0 1 0 8 0A8 8 0 1 0-8 0ZM-3-4L5 0L-3 4Z",
+    "valve": "M-8-6L8 6V-6L-8 6Z",
+}
+_ARROW = tag(
+    "marker",
+    tag("path.arrow", d="M-4-4L4 0L-4 4Z"),
+    id="flow-arrow",
+    orient="auto",
+    markerUnits="userSpaceOnUse",
+    overflow="visible",
+)
+
+
+def _is_in_view(route: list[complex]) -> bool:
+    xs, ys = [spot.real for spot in route], [spot.imag for spot in route]
+    return max(xs) >= 0 and max(ys) >= 0 and min(xs) <= 1 and min(ys) <= 1
+
+
+def _middle_segment(route: list[complex]) -> list[complex]:
+    return route[len(route) // 2 - 1 : len(route) // 2 + 1]
+
+
+def _layer(name: str, routes: dict[int, list[complex]], styles: list[str]) -> Markup:
+    paths: dict[str, list[str]] = {}
+    for index, route in routes.items():
+        points = " ".join([f"{p.real * _GRID:.0f} {p.imag * _GRID:.0f}" for p in route])
+        paths.setdefault(styles[index], []).append(f"M{points}")
+    drawn = (tag(f"path.{style}", d="".join(paths[style])) for style in sorted(paths))
+    return tag(f"svg.{name}", drawn, viewBox=f"0 0 {_GRID} {_GRID}", preserveAspectRatio="none")
+
+
+def _placed_at(spot: complex, *children: Markup | None) -> Markup:
+    return tag("svg", children, x=f"{spot.real:.2%}", y=f"{spot.imag:.2%}", overflow="visible")
+
+
+def _flow_arrows(routes: dict[int, list[complex]], solution: NetworkSolution) -> Iterator[Markup]:
+    for index, route in routes.items():
+        if (flow := solution.flows.item(index)) and solution.links[index].kind == "pipe":
+            start, end = _middle_segment(route)[:: 1 if flow > 0 else -1]
+            tip = (start + end) / 2
+            ends = {"x1": start.real, "y1": start.imag, "x2": tip.real, "y2": tip.imag}
+            placed = {name: f"{share:.2%}" for name, share in ends.items()}
+            yield tag("line", marker_end="url(#flow-arrow)", **placed)
+
+
+def _symbol(kind: str, turn: float = 0.0) -> Markup:
+    return tag("path.symbol", d=_SYMBOLS[kind], transform=f"rotate({turn:.0f})" if turn else None)
+
+
+def _symbols(
+    network: Network,
+    spots: dict[int, complex],
+    routes: dict[int, list[complex]],
+    *,
+    is_labelled: bool,
+) -> Iterator[Markup]:
+    def label(name: str, spot: complex, neighbors: list[complex]) -> Markup | None:
+        return _label(name, [each - spot for each in neighbors]) if is_labelled else None
+
+    devices = [index for index in routes if network.links[index].kind != "pipe"]
+    for index in devices[:_MOST_SYMBOLS]:
+        link, (start, end) = network.links[index], _middle_segment(routes[index])
+        symbol = _symbol("valve" if link.kind in VALVES else "pump", degrees(phase(end - start)))
+        # The extra neighbour keeps the top free for the labels of nodes.
+        spot = (start + end) / 2
+        yield _placed_at(spot, symbol, label(link.id, spot, [start, end, spot - 1j]))
+    neighbors = defaultdict(list)
+    for route in routes.values() if is_labelled else ():
+        neighbors[route[0]].append(route[1])
+        neighbors[route[-1]].append(route[-2])
+    sources = [index for index in spots if network.nodes[index].kind != "junction"]
+    for index in spots if is_labelled else sources[:_MOST_SYMBOLS]:
+        node, spot = network.nodes[index], spots[index]
+        source = _symbol(node.kind) if node.kind in _SYMBOLS else None
+        yield _placed_at(spot, source, label(node.id, spot, neighbors[spot]))
+
+
+def _label(name: str, ways: list[complex]) -> Markup:
+    """Above, below or else beside, whichever no link leaves by."""
+    for side, y in ((-1j, -12), (1j, 22)):
+        if all(abs(phase(way / side)) > 0.6 for way in ways):
+            return tag("text", name[:14], y=y)
+    return tag("text.beside", name[:14], x=11, y=-7)
+
+
+def _legend(network: Network, *, has_shut: bool) -> Markup:
+    kinds = {node.kind for node in network.nodes} | {link.kind for link in network.links}
+    kinds |= {"valve"} if kinds & set(VALVES) else set()
+    entries = [(_symbol(kind), kind.capitalize()) for kind in _SYMBOLS if kind in kinds]
+    entries += [(tag("path.shut", d="M-11 0H11"), "Shut")] if has_shut else []
+    items = (tag("li", tag("svg", mark, viewBox="-11 -11 22 22"), text) for mark, text in entries)
+    return tag("div.key", tag("ul", items))
+
 
 _WIDTH = 760
 _MARGIN = 0.18
@@ -22,7 +177,7 @@ _MOST_ZOOM = 256
 _MOVES = {"left": ("←", -1), "right": ("→", 1), "up": ("↑", 1j), "down": ("↓", -1j)}
 
 
-class Map:
+class NetworkMap:
     """Places are complex numbers. On the page they run from 0 to 1, rightwards and downwards."""
 
     def __init__(self) -> None:
@@ -78,7 +233,7 @@ class Map:
         if name in network.node_index:
             return complex(self._spots[network.node_index[name]])
         if name in network.link_index:
-            return sum(marks.middle_of(self._routes[network.link_index[name]])) / 2
+            return sum(_middle_segment(self._routes[network.link_index[name]])) / 2
         return None
 
     def render(
@@ -152,27 +307,25 @@ class Map:
                 for shade, state, link in pairs
             ]
             keys = tag("div.keys", pressure.key(), velocity.key())
-        spots = {i: p for i, p in enumerate(map(seen, self._spots.tolist())) if marks.is_shown([p])}
+        spots = {i: p for i, p in enumerate(map(seen, self._spots.tolist())) if _is_in_view([p])}
         routes = {
-            i: r
-            for i, each in enumerate(self._routes)
-            if marks.is_shown(r := list(map(seen, each)))
+            i: r for i, each in enumerate(self._routes) if _is_in_view(r := list(map(seen, each)))
         }
         dots = {i: [p, p] for i, p in spots.items() if network.nodes[i].kind == "junction"}
         found = self._found(network)
         is_sparse = len(spots) <= _MOST_LABELS
         picture = tag(
             "svg.sparse" if is_sparse else "svg" if len(spots) < 1500 else "svg.dense",
-            marks.ARROW,
-            marks.layer("links", routes, link_styles),
-            marks.arrows(routes, solution) if solution and is_sparse else None,
-            marks.layer("rims", dots, ["rim"] * len(node_styles)) if is_sparse else None,
-            marks.layer("dots", dots, node_styles),
-            marks.symbols(network, spots, routes, is_labelled=is_sparse),
-            None if found is None else marks.at(seen(found), tag("circle.found", r=16)),
+            _ARROW,
+            _layer("links", routes, link_styles),
+            _flow_arrows(routes, solution) if solution and is_sparse else None,
+            _layer("rims", dots, ["rim"] * len(node_styles)) if is_sparse else None,
+            _layer("dots", dots, node_styles),
+            _symbols(network, spots, routes, is_labelled=is_sparse),
+            None if found is None else _placed_at(seen(found), tag("circle.found", r=16)),
             width=_WIDTH,
             height=round(_WIDTH * aspect),
             role="img",
             aria_label="Map of the network. The tables give the same values.",
         )
-        return join(picture, keys, marks.legend(network, has_shut="shut" in link_styles))
+        return join(picture, keys, _legend(network, has_shut="shut" in link_styles))

@@ -15,11 +15,11 @@ from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import button, file_button, join, tag
 from pumpbook_site.pages.network import findings
-from pumpbook_site.pages.network.desk import EXPORT_KEY, NETWORK_KEY, Desk
-from pumpbook_site.pages.network.editor import Editor
-from pumpbook_site.pages.network.fields import SHEETS
-from pumpbook_site.pages.network.map import Map
-from pumpbook_site.pages.network.paging import Pager
+from pumpbook_site.pages.network.columns import SHEETS
+from pumpbook_site.pages.network.editor import NetworkEditor
+from pumpbook_site.pages.network.map import NetworkMap
+from pumpbook_site.pages.network.open_network import EXPORT_KEY, NETWORK_KEY, OpenNetwork
+from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.pages.page import Page
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -38,29 +38,29 @@ class NetworkPage(Page):
     )
 
     def open(self, named: Mapping[str, str]) -> None:
-        self.desk = Desk(self.visit)
-        self.editor = Editor(self.desk)
+        self.opened = OpenNetwork(self.browser)
+        self.editor = NetworkEditor(self.opened)
         self._start_afresh()
         if unknown := set(named) - {"example", "from"}:
             raise InputError("link", f"{quoted(min(unknown))} is unknown. Use example.")
         if "example" in named:
             self._open_example(named["example"])
         elif "from" in named:
-            if EXPORT_KEY not in self.visit.store:
+            if EXPORT_KEY not in self.browser.store:
                 raise InputError("link", "Open the workbench, and export its system again.")
-            self._open(read_network(self.visit.store[EXPORT_KEY]))
-            self.visit.save(EXPORT_KEY, None)
-        elif self.desk.is_damaged:
+            self._open(read_network(self.browser.store[EXPORT_KEY]))
+            self.browser.save(EXPORT_KEY, None)
+        elif self.opened.is_damaged:
             text = "Your last network cannot be opened. Download it before you edit this one."
-            self.visit.tell(text, "Download", "rescue")
+            self.browser.tell(text, "Download", "rescue")
 
     def _start_afresh(self) -> None:
-        self.map, self.pump = Map(), ""
+        self.map, self.pump = NetworkMap(), ""
         self.pagers = {name: Pager(name) for name in findings.TABLES}
         self.editor.on_action("sheet", self.editor.sheet)
 
     def _open(self, network: Network) -> None:
-        self.desk.open(network)
+        self.opened.open(network)
         self._start_afresh()
 
     def _open_example(self, name: str) -> None:
@@ -70,16 +70,16 @@ class NetworkPage(Page):
 
     @property
     def own_units(self) -> UnitSystem:
-        return shown_units(self.desk.network.flow_units)
+        return shown_units(self.opened.network.flow_units)
 
     @property
     def has_fault(self) -> bool:
-        self.desk.solve()
-        return bool(self.desk.error or self.editor.faults)
+        self.opened.solve()
+        return bool(self.opened.error or self.editor.faults)
 
     def on_stored(self, key: str) -> None:
         if key == NETWORK_KEY:
-            self.desk.follow_other_tab()
+            self.opened.follow_other_tab()
             self.editor.reset()
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
@@ -96,28 +96,28 @@ class NetworkPage(Page):
         elif name == "pump":
             self.pump = text
         elif name == "find.map":
-            self.map.find(text, self.desk.network)
+            self.map.find(text, self.opened.network)
         elif name.startswith("find."):
             self._pager(name.removeprefix("find.")).find(text)
         else:
             self.editor.on_input(name, text, self.units)
 
     def on_action(self, action: str, value: str) -> None:
-        desk, visit = self.desk, self.visit
+        opened, browser = self.opened, self.browser
         if action in ("undo", "redo"):
-            desk.step(*(desk.past, desk.future)[:: 1 if action == "undo" else -1])
+            opened.step(*(opened.past, opened.future)[:: 1 if action == "undo" else -1])
             self.editor.reset()
         elif action == "save":
-            visit.download(self._name, "inp", write_network(desk.network, [_SNAPSHOT]))
-            visit.tell(_SNAPSHOT)
+            browser.download(self._name, "inp", write_network(opened.network, [_SNAPSHOT]))
+            browser.tell(_SNAPSHOT)
         elif action == "rescue":
-            visit.download("damaged network", "inp", visit.store.get(NETWORK_KEY, ""))
+            browser.download("damaged network", "inp", browser.store.get(NETWORK_KEY, ""))
         elif action == "csv":
-            if self.has_fault or not desk.solution:
+            if self.has_fault or not opened.solution:
                 raise InputError("", "These results are out of date. Correct the network first.")
-            table = findings.TABLES[value](desk.solution, None)
+            table = findings.TABLES[value](opened.solution, None)
             # The mark makes spreadsheets read UTF-8.
-            visit.download(f"{self._name} {value}", "csv", "\ufeff" + table.to_csv(self.units))
+            browser.download(f"{self._name} {value}", "csv", "\ufeff" + table.to_csv(self.units))
         elif action == "turn":
             name, _, step = value.partition(".")
             self._pager(name).page += int(step)
@@ -128,7 +128,7 @@ class NetworkPage(Page):
 
     @property
     def _name(self) -> str:
-        return self.desk.network.title or self.title
+        return self.opened.network.title or self.title
 
     def tour(self) -> Iterator[None]:
         for name in EXAMPLES:
@@ -142,7 +142,7 @@ class NetworkPage(Page):
         self.on_action("csv", "links")
 
     def _heading(self) -> Markup:
-        desk = self.desk
+        opened = self.opened
         examples = (tag("option", title, value=name) for name, title in EXAMPLES.items())
         actions = tag(
             "div.actions",
@@ -153,18 +153,18 @@ class NetworkPage(Page):
                 name="example",
                 aria_label="Open an example",
             ),
-            button("↶", "undo", style=".icon", disabled=not desk.past, aria_label="Undo"),
-            button("↷", "redo", style=".icon", disabled=not desk.future, aria_label="Redo"),
+            button("↶", "undo", style=".icon", disabled=not opened.past, aria_label="Undo"),
+            button("↷", "redo", style=".icon", disabled=not opened.future, aria_label="Redo"),
             file_button("Open .inp", "network", LARGEST_FILE),
             button("Save .inp", "save"),
         )
         return tag("div.heading.with-actions", tag("h1", self._name), actions)
 
     def render(self, canvas: Canvas) -> Markup:
-        desk, is_stale = self.desk, self.has_fault
-        solution = desk.solution
-        duty, charts = findings.pump_view(desk, self.pump, canvas)
-        drawing = self.map.render(desk.network, None if desk.error else solution, canvas.units)
+        opened, is_stale = self.opened, self.has_fault
+        solution = opened.solution
+        duty, charts = findings.pump_view(opened, self.pump, canvas)
+        drawing = self.map.render(opened.network, None if opened.error else solution, canvas.units)
         summary, tables = None, []
         if solution:
             summary = findings.summary(solution, canvas)
@@ -178,7 +178,7 @@ class NetworkPage(Page):
         )
         return join(
             self._heading(),
-            findings.answer(desk, canvas, has_typing_fault=bool(self.editor.faults)),
+            findings.answer(opened, canvas, has_typing_fault=bool(self.editor.faults)),
             tag(
                 "div.network",
                 overview,

@@ -7,18 +7,18 @@ from markupsafe import Markup
 
 from pumpbook.io.project.schema import Document
 from pumpbook.units import UnitSystem
+from pumpbook_site.browser import Browser
 from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.pages.page import Handler
-from pumpbook_site.pages.workbench.bench import Bench
-from pumpbook_site.visit import Visit
+from pumpbook_site.pages.workbench.open_project import OpenProject
 from pumpbook_site.widgets.canvas import Canvas
 
 
-class Host(Protocol):
+class ToolHost(Protocol):
     """What a tool may use of the workbench."""
 
-    visit: Visit
-    bench: Bench
+    browser: Browser
+    project: OpenProject
     tool: "Tool | None"
 
     @property
@@ -28,13 +28,13 @@ class Host(Protocol):
 
     def close_tool(self) -> None: ...
 
-    def put_on_bench(self, document: Document, key: str = "", example: str = "") -> None: ...
+    def open_project(self, document: Document, key: str = "", example: str = "") -> None: ...
 
 
 class Tool(Handler):
     """Opened by the action `tool` with the value `name` or `name:argument`."""
 
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         self.host, self.argument = host, argument
 
     def tour(self) -> Iterator[None]:

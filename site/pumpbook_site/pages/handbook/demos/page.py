@@ -6,12 +6,12 @@ from markupsafe import Markup
 
 from pumpbook.forms import Values
 from pumpbook.forms.editing import round_example
+from pumpbook_site.browser import Browser
 from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.calculator import CalculatorPage
 from pumpbook_site.pages.handbook.demos.demo import Demo
 from pumpbook_site.pages.handbook.inline import href, sentence
 from pumpbook_site.pages.handbook.source import read_source
-from pumpbook_site.visit import Visit
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls
@@ -20,8 +20,8 @@ from pumpbook_site.widgets.forms import Controls
 class DemoPage(CalculatorPage):
     """`drawn` holds the inputs of the last good outcome, for the schematic."""
 
-    def __init__(self, visit: Visit, demo: Demo) -> None:
-        super().__init__(visit, demo.calculator)
+    def __init__(self, browser: Browser, demo: Demo) -> None:
+        super().__init__(browser, demo.calculator)
         self.demo = demo
         self.drawn: Values = {}
         self.is_untouched = False

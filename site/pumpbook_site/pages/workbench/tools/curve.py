@@ -1,6 +1,6 @@
-"""A pump curve from pasted text or a file, with a preview in which to correct it."""
+"""Imports a pump curve from pasted text or a file, with a preview in which to correct it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from markupsafe import Markup
 
@@ -11,19 +11,68 @@ from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveT
 from pumpbook.io.curves.preview import curve_charts, curve_table
 from pumpbook.io.curves.reading import MARKS, Draft, MissingUnitsError, fill_units
 from pumpbook.io.curves.vocabulary import UNITS
+from pumpbook.io.project import editing
 from pumpbook.io.project.pumps import POINT_FIELDS
+from pumpbook.io.project.schema import PUMP, Document
+from pumpbook.pumps.curve import CurveFit
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import button, file_button, fold, join, tag
-from pumpbook_site.pages.workbench.curve_parts import (
-    labelled,
-    select,
-    unit_named,
-    unit_select,
-    use_curve,
-)
-from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.results import notices
+
+MOST_POINTS = PUMP.lists["points"].most
+_TESTED = {"rated_speed": "speed", "rated_diameter": "impeller"}
+
+
+def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
+    items = (tag("option", label, value=key, selected=key == chosen) for key, label in options)
+    return tag("select", items, name=name, id=f"field-{name}", **more)
+
+
+def labelled(label: str, name: str, control: Markup, style: str = "") -> Markup:
+    return tag(f"div.field{style}", tag("label", label, for_=f"field-{name}"), control)
+
+
+def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> Markup:
+    # A file may state a flow unit that is not on the list.
+    symbols = dict.fromkeys(each.symbol for each in (*UNITS[meaning], unit) if each)
+    options = [(symbol, symbol) for symbol in symbols]
+    blank = [] if unit else [("", "Unit?")]
+    return select(name, [*blank, *options], unit.symbol if unit else "", **more)
+
+
+def unit_named(meaning: str, symbol: str) -> Unit | None:
+    return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
+
+
+def _fit_for(curve: Curve) -> Document:
+    """The lowest degree that follows the points. None is named where the default does."""
+    for method in ("quadratic", "cubic", "quartic"):
+        fit = CurveFit.to(curve.si["head"], method)
+        if not (fit.warning or fit.note):
+            return {} if method == "quadratic" else {"fit": method}
+    return {}
+
+
+def use_curve(host: ToolHost, path: str, curve: Curve) -> None:
+    """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone."""
+    project, kept = host.project, curve.within(MOST_POINTS)
+    fields = _fit_for(kept) | kept.as_pump()
+
+    said = ["The curve is now in the project."]
+    if path in project.forms.items("pumps"):
+        old = {k: v for k, v in editing.node_at(project.document, path).items() if k != "fit"}
+        project.change(editing.with_part(project.document, path, lambda _: old | fields))
+        if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
+            said.append(f"Check the tested {' and '.join(stale)}, kept from before.")
+    else:
+        project.change(editing.insert(project.document, "pumps", fields))
+    host.close_tool()
+    if kept is not curve:
+        said.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
+    host.browser.tell(" ".join(said), "Undo", "undo")
+
 
 _EXAMPLE = "Flow (m3/h)\tHead (m)\tEfficiency (%)\n0\t32\t\n40\t30\t62\n80\t24\t74"
 # A longer paste is read, but is not sent back and forth with every view.
@@ -31,7 +80,7 @@ _LONGEST_SHOWN = 100_000
 
 
 class CurveTool(Tool):
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
         self.text = self.filename = ""
         self._load("")

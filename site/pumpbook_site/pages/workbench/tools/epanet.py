@@ -4,32 +4,32 @@ from markupsafe import Markup
 
 from pumpbook.io.epanet.writing import Export, export_project
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.network.desk import EXPORT_KEY
-from pumpbook_site.pages.workbench.bench import project_name
-from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
+from pumpbook_site.pages.network.open_network import EXPORT_KEY
+from pumpbook_site.pages.workbench.open_project import project_name
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.results import notices
 
 
 class EpanetTool(Tool):
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
         self._export()
 
     def _export(self) -> Export | None:
         """Also stored, since the network page is reached by a plain link."""
-        host, bench = self.host, self.host.bench
-        if bench.errors or not bench.solved:
+        host, project = self.host, self.host.project
+        if project.errors or not project.solved:
             return None
         export = export_project(
-            bench.solved.solution.base, project_name(bench.document), host.units
+            project.solved.solution.base, project_name(project.document), host.units
         )
-        host.visit.save(EXPORT_KEY, export.text)
+        host.browser.save(EXPORT_KEY, export.text)
         return export
 
     def on_action(self, action: str, value: str) -> None:
         if action == "download" and (export := self._export()):
-            self.host.visit.download(project_name(self.host.bench.document), "inp", export.text)
+            self.host.browser.download(project_name(self.host.project.document), "inp", export.text)
 
     def render(self, canvas: Canvas) -> Markup:
         title = "Export to EPANET"

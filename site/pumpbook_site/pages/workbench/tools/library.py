@@ -15,31 +15,31 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.workbench.bench import PUMP_KEY, new_key
-from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
+from pumpbook_site.pages.workbench.open_project import PUMP_KEY, new_key
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 
 
-def keep_pump(host: Host, path: str) -> None:
-    if not isinstance(pump_at(host.bench.forms, path, "Pump"), RotodynamicPump):
+def keep_pump(host: ToolHost, path: str) -> None:
+    if not isinstance(pump_at(host.project.forms, path, "Pump"), RotodynamicPump):
         raise InputError("", "The library holds pumps with a curve. Give this one its points.")
-    text = library.dumps(editing.node_at(host.bench.document, path))
-    if text not in host.visit.store.values():
-        host.visit.save(new_key(PUMP_KEY), text)
-    host.visit.tell("The pump is in your library.")
+    text = library.dumps(editing.node_at(host.project.document, path))
+    if text not in host.browser.store.values():
+        host.browser.save(new_key(PUMP_KEY), text)
+    host.browser.tell("The pump is in your library.")
 
 
 class LibraryTool(Tool):
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if host.bench.errors:
+        if host.project.errors:
             raise InputError("", "Pumps are ranked against the duty. Mend the marked input first.")
         self.deleted: tuple[str, str] | None = None
 
     def _records(self) -> Iterator[tuple[Document | None, RotodynamicPump | str]]:
         """Each pump's record and the pump, or None and the key of a record that is damaged."""
         samples = {f"sample.{i}": library.dumps(p) for i, p in enumerate(library.sample_pumps())}
-        own = {k: text for k, text in self.host.visit.store.items() if k.startswith(PUMP_KEY)}
+        own = {k: text for k, text in self.host.browser.store.items() if k.startswith(PUMP_KEY)}
         for key, text in (own | samples).items():
             try:
                 record = library.loads(text)
@@ -53,23 +53,23 @@ class LibraryTool(Tool):
             )
 
     def _ranked(self) -> list[Candidate]:
-        assert self.host.bench.solved
+        assert self.host.project.solved
         pumps = [pump for _, pump in self._records() if not isinstance(pump, str)]
-        solution = self.host.bench.solved.solution
+        solution = self.host.project.solved.solution
         return rank(pumps, solution.base, solution.cases[1:])
 
     def on_action(self, action: str, value: str) -> None:
-        visit = self.host.visit
+        browser = self.host.browser
         if action in ("use", "also"):
             self._use(value, replaces=action == "use")
         elif action == "restore" and self.deleted:
-            visit.save(*self.deleted)
-        elif action == "download" and value in visit.store:
-            visit.download("damaged pump", "json", visit.store[value])
-        elif action == "delete" and value in visit.store:
-            self.deleted = (value, visit.store[value])
-            visit.save(value, None)
-            visit.tell("Pump deleted.", "Undo", "restore")
+            browser.save(*self.deleted)
+        elif action == "download" and value in browser.store:
+            browser.download("damaged pump", "json", browser.store[value])
+        elif action == "delete" and value in browser.store:
+            self.deleted = (value, browser.store[value])
+            browser.save(value, None)
+            browser.tell("Pump deleted.", "Undo", "restore")
 
     def _use(self, key: str, *, replaces: bool) -> None:
         record = next((r for r, p in self._records() if r and getattr(p, "id", "") == key), None)
@@ -77,14 +77,14 @@ class LibraryTool(Tool):
             return
         trim = next(each.trim for each in self._ranked() if each.pump.id == key)
         record |= {"trim": f"{plain_number(100 * trim, 5)} %"} if replaces and trim < 0.999 else {}
-        bench = self.host.bench
-        bench.change(
+        project = self.host.project
+        project.change(
             editing.with_list(
-                bench.document, "pumps", lambda old: [record] if replaces else [*old, record]
+                project.document, "pumps", lambda old: [record] if replaces else [*old, record]
             )
         )
         self.host.close_tool()
-        self.host.visit.tell("The pump is on the bench.", "Undo", "undo")
+        self.host.browser.tell("The pump is now in the project.", "Undo", "undo")
 
     def _row(self, candidate: Candidate) -> Markup:
         units, pump, duty = self.host.units, candidate.pump, candidate.duty
@@ -103,7 +103,7 @@ class LibraryTool(Tool):
         detail = " ".join(
             [units.say(candidate.remark), *([", ".join(figures) + "."] if figures else [])]
         )
-        has_pumps = bool(self.host.bench.forms.items("pumps"))
+        has_pumps = bool(self.host.project.forms.items("pumps"))
         return tag(
             "li.row.listed",
             tag("span.title", pump.name, tag("span.detail", detail)),
@@ -122,8 +122,8 @@ class LibraryTool(Tool):
         )
 
     def render(self, canvas: Canvas) -> Markup:
-        assert self.host.bench.solved
-        design, ranked = self.host.bench.solved.solution.base.design, self._ranked()
+        assert self.host.project.solved
+        design, ranked = self.host.project.solved.solution.base.design, self._ranked()
         duty = Message(
             "Ranked for one pump giving {flow} at {head}, at its tested speed, trimmed to suit. "
             "Use replaces the project's pumps. To add your own, press Keep in library on a pump.",

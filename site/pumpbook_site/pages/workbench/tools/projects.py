@@ -9,7 +9,13 @@ from pumpbook.io.project.examples import EXAMPLES, FIRST, example
 from pumpbook.io.project.schema import Document
 from pumpbook_site.markup import button, file_button, join, tag
 from pumpbook_site.pages.workbench import archive
-from pumpbook_site.pages.workbench.bench import PROJECT_KEY, new_key, project_name, renamed, summary
+from pumpbook_site.pages.workbench.open_project import (
+    PROJECT_KEY,
+    new_key,
+    project_name,
+    renamed,
+    summary,
+)
 from pumpbook_site.pages.workbench.tool import Tool, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -20,61 +26,61 @@ class ProjectsTool(Tool):
     renaming = ""
 
     def _swap(self, document: Document, key: str = "") -> None:
-        """Change what is on the bench, and stay here."""
-        self.host.put_on_bench(document, key)
+        """Open another project, and stay here."""
+        self.host.open_project(document, key)
         self.host.tool = self
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
         """A project opens as a new one, beside the others."""
         host, parsed = self.host, storage.parse_json(data, archive.LARGEST_ARCHIVE)
         if parsed.get("format") == archive.FORMAT:
-            host.visit.tell(archive.import_all(host.visit, parsed))
+            host.browser.tell(archive.import_all(host.browser, parsed))
             return
-        host.put_on_bench(storage.loads(data))
-        host.bench.keep()
+        host.open_project(storage.loads(data))
+        host.project.keep()
         host.close_tool()
 
     def on_input(self, name: str, text: str) -> None:
-        bench, visit = self.host.bench, self.host.visit
-        if self.renaming and self.renaming == bench.key:
-            bench.change(renamed(bench.document, text), "about.name")
-        elif self.renaming in visit.store:
-            document = renamed(storage.loads(visit.store[self.renaming]), text)
-            visit.save(self.renaming, storage.dumps(document, compact=True))
+        project, browser = self.host.project, self.host.browser
+        if self.renaming and self.renaming == project.key:
+            project.change(renamed(project.document, text), "about.name")
+        elif self.renaming in browser.store:
+            document = renamed(storage.loads(browser.store[self.renaming]), text)
+            browser.save(self.renaming, storage.dumps(document, compact=True))
 
     def on_action(self, action: str, value: str) -> None:
-        host, visit = self.host, self.host.visit
-        text = visit.store.get(value) if value.startswith(PROJECT_KEY) else None
+        host, browser = self.host, self.host.browser
+        text = browser.store.get(value) if value.startswith(PROJECT_KEY) else None
         self.renaming = value if action == "rename" else ""
         if action == "example":
-            host.put_on_bench(example(value), example=value)
+            host.open_project(example(value), example=value)
             host.close_tool()
         elif action == "export":
-            visit.download("pumpbook everything", "json", archive.export_all(visit))
+            browser.download("pumpbook everything", "json", archive.export_all(browser))
         elif action == "restore" and self.deleted:
-            visit.save(*self.deleted)
+            browser.save(*self.deleted)
             if self.was_open:
                 self._swap(storage.loads(self.deleted[1]), self.deleted[0])
         elif text is None:
             return
         elif action == "rename":
-            visit.focus("new-name")
+            browser.focus("new-name")
         elif action == "open":
-            host.put_on_bench(storage.loads(text), value)
+            host.open_project(storage.loads(text), value)
             host.close_tool()
         elif action == "copy":
             document = storage.loads(text)
             copy = renamed(document, f"{project_name(document)} copy")
-            visit.save(new_key(PROJECT_KEY), storage.dumps(copy, compact=True))
+            browser.save(new_key(PROJECT_KEY), storage.dumps(copy, compact=True))
         elif action == "download":
-            visit.download("damaged project", "json", text)
+            browser.download("damaged project", "json", text)
         elif action == "delete":
             self.deleted = (value, text)
-            visit.save(value, None)
-            self.was_open = value == host.bench.key
+            browser.save(value, None)
+            self.was_open = value == host.project.key
             if self.was_open:
                 self._swap(example(FIRST))
-            visit.tell("Project deleted.", "Undo", "restore")
+            browser.tell("Project deleted.", "Undo", "restore")
 
     def _row(self, key: str, text: str) -> tuple[str, Markup]:
         """The row, after what it is sorted by."""
@@ -95,7 +101,7 @@ class ProjectsTool(Tool):
             actions = [act("Download", "download")]
         else:
             detail = tag(
-                "span.detail", about, ", on the bench" if key == self.host.bench.key else None
+                "span.detail", about, ", open now" if key == self.host.project.key else None
             )
             title = button(tag("span.title", name, detail), "open", key, ".row-head")
             actions = [act("Rename", "rename"), act("Duplicate", "copy")]
@@ -103,7 +109,7 @@ class ProjectsTool(Tool):
         return name.casefold(), tag("li.row.listed", title, tools, id=key)
 
     def render(self, canvas: Canvas) -> Markup:
-        store = self.host.visit.store
+        store = self.host.browser.store
         rows = sorted(
             self._row(key, text) for key, text in store.items() if key.startswith(PROJECT_KEY)
         )

@@ -9,26 +9,103 @@ from markupsafe import Markup
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form
 from pumpbook.forms.editing import edited, with_units
-from pumpbook.forms.liquid import density_from
+from pumpbook.forms.liquid import density_from, liquid_fields
 from pumpbook.io.project import editing
 from pumpbook.io.project.readings import READING_FIELDS, reading_from
+from pumpbook.numerics import spaced
+from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.report import Axis, Chart, Series
+from pumpbook.report.charts import GREY
+from pumpbook.report.system_charts import ANSWER, PUMP, SYSTEM, up_to
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.readings import Comparison, calibration_for, compare
-from pumpbook.units import Measure
+from pumpbook.systems.readings import Comparison, FieldReading, calibration_for, compare
+from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
+from pumpbook.units.constants import DAY
 from pumpbook.units.numbers import plain_number
+from pumpbook.units.quantities import Quantity
 from pumpbook_site.links import read_fragment, write_fragment
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.workbench.bench import project_name
-from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
-from pumpbook_site.pages.workbench.tools.reading_parts import (
-    Logged,
-    curve_chart,
-    field_test_inputs,
-    trend_charts,
-)
+from pumpbook_site.pages.workbench.open_project import OpenProject, project_name
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls, control_id
+
+LoggedReading = tuple[str, FieldReading, Comparison]
+_DAYS = Quantity("days", q.TIME.dimension, "d", "d")
+
+
+def _field_test_inputs(project: OpenProject, units: UnitSystem) -> dict[str, str]:
+    """The site, the liquid and the curve of the one running pump, with the gauges left blank."""
+    taken = {field.name for field in liquid_fields("density", "viscosity", "vapor_pressure")}
+    named = {name: text for name, text in project.forms["liquid"].typed.items() if name in taken}
+    named["altitude"] = project.forms["duty"].entry("altitude").typed
+    pumps = (
+        project.solved.solution.base.station.running
+        if project.solved and not project.errors
+        else ()
+    )
+    if len(pumps) == 1 and isinstance(pumps[0], RotodynamicPump):
+        named |= _curve_inputs(pumps[0].on_water, units)
+    given = {name: text for name, text in named.items() if text}
+    return {"discharge_pressure": "", "suction_pressure": "", **given, "units": str(units)}
+
+
+def _curve_inputs(pump: RotodynamicPump, units: UnitSystem) -> dict[str, str]:
+    def written(quantity: Quantity, *values: float | None) -> str:
+        known = [units.number(max(value, 0), quantity) for value in values if value is not None]
+        numbers = "; ".join(plain_number(number, 4) for number in known)
+        return f"{numbers} {units.label(quantity)}" if len(known) == len(values) else ""
+
+    flows = spaced(pump.data_span[0], min(pump.data_span[1], pump.last_flow), 7)
+    return {
+        "pump_flow": written(q.FLOW, *flows),
+        "pump_head": written(q.HEAD, *map(pump.head, flows)),
+        "pump_efficiency": written(q.EFFICIENCY, *map(pump.efficiency, flows)),
+        "pump_npsh": written(q.HEAD, *map(pump.npsh_required, flows)),
+        "curve_speed": written(q.SPEED, pump.speed),
+        "fit": "interpolate",
+    }
+
+
+def _trend_charts(log: list[LoggedReading]) -> Iterator[Chart]:
+    """Against the day, or against the count where all were taken on one day."""
+    if len(log) < 2:
+        return
+    first = log[0][1].day
+    axis = Axis(f"Time since {date.fromordinal(first).isoformat()}", _DAYS)
+    xs = [(reading.day - first) * DAY for _, reading, _ in log]
+    if not xs[-1]:
+        axis, xs = Axis("Reading"), list(range(1, len(log) + 1))
+    panels = (
+        (Axis("Of the curve", q.PERCENTAGE), [compared.share for _, _, compared in log]),
+        (Axis("Head", q.HEAD), [reading.head for _, reading, _ in log]),
+        (Axis("Flow", q.FLOW), [compared.flow for _, _, compared in log]),
+        (Axis("Efficiency", q.EFFICIENCY), [compared.efficiency for _, _, compared in log]),
+    )
+    is_first = True
+    for y_axis, ys in panels:
+        points = tuple((x, y) for x, y in zip(xs, ys, strict=True) if y is not None)
+        if len(points) > 1:
+            series = (Series("", points), Series("", points, "points"))
+            yield Chart(
+                "Trend" if is_first else y_axis.title, axis, y_axis, series, stacked=not is_first
+            )
+            is_first = False
+
+
+def _curve_chart(analysis: Analysis, log: list[LoggedReading]) -> Chart:
+    points = [(compared.flow, each.head) for _, each, compared in log if compared.flow is not None]
+    end = 1.3 * max([analysis.shown.flow, *(flow for flow, _ in points)])
+    series = [Series("System", up_to(analysis.solver.curve, end), colour=SYSTEM)]
+    if analysis.station.running:
+        series.append(Series("Pump", up_to(analysis.station.points, end), colour=PUMP))
+    if points:
+        series.append(Series("Earlier", tuple(points[:-1]), "points", GREY))
+        series.append(Series.marker("Latest", *points[-1], ANSWER))
+    axes = Axis("Flow", q.FLOW, low=0), Axis("Head", q.HEAD, low=0)
+    return Chart("Readings on the curves", *axes, tuple(each for each in series if each.points))
+
 
 _DRAFT = "new-reading"
 _CALIBRATION = "friction.calibration"
@@ -38,11 +115,11 @@ _UNDEMANDING = tuple(replace(field, optional=True) for field in READING_FIELDS)
 class ReadingsTool(Tool):
     """The argument, written as a link's fragment, fills in the new reading."""
 
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if not (argument or host.bench.key):
+        if not (argument or host.project.key):
             # The field test leads back to the saved project, which must be this one.
-            host.bench.keep()
+            host.project.keep()
         names = [field.name for field in READING_FIELDS]
         self._start({k: text for k, text in read_fragment(argument).items() if k in names})
 
@@ -53,12 +130,12 @@ class ReadingsTool(Tool):
 
     @property
     def _analysis(self) -> Analysis | None:
-        bench = self.host.bench
-        return bench.solved.solution.base if bench.solved and not bench.errors else None
+        project = self.host.project
+        return project.solved.solution.base if project.solved and not project.errors else None
 
-    def _log(self) -> list[Logged]:
+    def _log(self) -> list[LoggedReading]:
         """Oldest first."""
-        forms, analysis = self.host.bench.forms, self._analysis
+        forms, analysis = self.host.project.forms, self._analysis
         read = [(p, reading_from(forms[p])) for p in forms.items("readings") if not forms[p].errors]
         return [
             (path, each, compare(analysis, each) if analysis else Comparison(each.flow, None, None))
@@ -71,41 +148,41 @@ class ReadingsTool(Tool):
             self.draft = self.draft.retyped(edited(self.draft, field, text, self.host.units))
 
     def on_action(self, action: str, value: str) -> None:
-        bench, visit = self.host.bench, self.host.visit
+        project, browser = self.host.project, self.host.browser
         if action == "log":
             self._keep()
-        elif action == "remove" and value in bench.forms.items("readings"):
-            bench.change(editing.remove(bench.document, value))
-            visit.tell("Reading removed.", "Undo", "undo")
+        elif action == "remove" and value in project.forms.items("readings"):
+            project.change(editing.remove(project.document, value))
+            browser.tell("Reading removed.", "Undo", "undo")
         elif action == "calibrate":
             for path, reading, compared in self._log():
                 if path == value and compared.flow:
                     self._calibrate(compared.flow, reading.head)
         elif action == "uncalibrate":
-            bench.change(editing.set_text(bench.document, _CALIBRATION, "", self.host.units))
+            project.change(editing.set_text(project.document, _CALIBRATION, "", self.host.units))
 
     def _keep(self) -> None:
         if errors := self.draft.errors:
             self.is_tried = True
-            self.host.visit.focus(control_id(f"{_DRAFT}.{errors[0].field}"))
+            self.host.browser.focus(control_id(f"{_DRAFT}.{errors[0].field}"))
             return
-        bench, item = self.host.bench, {k: text for k, text in self.draft.typed.items() if text}
-        bench.change(editing.insert(bench.document, "readings", item))
-        self.host.visit.tell("Reading logged.", "Undo", "undo")
+        project, item = self.host.project, {k: text for k, text in self.draft.typed.items() if text}
+        project.change(editing.insert(project.document, "readings", item))
+        self.host.browser.tell("Reading logged.", "Undo", "undo")
         self._start({})
 
     def _calibrate(self, flow: float, head: float) -> None:
-        bench = self.host.bench
+        project = self.host.project
         if self._analysis is None:
             raise InputError("", "Calibrating needs a solved system. Mend the marked input first.")
         try:
             factor = calibration_for(self._analysis.system, flow, head)
         except InputError as error:
-            self.host.visit.tell(error.problem)
+            self.host.browser.tell(error.problem)
             return
         text = f"{plain_number(100 * factor, 5)} %"
-        bench.change(editing.set_text(bench.document, _CALIBRATION, text, self.host.units))
-        self.host.visit.tell("The system curve now passes through this reading.", "Undo", "undo")
+        project.change(editing.set_text(project.document, _CALIBRATION, text, self.host.units))
+        self.host.browser.tell("The system curve now passes through this reading.", "Undo", "undo")
 
     def tour(self) -> Iterator[None]:
         for day, head in (("2025-01-01", "95 m"), ("2025-07-01", "92 m")):
@@ -124,8 +201,8 @@ class ReadingsTool(Tool):
             self._calibration() if log else None,
             id="log",
         )
-        charts = [*trend_charts(log), *([curve_chart(analysis, log)] if analysis and log else [])]
-        name = project_name(self.host.bench.document)
+        charts = [*_trend_charts(log), *([_curve_chart(analysis, log)] if analysis and log else [])]
+        name = project_name(self.host.project.document)
         return join(
             tool_heading("Field readings", button("Projects", "tool", "projects")),
             tag("p.note", f"Kept with the project “{name}”."),
@@ -139,10 +216,10 @@ class ReadingsTool(Tool):
     def _entry(self, canvas: Canvas) -> Markup:
         # An untouched form is not at fault yet.
         fields = READING_FIELDS if self.is_tried else _UNDEMANDING
-        liquid = self.host.bench.forms["liquid"]
+        liquid = self.host.project.forms["liquid"]
         draft = Form(fields, self.draft.typed, density=lambda _: density_from(liquid))
         form = Controls(canvas.units).under(_DRAFT).form(draft)
-        fragment = write_fragment(field_test_inputs(self.host.bench, canvas.units))
+        fragment = write_fragment(_field_test_inputs(self.host.project, canvas.units))
         gauges = tag(
             "a.button", "Work out from gauges", href=f"{canvas.root}pump-field-test/#{fragment}"
         )
@@ -153,7 +230,7 @@ class ReadingsTool(Tool):
             tag("div.actions", button("Log this reading", "log", style=".main"), gauges),
         )
 
-    def _row(self, logged: Logged) -> Markup:
+    def _row(self, logged: LoggedReading) -> Markup:
         (path, reading, compared), units = logged, self.host.units
         day = date.fromordinal(reading.day).isoformat()
         figures = (
@@ -166,7 +243,7 @@ class ReadingsTool(Tool):
         shown = [
             text.format(units.format(v, kind, 3)) for text, v, kind in figures if v is not None
         ]
-        detail = " · ".join(filter(None, (*shown, self.host.bench.forms[path]["note"])))
+        detail = " · ".join(filter(None, (*shown, self.host.project.forms[path]["note"])))
         calibrate = button("Calibrate", "calibrate", path, aria_label=f"Calibrate from {day}")
         remove = button("Remove", "remove", path, ".quiet", aria_label=f"Remove {day}")
         return tag(
@@ -176,7 +253,7 @@ class ReadingsTool(Tool):
         )
 
     def _calibration(self) -> Markup:
-        factor = self.host.bench.forms["friction"].entry("calibration").value
+        factor = self.host.project.forms["friction"].entry("calibration").value
         about = (
             "Calibrate scales the losses so that the system curve passes through a reading. The "
             "levels and valves must have been as they are in the project."

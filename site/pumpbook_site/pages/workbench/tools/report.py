@@ -16,9 +16,9 @@ from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables
 from pumpbook.report.system_working import methods
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, button, fold, join, tag
-from pumpbook_site.pages.workbench import findings
-from pumpbook_site.pages.workbench.bench import project_name
-from pumpbook_site.pages.workbench.tool import Host, Tool, tool_heading
+from pumpbook_site.pages.workbench.open_project import project_name
+from pumpbook_site.pages.workbench.results import unused_inputs, working_steps
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls
@@ -64,9 +64,7 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
         "article.sheet",
         _title_block(solved),
         _chapter("Results", figures),
-        _chapter(
-            "Checks", (results.check_list(solution.checks, units), findings.unused_inputs(solved))
-        ),
+        _chapter("Checks", (results.check_list(solution.checks, units), unused_inputs(solved))),
         _chapter("Curves", canvas.charts(charts)),
         _chapter("Operation", map(canvas.table, operation)) if operation else None,
         _chapter("Inputs", map(canvas.table, input_tables(solved.forms))),
@@ -77,7 +75,7 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
             canvas.table(pressure_table(base.shown)),
         ),
         _chapter("Pump data", map(canvas.table, pump_tables)) if pump_tables else None,
-        _chapter("Working", findings.working_steps(solved, units)),
+        _chapter("Working", working_steps(solved, units)),
         _chapter(
             "Methods",
             tag("ul", (tag("li", units.say(method)) for method in methods(solution))),
@@ -92,22 +90,22 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
 
 
 class ReportTool(Tool):
-    def __init__(self, host: Host, argument: str = "") -> None:
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if host.bench.errors:
+        if host.project.errors:
             raise InputError("", "A report needs current results. Mend the marked input first.")
 
     def _article(self) -> Markup:
         host = self.host
-        if host.bench.errors or host.bench.solved is None:
+        if host.project.errors or host.project.solved is None:
             return tag("p.error", "An input is at fault, so there is nothing current to report.")
-        link = f"{host.visit.site_url}workbench/#{write_fragment(host.link())}"
-        return _sheet(host.bench.solved, Canvas(host.units, paper=True), link)
+        link = f"{host.browser.site_url}workbench/#{write_fragment(host.link())}"
+        return _sheet(host.project.solved, Canvas(host.units, paper=True), link)
 
     def on_action(self, action: str, value: str) -> None:
         if action == "download":
             name, folder = (
-                project_name(self.host.bench.document),
+                project_name(self.host.project.document),
                 files("pumpbook_site") / "static" / "css",
             )
             styles = "".join((folder / f"{each}.css").read_text("utf-8") for each in _STYLES)
@@ -119,18 +117,17 @@ class ReportTool(Tool):
                 tag("style", Markup(styles)),
             )
             text = "<!doctype html>\n" + tag("html", head, tag("body", self._article()), lang="en")
-            self.host.visit.download(name, "html", text)
+            self.host.browser.download(name, "html", text)
 
     def tour(self) -> Iterator[None]:
         self.on_action("download", "")
         yield
 
     def render(self, canvas: Canvas) -> Markup:
-        bench = self.host.bench
-        faults = {error.field: error.problem for error in bench.errors}
-        form = (
-            Controls(canvas.units, faults).under("about").form(bench.forms["about"], skip=["units"])
-        )
+        project = self.host.project
+        faults = {error.field: error.problem for error in project.errors}
+        controls = Controls(canvas.units, faults).under("about")
+        form = controls.form(project.forms["about"], skip=["units"])
         return join(
             tag(
                 "div.framing",

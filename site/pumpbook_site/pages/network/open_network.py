@@ -12,7 +12,7 @@ from pumpbook.network.solution import (
     solve_network,
     system_curve,
 )
-from pumpbook_site.visit import Visit
+from pumpbook_site.browser import Browser
 
 # Each holds .inp text: the network, the reader's last one before it, and one from the workbench.
 NETWORK_KEY = "pumpbook.network"
@@ -21,15 +21,15 @@ EXPORT_KEY = "pumpbook.network.export"
 UNDO_STEPS = 50
 
 
-class Desk:
+class OpenNetwork:
     """`solution` is the last good one, and is stale while there is an `error`.
 
     A step of `past` may still be the text that was stored.
     """
 
-    def __init__(self, visit: Visit) -> None:
-        self.visit, self.network, self.edited = visit, example(FIRST), ""
-        previous = visit.store.get(PREVIOUS_KEY)
+    def __init__(self, browser: Browser) -> None:
+        self.browser, self.network, self.edited = browser, example(FIRST), ""
+        previous = browser.store.get(PREVIOUS_KEY)
         self.past: list[Network | str] = [previous] if previous else []
         self.future: list[Network | str] = []
         self.solution: NetworkSolution | None = None
@@ -37,9 +37,9 @@ class Desk:
         self._solved: Network | None = None
         self._curves: dict[int, SystemCurve] = {}
         self.is_damaged = False
-        if NETWORK_KEY in visit.store:
+        if NETWORK_KEY in browser.store:
             try:
-                self.network = read_network(visit.store[NETWORK_KEY])
+                self.network = read_network(browser.store[NETWORK_KEY])
             except InputError:
                 self.is_damaged = True
 
@@ -71,11 +71,11 @@ class Desk:
 
     def open(self, network: Network) -> None:
         """In place of the reader's own, which can be had back even after a reload."""
-        stored = self.visit.store.get(NETWORK_KEY)
+        stored = self.browser.store.get(NETWORK_KEY)
         is_own = stored and stored not in (write_network(example(name)) for name in EXAMPLES)
         if is_own and stored != write_network(network):
-            self.visit.save(PREVIOUS_KEY, stored)
-            self.visit.tell("This replaces the network that you had open.", "Undo", "undo")
+            self.browser.save(PREVIOUS_KEY, stored)
+            self.browser.tell("This replaces the network that you had open.", "Undo", "undo")
         self.solution = self._solved = None
         self.change(network)
 
@@ -89,10 +89,10 @@ class Desk:
 
     def _keep(self, network: Network) -> None:
         self.network, self.is_damaged = network, False
-        self.visit.save(NETWORK_KEY, write_network(network))
+        self.browser.save(NETWORK_KEY, write_network(network))
 
     def follow_other_tab(self) -> None:
-        if text := self.visit.store.get(NETWORK_KEY):
+        if text := self.browser.store.get(NETWORK_KEY):
             network = read_network(text)
             self._remember()
             self.network, self.solution = network, None

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from pumpbook.discovery import find_by_name
 from pumpbook_site import pages
+from pumpbook_site.browser import Browser
 from pumpbook_site.pages.page import Page
-from pumpbook_site.visit import Visit
 
-PAGES: dict[str, Callable[[Visit], Page]] = {
+PAGES: dict[str, Callable[[Browser], Page]] = {
     route: make for each in find_by_name(pages, "PAGES").values() for route, make in each.items()
 }
+# The worker fetches scipy before it opens one of these pages, and never for any other.
+SCIPY_ROUTES = ("network",)

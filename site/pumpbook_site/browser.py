@@ -1,16 +1,18 @@
-"""What lasts from page to page: the reader's units, stored work, and requests to the browser."""
+"""What Python knows of the reader's browser, and the replies that it sends there."""
 
 import re
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from pumpbook.errors import InputError, Text
 from pumpbook.units import UnitSystem
+from pumpbook_site.charts.plot import Plot
 
 UNITS_KEY = "pumpbook.units"
 
 
-class Visit:
+class Browser:
     """`store` mirrors the browser's storage. `effects` go out with the next view."""
 
     def __init__(self) -> None:
@@ -46,3 +48,12 @@ class Visit:
 
     def tell(self, text: Text, label: str = "", action: str = "") -> None:
         self.toast = (text, label, action)
+
+
+@dataclass(frozen=True)
+class Reply:
+    """`message` is JSON for the page's script; `plots[i]` is drawn in `[data-chart="i"]`."""
+
+    message: dict[str, Any] = field(default_factory=dict)
+    plots: tuple[Plot, ...] = ()
+    dark: bool = False

@@ -1,19 +1,24 @@
-"""The workbench's results."""
+"""The workbench's results: the answer, checks, charts, tables and links to calculators."""
 
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
 from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
 from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
 from pumpbook.report.system_working import system_working
+from pumpbook.systems.elements import PipeLength
 from pumpbook.units import UnitSystem
+from pumpbook.units import quantities as q
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.quantities import Quantity
+from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import button, fold, join, tag
-from pumpbook_site.pages.workbench.bench import Bench
-from pumpbook_site.pages.workbench.onward import onward_links
+from pumpbook_site.pages.workbench.open_project import OpenProject
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import control_id
@@ -26,9 +31,9 @@ def _headlines(solved: SolvedProject) -> Sequence[str]:
     return _WITH_DUTY if "flow" in solved.found else _WITHOUT_DUTY
 
 
-def _place(bench: Bench, error: InputError) -> str:
+def _place(project: OpenProject, error: InputError) -> str:
     owner, _, name = error.field.rpartition(".")
-    form = bench.forms.forms.get(owner)
+    form = project.forms.forms.get(owner)
     return (
         form.fields[name].label
         if form is not None and name in form and name != "kind"
@@ -36,17 +41,17 @@ def _place(bench: Bench, error: InputError) -> str:
     )
 
 
-def answer(bench: Bench, units: UnitSystem) -> Markup:
-    solved, items = bench.solved, None
+def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
+    solved, items = project.solved, None
     if solved:
         items = join(
             results.readout(OUTPUTS[name], solved.found, units) for name in _headlines(solved)
         )
-    if bench.errors or solved is None:
-        error = bench.errors[0]
+    if project.errors or solved is None:
+        error = project.errors[0]
         target = control_id(error.field) if error.field else "faults"
         status = results.jump(
-            target, "fail", "Stale. " if solved else "", f"Check: {_place(bench, error)}"
+            target, "fail", "Stale. " if solved else "", f"Check: {_place(project, error)}"
         )
     else:
         checks = solved.solution.checks
@@ -67,7 +72,7 @@ def answer(bench: Bench, units: UnitSystem) -> Markup:
         results.jump("inputs", "way", "Inputs"),
         results.jump("results", "way", "Results"),
     )
-    return results.answer_bar(items, (status, ways), is_stale=bool(bench.errors))
+    return results.answer_bar(items, (status, ways), is_stale=bool(project.errors))
 
 
 def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Markup | None:
@@ -122,13 +127,13 @@ def _appliers(solved: SolvedProject) -> Markup | None:
     return tag("div.actions", buttons) if buttons else None
 
 
-def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Markup:
-    units, solved = canvas.units, bench.solved
+def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) -> Markup:
+    units, solved = canvas.units, project.solved
     problems = [
-        Message("{place}: {problem}", place=_place(bench, e).capitalize(), problem=e.problem)
+        Message("{place}: {problem}", place=_place(project, e).capitalize(), problem=e.problem)
         if e.field
         else e.problem
-        for e in bench.errors[:5]
+        for e in project.errors[:5]
     ]
     faults = tag("div", results.notices(problems, units, "fail"), id="faults") if problems else None
     if solved is None:
@@ -167,9 +172,9 @@ def render(bench: Bench, canvas: Canvas, at_design_flow: bool) -> Markup:
             canvas.table(pressure_table(balance)),
             _pump_data(solved, canvas),
             canvas.costly_fold("working", "Working", lambda: working_steps(solved, units)),
-            onward_links(solved, canvas),
+            _calculator_links(solved, canvas),
             id="results",
-            data_stale=bool(bench.errors),
+            data_stale=bool(project.errors),
         ),
     )
 
@@ -189,3 +194,39 @@ def _pump_data(solved: SolvedProject, canvas: Canvas) -> Markup | None:
     if not (tables := fit_tables(solved.solution)):
         return None
     return canvas.costly_fold("fits", "Curve fits", lambda: join(map(canvas.table, tables)))
+
+
+def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:
+    """For the discharge pipe that loses most."""
+    units, base, forms = canvas.units, solved.solution.base, solved.forms
+
+    def written(value: float, quantity: Quantity) -> str:
+        return f"{plain_number(units.number(value, quantity), 6)} {units.label(quantity)}"
+
+    element_flows = (p for line in base.design.discharge.walk() for p in line.element_flows)
+    worst = max(
+        (p for p in element_flows if isinstance(p.placed.element, PipeLength)), key=lambda p: p.loss
+    )
+    element = worst.placed.element
+    values = {"flow": written(worst.flow, q.FLOW)} | {
+        entry.field.name: entry.typed
+        for form in (forms["liquid"], forms["friction"], forms["energy"], forms[element.id])
+        for entry in form.entries
+        if entry.state == "given"
+    }
+    if efficiency := solved.results.get("efficiency"):
+        values["efficiency"] = written(efficiency, q.EFFICIENCY)
+
+    def link(calculator_id: str) -> Markup:
+        calculator = all_calculators()[calculator_id]
+        named = {f.name: values[f.name] for f in calculator.inputs if f.name in values}
+        href = f"{canvas.root}{calculator_id}/#{write_fragment(named | {'units': str(units)})}"
+        return tag("li", tag("a", calculator.title, href=href))
+
+    links = map(link, ("economic-pipe-size", "pipe-friction"))
+    return tag(
+        "section.block.prose",
+        tag("h2", f"Look closer at {element.name}"),
+        tag("ul.related", links),
+        button("Export to EPANET", "tool", "epanet"),
+    )

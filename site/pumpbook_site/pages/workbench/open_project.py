@@ -1,4 +1,4 @@
-"""The project on the bench: its edits, their undoing, its saving and its solution."""
+"""The open project: its edits, their undoing, its saving and its solution."""
 
 import secrets
 from functools import lru_cache
@@ -10,7 +10,7 @@ from pumpbook.io.project.forms import ProjectForms, project_units
 from pumpbook.io.project.schema import Document
 from pumpbook.io.project.solving import SolvedProject, solve_project
 from pumpbook.units import UnitSystem
-from pumpbook_site.visit import Visit
+from pumpbook_site.browser import Browser
 
 PROJECT_KEY = "pumpbook.project."
 PUMP_KEY = "pumpbook.pump."
@@ -42,14 +42,14 @@ def summary(text: str) -> tuple[str, str, bool]:
     return project_name(document), f"{duty}, {pumps or 'no'} pump{'' if pumps == 1 else 's'}", True
 
 
-class Bench:
+class OpenProject:
     """An example or a linked project has no `key` until it is edited, so it overwrites nothing.
 
     `solved` is the last good solution. It is stale while there are `errors`.
     """
 
-    def __init__(self, visit: Visit, document: Document, key: str = "") -> None:
-        self.visit, self.key = visit, key
+    def __init__(self, browser: Browser, document: Document, key: str = "") -> None:
+        self.browser, self.key = browser, key
         self.past: list[Document] = []
         self.future: list[Document] = []
         self.solved: SolvedProject | None = None
@@ -102,12 +102,12 @@ class Bench:
     def _save(self) -> None:
         if not self.key:
             self.key, self.document = new_key(PROJECT_KEY), self._named_apart()
-        self.visit.save(self.key, storage.dumps(self.document, compact=True))
-        self.visit.save(CURRENT_KEY, self.key)
+        self.browser.save(self.key, storage.dumps(self.document, compact=True))
+        self.browser.save(CURRENT_KEY, self.key)
 
     def _named_apart(self) -> Document:
         """With a number after its name, if a stored project has that name already."""
-        name, stored = project_name(self.document), self.visit.store.items()
+        name, stored = project_name(self.document), self.browser.store.items()
         taken = {summary(text)[0] for key, text in stored if key.startswith(PROJECT_KEY)}
         if name not in taken:
             return self.document
@@ -118,7 +118,7 @@ class Bench:
     def follow_other_tab(self) -> None:
         """Take up this project as another tab saved it. One deleted there is kept here."""
         try:
-            document = storage.loads(self.visit.store[self.key])
+            document = storage.loads(self.browser.store[self.key])
         except (KeyError, InputError):
             self.key = ""
             return
