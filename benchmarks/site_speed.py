@@ -12,8 +12,8 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from pumpbook.io.examples import example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import example
 from pumpbook_build.assemble import assemble
 from pumpbook_build.downloads import PYODIDE, npm_package
 
@@ -51,7 +51,7 @@ def baseline_files(site: dict[str, bytes]) -> dict[str, bytes]:
 
 def project_link(elements: int) -> str:
     """Three unequal pumps in parallel on a line of so many elements."""
-    document = example("parallel-pumps")
+    document = example_project("parallel-pumps")
     pattern = (
         {"kind": "pipe", "length": f"{1200 / elements} m", "size": "6"},
         {"kind": "fitting", "fitting": "elbow-90-long"},

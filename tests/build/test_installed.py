@@ -50,7 +50,8 @@ def test_calc(scripts, tmp_path):
 
 
 def test_solve(scripts, tmp_path):
-    project = CHECKOUT / "core" / "pumpbook" / "files" / "examples" / "tank-transfer.json"
+    project = tmp_path / "project.json"
+    project.write_text(run(scripts / "pumpbook", "example", "tank-transfer", cwd=tmp_path))
     output = run(scripts / "pumpbook", "solve", project, "--json", cwd=tmp_path)
     assert json.loads(output)["results"]["flow"] == pytest.approx(199.97 * 6.30902e-5, rel=1e-4)
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from pumpbook.forms import Words
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import EXAMPLES, example
 from pumpbook.io.project.forms import walk
 from support.pages import Reader
 from support.projects import changed
@@ -82,11 +82,11 @@ def test_applying_a_speed_or_trim_meets_the_design_flow(means):
 def test_files_links_and_examples_never_overwrite_work():
     reader = raised()
     mine = projects(reader.store)
-    reader.open("workbench", f"project={storage.pack(example('house'))}")
+    reader.open("workbench", f"project={storage.pack(example_project('house'))}")
     assert projects(reader.store) == mine
     reader.type("duty.flow", "12").open("workbench", "example=industrial").type("duty.flow", "450")
     reader.press("tool", "projects").upload(
-        "project", "a.txt", storage.dumps(example("energy")).encode()
+        "project", "a.txt", storage.dumps(example_project("energy")).encode()
     )
     assert len(projects(reader.store)) == 4
     assert mine.items() <= reader.store.items()
@@ -149,11 +149,11 @@ def test_a_kept_pump_is_ranked_and_used():
     assert reader.press("use", key).results["flow"] == approx(si("180 gpm"), rel=1e-3)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_the_report_stands_alone_reopens_and_keeps_markup_as_text(name):
     names = {
         f"{path}.{field.name}": MARKUP
-        for path, part, _ in walk(example(name))
+        for path, part, _ in walk(example_project(name))
         for field in part.fields
         if isinstance(field, Words) and field.name != "units"
     }

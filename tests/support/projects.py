@@ -1,7 +1,7 @@
 """Small projects for tests."""
 
+from pumpbook.io.examples import example_project
 from pumpbook.io.project.editing import set_text
-from pumpbook.io.project.examples import example
 from pumpbook.io.project.forms import ProjectForms
 from pumpbook.io.project.solving import solve_project
 from pumpbook.units import SI
@@ -13,7 +13,7 @@ def solved(document, units=SI):
 
 def changed(document, edits):
     """A project, or the example of that name, with text typed into fields by path."""
-    document = example(document) if isinstance(document, str) else document
+    document = example_project(document) if isinstance(document, str) else document
     for path, text in edits.items():
         document = set_text(document, path, text, SI)
     return document

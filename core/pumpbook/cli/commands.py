@@ -14,6 +14,7 @@ from pumpbook.calculators.calculation import run
 from pumpbook.calculators.registry import all_calculators, find_calculator
 from pumpbook.cli import curves, text
 from pumpbook.errors import InputError, quoted
+from pumpbook.io.examples import example_text
 from pumpbook.units import SI, UnitSystem
 
 
@@ -41,6 +42,10 @@ def _parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="solve a project or an EPANET .inp file")
     solve.add_argument("file", type=Path)
     solve.set_defaults(action=_solve)
+
+    example = commands.add_parser("example", help="print an example project, or list the examples")
+    example.add_argument("name", nargs="?")
+    example.set_defaults(action=_example)
 
     curve = commands.add_parser("curve", help="read pump curves from a CSV, text or xlsx file")
     curves.add_arguments(curve)
@@ -95,6 +100,13 @@ def _print_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
+def _print_file(content: str) -> None:
+    """A file is UTF-8, so that no character is lost to the console's code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    print(content, end="")
+
+
 def _list(options: argparse.Namespace, units: UnitSystem) -> None:
     calculators = [find_calculator(options.id)] if options.id else list(all_calculators().values())
     if options.json:
@@ -134,6 +146,13 @@ def _solve(options: argparse.Namespace, units: UnitSystem) -> None:
         _print_json(solution.to_dict())
     else:
         print(text.solution(solution))
+
+
+def _example(options: argparse.Namespace, units: UnitSystem) -> None:
+    if options.name is None:
+        print(text.example_listing())
+    else:
+        _print_file(example_text(options.name))
 
 
 def _site(options: argparse.Namespace, units: UnitSystem) -> int:

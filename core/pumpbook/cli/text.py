@@ -8,6 +8,7 @@ from pumpbook.calculators.registry import TOPICS
 from pumpbook.forms import Choice, Entry, Field, Number, Tally
 from pumpbook.forms.editing import LinkedChoice
 from pumpbook.io.epanet.solving import SolvedNetwork
+from pumpbook.io.examples import EXAMPLE_NETWORKS, EXAMPLE_PROJECTS
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.report import Output, Step, Table
 from pumpbook.report.network import OUTPUTS, link_table, node_table, pump_table
@@ -48,6 +49,12 @@ def listing(calculators: Sequence[Calculator]) -> str:
         rows = [(c.id, c.summary) for c in calculators if c.topic == topic]
         lines += section_lines(title, aligned_lines(rows))
     return "\n".join([*lines[1:], "", "`pumpbook list ID` shows a calculator's inputs."])
+
+
+def example_listing() -> str:
+    projects = section_lines("Projects", aligned_lines(list(EXAMPLE_PROJECTS.items())))
+    networks = section_lines("EPANET networks", aligned_lines(list(EXAMPLE_NETWORKS.items())))
+    return "\n".join([*projects[1:], *networks, "", "`pumpbook example NAME` prints one."])
 
 
 def _hint(field: Field) -> str:

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from pumpbook.cli import main
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import EXAMPLES, example
 from support.values import si
 
 CONTRACT = {
@@ -138,17 +138,17 @@ def test_bad_input_is_one_line_and_exit_2(run, arguments, expected):
 
 def test_a_project_is_known_by_its_content(run, tmp_path):
     path = tmp_path / "system.json.txt"
-    path.write_text(storage.dumps(example("tank-transfer")), encoding="utf-16")
+    path.write_text(storage.dumps(example_project("tank-transfer")), encoding="utf-16")
     data = json.loads(run("solve", path, "--json")[1])
     assert data["links"]["pump"]["flow"] == approx(si("199.97 gpm"), rel=5e-5)
     assert data["nodes"]["destination"]["head"] == approx(si("289 ft"))
     assert "200.0 gpm" in run("solve", path)[1]
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_every_example_prints(run, tmp_path, name):
     path = tmp_path / "project"
-    path.write_text(storage.dumps(example(name)), encoding="utf-8")
+    path.write_text(storage.dumps(example_project(name)), encoding="utf-8")
     code, out, _ = run("solve", path, "--units", "si")
     assert code == 0
     assert "total_head" in out

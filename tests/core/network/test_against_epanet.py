@@ -2,19 +2,16 @@
 
 import ctypes
 import json
-from pathlib import Path
 
 import pytest
 
 import pumpbook
 from pumpbook.cli import main
-from pumpbook.io.epanet.examples import EXAMPLES
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.examples import EXAMPLE_NETWORKS, FOLDER
 from support.epanet import LIBRARY_NETWORKS, Engine, assert_agrees, epanet
 from support.networks import RandomNetwork, town
-
-OWN_EXAMPLES = Path(pumpbook.__file__).parent / "io" / "examples"
 
 
 @pytest.mark.parametrize("name", ["Net1", "Net2", "Net3", "Net6", "ky4"])
@@ -67,10 +64,10 @@ def test_200_random_networks_agree(tmp_path):
     }
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_NETWORKS)
 def test_the_examples_agree_and_have_no_warning(name):
-    solved = pumpbook.solve(OWN_EXAMPLES / f"{name}.inp")
-    assert_agrees(solved.to_dict(), epanet(OWN_EXAMPLES / f"{name}.inp"))
+    solved = pumpbook.solve(FOLDER / f"{name}.inp")
+    assert_agrees(solved.to_dict(), epanet(FOLDER / f"{name}.inp"))
     assert solved.warnings == ()
 
 

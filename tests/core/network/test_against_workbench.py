@@ -5,9 +5,9 @@ from pytest import approx
 
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.epanet.writing import export_project
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import editing
 from pumpbook.io.project.assembly import assemble
-from pumpbook.io.project.examples import EXAMPLES, example
 from pumpbook.io.project.forms import ProjectForms
 from pumpbook.network.from_system import network_of
 from pumpbook.network.solution import solve_network, system_curve
@@ -39,10 +39,10 @@ def three_ways(level):
         branch("Tank", [pipe(150, "1-1/4")], {"level": "70 m"}),
     ]
     changes = {"friction": {}, "destination": {"kind": "split", "branches": outer}}
-    return example("branches") | changes
+    return example_project("branches") | changes
 
 
-PROJECTS = {name: example(name) for name in EXAMPLES} | {
+PROJECTS = {name: example_project(name) for name in EXAMPLE_PROJECTS} | {
     "nested": three_ways(60),
     "one-dry": three_ways(140),
 }
@@ -95,7 +95,7 @@ def test_epanet_finds_the_duty_in_the_exported_file(name, units, tmp_path):
 
 
 def test_a_project_with_no_pump_is_given_one_that_meets_its_design_flow():
-    analysis = analysis_of(editing.remove(example("tank-transfer"), "pumps.1"))
+    analysis = analysis_of(editing.remove(example_project("tank-transfer"), "pumps.1"))
     export = export_project(analysis, "", US)
     (duty,) = solve_network(read_network(export.text)).pumps
     assert duty.flow == approx(analysis.design.flow, rel=0.005)

@@ -10,8 +10,8 @@ import pytest
 from pytest import approx
 
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.examples import example
 from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.examples import example_network
 from pumpbook.network.checks import network_warnings
 from pumpbook.network.map_layout import places
 from pumpbook.network.model import Link, LinkControl, Network, Node
@@ -149,7 +149,7 @@ def test_a_laid_out_grid_has_links_of_like_length_and_no_nodes_together():
 
 
 def test_a_new_node_goes_beside_its_neighbour_and_moves_no_other():
-    loop = example("loop")
+    loop = example_network("loop")
     grown = replace(loop, nodes=(*loop.nodes, TAP), links=(*loop.links, pipe("P", "D", "J")))
     found = places(grown)
     assert found[:-1].tolist() == [[node.x, node.y] for node in loop.nodes]

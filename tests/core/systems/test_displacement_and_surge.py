@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.io.project.examples import example
+from pumpbook.io.examples import example_project
 from pumpbook.report.system_charts import duty_charts
 from pumpbook.report.system_working import system_working
 from pumpbook.systems.readings import FieldReading, calibration_for, compare
@@ -103,7 +103,7 @@ def test_even_a_pump_with_no_slip_balances():
 
 
 def test_the_example_passes_and_its_working_holds():
-    project = solved(example("gear-pump"))
+    project = solved(example_project("gear-pump"))
     assert not project.warnings
     steps = [step for part in system_working(project.solution.base).values() for step in part]
     assert all(step.holds_in("si") for step in steps if step.expression)
@@ -115,7 +115,7 @@ def test_the_example_passes_and_its_working_holds():
 
 
 def test_changing_the_kind_of_pump_and_back_loses_nothing():
-    first = solved(example("viscous-oil")).results["flow"]
+    first = solved(example_project("viscous-oil")).results["flow"]
     document = changed("viscous-oil", {"pumps.1.kind": "displacement"})
     assert "relief" in verdicts(solved(document))
     assert solved(changed(document, {"pumps.1.kind": "rotodynamic"})).results["flow"] == first
@@ -161,7 +161,7 @@ def test_calibration_scales_the_losses_and_not_the_lift():
 
 
 def test_a_flow_held_by_a_valve_calibrates_nothing():
-    base = solved(example("control-valve")).solution.base
+    base = solved(example_project("control-valve")).solution.base
     with pytest.raises(InputError, match="control valves"):
         calibration_for(base.system, base.duty.flow, base.duty.head)
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.io.project.examples import EXAMPLES, example
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.report.system_tables import head_parts
 from pumpbook.report.system_working import system_working
 from support.projects import IDEAL_PIPE, changed, pump, quadratic_system, solved, verdicts
@@ -164,9 +164,9 @@ def test_impossible_systems_name_the_field(document, field):
     assert raised.value.field == field
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_examples_add_up_and_fail_no_check(name):
-    project = solved(example(name))
+    project = solved(example_project(name))
     base = project.solution.base
     assert "fail" not in verdicts(project).values()
     assert sum(head_parts(base.design).values()) == approx(base.design.head)

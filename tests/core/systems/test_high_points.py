@@ -9,8 +9,8 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import pumpbook
+from pumpbook.io.examples import example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import example
 from pumpbook.network.from_system import network_of
 from pumpbook.network.solution import solve_network
 from pumpbook.report.system_tables import category_table
@@ -199,7 +199,7 @@ def test_a_metric_main_over_a_hill_with_two_pumps(tmp_path):
         )
 
     path = tmp_path / "hill.json"
-    path.write_text(storage.dumps(example("over-a-hill")), encoding="utf-8")
+    path.write_text(storage.dumps(example_project("over-a-hill")), encoding="utf-8")
     project = pumpbook.solve(path, strict=True)
     roughness = project.solution.base.system.elements[-1].pipe.roughness
     assert project.results["bore"] == approx(0.1102)

@@ -7,7 +7,7 @@ import pytest
 
 from pumpbook.errors import InputError
 from pumpbook.forms import Number
-from pumpbook.io.project.examples import EXAMPLES, example
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project.forms import ProjectForms, join
 from pumpbook.numerics import spaced
 from pumpbook.pumps.curve import FITS, PumpCurve
@@ -118,9 +118,9 @@ ONLY_IF_REACHED = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_a_typed_value_changes_the_answer_or_is_reported_as_unused(name):
-    document, dice = example(name), random.Random(name)
+    document, dice = example_project(name), random.Random(name)
     fields = [
         (join(path, entry.field.name), entry)
         for path, form in ProjectForms(document).forms.items()

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from pumpbook.io.project.examples import example
+from pumpbook.io.examples import example_project
 from pumpbook.report.system_tables import head_parts
 from pumpbook.units import US
 from pumpbook.units.quantities import SPECIFIC_SPEED
@@ -12,7 +12,7 @@ from support.values import si
 
 
 def test_hi07_system_coefficients():
-    results = solved(example("tank-transfer")).results
+    results = solved(example_project("tank-transfer")).results
     assert results["static_head"] == approx(si("265 ft"))
     assert results["friction_head"] == approx(7.759e-4 * 200**2 * si("1 ft"), rel=2e-4)
 
@@ -37,7 +37,7 @@ def test_hi09_system_head(method, head):
 
 
 def test_hi13_curve_fit():
-    fit = solved(example("tank-transfer")).solution.base.station.pumps[0].curve.head
+    fit = solved(example_project("tank-transfer")).solution.base.station.pumps[0].curve.head
     gpm, foot = si("1 gpm"), si("1 ft")
     in_us = [c * gpm**i / foot for i, c in enumerate(fit.function.coefficients)]
     assert in_us == approx([380, -0.06, -0.0018], rel=1e-6)
@@ -58,13 +58,13 @@ def test_hi10_speed_change():
     slower = [172.5, 166.9, 160.4, 153.9, 148.2, 142.6, 136.1, 128.8, 119.1, 109.4, 94.8, 79.4]
     points = [{"flow": f"{200 * i} gpm", "head": f"{head} ft"} for i, head in enumerate(heads)]
     pump = {"fit": "interpolate", "rated_speed": "1740 rpm", "speed": "1566 rpm", "points": points}
-    station = solved(example("tank-transfer") | {"pumps": [pump]}).solution.base.station
+    station = solved(example_project("tank-transfer") | {"pumps": [pump]}).solution.base.station
     found = [station.head(si(f"{180 * i} gpm")) / si("1 ft") for i in range(12)]
     assert found == approx(slower, abs=0.051)
 
 
 def test_pt06_to_pt08_house():
-    design = solved(example("house")).solution.base.design
+    design = solved(example_project("house")).solution.base.design
     jet = design.discharge.exit_loss
     assert design.suction.loss == approx(si("2.67 ft"), rel=3e-3)
     assert design.discharge.loss - jet == approx(si("8.96 ft"), rel=3e-3)
@@ -87,7 +87,7 @@ def test_pt10_discharge_pressure():
 
 
 class TestIndustrialSystem:
-    project = solved(example("industrial"))
+    project = solved(example_project("industrial"))
     design = project.solution.base.design
     element_flows = {each.placed.element.name: each for each in design.element_flows}  # noqa: RUF012
 

@@ -4,8 +4,8 @@ import re
 
 from pytest import approx
 
+from pumpbook.io.examples import example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import example
 from pumpbook_site.links import write_fragment
 from support.pages import Reader
 from support.values import si
@@ -83,7 +83,7 @@ def test_the_field_test_leads_back_to_a_project_that_was_only_opened():
 
 
 def test_a_damaged_reading_in_a_file_can_be_mended():
-    document = example("house") | {"readings": [{"date": "soon", "head": "20 m"}]}
+    document = example_project("house") | {"readings": [{"date": "soon", "head": "20 m"}]}
     reader = Reader("workbench", write_fragment({"project": storage.pack(document)}))
     assert "is not a date" in reader.text
     assert "total_head" in reader.type("readings.1.date", "2025-01-01").results

@@ -1,9 +1,9 @@
 """The network on the page: its edits, their undoing, its saving and its solution."""
 
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.examples import EXAMPLES, FIRST, example
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.examples import EXAMPLE_NETWORKS, FIRST_NETWORK, example_network
 from pumpbook.network.model import Network
 from pumpbook.network.solution import (
     NetworkSolution,
@@ -28,7 +28,7 @@ class OpenNetwork:
     """
 
     def __init__(self, browser: Browser) -> None:
-        self.browser, self.network, self.edited = browser, example(FIRST), ""
+        self.browser, self.network, self.edited = browser, example_network(FIRST_NETWORK), ""
         previous = browser.store.get(PREVIOUS_KEY)
         self.past: list[Network | str] = [previous] if previous else []
         self.future: list[Network | str] = []
@@ -72,7 +72,9 @@ class OpenNetwork:
     def open(self, network: Network) -> None:
         """In place of the reader's own, which can be had back even after a reload."""
         stored = self.browser.store.get(NETWORK_KEY)
-        is_own = stored and stored not in (write_network(example(name)) for name in EXAMPLES)
+        is_own = stored and stored not in (
+            write_network(example_network(name)) for name in EXAMPLE_NETWORKS
+        )
         if is_own and stored != write_network(network):
             self.browser.save(PREVIOUS_KEY, stored)
             self.browser.tell("This replaces the network that you had open.", "Undo", "undo")

@@ -6,11 +6,11 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.io.epanet.examples import EXAMPLES, example
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.epanet.sections import LARGEST_FILE
 from pumpbook.io.epanet.units import shown_units
 from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import button, file_button, join, tag
@@ -64,9 +64,11 @@ class NetworkPage(Page):
         self._start_afresh()
 
     def _open_example(self, name: str) -> None:
-        if name not in EXAMPLES:
-            raise InputError("link", f"There is no such example. Use {', '.join(EXAMPLES)}.")
-        self._open(example(name))
+        if name not in EXAMPLE_NETWORKS:
+            raise InputError(
+                "link", f"There is no such example. Use {', '.join(EXAMPLE_NETWORKS)}."
+            )
+        self._open(example_network(name))
 
     @property
     def own_units(self) -> UnitSystem:
@@ -131,7 +133,7 @@ class NetworkPage(Page):
         return self.opened.network.title or self.title
 
     def tour(self) -> Iterator[None]:
-        for name in EXAMPLES:
+        for name in EXAMPLE_NETWORKS:
             self._open_example(name)
             yield
         self.on_input("option.formula", "colebrook")
@@ -143,7 +145,7 @@ class NetworkPage(Page):
 
     def _heading(self) -> Markup:
         opened = self.opened
-        examples = (tag("option", title, value=name) for name, title in EXAMPLES.items())
+        examples = (tag("option", title, value=name) for name, title in EXAMPLE_NETWORKS.items())
         actions = tag(
             "div.actions",
             tag(

@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from pumpbook.discovery import find_by_name
 from pumpbook.errors import InputError, quoted
+from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
 from pumpbook.io.project import editing, storage
-from pumpbook.io.project.examples import EXAMPLES, FIRST, example
 from pumpbook.io.project.forms import project_units
 from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
@@ -45,9 +45,11 @@ class WorkbenchPage(Page):
             self.open_project(storage.unpack(named["project"]))
             self.opened_from = {"project": named["project"]}
         elif "example" in named:
-            if named["example"] not in EXAMPLES:
-                raise InputError("link", f"There is no such example. Use {', '.join(EXAMPLES)}.")
-            self.open_project(example(named["example"]), example=named["example"])
+            if named["example"] not in EXAMPLE_PROJECTS:
+                raise InputError(
+                    "link", f"There is no such example. Use {', '.join(EXAMPLE_PROJECTS)}."
+                )
+            self.open_project(example_project(named["example"]), example=named["example"])
         else:
             self._resume()
         if "tool" in named:
@@ -61,7 +63,7 @@ class WorkbenchPage(Page):
                 return
             except InputError:
                 self.browser.tell("Your last project cannot be opened. It is kept, under Projects.")
-        self.open_project(example(FIRST))
+        self.open_project(example_project(FIRST_PROJECT))
 
     def open_project(self, document: Document, key: str = "", example: str = "") -> None:
         if example == "blank":
@@ -223,7 +225,7 @@ class WorkbenchPage(Page):
             self.project.change(document)
 
     def tour(self) -> Iterator[None]:
-        for name in EXAMPLES:
+        for name in EXAMPLE_PROJECTS:
             self.open({"example": name})
             yield
         self.open(self.link())

@@ -8,9 +8,9 @@ from pytest import approx
 import pumpbook
 from pumpbook.cli import main
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.examples import EXAMPLES, example
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from support.epanet import assert_agrees, epanet
 from support.networks import RandomNetwork
 
@@ -132,10 +132,10 @@ def test_the_command_prints_a_network_and_refuses_a_binary_one(tmp_path, capsys)
     assert "File, Export, Network" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_NETWORKS)
 def test_writing_and_reading_again_changes_nothing(name):
-    again = read_network(write_network(example(name)))
-    assert (again.nodes, again.links) == (example(name).nodes, example(name).links)
+    again = read_network(write_network(example_network(name)))
+    assert (again.nodes, again.links) == (example_network(name).nodes, example_network(name).links)
 
 
 def mangled(text, rng):
@@ -155,7 +155,7 @@ def mangled(text, rng):
 def test_mangled_text_gives_a_finite_answer_or_an_input_error(solve):
     rng, answered = random.Random(6), 0
     texts = [
-        *map(write_network, map(example, EXAMPLES)),
+        *map(write_network, map(example_network, EXAMPLE_NETWORKS)),
         *(str(RandomNetwork(s)) for s in range(9)),
     ]
     for _ in range(600):

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 import pumpbook
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import EXAMPLES, example
 from pumpbook.io.project.json_schema import project_schema
 from support.values import si
 
@@ -22,9 +22,9 @@ def test_the_published_schema_is_current():
     assert PUBLISHED.read_text("utf-8") == project_schema()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_examples_follow_the_schema(name):
-    assert list(VALIDATOR.iter_errors(json.loads(storage.dumps(example(name))))) == []
+    assert list(VALIDATOR.iter_errors(json.loads(storage.dumps(example_project(name))))) == []
 
 
 def test_the_schema_refuses_what_the_reader_refuses():

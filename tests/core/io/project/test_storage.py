@@ -8,9 +8,9 @@ import pytest
 
 from pumpbook import InputError
 from pumpbook.forms import Count, Number
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import editing, storage
 from pumpbook.io.project.element_kinds import ELEMENT_KINDS
-from pumpbook.io.project.examples import EXAMPLES, example
 from pumpbook.io.project.forms import walk
 from support.projects import changed, solved
 
@@ -21,9 +21,9 @@ def load(**parts):
     return storage.loads(json.dumps(HEADER | parts))
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_files_and_links_give_back_the_same_project(name):
-    document = example(name)
+    document = example_project(name)
     assert storage.loads(storage.dumps(document).encode()) == document
     assert storage.unpack(storage.pack(document)) == document
 
@@ -72,19 +72,19 @@ def test_damaged_text_is_refused(text, words):
 
 def test_a_link_that_is_cut_short_or_unpacks_too_large_is_refused():
     with pytest.raises(InputError, match="cut short"):
-        storage.unpack(storage.pack(example("house"))[:-9])
+        storage.unpack(storage.pack(example_project("house"))[:-9])
     with pytest.raises(InputError, match="over 2 MB"):
         storage.unpack(base64.urlsafe_b64encode(zlib.compress(b" " * 10**8)).decode())
 
 
 @pytest.mark.parametrize("kind", sorted(set(ELEMENT_KINDS) - {"size-change"}))
 def test_a_new_element_works_as_it_stands(kind):
-    document = editing.add(example("tank-transfer"), "discharge", kind)
+    document = editing.add(example_project("tank-transfer"), "discharge", kind)
     assert solved(document).links["discharge.5"]["flow"] > 0
 
 
 def test_moving_and_removing_leave_the_original_alone():
-    original = example("tank-transfer")
+    original = example_project("tank-transfer")
     document = editing.remove(editing.move(original, "discharge.1", 3), "discharge.4")
     assert [each["name"] for each in document["discharge"]] == [
         "Gate valve",
@@ -99,7 +99,7 @@ def test_branches_are_kept_while_the_line_ends_elsewhere():
     assert not solved(away).solution.base.design.discharge.branches
     assert (
         solved(changed(away, {"destination.kind": "split"})).results
-        == solved(example("branches")).results
+        == solved(example_project("branches")).results
     )
 
 
@@ -115,7 +115,9 @@ def assert_finite_or_refused(make):
 def test_mangled_files_give_a_finite_result_or_our_own_error():
     dice = random.Random(1)
     for _ in range(500):
-        data = bytearray(storage.dumps(example(dice.choice(list(EXAMPLES)))).encode())
+        data = bytearray(
+            storage.dumps(example_project(dice.choice(list(EXAMPLE_PROJECTS)))).encode()
+        )
         for _ in range(dice.randint(1, 3)):
             at = dice.randrange(len(data))
             data[at : at + dice.randint(0, 4)] = dice.choice(
@@ -124,12 +126,12 @@ def test_mangled_files_give_a_finite_result_or_our_own_error():
         assert_finite_or_refused(lambda data=data: storage.loads(bytes(data)))
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", EXAMPLE_PROJECTS)
 def test_extreme_values_give_a_finite_result_or_our_own_error(name):
     dice = random.Random(name)
     paths = [
         f"{path}.{field.name}"
-        for path, part, node in walk(example(name))
+        for path, part, node in walk(example_project(name))
         for field in part.fields_for(node)
         if isinstance(field, Number | Count)
     ]

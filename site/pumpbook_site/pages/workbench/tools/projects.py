@@ -4,8 +4,8 @@ import re
 
 from markupsafe import Markup
 
+from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
 from pumpbook.io.project import storage
-from pumpbook.io.project.examples import EXAMPLES, FIRST, example
 from pumpbook.io.project.schema import Document
 from pumpbook_site.markup import button, file_button, join, tag
 from pumpbook_site.pages.workbench import archive
@@ -53,7 +53,7 @@ class ProjectsTool(Tool):
         text = browser.store.get(value) if value.startswith(PROJECT_KEY) else None
         self.renaming = value if action == "rename" else ""
         if action == "example":
-            host.open_project(example(value), example=value)
+            host.open_project(example_project(value), example=value)
             host.close_tool()
         elif action == "export":
             browser.download("pumpbook everything", "json", archive.export_all(browser))
@@ -79,7 +79,7 @@ class ProjectsTool(Tool):
             browser.save(value, None)
             self.was_open = value == host.project.key
             if self.was_open:
-                self._swap(example(FIRST))
+                self._swap(example_project(FIRST_PROJECT))
             browser.tell("Project deleted.", "Undo", "restore")
 
     def _row(self, key: str, text: str) -> tuple[str, Markup]:
@@ -118,7 +118,7 @@ class ProjectsTool(Tool):
                 "li",
                 button((tag("strong", title), tag("span", _notes(name))), "example", name, ".card"),
             )
-            for name, title in EXAMPLES.items()
+            for name, title in EXAMPLE_PROJECTS.items()
             if name != "blank"
         )
         return join(
@@ -146,7 +146,7 @@ class ProjectsTool(Tool):
 
 
 def _notes(name: str) -> str:
-    return re.split(r"(?<=[a-zF)]\.) ", str(example(name)["about"]["notes"]))[0]
+    return re.split(r"(?<=[a-zF)]\.) ", str(example_project(name)["about"]["notes"]))[0]
 
 
 TOOL = ProjectsTool
