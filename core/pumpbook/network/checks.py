@@ -1,105 +1,226 @@
-"""What a solved network's reader should be warned of."""
+"""The checks on a solved network. Those on its pumps are the ones that a line's pumps get."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from math import inf
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pumpbook.errors import Message, Text, quoted
-from pumpbook.network.model import listed
-from pumpbook.network.solution import NetworkSolution, PumpDuty
-from pumpbook.pumps.pump import is_within
+from pumpbook.errors import Message, Text, quoted, sentences
+from pumpbook.network.model import WATER_DENSITY, WATER_VISCOSITY, Datasheet, Link, Network, listed
+from pumpbook.pumps.affinity import speed_warnings
+from pumpbook.pumps.curve import ASSUMED_CURVE
+from pumpbook.pumps.duty import PumpDuty
+from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
+from pumpbook.systems.checks.check import SEVERITY, Check
+from pumpbook.systems.checks.pump import _duty as duty_findings
+from pumpbook.systems.checks.suction import cavitation_check, missing_npsh_data
+from pumpbook.systems.model import Criteria
 from pumpbook.units import Measure
-from pumpbook.units.quantities import GAUGE_PRESSURE, HEAD
+from pumpbook.units.quantities import GAUGE_PRESSURE
 
-_NEGATIVE = -1e-3  # m
-_BY_STATE = {
-    "stalled": "Pump {} cannot deliver against the head that it faces, so it is taken as shut. "
-    "Raise its speed, or choose a pump with more head.",
-    "blocked": "Link {} is taken as shut, because its tank is full or empty. Change the tank's "
-    "level to open it.",
-    "unable": "Valve {} is wide open and cannot reach its setting. Change the setting, or the "
-    "supply to it.",
+if TYPE_CHECKING:
+    from pumpbook.network.solution import NetworkSolution
+
+# A pressure head below this is under atmospheric, and not round-off [m].
+_BELOW_ATMOSPHERE = -1e-3
+# If more pumps than this have the same warning, only the worst is given with its figures.
+_MOST_TOLD_APART = 5
+_LINK_STATES = {
+    "stalled": Check(
+        "stalled",
+        "Held shut",
+        "fail",
+        "Pump {} cannot deliver against the head that it faces, so it is taken as shut. Raise its "
+        "speed, or choose a pump with more head.",
+    ),
+    "blocked": Check(
+        "tank-limit",
+        "Tank level",
+        "warn",
+        "Link {} is taken as shut, because its tank is full or empty. Change the tank's level to "
+        "open it.",
+    ),
+    "unable": Check(
+        "valve-setting",
+        "Valve setting",
+        "warn",
+        "Valve {} is wide open and cannot reach its setting. Change the setting, or the supply to "
+        "it.",
+    ),
 }
 
 
-def network_warnings(solution: NetworkSolution) -> tuple[Text, ...]:
-    return (*solution.network.notes, *_of_nodes(solution), *_of_links(solution))
+def network_checks(solution: "NetworkSolution") -> list[Check]:
+    """All the checks, the gravest first. Pumps with the same verdict may share one check."""
+    notes = enumerate(solution.network.notes, 1)
+    checks = [
+        *(Check(f"file:{number}", "File", "warn", note) for number, note in notes),
+        *_node_checks(solution),
+        *_link_checks(solution),
+        *_grouped((pump, c) for pump in solution.pumps for c in checks_of_pump(solution, pump)),
+    ]
+    return sorted(checks, key=lambda check: -SEVERITY[check.status])
 
 
-def _of_nodes(solution: NetworkSolution) -> Iterator[Text]:
+def _node_checks(solution: "NetworkSolution") -> Iterator[Check]:
     nodes, pressures = solution.network.nodes, solution.pressures
-    low = np.flatnonzero((solution.pressure_heads < _NEGATIVE) & ~solution.is_cut_off)
+    low = np.flatnonzero((solution.pressure_heads < _BELOW_ATMOSPHERE) & ~solution.is_cut_off)
     # A pump's inlet may well be below the atmosphere; its NPSH tells whether that matters.
-    inlets = {solution.links[d.number].start for d in solution.pumps if (d.npsh_available or 0) > 0}
+    inlets = {
+        solution.link(pump).start
+        for pump, duty in solution.pumps.items()
+        if (duty.npsh_available or 0) > 0
+    }
     ranked = [
         index
         for index in low[np.argsort(pressures[low])]
         if nodes[index].id not in inlets or solution.outflows[index]
     ]
     drawn = [index for index in ranked if nodes[index].demand > 0 or nodes[index].emitter]
-    for group, meaning in (
-        (drawn, "A demand there cannot be drawn. Use larger pipes, more head or less demand."),
+    for name, group, meaning in (
         (
+            "pressure:demand",
+            drawn,
+            "A demand there cannot be drawn. Use larger pipes, more head or less demand.",
+        ),
+        (
+            "pressure:vacuum",
             sorted(set(ranked) - set(drawn), key=pressures.item),
             "Nothing is drawn there, but air may enter and the pipe may drain. Check the "
             "elevation, and any pump or valve beside it that is shut.",
         ),
     ):
         if group:
-            yield Message(
+            text = Message(
                 "The pressure is below atmospheric at {names}, down to {lowest}. {meaning}",
                 names=listed(nodes[index].id for index in group),
                 lowest=Measure(pressures.item(group[0]), GAUGE_PRESSURE),
                 meaning=meaning,
             )
+            yield Check(name, "Pressure", "warn", text, pressures.item(group[0]))
     if drawing := [nodes[index].id for index in ranked if nodes[index].emitter]:
-        yield (
+        problem = (
             f"The emitter at {listed(drawing)} draws liquid in, as in EPANET, where a real outlet "
             "would run dry. Remove it, or raise the pressure."
         )
+        yield Check("emitter", "Emitter", "warn", problem)
     if solution.is_cut_off.any():
         names = listed(nodes[index].id for index in np.flatnonzero(solution.is_cut_off))
-        yield f"Shut links cut off {names}, so the head there means little. Open one to fix it."
+        problem = f"Shut links cut off {names}, so the head there means little. Open one to fix it."
+        yield Check("cut-off", "Cut off", "warn", problem)
+    elif not ranked and any(node.kind == "junction" for node in nodes):
+        beside = ", except at a pump's inlet" if len(low) else ""
+        fact = f"No junction is below atmospheric pressure{beside}."
+        yield Check("pressure", "Pressure", "pass", fact)
 
 
-def _of_links(solution: NetworkSolution) -> Iterator[Text]:
-    for state, sentence in _BY_STATE.items():
-        pairs = zip(solution.links, solution.states, strict=True)
+def _link_checks(solution: "NetworkSolution") -> Iterator[Check]:
+    for state, check in _LINK_STATES.items():
         if state in solution.states:
-            yield sentence.format(listed(link.id for link, each in pairs if each == state))
-    running = [duty for duty in solution.pumps if duty.flow > 0]
-    if beyond := [
-        solution.links[duty.number].id
-        for duty in running
-        if solution.links[duty.number].curve and not is_within(duty.flow, duty.pump.data_span)
-    ]:
-        yield (
-            f"Pump {listed(beyond)} runs beyond the ends of its curve, which has been extended. "
-            "Add points to the curve, or choose another pump."
-        )
-    if starved := [solution.links[duty.number].id for duty in running if duty.was_starved]:
-        yield (
+            pairs = zip(solution.links, solution.states, strict=True)
+            names = listed(link.id for link, each in pairs if each == state)
+            yield replace(check, text=str(check.text).format(names))
+    if starved := solution.starved_pumps:
+        problem = (
             f"Pump {listed(starved)} has a constant power and works against a valve. It runs here, "
             "but EPANET may leave it stuck at no flow, and so differ. Give it a head curve."
         )
-    if idle := [solution.links[d.number].id for d in solution.pumps if d.is_dead_headed]:
-        yield f"Pump {listed(idle)} is running with no flow, and would overheat. Give it an outlet."
-    for duty in running:
-        yield from _of_suction(solution.links[duty.number].id, duty)
+        yield Check("constant-power", "Constant power", "warn", problem)
 
 
-def _of_suction(name: str, duty: PumpDuty) -> Iterator[Text]:
-    available, required = duty.npsh_available, duty.npsh_required
-    if (span := duty.pump.npsh_span) and duty.flow > span[1] * (1 + 1e-9):
-        yield (
-            f"Pump {quoted(name)} runs beyond its NPSH curve, and will need more NPSH than is "
-            "shown. Add a point at its flow."
+def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:
+    """The checks on one pump, which do not name it. A pump that is shut has none."""
+    if solution.state(pump) != "open":
+        return []
+    network, link, duty = solution.network, solution.link(pump), solution.pumps[pump]
+    criteria = Criteria(
+        suction_velocity=inf,
+        discharge_velocity=inf,
+        allowable=network.allowable,
+        temperature_rise=network.temperature_rise,
+        service=network.service,
+        npsh_rule=network.npsh_rule,
+    )
+    datasheet = link.datasheet or Datasheet()
+    checks = [_cavitation(network, duty, criteria, datasheet)] if duty.flow else []
+    if isinstance(duty.pump, RotodynamicPump) and not datasheet.is_displacement:
+        checks += (
+            Check(*each) for each in duty_findings(duty.pump, duty, criteria, network.liquid)
         )
-    if available is not None and available < (required or 0):
-        yield Message(
-            "Pump {name} will cavitate: it has {available} of NPSH and needs {required}. Lower the "
-            "pump, or cut the losses before it.",
-            name=quoted(name),
-            available=Measure(available, HEAD),
-            required=Measure(required, HEAD) if required else "more than zero",
+        checks += _curve_checks(network, link)
+    elif not duty.flow:
+        problem = "The pump is running with no flow, and would overheat. Give it an outlet."
+        checks.append(Check("held-shut", "Held shut", "fail", problem))
+    return checks
+
+
+def _cavitation(
+    network: Network, duty: PumpDuty, criteria: Criteria, datasheet: Datasheet
+) -> Check:
+    if duty.npsh_available is None:
+        lack = (
+            "Cavitation is not checked, because the pump joins two reservoirs and so has no "
+            "elevation. Put a junction at its inlet."
         )
+        return Check("cavitation", "Cavitation", "not checked", lack)
+    doubt = "" if datasheet.is_displacement else missing_npsh_data([duty])
+    required = duty.npsh_required
+    stated = replace(duty, npsh_required=None) if datasheet.is_npsh_assumed else duty
+    check = cavitation_check(duty.npsh_available or 0.0, required, criteria, stated, doubt=doubt)
+    if network.vapor_pressure is not None:
+        return check
+    assumption = "Water at 20 °C is assumed. Give the liquid's vapour pressure."
+    if check.status == "pass":
+        check = replace(check, status="not checked")
+        assumption = f"Cavitation is not checked. {assumption}"
+    return replace(
+        check,
+        text=sentences(check.text, assumption),
+        is_pressing=check.status == "not checked" and not _is_like_cold_water(network),
+    )
+
+
+def _is_like_cold_water(network: Network) -> bool:
+    """Whether its density and viscosity are about those of water below 40 °C, or of sea water."""
+    return (
+        0.99 <= network.density / WATER_DENSITY <= 1.03
+        and 0.65 <= network.viscosity / WATER_VISCOSITY <= 1.9
+    )
+
+
+def _curve_checks(network: Network, link: Link) -> Iterator[Check]:
+    if speeds := speed_warnings(link.setting):
+        yield Check("speed", "Speed", "warn", sentences(*speeds))
+    if link.datasheet and link.datasheet.is_curve_assumed:
+        yield Check("fit", "Pump data", "warn", ASSUMED_CURVE)
+    elif len(link.curve) == 1:
+        # In EPANET this is the usual way to give a pump, so it is no more than a note.
+        yield Check("fit", "Pump data", "note", ASSUMED_CURVE)
+    # A pump from the workbench has its correction built in.
+    if network.viscosity > 2 * WATER_LIKE_VISCOSITY and not (link.datasheet or link.pump):
+        reason = "The pump curve is not corrected for viscosity. Give its curve on this liquid."
+        yield Check("viscous", "Viscosity", "warn", reason)
+
+
+def _grouped(found: Iterable[tuple[str, Check]]) -> Iterator[Check]:
+    """Names the pump in each check. Many pumps with one verdict get one check, of the worst."""
+    groups: dict[tuple[str, str, bool], list[tuple[str, Check]]] = defaultdict(list)
+    for pump, check in found:
+        groups[check.id, check.status, check.is_warning].append((pump, check))
+    for group in groups.values():
+        group.sort(key=lambda each: each[1].margin)
+        (pump, worst), *others = group
+        if others and (len(group) > _MOST_TOLD_APART or not worst.is_warning):
+            names = listed(name for name, _ in others)
+            yield _named(pump, worst, f"The verdict is the same for pump {names}.")
+        else:
+            yield from (_named(*each) for each in group)
+
+
+def _named(pump: str, check: Check, more: Text = "") -> Check:
+    text = Message("Pump {name}: {text}", name=quoted(pump), text=sentences(check.text, more))
+    return replace(check, id=f"{check.id}:{pump}", text=text)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from math import copysign, inf
 
 from pumpbook.network.model import Link, Network
-from pumpbook.network.pumps import along_segments, pump_of
+from pumpbook.network.pumps import NetworkPump, along_segments, pump_of
 from pumpbook.units.constants import FOOT
 
 HEAD_TOLERANCE = 0.0005 * FOOT
@@ -90,6 +90,9 @@ class PumpDevice(Device):
         super().__init__(link if link.setting else link._replace(status="closed"), network)
         self.pump = pump_of(link, network)
         self.has_curve = bool(link.curve or link.pump)
+        self.span = (
+            self.pump.curve_span if isinstance(self.pump, NetworkPump) else self.pump.data_span
+        )
         self.was_starved = False
         self._stalls = 0
 
@@ -104,7 +107,7 @@ class PumpDevice(Device):
     def _wanted(self, flow: float, upstream: float, downstream: float) -> str:
         # EPANET stops a pump at the first point of its curve. Where that would start and stop it
         # for ever, the curve is continued to zero flow.
-        first = self.pump.data_span[0] if self._stalls < _MOST_STALLS else 0.0
+        first = self.span[0] if self._stalls < _MOST_STALLS else 0.0
         highest = inf
         if self.has_curve:
             highest = self.pump.head(self.pump.peak_flow if self.link.pump else first)

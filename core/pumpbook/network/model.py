@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from pumpbook.errors import quoted
+from pumpbook.liquids.liquid import Liquid
+from pumpbook.liquids.water_and_steam import water
 from pumpbook.pumps.pump import Pump
-from pumpbook.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE
+from pumpbook.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
 MOST_LINKS = 50_000
 MOST_NODES = 50_000
@@ -34,6 +36,7 @@ VALVES = {
 PRESSURE_VALVES = ("prv", "psv", "pbv")
 
 Points = tuple[tuple[float, float], ...]
+Span = tuple[float, float]
 
 
 class Node(NamedTuple):
@@ -58,6 +61,23 @@ class Node(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.kind} {quoted(self.id)}"
+
+
+class Datasheet(NamedTuple):
+    """What the workbench knew of a pump that it exported, beyond the points of its curves.
+
+    Each span is the range of flow in which the maker gave that curve [m³/s]. The specific speeds
+    are dimensionless.
+    """
+
+    head_span: Span | None = None
+    power_span: Span | None = None
+    npsh_span: Span | None = None
+    specific_speed: float | None = None
+    suction_specific_speed: float | None = None
+    is_curve_assumed: bool = False
+    is_npsh_assumed: bool = False
+    is_displacement: bool = False
 
 
 class Link(NamedTuple):
@@ -89,6 +109,7 @@ class Link(NamedTuple):
     bends: Points = ()
     loss: Callable[[float], float] | None = None
     pump: Pump | None = None
+    datasheet: Datasheet | None = None
 
     @property
     def label(self) -> str:
@@ -125,6 +146,11 @@ class Network:
     efficiency: float = 0.75
     vapor_pressure: float | None = None
     atmosphere: float = STANDARD_ATMOSPHERE
+    specific_heat: float | None = None
+    service: str = "general"
+    npsh_rule: tuple[float, float] | None = None
+    allowable: tuple[float, float] = (0.5, 1.3)
+    temperature_rise: float = 15 / 1.8
     flow_units: str = "LPS"
     flow_rounding: float = 1.0
     notes: tuple[str, ...] = ()
@@ -136,6 +162,15 @@ class Network:
     @cached_property
     def link_index(self) -> dict[str, int]:
         return {link.id: index for index, link in enumerate(self.links)}
+
+    @cached_property
+    def liquid(self) -> Liquid:
+        """If no vapour pressure is given, that of water at 20 °C is assumed."""
+        vapor = self.vapor_pressure
+        if vapor is None:
+            vapor = water(ZERO_CELSIUS + 20).require("vapor_pressure")
+        viscosity = self.viscosity * self.density
+        return Liquid("the liquid", self.density, viscosity, vapor, self.specific_heat)
 
     @property
     def specific_weight(self) -> float:

@@ -3,15 +3,16 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
-from math import log
+from math import inf, log
 from typing import Self
 
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.network.model import Link, Network, Points
-from pumpbook.numerics import interpolate
+from pumpbook.network.model import Datasheet, Link, Network, Points, Span
+from pumpbook.numerics import Polynomial, interpolate
 from pumpbook.pumps.affinity import scaled_head, scaled_npsh
+from pumpbook.pumps.curve import CurveFit, PumpCurve
 from pumpbook.pumps.performance import shaft_power
-from pumpbook.pumps.pump import Pump
+from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.units.constants import FOOT
 
 # EPANET's 8.814 ft·ft³/s to the horsepower of 745.7 W, whatever the liquid.
@@ -48,13 +49,22 @@ def power_law(curve: Points) -> tuple[float, float, float] | None:
     return shut_off, flow * (shut_off / (shut_off - head)) ** (1 / exponent), exponent
 
 
+# The pump's shape comes from its link. This stands in for the fitted curve that it does not have.
+_NO_FIT = PumpCurve(CurveFit((), Polynomial((0.0,))))
+
+
 @dataclass(frozen=True, kw_only=True)
-class NetworkPump(Pump):
+class NetworkPump(RotodynamicPump):
     """Follows the affinity rules. Efficiency and NPSH are level beyond their points."""
 
     link: Link
     assumed_efficiency: float
     flow_rounding: float = 1.0
+    curve: PumpCurve = _NO_FIT
+
+    @property
+    def _datasheet(self) -> Datasheet:
+        return self.link.datasheet or Datasheet()
 
     @cached_property
     def _law(self) -> tuple[float, float, float] | None:
@@ -95,22 +105,53 @@ class NetworkPump(Pump):
             return 2 * _FIRST_GUESS * self.speed_ratio
         return self.speed_ratio * (self._law[1] if self._law else self.link.curve[-1][0])
 
-    def _span(self, points: Points) -> tuple[float, float] | None:
+    @property
+    def peak_flow(self) -> float:
+        return 0.0
+
+    @cached_property
+    def best_flow(self) -> float | None:
+        """Where the efficiency curve peaks, if it falls again on both sides within its data."""
+        if not (span := self.power_span):
+            return None
         ratio = self.speed_ratio
-        return (points[0][0] * ratio, points[-1][0] * ratio) if len(points) > 1 else None
+        points = [(x * ratio, y) for x, y in self.link.efficiency if is_within(x * ratio, span)]
+        highest = max((efficiency for _, efficiency in points), default=0.0)
+        if not points or highest in (points[0][1], points[-1][1]):
+            return None
+        best = [flow for flow, efficiency in points if efficiency == highest]
+        return (best[0] + best[-1]) / 2
+
+    def specific_speed(self, flow: float) -> float | None:
+        return self._datasheet.specific_speed
+
+    def suction_specific_speed(self, flow: float) -> float | None:
+        return self._datasheet.suction_specific_speed
+
+    def _span(self, points: Points, given: Span | None) -> Span | None:
+        """A curve of one point is a constant, which holds at every flow."""
+        span = given or ((points[0][0], points[-1][0]) if len(points) > 1 else None)
+        return span and (span[0] * self.speed_ratio, span[1] * self.speed_ratio)
 
     @property
-    def power_span(self) -> tuple[float, float] | None:
-        return self._span(self.link.efficiency)
+    def power_span(self) -> Span | None:
+        return self._span(self.link.efficiency, self._datasheet.power_span)
 
     @property
-    def npsh_span(self) -> tuple[float, float] | None:
-        return self._span(self.link.npsh_required)
+    def npsh_span(self) -> Span | None:
+        return self._span(self.link.npsh_required, self._datasheet.npsh_span)
 
     @property
-    def data_span(self) -> tuple[float, float]:
+    def curve_span(self) -> Span:
+        """The flows between which EPANET takes the head curve to be defined."""
         is_segments = self.link.curve and not self._law
         return self.link.curve[0][0] * self.speed_ratio if is_segments else 0.0, self.last_flow
+
+    @property
+    def data_span(self) -> Span:
+        if not self.link.curve:
+            return 0.0, inf
+        return self._span((), self._datasheet.head_span) or self.curve_span
 
 
 def pump_of(link: Link, network: Network) -> Pump:

@@ -3,47 +3,25 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from pumpbook.errors import InputError
-from pumpbook.liquids.water_and_steam import water
+from pumpbook.network.checks import network_checks
 from pumpbook.network.devices import SHUT, PumpDevice
 from pumpbook.network.model import Link, Network, Node, Points, listed
 from pumpbook.network.solver import NetworkSolver
 from pumpbook.network.sparse import Flags, Floats
 from pumpbook.network.validation import check_network
 from pumpbook.numerics import spaced
-from pumpbook.pumps.pump import Pump
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.suction import npsh_available
-from pumpbook.units.constants import ZERO_CELSIUS
+from pumpbook.systems.checks.check import Check
 
 # Flows below this are the trace that shut links leak, or round-off [m³/s].
 _NO_FLOW = 1e-10
 _NO_DUTY = 5e-5
-
-
-@dataclass(frozen=True)
-class PumpDuty:
-    """`number` is its place among the links. What cannot be told, or does not apply, is None.
-
-    A pump of constant power `was_starved` if an iteration left it no flow.
-    """
-
-    number: int
-    pump: Pump
-    state: str
-    flow: float
-    head: float
-    efficiency: float | None = None
-    power: float | None = None
-    npsh_available: float | None = None
-    npsh_required: float | None = None
-    was_starved: bool = False
-
-    @property
-    def is_dead_headed(self) -> bool:
-        return self.state == "open" and self.flow == 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +41,20 @@ class NetworkSolution:
     velocities: Floats
     drops: Floats
     states: tuple[str, ...]
-    pumps: tuple[PumpDuty, ...]
+    pumps: dict[str, PumpDuty]
+    starved_pumps: tuple[str, ...]
     iterations: int
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """Verdicts on the network and its pumps, the gravest first."""
+        return network_checks(self)
+
+    def state(self, link: str) -> str:
+        return self.states[self.network.link_index[link]]
+
+    def link(self, link: str) -> Link:
+        return self.links[self.network.link_index[link]]
 
     @property
     def pressures(self) -> Floats:
@@ -123,12 +113,6 @@ def check_supply(solver: NetworkSolver) -> Flags:
     return cut_off
 
 
-def vapor_pressure(network: Network) -> float:
-    """A file seldom gives one, and then water at 20 °C is assumed."""
-    given = network.vapor_pressure
-    return water(ZERO_CELSIUS + 20).require("vapor_pressure") if given is None else given
-
-
 def pump_elevation(network: Network, link: Link) -> Node | None:
     """The node at whose elevation a pump stands. That of a reservoir is only its surface."""
     ends = (network.nodes[network.node_index[name]] for name in (link.start, link.end))
@@ -140,7 +124,9 @@ def available_npsh(solver: NetworkSolver, number: int) -> float | None:
     if (seat := pump_elevation(network, network.links[number])) is None:
         return None
     level = solver.heads.item(solver.starts[number]) - seat.elevation
-    return npsh_available(network.atmosphere, vapor_pressure(network), network.density, level, 0)
+    return npsh_available(
+        network.atmosphere, network.liquid.require("vapor_pressure"), network.density, level, 0
+    )
 
 
 def _duty(
@@ -149,14 +135,12 @@ def _duty(
     pump = device.pump
     # What shut links leak is not a duty.
     if device.state in SHUT or flow <= _NO_DUTY * pump.last_flow:
-        return PumpDuty(number, pump, device.state, 0.0, head)
-    efficiency, power = pump.efficiency(flow), pump.power(flow, solver.network.density)
-    npsh = available_npsh(solver, number), pump.npsh_required(flow)
-    if not np.isfinite([each or 0 for each in (efficiency, power, *npsh)]).all():
+        return PumpDuty(pump, 0.0, head)
+    duty = PumpDuty.at(pump, flow, head, solver.network.liquid, available_npsh(solver, number))
+    figures = duty.efficiency, duty.power, duty.npsh_available, duty.npsh_required
+    if not np.isfinite([each or 0 for each in figures]).all():
         raise ArithmeticError("a pump's duty has overflowed")
-    return PumpDuty(
-        number, pump, device.state, flow, head, efficiency, power, *npsh, device.was_starved
-    )
+    return duty
 
 
 def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
@@ -165,12 +149,15 @@ def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
     velocities = np.abs(flows) / solver.areas
     outflows = np.where(solver.is_fixed, solver.inflows(flows), solver.demands)
     outflows[solver.emitters] += solver.emitted
-    links, states, pumps = list(solver.network.links), ["open"] * len(flows), []
-    for number, device in solver.devices.items():
+    links, states = list(solver.network.links), ["open"] * len(flows)
+    pumps, starved = {}, []
+    for number, device in sorted(solver.devices.items()):
         links[number], states[number] = device.link, device.state
         if isinstance(device, PumpDevice):
             velocities[number] = 0.0
-            pumps.append(_duty(solver, number, device, flows.item(number), -drops.item(number)))
+            duty = _duty(solver, number, device, flows.item(number), -drops.item(number))
+            pumps[device.link.id] = duty
+            starved += [device.link.id] if device.was_starved and duty.flow else []
     return NetworkSolution(
         network=solver.network,
         links=tuple(links),
@@ -182,7 +169,8 @@ def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
         velocities=velocities,
         drops=drops,
         states=tuple(states),
-        pumps=tuple(sorted(pumps, key=lambda duty: duty.number)),
+        pumps=pumps,
+        starved_pumps=tuple(starved),
         iterations=solver.iterations,
     )
 
@@ -206,9 +194,10 @@ class SystemCurve:
         return len(self.heads) < 2
 
 
-def system_curve(solution: NetworkSolution, duty: PumpDuty) -> SystemCurve:
+def system_curve(solution: NetworkSolution, pump: str) -> SystemCurve:
     """Other pumps and the valves respond to each flow. Tanks and controls stay as they are."""
-    link = solution.links[duty.number]
+    duty, number = solution.pumps[pump], solution.network.link_index[pump]
+    link = solution.links[number]
     reach = max(duty.pump.last_flow, 1.1 * duty.flow)
     if not (link.curve or link.pump) and duty.flow:
         reach = 2 * duty.flow
@@ -216,7 +205,7 @@ def system_curve(solution: NetworkSolution, duty: PumpDuty) -> SystemCurve:
     count = SAMPLES if len(solution.links) < _LARGE else _FEW_SAMPLES
     heads, suction = [], []
     for flow in sorted({*spaced(0.0, reach, count), duty.flow}):
-        solver.impose_flow(duty.number, flow)
+        solver.impose_flow(number, flow)
         try:
             with guarded():
                 solver.settle()
@@ -224,14 +213,14 @@ def system_curve(solution: NetworkSolution, duty: PumpDuty) -> SystemCurve:
         except InputError:
             solver = NetworkSolver(solver.network)
             continue
-        start, end = solver.starts[duty.number], solver.ends[duty.number]
+        start, end = solver.starts[number], solver.ends[number]
         through = solver.is_open
-        through[duty.number] = False
+        through[number] = False
         unfed = solver.unfed(through)
         # With no source on one side, only emitters there can give the pump a head to work at.
         if (unfed[start] or unfed[end]) and not unfed[solver.emitters].any():
             continue
         heads.append((flow, solver.heads.item(end) - solver.heads.item(start)))
-        if (available := available_npsh(solver, duty.number)) is not None:
+        if (available := available_npsh(solver, number)) is not None:
             suction.append((flow, available))
     return SystemCurve(tuple(heads), tuple(suction), reach)

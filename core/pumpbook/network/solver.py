@@ -75,7 +75,7 @@ class NetworkSolver:
         if isinstance(device, PressureValve):
             device.open_resistance = self._minor[number]
         elif isinstance(device, PumpDevice):
-            self.flows[number] = sum(device.pump.data_span) / 2
+            self.flows[number] = sum(device.span) / 2
         if device.state == "closed":
             self.flows[number] = 0.0
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from pumpbook.errors import Text
 from pumpbook.network.model import VALVES
-from pumpbook.network.solution import NetworkSolution, PumpDuty, SystemCurve
+from pumpbook.network.solution import NetworkSolution, SystemCurve
 from pumpbook.numerics import spaced
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table
 from pumpbook.report.tables import Cell
 from pumpbook.units import quantities as q
@@ -64,7 +65,7 @@ def named_results(solution: NetworkSolution) -> dict[str, float | Text]:
         fastest = int(solution.velocities.argmax())
         found["highest_velocity"] = solution.velocities.item(fastest)
         found["highest_velocity_in"] = solution.links[fastest].id
-    powers = [duty.power for duty in solution.pumps if duty.flow]
+    powers = [duty.power for duty in solution.pumps.values() if duty.flow]
     if powers and None not in powers:
         found["total_shaft_power"] = sum(filter(None, powers))
     return found
@@ -119,7 +120,7 @@ def link_table(solution: NetworkSolution, numbers: Iterable[int] | None = None) 
 
 def pump_table(solution: NetworkSolution) -> Table:
     columns = (Column("Pump"), *(Column(o.label, o.quantity, o.figures) for o in PUMP_OUTPUTS))
-    rows = tuple((solution.links[d.number].id, *pump_results(d).values()) for d in solution.pumps)
+    rows = tuple((name, *pump_results(duty).values()) for name, duty in solution.pumps.items())
     return Table("Pumps", columns, rows)
 
 
@@ -128,8 +129,9 @@ def _over(span: tuple[float, float] | None, flows: list[float]) -> list[float]:
     return spaced(*span, 61) if span else flows
 
 
-def pump_charts(solution: NetworkSolution, duty: PumpDuty, curve: SystemCurve) -> list[Chart]:
-    link, pump = solution.links[duty.number], duty.pump
+def pump_charts(solution: NetworkSolution, name: str, curve: SystemCurve) -> list[Chart]:
+    link, duty = solution.link(name), solution.pumps[name]
+    pump = duty.pump
     has_curve = bool(link.curve or link.pump)
     flows = spaced(0.0 if has_curve else curve.reach / 4, curve.reach, 61)
     flows = [flow for flow in flows if pump.head(flow) >= 0]

@@ -3,12 +3,13 @@
 from pumpbook import sources
 from pumpbook.errors import Message, Text
 from pumpbook.piping.pipe import mean_velocity, velocity_head
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.economics import MONEY
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.report import Column, Table
 from pumpbook.report.pump_curves import residual_table
 from pumpbook.report.tables import Cell
-from pumpbook.systems.analysis import PumpDuty, available_npsh
+from pumpbook.systems.analysis import available_npsh
 from pumpbook.systems.balance import Balance, ElementFlow, LineFlow, controls
 from pumpbook.systems.checks.suction import tightest_npsh
 from pumpbook.systems.elements import CATEGORIES, MinorLoss, PipeLength

@@ -10,6 +10,7 @@ from pumpbook.piping.pipe import velocity_head
 from pumpbook.piping.run import PipeRun
 from pumpbook.pumps import displacement
 from pumpbook.pumps.displacement import ACCELERATION_SOURCE, DisplacementPump
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.regions import REGION_SOURCE
@@ -17,7 +18,7 @@ from pumpbook.pumps.suction import MARGIN_SOURCE
 from pumpbook.report import Step, Working
 from pumpbook.report.pipes import explain_run
 from pumpbook.report.pump_curves import explain_head
-from pumpbook.systems.analysis import Analysis, PumpDuty, available_npsh
+from pumpbook.systems.analysis import Analysis, available_npsh
 from pumpbook.systems.elements import CatalogueFitting, PipeLength
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import quantities as q

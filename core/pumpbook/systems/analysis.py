@@ -6,7 +6,7 @@ from functools import cached_property
 from pumpbook.errors import InputError, Message
 from pumpbook.piping.pipe import bore_area
 from pumpbook.pumps.displacement import DisplacementPump
-from pumpbook.pumps.performance import temperature_rise
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.station import Crossings, Station, cached_station
 from pumpbook.pumps.suction import npsh_available
@@ -19,30 +19,6 @@ from pumpbook.units.quantities import FLOW
 
 # A duty counts as met when the pumps fall short of it by no more than this share.
 SHORTFALL = 0.01
-
-
-@dataclass(frozen=True)
-class PumpDuty:
-    """One running pump at the operating point. What its data cannot tell is None."""
-
-    pump: Pump
-    flow: float
-    head: float
-    efficiency: float | None
-    power: float | None
-    npsh_required: float | None
-    npsh_available: float | None
-    temperature_rise: float | None
-
-    @property
-    def share_of_best(self) -> float | None:
-        return self.pump.best_flow and self.flow / self.pump.best_flow
-
-    @property
-    def npsh_margin(self) -> float | None:
-        if self.npsh_available is None or self.npsh_required is None:
-            return None
-        return self.npsh_available - self.npsh_required
 
 
 @dataclass(frozen=True)
@@ -107,12 +83,8 @@ def pump_duties(solver: SystemSolver, station: Station, flow: float) -> tuple[Pu
     liquid, available = solver.system.liquid, available_npsh(solver, flow)
     duties = []
     for pump, share in zip(station.running, station.flows(flow), strict=True):
-        head, efficiency = pump.head(share), pump.efficiency(share)
-        rise = None
-        if efficiency and liquid.specific_heat:
-            rise = temperature_rise(head, efficiency, liquid.specific_heat)
-        power, required = pump.power(share, liquid.density), pump.npsh_required(share)
-        duties.append(PumpDuty(pump, share, head, efficiency, power, required, available, rise))
+        head = pump.head(share)
+        duties.append(PumpDuty.at(pump, share, head, liquid, available))
         if station.in_series and available is not None:
             available += head
     return tuple(duties)

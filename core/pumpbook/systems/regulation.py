@@ -7,9 +7,10 @@ from typing import Literal
 
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.pumps.station import Station, cached_station
-from pumpbook.systems.analysis import Analysis, PumpDuty, pump_duties
+from pumpbook.systems.analysis import Analysis, pump_duties
 from pumpbook.systems.balance import Balance
 
 Means = Literal["speed", "trim"]

@@ -6,9 +6,10 @@ from math import inf
 
 from pumpbook.errors import Message, Text
 from pumpbook.pumps.affinity import DEEPEST_TRIM
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import RotodynamicPump, is_within
 from pumpbook.pumps.station import Station
-from pumpbook.systems.analysis import Analysis, PumpDuty, pump_duties
+from pumpbook.systems.analysis import Analysis, pump_duties
 from pumpbook.systems.checks import running_checks
 from pumpbook.systems.checks.check import Check
 from pumpbook.systems.checks.suction import wanted_npsh
@@ -138,7 +139,7 @@ def _trimmed(listed: RotodynamicPump, analysis: Analysis) -> Candidate:
     if (share := duty.share_of_best) is not None and not least <= share <= most:
         template = "Outside its allowable region, at {share} of best-efficiency flow."
         return rejected(template, share=Measure(round(share, 2), PERCENTAGE))
-    wanted = duty.npsh_required and wanted_npsh(analysis, duty.npsh_required, duty)
+    wanted = duty.npsh_required and wanted_npsh(analysis.study.criteria, duty.npsh_required, duty)
     if wanted and duty.npsh_available is not None and duty.npsh_available < wanted:
         return rejected(
             "Needs {wanted} of NPSH with margin, and there is {available}.",

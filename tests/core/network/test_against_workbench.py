@@ -53,7 +53,7 @@ PUMPED = [name for name, document in PROJECTS.items() if analysis_of(document).d
 def test_the_two_solvers_agree(name):
     analysis = analysis_of(PROJECTS[name])
     solution = solve_network(network_of(analysis))
-    running = [duty for duty in solution.pumps if duty.pump.running]
+    running = [duty for duty in solution.pumps.values() if duty.pump.running]
     for ours, theirs in zip(running, analysis.pumps, strict=True):
         assert ours.flow == approx(theirs.flow, rel=1e-5, abs=1e-9)
         if theirs.flow:
@@ -73,7 +73,7 @@ def test_a_branch_out_of_reach_is_dry_in_both():
 def test_the_system_curve_is_the_workbenchs():
     analysis = analysis_of(PROJECTS["nested"])
     solution = solve_network(network_of(analysis))
-    points = system_curve(solution, solution.pumps[0]).heads[1:]
+    points = system_curve(solution, next(iter(solution.pumps))).heads[1:]
     assert len(points) >= 20
     for flow, head in points:
         assert head == approx(analysis.solver.at_flow(flow).head, rel=1e-4)
@@ -97,6 +97,6 @@ def test_epanet_finds_the_duty_in_the_exported_file(name, units, tmp_path):
 def test_a_project_with_no_pump_is_given_one_that_meets_its_design_flow():
     analysis = analysis_of(editing.remove(example_project("tank-transfer"), "pumps.1"))
     export = export_project(analysis, "", US)
-    (duty,) = solve_network(read_network(export.text)).pumps
+    (duty,) = solve_network(read_network(export.text)).pumps.values()
     assert duty.flow == approx(analysis.design.flow, rel=0.005)
     assert any("no pump" in each for each in export.omissions)

@@ -12,7 +12,6 @@ from pytest import approx
 from pumpbook.errors import InputError
 from pumpbook.io.epanet.reading import read_network
 from pumpbook.io.examples import example_network
-from pumpbook.network.checks import network_warnings
 from pumpbook.network.map_layout import places
 from pumpbook.network.model import Link, LinkControl, Network, Node
 from pumpbook.network.solution import solve_network, system_curve
@@ -39,7 +38,7 @@ def solve(nodes, links, **options):
 
 
 def said(solution):
-    return " ".join(map(str, network_warnings(solution)))
+    return " ".join(str(check.text) for check in solution.checks if check.is_warning)
 
 
 def test_laminar_flow_is_poiseuilles():
@@ -60,11 +59,11 @@ def test_a_parallel_pump_faces_the_system_less_its_neighbours_share():
     resistance = 8 * 20 / (9.81456 * pi**2 * 0.1**4)
     nodes = Node("S", "reservoir", 0), Node("J", elevation=2), Node("T", "reservoir", 10)
     solution = solve(nodes, (pump("A", "S", "J"), pump("B", "S", "J"), valve("tcv", "J", "T", 20)))
-    duty = solution.pumps[0]
+    duty = solution.pumps["A"]
     assert duty.flow == approx(sqrt(30 / (25_000 + 4 * resistance)), rel=1e-3)
     # Water at 20 °C has a vapour pressure of 2339 Pa.
     assert duty.npsh_available == approx((101_325 - 2339) / 9801.5 - 2, abs=1e-3)
-    curve = system_curve(solution, duty)
+    curve = system_curve(solution, "A")
     assert dict(curve.heads)[duty.flow] == approx(duty.head)
     for flow, head in curve.heads:
         other = sqrt(max(40 - head, 0) / 25_000)
@@ -73,13 +72,13 @@ def test_a_parallel_pump_faces_the_system_less_its_neighbours_share():
 
 def test_a_pump_that_alone_feeds_demands_has_an_upright_system_curve():
     solution = solve((SOURCE, TAP), [pump("A", "R", "J")])
-    assert solution.pumps[0].head == approx(37.5)
-    assert system_curve(solution, solution.pumps[0]).is_fixed_flow
+    assert solution.pumps["A"].head == approx(37.5)
+    assert system_curve(solution, "A").is_fixed_flow
 
 
 def test_a_pump_that_feeds_one_emitter_faces_its_square_law():
     solution = solve((Node("R", "reservoir", 0), Node("J", emitter=0.004)), [pump("A", "R", "J")])
-    points = system_curve(solution, solution.pumps[0]).heads
+    points = system_curve(solution, "A").heads
     assert len(points) > 20
     assert [head for _, head in points] == approx([(q / 0.004) ** 2 for q, _ in points], abs=1e-3)
 
@@ -127,9 +126,9 @@ def test_controls_that_fight_are_named_as_not_converging():
         ([TAP._replace(elevation=60)], [pipe("P", "R", "J")], 'below atmospheric at "J"'),
         ([Node("J", elevation=60, emitter=1e-3)], [pipe("P", "R", "J")], "draws liquid in"),
         ([Node("T", "reservoir", 95)], [pump("A", "R", "T")], 'Pump "A" cannot deliver'),
-        ([Node("T", "reservoir", 20)], [pump("A", "R", "T")], "beyond the ends of its curve"),
-        ([TAP], [pump("A", "R", "J", npsh_required=((0, 1), (0.005, 2)))], "beyond its NPSH"),
-        ([Node("J")], [pump("A", "R", "J")], "running with no flow"),
+        ([Node("T", "reservoir", 20)], [pump("A", "R", "T")], "its head is extrapolated"),
+        ([TAP], [pump("A", "R", "J", npsh_required=((0, 1), (0.005, 2)))], "NPSH is extrapolated"),
+        ([Node("J")], [pump("A", "R", "J")], "held shut and will overheat"),
         ([Node("J")], [pipe("P", "R", "J", status="closed")], 'cut off "J"'),
         ([TAP._replace(elevation=58)], [pump("A", "R", "J", npsh_required=((0, 4),))], "cavitate"),
         ([TAP, Node("K")], [pipe("P", "R", "K"), valve("psv", "K", "J", 49)], "cannot reach"),

@@ -7,7 +7,6 @@ from types import MappingProxyType
 from typing import Any
 
 from pumpbook.errors import Text
-from pumpbook.network.checks import network_warnings
 from pumpbook.network.solution import NetworkSolution
 from pumpbook.report.network import named_results, pump_results
 from pumpbook.units import UnitSystem
@@ -30,7 +29,7 @@ class SolvedNetwork:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(map(self.units.say, network_warnings(self.solution)))
+        return tuple(self.units.say(c.sentence) for c in self.solution.checks if c.is_warning)
 
     @cached_property
     def nodes(self) -> dict[str, dict[str, Any]]:
@@ -66,9 +65,9 @@ class SolvedNetwork:
             }
             for link, state, flow, velocity, drop in rows
         }
-        for duty in solution.pumps:
+        for pump, duty in solution.pumps.items():
             known = {name: value for name, value in pump_results(duty).items() if value is not None}
-            links[solution.links[duty.number].id] |= known
+            links[pump] |= known
         return links
 
     def to_dict(self) -> dict[str, Any]:

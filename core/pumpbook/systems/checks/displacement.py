@@ -12,7 +12,8 @@ from pumpbook.pumps.displacement import (
     speed_problem,
     viscous_speed_share,
 )
-from pumpbook.systems.analysis import Analysis, PumpDuty
+from pumpbook.pumps.duty import PumpDuty
+from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.checks.pump import Finding, pump_checks
 from pumpbook.units import Measure

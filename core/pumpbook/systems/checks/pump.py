@@ -7,12 +7,13 @@ from pumpbook.errors import Message, Text, sentences
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.pumps.affinity import speed_warnings, trim_warnings
 from pumpbook.pumps.curve import PumpCurve
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.performance import temperature_rise
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.pumps.regions import minimum_thermal_flow, preferred_region
 from pumpbook.pumps.station import Station
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
-from pumpbook.systems.analysis import Analysis, PumpDuty
+from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.model import Criteria
 from pumpbook.units import Measure

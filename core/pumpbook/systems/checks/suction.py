@@ -1,15 +1,16 @@
 """Checks on the supply to the pump."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.pumps.displacement import DisplacementPump
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.regions import preferred_region
 from pumpbook.pumps.suction import minimum_submergence, npsh_margin_rule, npsh_wanted
-from pumpbook.systems.analysis import SHORTFALL, Analysis, PumpDuty, available_npsh
+from pumpbook.systems.analysis import SHORTFALL, Analysis, available_npsh
 from pumpbook.systems.checks.check import Check, Status
+from pumpbook.systems.model import Criteria
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD, LENGTH
 
@@ -21,9 +22,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     yield from _submergence(analysis)
 
 
-def wanted_npsh(analysis: Analysis, required: float, duty: PumpDuty | None = None) -> float:
+def wanted_npsh(criteria: Criteria, required: float, duty: PumpDuty | None = None) -> float:
     """The required NPSH with the margin for the service."""
-    criteria, suction_speed, is_preferred = analysis.study.criteria, None, True
+    suction_speed, is_preferred = None, True
     if duty and isinstance(duty.pump, RotodynamicPump):
         suction_speed = duty.pump.suction_specific_speed(duty.flow)
         low, high = preferred_region(duty.pump.specific_speed(duty.flow))
@@ -39,15 +40,16 @@ def _required(analysis: Analysis, duty: PumpDuty) -> float | None:
 
 
 def _tightest(analysis: Analysis) -> tuple[float, float, float, PumpDuty | None] | None:
+    criteria = analysis.study.criteria
     known = [
-        (duty.npsh_available, required, wanted_npsh(analysis, required, duty), duty)
+        (duty.npsh_available, required, wanted_npsh(criteria, required, duty), duty)
         for duty in analysis.pumps
         if duty.npsh_available is not None and (required := _required(analysis, duty)) is not None
     ]
     assumed = assumed_npsh(analysis)
     available = available_npsh(analysis.solver, analysis.shown.flow)
     if not known and assumed is not None and available is not None:
-        return available, assumed, wanted_npsh(analysis, assumed), None
+        return available, assumed, wanted_npsh(criteria, assumed), None
     # A pump that cavitates comes before one that only wants a wider margin.
     return min(known, key=lambda each: (each[0] >= each[1], each[0] - each[2]), default=None)
 
@@ -66,46 +68,69 @@ def tightest_npsh(analysis: Analysis) -> tuple[float, float, float] | None:
 
 
 def _cavitation(analysis: Analysis) -> Check | None:
-    def verdict(status: Status, text: Text, margin: float = 0.0) -> Check:
-        return Check("cavitation", "Cavitation", status, text, margin)
-
     available = available_npsh(analysis.solver, analysis.shown.flow)
     if available is None:
         lack = "Cavitation is not checked. Give the liquid's vapour pressure."
-        return replace(verdict("not checked", lack), is_pressing=True)
+        return Check("cavitation", "Cavitation", "not checked", lack, is_pressing=True)
+    if available <= 0 or (tightest := _tightest(analysis)) is None:
+        if available > 0 and analysis.crossings and not analysis.duty:
+            return None  # the missing operating point is the finding
+        return cavitation_check(available, None, analysis.study.criteria)
+    available, required, _, duty = tightest
+    return cavitation_check(
+        available,
+        required,
+        analysis.study.criteria,
+        duty,
+        name=duty.pump.name if duty and len(analysis.station.running) > 1 else "the pump",
+        doubt=missing_npsh_data(analysis.pumps, analysis.study.assumed.npsh_required),
+    )
+
+
+def cavitation_check(
+    available: float,
+    required: float | None,
+    criteria: Criteria,
+    duty: PumpDuty | None = None,
+    *,
+    name: str = "the pump",
+    doubt: Text = "",
+) -> Check:
+    """The verdict on one pump's NPSH, in a line or a network. With a `doubt`, it cannot pass."""
+
+    def verdict(status: Status, margin: float, *texts: Text) -> Check:
+        return Check("cavitation", "Cavitation", status, sentences(*texts), margin)
+
     fact = Message("NPSH available is {available}.", available=Measure(available, HEAD))
     if available <= 0:
         boils = "The liquid boils before it reaches the pump, which will cavitate."
-        return verdict("fail", sentences(fact, boils, _REMEDY), available - 1e3)
-    if (tightest := _tightest(analysis)) is None:
-        if analysis.crossings and not analysis.duty:
-            return None  # the missing operating point is the finding
+        return verdict("fail", available - 1e3, fact, boils, _REMEDY)
+    if required is None:
         lack = "Cavitation is not checked. Give the pump's required NPSH."
-        return verdict("not checked", sentences(fact, lack), available)
-    available, required, wanted, duty = tightest
+        return verdict("not checked", available, fact, lack)
+    wanted = wanted_npsh(criteria, required, duty)
     fact = Message(
         "NPSH available is {available}; {pump} requires {required}{basis}, or {wanted} with "
         "margin.",
         available=Measure(available, HEAD),
-        pump=duty.pump.name if duty and len(analysis.station.running) > 1 else "the pump",
+        pump=name,
         required=Measure(required, HEAD),
         basis=" (assumed)" if duty is None or duty.npsh_required is None else "",
         wanted=Measure(wanted, HEAD),
     )
     spare = available - wanted
     if available < required:
-        return verdict("fail", sentences(fact, "It will cavitate.", _REMEDY), spare)
+        return verdict("fail", spare, fact, "It will cavitate.", _REMEDY)
     if available < wanted:
-        return verdict("warn", sentences(fact, "The margin is thin.", _REMEDY), spare)
-    if doubt := _lack_of_data(analysis):
-        return verdict("not checked", sentences(fact, doubt), spare)
-    return verdict("pass", fact, spare)
+        return verdict("warn", spare, fact, "The margin is thin.", _REMEDY)
+    return verdict("not checked" if doubt else "pass", spare, fact, doubt)
 
 
-def _lack_of_data(analysis: Analysis) -> Text:
-    for duty in analysis.pumps:
+def missing_npsh_data(duties: Iterable[PumpDuty], assumed: float | None = None) -> Text:
+    """Says which pump has no required NPSH at its flow. It is empty if they all have one."""
+    for duty in duties:
         span = duty.pump.npsh_span if isinstance(duty.pump, RotodynamicPump) else None
-        if _required(analysis, duty) is None:
+        if duty.npsh_required is None and assumed is None:
             template = "Cavitation is not checked for {name}. Give its required NPSH."
         elif span and duty.flow > span[1] * (1 + SHORTFALL):
             template = (

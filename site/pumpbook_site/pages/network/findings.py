@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.network.checks import network_warnings
-from pumpbook.network.solution import NetworkSolution, PumpDuty, pump_elevation, vapor_pressure
+from pumpbook.network.solution import NetworkSolution, pump_elevation
 from pumpbook.report import Table
 from pumpbook.report.network import (
     OUTPUTS,
@@ -45,7 +44,9 @@ def _said(error: InputError) -> Text:
 def answer(desk: OpenNetwork, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
     solution, units = desk.solution, canvas.units
     found = named_results(solution) if solution else {}
-    warnings = network_warnings(solution) if solution and not desk.error else ()
+    warnings = (
+        [c.sentence for c in solution.checks if c.is_warning] if solution and not desk.error else []
+    )
     status = None
     if has_typing_fault:
         status = jump("edit", "fail", "Check an entry")
@@ -68,11 +69,13 @@ def summary(solution: NetworkSolution, canvas: Canvas) -> Markup:
     return tag("section.block", tag("h2", "Summary"), listed, tag("p.note", note))
 
 
-def chosen_pump(solution: NetworkSolution, name: str) -> PumpDuty | None:
-    named = [duty for duty in solution.pumps if solution.links[duty.number].id == name]
-    if named or len(solution.links) > _MOST_LINKS_UNASKED:
-        return next(iter(named), None)
-    return max(solution.pumps, key=lambda duty: duty.flow > 0, default=None)
+def chosen_pump(solution: NetworkSolution, name: str) -> str:
+    """The id of the pump to show, which is empty if a large network's has yet to be chosen."""
+    if name in solution.pumps:
+        return name
+    if len(solution.links) > _MOST_LINKS_UNASKED:
+        return ""
+    return max(solution.pumps, key=lambda pump: solution.pumps[pump].flow > 0, default="")
 
 
 def pump_view(desk: OpenNetwork, name: str, canvas: Canvas) -> tuple[Markup | None, Markup | None]:
@@ -80,31 +83,32 @@ def pump_view(desk: OpenNetwork, name: str, canvas: Canvas) -> tuple[Markup | No
     solution = desk.solution
     if not (solution and solution.pumps):
         return None, None
-    duty = chosen_pump(solution, name)
+    name = chosen_pump(solution, name)
+    duty = solution.pumps.get(name)
 
-    def option(each: PumpDuty) -> Markup:
-        pump = solution.links[each.number].id
-        text = pump if each.flow else f"{pump} ({STATES[each.state].lower()}, no flow)"
-        return tag("option", text, value=pump, selected=each is duty)
+    def option(pump: str) -> Markup:
+        state = STATES[solution.state(pump)].lower()
+        text = pump if solution.pumps[pump].flow else f"{pump} ({state}, no flow)"
+        return tag("option", text, value=pump, selected=pump == name)
 
     blank = None if duty else tag("option", "Choose, to see its system curve", value="")
     select = tag("select", blank, map(option, solution.pumps), name="pump", id="pump")
     bar = tag("div.bar.pump-choice", tag("h2", tag("label", "Pump", for_="pump")), select)
     if duty is None:
         return tag("section.block", bar), None
-    curve = desk.system_curve(duty)
-    notes = _pump_notes(solution, duty)
+    curve = desk.system_curve(name)
+    notes = _pump_notes(solution, name)
     if curve.is_fixed_flow:
         notes.append("Demands or a valve fix this pump's flow, so its system curve is upright.")
     listed = readouts(PUMP_OUTPUTS, pump_results(duty), canvas.units)
     note = tag("p.note", " ".join(map(canvas.units.say, notes)))
     return tag("section.block", bar, listed, note), canvas.charts(
-        pump_charts(solution, duty, curve)
+        pump_charts(solution, name, curve)
     )
 
 
-def _pump_notes(solution: NetworkSolution, duty: PumpDuty) -> list[Text]:
-    network, link = solution.network, solution.links[duty.number]
+def _pump_notes(solution: NetworkSolution, name: str) -> list[Text]:
+    network, link, duty = solution.network, solution.link(name), solution.pumps[name]
     notes: list[Text] = ["The system curve lets the other pumps and the valves respond."]
     if duty.flow and not link.efficiency:
         notes.append("The efficiency is assumed: give the pump a curve of it under Edit.")
@@ -113,7 +117,7 @@ def _pump_notes(solution: NetworkSolution, duty: PumpDuty) -> list[Text]:
             Message(
                 "NPSH is at the elevation of {node}, for a vapour pressure of {vapor}.",
                 node=seat.id,
-                vapor=Measure(vapor_pressure(network), q.ABSOLUTE_PRESSURE),
+                vapor=Measure(network.liquid.require("vapor_pressure"), q.ABSOLUTE_PRESSURE),
             )
         )
     return notes

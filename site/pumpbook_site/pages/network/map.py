@@ -288,7 +288,7 @@ class NetworkMap:
         if solution:
             is_live = np.array([n.kind == "junction" for n in network.nodes]) & ~solution.is_cut_off
             # The low pressure at a pump's inlet would stretch the key for all the rest.
-            inlets = {solution.links[duty.number].start for duty in solution.pumps}
+            inlets = {solution.link(pump).start for pump in solution.pumps}
             is_typical = is_live & [node.id not in inlets for node in network.nodes]
             pressure = ColourScale(
                 "Pressure", "p", solution.pressures[is_typical], q.GAUGE_PRESSURE, units

@@ -7,7 +7,6 @@ from pumpbook.io.examples import EXAMPLE_NETWORKS, FIRST_NETWORK, example_networ
 from pumpbook.network.model import Network
 from pumpbook.network.solution import (
     NetworkSolution,
-    PumpDuty,
     SystemCurve,
     solve_network,
     system_curve,
@@ -35,7 +34,7 @@ class OpenNetwork:
         self.solution: NetworkSolution | None = None
         self.error: InputError | None = None
         self._solved: Network | None = None
-        self._curves: dict[int, SystemCurve] = {}
+        self._curves: dict[str, SystemCurve] = {}
         self.is_damaged = False
         if NETWORK_KEY in browser.store:
             try:
@@ -52,11 +51,11 @@ class OpenNetwork:
             except InputError as error:
                 self.error = error
 
-    def system_curve(self, duty: PumpDuty) -> SystemCurve:
+    def system_curve(self, pump: str) -> SystemCurve:
         assert self.solution
-        if duty.number not in self._curves:
-            self._curves[duty.number] = system_curve(self.solution, duty)
-        return self._curves[duty.number]
+        if pump not in self._curves:
+            self._curves[pump] = system_curve(self.solution, pump)
+        return self._curves[pump]
 
     def change(self, network: Network, edited: str = "") -> None:
         """Make an edit. Keystrokes in one field, named by `edited`, undo as one."""
