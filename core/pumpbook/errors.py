@@ -1,6 +1,10 @@
-"""The one error that bad input raises, and sentences whose numbers follow the reader's units."""
+"""The error and the warning that pumpbook raises, their messages, and checks of arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
+from contextlib import suppress
+from math import inf
+from numbers import Integral, Real
+from typing import Any
 
 
 class Message:
@@ -61,6 +65,10 @@ class InputError(ValueError):
         return f"{self.field}: {self.problem}" if self.field else str(self.problem)
 
 
+class PumpbookWarning(UserWarning):
+    """A doubt about a call that still gave a result, such as an assumption that was made."""
+
+
 def quoted(text: str, limit: int = 40) -> str:
     """Users' text, short and on one line, for use in a message.
 
@@ -69,3 +77,105 @@ def quoted(text: str, limit: int = 40) -> str:
     """
     line = " ".join("".join(c if c.isprintable() else " " for c in text[: limit * 4]).split())
     return f'"{line}"' if len(line) <= limit else f'"{line[:limit]}…"'
+
+
+def closest_match(text: str, names: Iterable[str]) -> str:
+    """A sentence that suggests the name most like `text`, or "" if none is close.
+
+    >>> closest_match("paralel", ["parallel", "series"])
+    'Did you mean "parallel"?'
+    """
+    from difflib import get_close_matches
+
+    by_lower_case = {name.lower(): name for name in names}
+    close = get_close_matches(text.lower(), by_lower_case, n=1)
+    return f'Did you mean "{by_lower_case[close[0]]}"?' if close else ""
+
+
+def _described(value: object) -> str:
+    if isinstance(value, str):
+        return f"the text {quoted(value)}"
+    if value is None or isinstance(value, Real):
+        return str(value)
+    return f"a value of type {type(value).__name__}"
+
+
+def check_option(name: str, value: object, allowed: Collection[str]) -> None:
+    """Raise an InputError for the argument `name` unless `value` is one of `allowed`.
+
+    >>> check_option("method", "hazen_williams", ("colebrook", "hazen-williams"))
+    Traceback (most recent call last):
+    pumpbook.errors.InputError: method: "hazen_williams" is not an option. Did you mean \
+"hazen-williams"? Use one of: colebrook, hazen-williams.
+    """
+    if not isinstance(value, str):
+        problem = f"This is {_described(value)}, and not the name of an option."
+    elif value in allowed:
+        return
+    else:
+        problem = f"{quoted(value)} is not an option. {closest_match(value, allowed)}".strip()
+    raise InputError(name, f"{problem} Use one of: {', '.join(allowed)}.")
+
+
+def check_number(
+    name: str,
+    value: object,
+    unit: str = "",
+    *,
+    above: float = -inf,
+    minimum: float = -inf,
+    maximum: float = inf,
+    below: float = inf,
+    optional: bool = False,
+    hint: str = "",
+) -> None:
+    """Raise an InputError for the argument `name` unless `value` is a finite number in range.
+
+    `unit` is the SI unit, for the message. `hint` is a sentence that is added if the number is
+    out of range. An `optional` value may be None.
+
+    >>> check_number("length", -3, "m", minimum=0)
+    Traceback (most recent call last):
+    pumpbook.errors.InputError: length: -3 m is out of range. Give a value of at least 0 m.
+    """
+    # Solver loops call this, so the usual float avoids the slow test against Real.
+    if isinstance(value, float) or (isinstance(value, int | Real) and not isinstance(value, bool)):
+        number = float(value)
+        if above < number < below and minimum <= number <= maximum:
+            return
+        if -inf < number < inf:
+            words = ("above", "of at least", "below", "of at most")
+            limits = zip(words, (above, minimum, below, maximum), strict=True)
+            wanted = (f"{word} {x:g} {unit}".strip() for word, x in limits if abs(x) < inf)
+            given = f"{number:g} {unit}".strip()
+            problem = f"{given} is out of range. Give a value {' and '.join(wanted)}. {hint}"
+            raise InputError(name, problem.strip())
+    elif value is None and optional:
+        return
+    remedy = f"Give one finite number, in {unit}." if unit else "Give one finite number."
+    if hasattr(value, "to_base_units"):
+        remedy += " For a pint quantity, pass its .to_base_units().magnitude."
+    raise InputError(name, f"This is {_described(value)}. {remedy}")
+
+
+def check_count(name: str, value: object, minimum: int = 1) -> None:
+    """Raise an InputError for the argument `name` unless `value` is a large enough whole number."""
+    if isinstance(value, bool) or not isinstance(value, int | Integral) or int(value) < minimum:
+        problem = f"This is {_described(value)}. Give a whole number of at least {minimum}."
+        raise InputError(name, problem)
+
+
+def check_type(name: str, value: object, expected: type, remedy: str = "") -> None:
+    """Raise an InputError for the argument `name` unless `value` is an instance of `expected`."""
+    if not isinstance(value, expected):
+        remedy = remedy or f"Give a {expected.__name__}."
+        raise InputError(name, f"This is {_described(value)}. {remedy}")
+
+
+def as_tuple(name: str, values: object, remedy: str) -> tuple[Any, ...]:
+    """A list, array or other sequence as a tuple. Anything else raises an InputError."""
+    if isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set):
+        # An array of no dimensions, or a single pint quantity, only claims to be iterable.
+        with suppress(TypeError):
+            return tuple(values)
+    raise InputError(name, f"This is {_described(values)}. {remedy}")

@@ -35,7 +35,7 @@ class Tapping:
     def pressure(self, head: float, flow: float, liquid: Liquid) -> float:
         """What the gauge shows at a total head [Pa]. The tutorial's 85 ft is 37 psig:
 
-        >>> round(Tapping().pressure(25.908, 0, Liquid("Water", 999, None)) / 6894.76)
+        >>> round(Tapping().pressure(25.908, 0, Liquid(999, None)) / 6894.76)
         37
         """
         return liquid.pressure(head - self.height - self.velocity_head(flow))

@@ -199,9 +199,9 @@ def _oil(values: Values) -> Liquid:
     # A form with no such field has no use for the viscosity, and one that is given replaces it.
     is_wanted = "viscosity" in values and not is_given(values, "viscosity")
     return Liquid(
-        "Petroleum oil",
         density,
         density * _oil_viscosity(values, warnings) if is_wanted else None,
+        name="Petroleum oil",
         temperature=temperature,
         source="The oil's data, carried to this temperature after ASTM D341 and API MPMS 11.1",
         warnings=tuple(warnings),
@@ -362,10 +362,10 @@ def _slurry(values: Values) -> Liquid:
     carrier = water(values["temperature"])
     mixture = replace(slurry_in(carrier, values), durand_constant=values["durand_constant"])
     return Liquid(
-        f"Slurry, {100 * values['solids_by_weight']:.3g}% by weight",
         mixture.density,
         carrier.viscosity * relative_viscosity(mixture.by_volume),
         carrier.vapor_pressure,
+        name=f"Slurry, {100 * values['solids_by_weight']:.3g}% by weight",
         temperature=carrier.temperature,
         source="Water by IAPWS with the solids mixed in; viscosity after Thomas",
         warnings=(
@@ -425,9 +425,9 @@ def _sheared(name: str, behavior: PowerLaw | Bingham, values: Values) -> Liquid:
         taken = Measure(density, q.DENSITY)
         warnings.append(Message("The density is taken as {taken}. Give your own.", taken=taken))
     return Liquid(
-        name,
         density,
         behavior.apparent_viscosity(NOMINAL_SHEAR_RATE),
+        name=name,
         source="Nominal: 1000 kg/m³, and the apparent viscosity at a shear rate of 100 per second",
         warnings=tuple(warnings),
         behavior=behavior,

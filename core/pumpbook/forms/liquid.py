@@ -186,7 +186,7 @@ def liquid_from(values: Values, *needs: str) -> Liquid:
     elif choice in DESCRIBED:
         liquid = DESCRIBED[choice].build(values)
     else:
-        liquid = Liquid("Custom liquid", None, None, source="as given")
+        liquid = Liquid(None, None, name="Custom liquid", source="as given")
     viscosity = given.pop("viscosity", None)
     liquid = liquid.changed(**given)
     if viscosity:

@@ -1,16 +1,32 @@
 """Every liquid on file, by id: CoolProp's tables, and oils and foods from handbooks."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from math import exp, log
 
 from pumpbook import sources
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    check_number,
+    check_type,
+    closest_match,
+    quoted,
+    sentences,
+)
 from pumpbook.liquids import coolprop_liquids as coolprop
 from pumpbook.liquids.gravity import gravity_from_brix
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.oil import CENTISTOKE
-from pumpbook.liquids.tabulated import check_temperature, look_up, solution_table, temperature_range
+from pumpbook.liquids.tabulated import (
+    check_kelvin,
+    check_temperature,
+    look_up,
+    solution_table,
+    temperature_range,
+)
 from pumpbook.liquids.water_and_steam import (
     BRINE_SOURCE,
     RAOULT_SOURCE,
@@ -65,14 +81,14 @@ class LibraryLiquid:
         self._check_temperature(name, temperature, *self.temperature_range(concentration))
         found = self.properties(temperature, concentration).get
         return Liquid(
-            name,
             found("density"),
             found("viscosity"),
             found("vapor_pressure"),
-            found("specific_heat"),
-            found("bulk_modulus"),
-            temperature,
-            self.source,
+            name=name,
+            specific_heat=found("specific_heat"),
+            bulk_modulus=found("bulk_modulus"),
+            temperature=temperature,
+            source=self.source,
         )
 
     def _check_concentration(self, concentration: float) -> None:
@@ -292,6 +308,57 @@ _MIXED_AT = ZERO_CELSIUS + 20
 # Of the pure liquid, against water at 20 °C. docs/liquids.md gives the sources.
 _GRAVITIES = {"ethylene-glycol": 1.1155, "propylene-glycol": 1.038, "glycerol": 1.2636}
 _ALCOHOLS = {"ethanol-solution": "ethanol", "methanol-solution": "methanol"}
+
+
+def list_liquids() -> dict[str, str]:
+    """The ids that `find_liquid` takes, each with the liquid's full name.
+
+    >>> list_liquids()["ethylene-glycol"]
+    'Ethylene glycol in water'
+    """
+    return {each.id: each.label for each in LIBRARY.values()}
+
+
+def find_liquid(name: str, temperature: float, concentration: float | None = None) -> Liquid:
+    """A liquid from the library, at a temperature."""
+    listing = _library_liquid(name)
+    if not listing.strongest:
+        if concentration is not None:
+            problem = f"{listing.label} is not a solution. Leave out the concentration."
+            raise InputError("concentration", problem)
+    elif concentration is not None:
+        hint = "It is a fraction by mass, so 30% is 0.3."
+        check_number(
+            "concentration", concentration, minimum=0, maximum=listing.strongest, hint=hint
+        )
+    # The salinity of the open sea is a fact. Any other strength would be a guess.
+    elif listing.id != "sea-water":
+        problem = f"{listing.label} needs a concentration. Give a fraction by mass, such as 0.2."
+        raise InputError("concentration", problem)
+    share = listing.usual_concentration if concentration is None else concentration
+    check_kelvin(temperature, *listing.temperature_range(share))
+    liquid = listing.at(temperature, share)
+    return liquid.changed(warnings=(listing.caution,)) if listing.caution else liquid
+
+
+def _name_key(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
+def _library_liquid(name: str) -> LibraryLiquid:
+    check_type("name", name, str, 'Give a name or an id, such as "ethylene-glycol".')
+    key = _name_key(name)
+    for each in LIBRARY.values():
+        if key in map(_name_key, (each.id, each.label, *each.aliases)):
+            return each
+    holding = [f'"{each}"' for each in LIBRARY if len(key) > 2 and key in _name_key(each)]
+    suggestion = (
+        f"Did you mean {' or '.join(holding)}?" if holding else closest_match(name, LIBRARY)
+    )
+    remedy = "list_liquids() gives every id. For any other liquid, use Liquid(density, viscosity)."
+    raise InputError(
+        "name", sentences(f"{quoted(name)} is not in the library.", suggestion, remedy)
+    )
 
 
 def mass_fraction(by_volume: float, density: float, other_density: float) -> float:

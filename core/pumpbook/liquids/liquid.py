@@ -1,15 +1,23 @@
 """A liquid at one temperature, and the laws of those whose viscosity depends on shear."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import InputError, Message, Text, check_number
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import Stock
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 
 # Where one viscosity must stand for a whole flow curve, it is taken at this shear rate [1/s].
 NOMINAL_SHEAR_RATE = 100.0
+_POSITIVE_PROPERTIES = {
+    "density": "kg/m³",
+    "viscosity": "Pa·s",
+    "specific_heat": "J/(kg·K)",
+    "bulk_modulus": "Pa",
+    "temperature": "K",
+    "fitting_multiplier": "",
+}
 
 
 @dataclass(frozen=True)
@@ -73,10 +81,11 @@ class Liquid:
     With a `behavior`, that sets its pipe friction, and `viscosity` is only nominal.
     """
 
-    name: str
     density: _Essential = _Essential()
     viscosity: _Essential = _Essential()
     vapor_pressure: float | None = None
+    _: KW_ONLY
+    name: str = "Liquid"
     specific_heat: float | None = None
     bulk_modulus: float | None = None
     temperature: float | None = None
@@ -84,6 +93,11 @@ class Liquid:
     warnings: tuple[Text, ...] = ()
     fitting_multiplier: float = 1.0
     behavior: Behavior | None = None
+
+    def __post_init__(self) -> None:
+        for name, unit in _POSITIVE_PROPERTIES.items():
+            check_number(name, self.known(name), unit, above=0, optional=True)
+        check_number("vapor_pressure", self.vapor_pressure, "Pa", minimum=0, optional=True)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Liquid) and vars(self) == vars(other)
@@ -114,7 +128,7 @@ class Liquid:
     def pressure(self, head: float) -> float:
         """The pressure under `head` of this liquid [Pa].
 
-        >>> round(Liquid("oil", 800, 0.01).pressure(10))
+        >>> round(Liquid(800, 0.01).pressure(10))
         78453
         """
         return head * self.density * GRAVITY

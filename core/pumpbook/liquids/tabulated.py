@@ -6,10 +6,14 @@ from importlib.resources import files
 from math import exp, log
 from typing import Any
 
-from pumpbook.errors import InputError, Message
+from pumpbook.errors import InputError, Message, check_number
 from pumpbook.numerics import MonotoneCubic, spaced
 from pumpbook.units import Measure
+from pumpbook.units.constants import ZERO_CELSIUS
 from pumpbook.units.quantities import TEMPERATURE
+
+# Above this, a number is as likely to be a cold temperature in kelvin.
+_WARMEST_MISTAKEN_CELSIUS = 170
 
 
 def _read(table: str) -> dict[str, Any]:
@@ -44,6 +48,21 @@ def check_temperature(name: str, temperature: float, low: float, high: float) ->
             low=Measure(low, TEMPERATURE),
             high=Measure(high, TEMPERATURE),
             temperature=Measure(temperature, TEMPERATURE),
+        )
+        raise InputError("temperature", problem)
+
+
+def check_kelvin(temperature: float, low: float, high: float) -> None:
+    """Refuse what is not a number, and a temperature that fits the range only as °C."""
+    check_number("temperature", temperature, "K")
+    kelvin = temperature + ZERO_CELSIUS
+    if (
+        temperature < min(low - 0.5, _WARMEST_MISTAKEN_CELSIUS)
+        and low - 0.5 <= kelvin <= high + 0.5
+    ):
+        problem = (
+            f"{temperature:g} K is below the range on file, which starts at {low:.5g} K. If you "
+            f"mean {temperature:g} °C, give {kelvin:.5g} K."
         )
         raise InputError("temperature", problem)
 

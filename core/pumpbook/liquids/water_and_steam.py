@@ -8,7 +8,7 @@ from math import exp, log, tanh
 
 from pumpbook.errors import InputError, Message
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.tabulated import look_up, temperature_range
+from pumpbook.liquids.tabulated import check_kelvin, look_up, temperature_range
 from pumpbook.numerics import find_root
 from pumpbook.units import Measure
 from pumpbook.units.constants import ZERO_CELSIUS
@@ -27,16 +27,17 @@ def water(temperature: float) -> Liquid:
     >>> round(hot.density, 1), round(hot.vapor_pressure / 1000)
     (890.3, 932)
     """
+    check_kelvin(temperature, *temperature_range("water"))
     found = look_up("water", "Water", temperature)
     return Liquid(
-        "Water",
         found["density"],
         found["viscosity"],
         found["vapor_pressure"],
-        found["specific_heat"],
-        found["bulk_modulus"],
-        temperature,
-        WATER_SOURCE,
+        name="Water",
+        specific_heat=found["specific_heat"],
+        bulk_modulus=found["bulk_modulus"],
+        temperature=temperature,
+        source=WATER_SOURCE,
     )
 
 

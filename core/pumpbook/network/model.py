@@ -170,7 +170,9 @@ class Network:
         if vapor is None:
             vapor = water(ZERO_CELSIUS + 20).require("vapor_pressure")
         viscosity = self.viscosity * self.density
-        return Liquid("the liquid", self.density, viscosity, vapor, self.specific_heat)
+        return Liquid(
+            self.density, viscosity, vapor, name="the liquid", specific_heat=self.specific_heat
+        )
 
     @property
     def specific_weight(self) -> float:

@@ -75,7 +75,7 @@ def valve_duty(
     An inlet below the vapour pressure is sized as if unchoked, with a warning.
     The standard's first example:
 
-    >>> hot_water = Liquid("Water", 965.4, 3.1472e-4, vapor_pressure=70.1e3)
+    >>> hot_water = Liquid(965.4, 3.1472e-4, vapor_pressure=70.1e3)
     >>> round(valve_duty(0.1, 680e3, 220e3, hot_water, recovery_factor=0.9).kv)
     165
     """
@@ -137,7 +137,7 @@ def choking_inlet_pressure(drop: float, vapor_pressure: float, recovery_factor: 
 def valve_flow(kv: float, drop: float, liquid: Liquid, most_drop: float | None = None) -> float:
     """Turbulent flow through a valve [m³/s]. A drop beyond `most_drop`, where it chokes, adds none.
 
-    >>> hot_water = Liquid("Water", 965.4, 3.1472e-4)
+    >>> hot_water = Liquid(965.4, 3.1472e-4)
     >>> round(valve_flow(238, 460e3, hot_water, most_drop=221e3), 3)
     0.1
     """

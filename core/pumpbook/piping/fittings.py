@@ -13,8 +13,9 @@ from fluids import fittings as crane
 from fluids.friction import ft_Crane
 
 from pumpbook import sources
-from pumpbook.errors import Message, Text
+from pumpbook.errors import Message, Text, check_option
 from pumpbook.numerics import interpolate
+from pumpbook.piping.friction import FITTING_METHODS as FITTING_METHODS
 from pumpbook.piping.friction import TURBULENT_LIMIT, Friction, PipeFlow
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.units import Measure
@@ -252,7 +253,6 @@ FITTINGS = {
 CV = GPM / sqrt(PSI)
 KV = 1 / HOUR / sqrt(1e5)
 
-FITTING_METHODS = {"crane": "Crane", "2k": "Hooper 2-K", "3k": "Darby 3-K"}
 HOOPER = "Hooper's 2-K method (1981), through the fluids library"
 DARBY = "Darby's 3-K method (1999, 2001), through the fluids library"
 
@@ -266,8 +266,8 @@ def method_used(name: str, method: str) -> str:
     >>> method_used("butterfly-valve", "3k"), method_used("foot-valve", "3k")
     ('2k', 'crane')
     """
-    if method not in FITTING_METHODS:
-        raise KeyError(method)
+    check_option("fitting", name, FITTINGS)
+    check_option("method", method, FITTING_METHODS)
     fitting = FITTINGS[name]
     if method == "3k" and fitting.three_k:
         return "3k"

@@ -3,12 +3,13 @@
 Every friction factor here is Darcy's, four times Fanning's. A gradient is head lost per length.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from math import log2, log10, sqrt
+from typing import Literal
 
 from fluids.friction import Clamond
 
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import InputError, Message, Text, check_number, check_option
 from pumpbook.liquids.liquid import Bingham, Liquid, PowerLaw
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import THINNEST, Stock
@@ -314,23 +315,16 @@ def _slurry_warnings(state: PipeFlow, pipe: Pipe, slurry: Slurry) -> list[Text]:
     return warnings + jam_warnings(pipe.diameter, slurry)
 
 
-__all__ = [
-    "LAMINAR_LIMIT",
-    "METHODS",
-    "ROUGHEST_CHARTED",
-    "TURBULENT_LIMIT",
-    "Friction",
-    "PipeFlow",
-    "friction_factor",
-    "friction_warnings",
-    "hazen_williams_c",
-    "hazen_williams_gradient",
-    "pipe_flow",
-]
-
 ROUGHEST_CHARTED = 0.05
 
-METHODS = {
+FrictionMethod = Literal["colebrook", "swamee-jain", "fixed", "hazen-williams"]
+FittingMethod = Literal["crane", "2k", "3k"]
+FITTING_METHODS: dict[str, str] = {
+    "crane": "Crane",
+    "2k": "Hooper 2-K",
+    "3k": "Darby 3-K",
+}
+METHODS: dict[str, str] = {
     "colebrook": "Darcy-Weisbach, Colebrook",
     "swamee-jain": "Darcy-Weisbach, Swamee-Jain",
     "fixed": "Darcy-Weisbach, fixed f",
@@ -345,10 +339,23 @@ class Friction:
     `ageing` is the share added to pipe friction for old pipe.
     """
 
-    method: str = "colebrook"
+    method: FrictionMethod = "colebrook"
     fixed_factor: float = 0.0
+    _: KW_ONLY
     ageing: float = 0.0
-    fitting_method: str = "crane"
+    fitting_method: FittingMethod = "crane"
+
+    def __post_init__(self) -> None:
+        check_option("method", self.method, METHODS)
+        check_option("fitting_method", self.fitting_method, FITTING_METHODS)
+        hint = "It is a fraction, so 15% is 0.15."
+        check_number("ageing", self.ageing, minimum=0, maximum=5, hint=hint)
+        if self.method == "fixed":
+            hint = "The fixed method needs a Darcy friction factor, such as 0.02."
+            check_number("fixed_factor", self.fixed_factor, above=0, hint=hint)
+        elif self.fixed_factor:
+            problem = f'The {self.method} method does not use it. Leave it out, or use "fixed".'
+            raise InputError("fixed_factor", problem)
 
 
 def hazen_williams_gradient(flow: float, diameter: float, coefficient: float) -> float:

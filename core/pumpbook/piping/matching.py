@@ -1,11 +1,20 @@
 """Finds the catalogue pipe that the inputs `pipe`, `schedule` and `size` describe together."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from pumpbook.errors import InputError, Message, Text, quoted, sentences
+from pumpbook.errors import (
+    InputError,
+    Message,
+    PumpbookWarning,
+    Text,
+    check_type,
+    quoted,
+    sentences,
+)
 from pumpbook.piping import catalogue
 from pumpbook.piping.description import (
     EXAMPLES,
@@ -335,3 +344,35 @@ def match_pipe(
     names = whole.names or [name_key(named if named in KINDS else default)]
     kinds = kinds_named(names, whole.words) or kinds_named((), whole.words)
     raise refusal(kinds or [default], kept, texts)
+
+
+def find_pipe(description: str) -> Pipe:
+    """The standard pipe that a description names, with its bore, wall and roughness."""
+    check_type("description", description, str, 'Give text, such as "110 mm PE100 SDR17".')
+    match = _matched_or_refused(size=description)
+    if match.pipe is None:
+        raise InputError("description", f"{quoted(description)} holds no size. {EXAMPLES}")
+    _warn_of_doubts(match, match.name)
+    return match.pipe
+
+
+def _matched_or_refused(pipe: str = "", size: str = "") -> Match:
+    """The match, with any error named after the public argument."""
+    try:
+        return match_pipe(pipe=pipe.strip(), size=size.strip())
+    except InputError as error:
+        raise InputError("description", error.problem) from None
+
+
+def _warn_of_doubts(match: Match, name: str) -> None:
+    """A form shows its default material and wall. A caller of the library must be told of them."""
+    doubts = [str(remark) for remark in match.remarks.values()]
+    has_choice = match.schedule in (walls := KINDS[match.kind].schedules) and len(walls) > 1
+    unnamed = [
+        *(() if match.typed.names else ("material",)),
+        *(("wall",) if has_choice and not match.typed.marks else ()),
+    ]
+    if unnamed and not doubts:
+        doubts.append(f"No {' or '.join(unnamed)} is named, so {name} is assumed.")
+    for doubt in doubts:
+        warnings.warn(doubt, PumpbookWarning, stacklevel=3)

@@ -1,10 +1,11 @@
 """A pipe's cross-section and surface."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from math import pi
 from typing import Literal
 
+from pumpbook.errors import check_number
 from pumpbook.units.constants import GRAVITY
 
 SizeUnit = Literal["in", "mm", "DN"]
@@ -45,6 +46,7 @@ class Pipe:
 
     diameter: float
     roughness: float = 0.0
+    _: KW_ONLY
     name: str = "Pipe"
     hazen_williams_c: float | None = None
     outside_diameter: float | None = None
@@ -57,6 +59,11 @@ class Pipe:
     size: NominalSize | None = None
     lining: float = 0.0
     marked_rating: float | None = None
+
+    def __post_init__(self) -> None:
+        check_number("diameter", self.diameter, "m", above=0)
+        check_number("roughness", self.roughness, "m", minimum=0)
+        check_number("hazen_williams_c", self.hazen_williams_c, above=0, optional=True)
 
 
 def bore_area(diameter: float) -> float:

@@ -1,19 +1,22 @@
 """A pump's curves, fitted once to its points. Solver, chart and equation all use this one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
+from math import inf
 from statistics import fmean
+from typing import Literal
 
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import InputError, Message, Text, as_tuple, check_number, check_option
 from pumpbook.numerics import MonotoneCubic, Polynomial, find_root, highest_point, spaced
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 
-FITS = {
+Fit = Literal["quadratic", "parabola", "cubic", "quartic", "interpolate"]
+FITS: dict[str, str] = {
     "quadratic": "Quadratic fit",
     "parabola": "H = a − cQ²",
     "cubic": "Cubic fit",
@@ -173,6 +176,23 @@ def _scatter(points: Points) -> float:
     return max([*repeats, *(turns if len(turns) > 2 else ())], default=0.0)
 
 
+def _paired(
+    flows: Sequence[float], name: str, column: object, unit: str, maximum: float = inf
+) -> Points:
+    """A checked column as (flow, value) points, without its blanks."""
+    if column is None:
+        return ()
+    values = as_tuple(name, column, "Give a list with one value for each flow.")
+    if len(values) != len(flows):
+        problem = f"There are {len(values)} values for {len(flows)} flows."
+        raise InputError(name, f"{problem} Give one for each flow, with None where it is unknown.")
+    hint = "" if unit else "It is a fraction, so 75% is 0.75."
+    for value in values:
+        check_number(name, value, unit, minimum=0, maximum=maximum, optional=True, hint=hint)
+    pairs = zip(flows, values, strict=True)
+    return [(float(flow), float(value)) for flow, value in pairs if value is not None]
+
+
 @dataclass(frozen=True)
 class PumpCurve:
     """Performance on water. Where efficiency and power are both given, efficiency is used."""
@@ -185,18 +205,36 @@ class PumpCurve:
     @classmethod
     def from_points(
         cls,
-        head: Points,
-        efficiency: Points = (),
-        power: Points = (),
-        npsh_required: Points = (),
-        method: str = "quadratic",
+        flow: Iterable[float],
+        head: Iterable[float | None],
+        efficiency: Iterable[float | None] | None = None,
+        power: Iterable[float | None] | None = None,
+        npsh_required: Iterable[float | None] | None = None,
+        *,
+        fit: Fit = "quadratic",
     ) -> "PumpCurve":
-        """Each argument pairs flows with values, in SI.
+        """Fit the curves to columns of points.
 
-        >>> curve = PumpCurve.from_points([(0, 40), (0.1, 30), (0.15, 17.5)])
+        >>> curve = PumpCurve.from_points(flow=[0, 0.1, 0.15], head=[40, 30, 17.5])
         >>> round(curve.head(0.05), 9)
         37.5
         """
+        check_option("fit", fit, FITS)
+        flows = as_tuple("flow", flow, "Give a list of flows, in m³/s.")
+        for each in flows:
+            check_number("flow", each, "m³/s", minimum=0)
+        return cls._from_pairs(
+            _paired(flows, "head", head, "m"),
+            _paired(flows, "efficiency", efficiency, "", maximum=1),
+            _paired(flows, "power", power, "W"),
+            _paired(flows, "npsh_required", npsh_required, "m"),
+            fit,
+        )
+
+    @classmethod
+    def _from_pairs(
+        cls, head: Points, efficiency: Points, power: Points, npsh_required: Points, method: Fit
+    ) -> "PumpCurve":
         if not any(flow for flow, _ in head):
             raise InputError("flow", "A curve needs a head at a flow above zero. Add a point.")
         if max(value for _, value in head) <= 0:

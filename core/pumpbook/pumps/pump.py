@@ -1,7 +1,7 @@
 """One pump as installed: its curve moved by speed, trim, stages and the liquid's viscosity."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from math import sqrt
 from typing import Self
@@ -113,11 +113,12 @@ class Pump(ABC):
         return find_root(lambda flow: self.head(flow) - head, self.peak_flow, self.last_flow)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class RotodynamicPump(Pump):
     """Follows the affinity rules. `curve_stages` of its `stages` are already in the curve."""
 
     curve: PumpCurve
+    _: KW_ONLY
     rated_diameter: float | None = None
     trim_ratio: float = 1.0
     stages: int = 1

@@ -6,12 +6,13 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from pumpbook.errors import Message, Text
+from pumpbook.errors import Message, Text, as_tuple, check_option, check_type
 from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.pump import Pump, is_within
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD
 
+Arrangement = Literal["parallel", "series"]
 ARRANGEMENTS = {"parallel": "Parallel", "series": "Series"}
 _MOST_REMEMBERED = 1000
 
@@ -20,11 +21,18 @@ _MOST_REMEMBERED = 1000
 class Station:
     """Each parallel pump has a check valve. A stopped pump in series is bypassed without loss."""
 
-    pumps: tuple[Pump, ...]
-    arrangement: str = "parallel"
+    pumps: Sequence[Pump]
+    arrangement: Arrangement = "parallel"
     _shared: dict[float, list[float]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
+
+    def __post_init__(self) -> None:
+        check_option("arrangement", self.arrangement, ARRANGEMENTS)
+        pumps = as_tuple("pumps", self.pumps, "Give a list of pumps, even if there is only one.")
+        for pump in pumps:
+            check_type("pumps", pump, Pump, "Give a RotodynamicPump or a DisplacementPump.")
+        object.__setattr__(self, "pumps", pumps)
 
     @cached_property
     def running(self) -> tuple[Pump, ...]:

@@ -74,7 +74,7 @@ def _with_typical_pump(analysis: Analysis) -> Analysis:
     design, efficiency = analysis.design, analysis.study.assumed.efficiency
     if not efficiency or design.head <= 0:
         return analysis
-    curve = PumpCurve.from_points([(design.flow, design.head)], [(design.flow, efficiency)])
+    curve = PumpCurve.from_points([design.flow], [design.head], [efficiency])
     return analysis.with_pumps(Station((RotodynamicPump(name="Assumed pump", curve=curve),)))
 
 

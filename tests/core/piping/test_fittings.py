@@ -117,7 +117,7 @@ def test_viscous_fittings_solve_both_ways():
 
 
 def test_the_liquids_multiplier_scales_every_fitting():
-    water = Liquid("Water", 1000, 0.001)
+    water = Liquid(1000, 0.001, name="Water")
     run = PipeRun(STEEL[4], 0, water, Friction(), (("exit", 2),), k=1)
     thick = replace(run, liquid=replace(water, fitting_multiplier=1.4))
     velocity = 0.02 / (pi / 4 * 0.1022604**2)

@@ -15,7 +15,7 @@ from pumpbook.report import Working
 from pumpbook.report.pipes import explain_run
 from support.values import si
 
-COLD = Liquid("Water", 1000, 1.13e-3)
+COLD = Liquid(1000, 1.13e-3, name="Water")
 STEEL = Pipe(si("2.469 in"), si("0.00015 ft"), hazen_williams_c=100)
 
 
@@ -37,7 +37,7 @@ def test_smooth_pipe_follows_blasius_with_its_quarter_power():
 
 
 def test_laminar_loss_is_hagen_poiseuille():
-    syrup = Liquid("Molasses", 1410, 15.0)
+    syrup = Liquid(1410, 15.0, name="Molasses")
     state = pipe_flow(0.001, Pipe(0.1), syrup, Friction())
     assert syrup.pressure(100 * state.gradient) == approx(4.074e9 * 15 / 100**4 * 1000, rel=1e-3)
 
@@ -56,7 +56,8 @@ def test_transitional_flow_warns():
 @pytest.mark.parametrize("method", ["colebrook", "swamee-jain", "fixed", "hazen-williams"])
 @pytest.mark.parametrize("flow", [0, 1e-5, 1.7e-4, 0.01])
 def test_ageing_is_added_and_shown(method, flow):
-    new, old = (PipeRun(STEEL, 50, COLD, Friction(method, 0.02, ageing)) for ageing in (0, 0.15))
+    factor = 0.02 if method == "fixed" else 0
+    new, old = (PipeRun(STEEL, 50, COLD, Friction(method, factor, ageing=x)) for x in (0, 0.15))
     assert old.head_loss(flow) == approx(1.15 * new.head_loss(flow))
     work = Working()
     explain_run(work, old, flow)

@@ -83,7 +83,7 @@ def test_laminar_flow_matches_the_integral_of_the_flow_curve(typed, shear_rate):
 )
 def test_the_newtonian_limit_is_recovered(typed, velocity):
     run = run_of(typed)
-    plain = PipeRun(run.pipe, 100, Liquid("Plain", 1000, 0.002), Friction())
+    plain = PipeRun(run.pipe, 100, Liquid(1000, 0.002, name="Plain"), Friction())
     assert gradient(run, velocity) == approx(gradient(plain, velocity), rel=0.002)
 
 

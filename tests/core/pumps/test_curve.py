@@ -11,7 +11,7 @@ KNEE = [(0, 34), (100, 34), (200, 33.8), (300, 33), (400, 29.5), (450, 25), (500
 
 def test_two_points_mean_a_parabola_with_no_linear_term():
     # 110 − 32 (Q² − 1400²) / (2500² − 1400²), at Q = 0.
-    curve = PumpCurve.from_points([(1400, 110), (2500, 78)])
+    curve = PumpCurve.from_points([1400, 2500], [110, 78])
     assert curve.head(0) == approx(110 + 32 * 1400**2 / (2500**2 - 1400**2))
     assert (curve.head.label, curve.knows_shut_off) == ("H = a − cQ²", False)
 
@@ -47,18 +47,22 @@ def test_scattered_readings_are_smoothed_and_flagged():
 
 
 def test_one_duty_point_gives_epanets_curve():
-    curve = PumpCurve.from_points([(0.1, 30)], efficiency=[(0.1, 0.7)])
+    curve = PumpCurve.from_points([0.1], [30], efficiency=[0.7])
     assert [curve.head(flow) for flow in (0, 0.1, 0.2)] == approx([40, 30, 0], abs=1e-9)
     assert curve.efficiency_at(0.1) == approx(0.7)
     assert "assumed" in str(curve.warnings[0])
 
 
 def test_required_npsh_takes_the_higher_of_two_readings_and_never_falls_past_its_points():
-    curve = PumpCurve.from_points(KNEE, npsh_required=[(100, 3), (200, 3), (200, 3.5), (400, 8)])
+    curve = PumpCurve.from_points(
+        flow=[0, 100, 200, 200, 400],
+        head=[34, 34, 33.8, None, 29.5],
+        npsh_required=[None, 3, 3, 3.5, 8],
+    )
     assert [curve.npsh_required_at(flow) for flow in (200, 400)] == approx([3.5, 8])
     assert curve.npsh_required_at(10) >= 3
 
 
 def test_a_shut_off_head_alone_is_no_curve():
     with pytest.raises(InputError, match="above zero"):
-        PumpCurve.from_points([(0, 30)])
+        PumpCurve.from_points([0], [30])

@@ -8,7 +8,7 @@ from fluids.fittings import Kv_to_Cv
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.control_valve import valve_duty, valve_flow, viscous_caution, viscous_factor
 
-HOT_WATER = Liquid("Water", 965.4, 3.1472e-4, vapor_pressure=70.1e3)
+HOT_WATER = Liquid(965.4, 3.1472e-4, name="Water", vapor_pressure=70.1e3)
 
 
 def test_agrees_with_fluids_choked_or_not():
@@ -16,7 +16,7 @@ def test_agrees_with_fluids_choked_or_not():
     for _ in range(200):
         inlet, flow, factor = dice.uniform(2e5, 5e6), dice.uniform(1e-3, 1), dice.uniform(0.5, 1)
         outlet, critical = inlet * dice.uniform(0.05, 0.95), dice.uniform(2e6, 22e6)
-        liquid = Liquid("Any", dice.uniform(600, 1400), 1e-3, dice.uniform(1e2, 1.5e5))
+        liquid = Liquid(dice.uniform(600, 1400), 1e-3, dice.uniform(1e2, 1.5e5), name="Any")
         expected = size_control_valve_l(
             liquid.density,
             liquid.vapor_pressure,
@@ -64,7 +64,7 @@ def test_a_choked_valve_passes_no_more_flow_for_more_drop():
 
 
 def test_viscous_factor_by_the_standards_laminar_formula():
-    oil = Liquid("Oil", 900, 2.7)
+    oil = Liquid(900, 2.7, name="Oil")
     reynolds = 0.0707 * 0.46 * 5 / (3000e-6 * (43 * 0.9) ** 0.5)
     assert viscous_factor(5 / 3600, 43, oil) == pytest.approx(0.026 / 0.9 * reynolds**0.5)
     assert "in Bypass is not fully" in str(viscous_caution(5 / 3600, 43, oil, name="Bypass"))

@@ -91,11 +91,7 @@ def test_a_curve_lies_between_its_neighbouring_points(seed):
     heads = sorted((dice.uniform(5, 60) for _ in flows), reverse=True)
     needs = sorted(dice.uniform(1, 12) for _ in flows)
     method = dice.choice([name for name in FITS if name != "parabola"])
-    curve = PumpCurve.from_points(
-        list(zip(flows, heads, strict=True)),
-        npsh_required=list(zip(flows, needs, strict=True)),
-        method=method,
-    )
+    curve = PumpCurve.from_points(flows, heads, npsh_required=needs, fit=method)
     # A fit may stray by what can be read from a chart. The required NPSH may not stray at all.
     for fit, slack in ((curve.head, 0.01 * heads[0]), (curve.npsh_required, 0)):
         for (start, first), (end, second) in pairwise(fit.points):

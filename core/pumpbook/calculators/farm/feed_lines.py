@@ -388,7 +388,7 @@ def _tallow_line(values: Values) -> Outcome:
     work, density = Working(), values["density"]
     note = "On the viscosity-temperature line of ASTM D341, through the two figures given."
     work.step("Viscosity", "nu", viscosity, q.KINEMATIC_VISCOSITY, note=note)
-    fat = Liquid("Tallow", density, viscosity * density)
+    fat = Liquid(density, viscosity * density, name="Tallow")
     lines = _explain_lines(work, values, fat, lambda side: None)
     share = displacement.viscous_speed_share(viscosity)
     speeds = _explain_speed(work, flow, values["displacement"], share)

@@ -82,13 +82,13 @@ def points_from(values: Values, first: str, second: str) -> tuple[tuple[float, f
 
 def curve_from(values: Values) -> PumpCurve:
     """The curve through `pump_flow` and `pump_head`, with any efficiencies and NPSH required."""
-    heads = points_from(values, "pump_flow", "pump_head")
+    flows, heads = zip(*points_from(values, "pump_flow", "pump_head"), strict=True)
     efficiencies, npsh = (
-        points_from(values, "pump_flow", name) if values.get(name) else ()
+        [value for _, value in points_from(values, "pump_flow", name)] if values.get(name) else None
         for name in ("pump_efficiency", "pump_npsh")
     )
     try:
-        return PumpCurve.from_points(heads, efficiencies, (), npsh, values["fit"])
+        return PumpCurve.from_points(flows, heads, efficiencies, None, npsh, fit=values["fit"])
     except InputError as error:
         raise InputError(f"pump_{error.field}", error.problem) from error
 

@@ -26,7 +26,7 @@ from pumpbook.forms.displacement_pump import (
     SLIP_VISCOSITY,
     SOFTNESS,
 )
-from pumpbook.pumps.curve import FITS, PumpCurve
+from pumpbook.pumps.curve import FITS, Fit, PumpCurve
 from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.units import Measure
@@ -185,19 +185,17 @@ def _ratio(values: Values, name: str, rated: str, limits: tuple[float, float]) -
     return ratio
 
 
-def curve_from(points: Sequence[Values], method: str) -> PumpCurve | None:
+def curve_from(points: Sequence[Values], method: Fit) -> PumpCurve | None:
     """None until there is a head at some flow. Errors name `points` or one cell of it."""
-    columns: dict[str, list[tuple[float, float]]] = {f.name: [] for f in POINT_FIELDS[1:]}
     for number, point in enumerate(points, 1):
-        given = [name for name in columns if point[name] is not None]
-        if given and point["flow"] is None:
+        if point["flow"] is None and any(point[f.name] is not None for f in POINT_FIELDS):
             raise InputError(f"points.{number}.flow", "This row has no flow. Give one.")
-        for name in given:
-            columns[name].append((point["flow"], point[name]))
-    if not any(flow for flow, _ in columns["head"]):
+    rows = [point for point in points if point["flow"] is not None]
+    if not any(row["flow"] and row["head"] is not None for row in rows):
         return None
+    columns = {field.name: [row[field.name] for row in rows] for field in POINT_FIELDS}
     try:
-        return PumpCurve.from_points(**columns, method=method)
+        return PumpCurve.from_points(**columns, fit=method)
     except InputError as error:
         raise InputError("points", error.problem) from error
 

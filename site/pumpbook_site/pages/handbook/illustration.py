@@ -19,10 +19,11 @@ _SHARES = (0.0, 0.1, 0.5, 1.0, 1.4)
 
 @cache
 def _rated(best_flow: float, best_head: float) -> RotodynamicPump:
-    def points(shape: Callable[[float], float]) -> list[tuple[float, float]]:
-        return [(share * best_flow, shape(share)) for share in _SHARES]
+    def points(shape: Callable[[float], float]) -> list[float]:
+        return [shape(share) for share in _SHARES]
 
     curve = PumpCurve.from_points(
+        flow=points(lambda x: x * best_flow),
         head=points(lambda x: best_head * (4 - x**2) / 3),
         efficiency=points(lambda x: 0.78 * x * (2 - x)),
         npsh_required=points(lambda x: 2 + 2.5 * x**2),

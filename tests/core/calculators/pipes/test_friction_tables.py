@@ -12,7 +12,7 @@ from pumpbook.units.constants import FOOT, GPM, INCH
 from support.printed import agrees, printed_rows, share_agreeing
 from support.values import si
 
-WATER = Liquid("Water at 60 °F", 999, 999 * 1.13e-6)
+WATER = Liquid(999, 999 * 1.13e-6, name="Water at 60 °F")
 COOL = {"density": "999 kg/m3", "viscosity": "1.13 cSt"}
 STEEL_ROUGHNESS = 0.00015 * FOOT
 

@@ -9,7 +9,7 @@ from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Field, Toggle, Values, grouped
 from pumpbook.numerics import spaced
-from pumpbook.pumps.station import Station, find_crossings
+from pumpbook.pumps.station import Arrangement, Station, find_crossings
 from pumpbook.report import Chart, Output, Series
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
@@ -27,7 +27,7 @@ _HIGHEST = {"parallel": 45.0, "series": 100.0}
 _FRAMES = {"parallel": (5.2, 50.0), "series": (2.1, 130.0)}
 
 
-def _station(arrangement: str, values: Values) -> Station:
+def _station(arrangement: Arrangement, values: Values) -> Station:
     pumps = (
         replace(
             pump(values[f"speed_{key}"], flow * DESIGN_FLOW, head),
@@ -41,7 +41,7 @@ def _station(arrangement: str, values: Values) -> Station:
     return Station(tuple(pumps), arrangement)
 
 
-def _calculate(arrangement: str, values: Values) -> Outcome:
+def _calculate(arrangement: Arrangement, values: Values) -> Outcome:
     station, frame = _station(arrangement, values), _FRAMES[arrangement]
     series = [two_tanks.system_curve(values, frame[0])]
     results: dict[str, float] = {"flow": 0.0, "head": 0.0}
@@ -70,7 +70,9 @@ def _calculate(arrangement: str, values: Values) -> Outcome:
     return Outcome(results, warnings=warnings, charts=[chart])
 
 
-def _schematic(arrangement: str, values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
+def _schematic(
+    arrangement: Arrangement, values: Values, outcome: Outcome, units: UnitSystem
+) -> Markup:
     is_parallel = arrangement == "parallel"
     plant: list[Child] = [
         pen.pipe(62, AXIS, 84, AXIS) if is_parallel else pen.pipe(62, AXIS, 250, AXIS),
@@ -108,7 +110,12 @@ def _pump_fields(key: str) -> tuple[Field, ...]:
 
 
 def _demo(
-    arrangement: str, summary: str, note: str, level: str, friction: str, *things_to_try: str
+    arrangement: Arrangement,
+    summary: str,
+    note: str,
+    level: str,
+    friction: str,
+    *things_to_try: str,
 ) -> Demo:
     shared, quantity = ("flow", q.FLOW) if arrangement == "parallel" else ("head", q.HEAD)
     return Demo(

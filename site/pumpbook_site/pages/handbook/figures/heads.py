@@ -44,7 +44,7 @@ def liquid_columns(units: UnitSystem) -> Markup:
     pressure = 100e3
 
     def column(x: float, name: str, gravity: float) -> Markup:
-        head = Liquid(name, gravity * REFERENCE_DENSITY, None).head(pressure)
+        head = Liquid(gravity * REFERENCE_DENSITY, None, name=name).head(pressure)
         top = 160 - 10 * head
         return join(
             pen.tank(x - 26, 12, 26, 160, top),
