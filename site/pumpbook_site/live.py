@@ -11,7 +11,7 @@ from panel.pane import Bokeh
 from panel.reactive import ReactiveHTML
 
 from pumpbook_site.browser import Reply
-from pumpbook_site.charts.pool import ChartPool
+from pumpbook_site.charts.figure import ChartPool
 
 BROWSER = "browser"  # marks the changes that came from there, so they are not echoed back
 

@@ -1,11 +1,21 @@
-"""An empty Bokeh figure with everything that any plot needs, so that only its data changes."""
+"""Charts drawn by Bokeh.
 
+A figure holds every kind of glyph from the start, so that a redraw changes only its data.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
 from bokeh import models
 
 from pumpbook_site.charts import theme
+from pumpbook_site.charts.labels import place_labels
 from pumpbook_site.charts.plot import Plot
+from pumpbook_site.charts.scales import Scale, drawable, share_x, tick_text, x_scale, y_scale
+from pumpbook_site.charts.theme import DARK, LIGHT, Theme
 
 COLUMNS = {
     "shades": ("start", "end", "colour"),
@@ -17,47 +27,134 @@ COLUMNS = {
 # Buttons big enough for a finger.
 TOOLBAR_CSS = ":host, * { --button-width: 44px; --button-height: 44px; }"
 
-
-def make_sources() -> dict[str, models.ColumnDataSource]:
-    return {
-        name: models.ColumnDataSource(data={column: [] for column in columns}, name=name)
-        for name, columns in COLUMNS.items()
-    }
+Row = tuple[Any, ...]  # in the order of COLUMNS
+# What a figure cannot change: its height, its kinds of axis and whose x range it shares.
+Layout = tuple[bool, bool, bool, "BokehChart | None"]
 
 
-def make_figure(
+class BokehChart:
+    """A Bokeh figure that can show any plot with the same height and kinds of axis as `plot`.
+
+    It shares the x range of the chart `above`. `make_figure` takes the figure's properties.
+    """
+
+    def __init__(
+        self,
+        plot: Plot,
+        above: "BokehChart | None" = None,
+        make_figure: Callable[..., models.Plot] = models.Plot,
+    ) -> None:
+        self.x_range: models.Range1d = above.x_range if above else models.Range1d()
+        self.sources = {
+            name: models.ColumnDataSource(data={column: [] for column in columns}, name=name)
+            for name, columns in COLUMNS.items()
+        }
+        self.figure = make_figure(**_figure_properties(plot, self.sources, self.x_range))
+        self._plot = plot
+        self._theme: Theme | None = None
+        self._rows: dict[str, list[Row]] = {name: [] for name in COLUMNS}
+
+    def show(self, plot: Plot, colours: Theme) -> None:
+        """Draw the plot. Only what has changed is set, since each property is sent to the page."""
+        if (plot, colours) == (self._plot, self._theme):
+            return
+        x, y = x_scale(plot), y_scale(plot)
+        rows: dict[str, list[Row]] = {name: [] for name in COLUMNS}
+        for name, row in _rows(plot, x, y, colours):
+            rows[name].append(row)
+        if colours != self._theme:
+            self._recolour(colours)
+        _set_axis(self.figure.below[0], self.x_range, x, plot.x.caption)
+        _set_axis(self.figure.left[0], self.figure.y_range, y, plot.y.caption)
+        for name in COLUMNS:
+            if rows[name] != self._rows[name]:
+                self.sources[name].data = _columns(COLUMNS[name], rows[name])
+        self._plot, self._theme, self._rows = plot, colours, rows
+
+    def description(self) -> dict[str, Any]:
+        """The id, titles and units that the page needs to place the chart and show its values."""
+        plot = self._plot
+        return {
+            "id": self.figure.id,
+            "title": plot.title,
+            "x": {"title": plot.x.title, "unit": plot.x.unit},
+            "y": {"title": plot.y.title, "unit": plot.y.unit},
+        }
+
+    def _recolour(self, colours: Theme) -> None:
+        for axis in (*self.figure.below, *self.figure.left):
+            axis.update(
+                axis_line_color=colours.neutral,
+                axis_label_text_color=colours.text,
+                major_label_text_color=colours.text,
+            )
+        for grid in self.figure.center:
+            grid.grid_line_color = colours.grid
+
+
+class ChartPool:
+    """The charts of one visit. A figure is slow to make and quick to redraw, so all are reused."""
+
+    def __init__(self) -> None:
+        self._layouts: dict[BokehChart, Layout] = {}
+
+    @property
+    def charts(self) -> list[BokehChart]:
+        """Every chart made so far, oldest first."""
+        return list(self._layouts)
+
+    def show(self, plots: Sequence[Plot], *, dark: bool) -> list[BokehChart]:
+        """Draw each plot in a chart of its own."""
+        shown: list[BokehChart] = []
+        for plot in share_x(plots):
+            above = shown[-1] if plot.stacked and shown else None
+            layout = (plot.stacked, plot.x.log, plot.y.log, above)
+            free = (c for c, other in self._layouts.items() if other == layout and c not in shown)
+            chart = next(free, None) or BokehChart(plot, above)
+            self._layouts[chart] = layout
+            chart.show(plot, DARK if dark else LIGHT)
+            shown.append(chart)
+        return shown
+
+
+def literal(text: str) -> str:
+    """Text for a title, with zero-width spaces to break up the delimiters of Bokeh's TeX."""
+    return re.sub(r"([$\\])", "\\1\u200b", text)
+
+
+def _figure_properties(
     plot: Plot, sources: dict[str, models.ColumnDataSource], x_range: models.Range1d
-) -> models.Plot:
-    """A figure of the same height and kinds of axis as `plot`."""
+) -> dict[str, Any]:
+    """The properties of an empty figure with the same height and kinds of axis as `plot`."""
     x_axis, y_axis = _axis(plot.x.log, 5), _axis(plot.y.log, 3 if plot.stacked else 5)
-    return models.Plot(
-        x_range=x_range,
-        y_range=models.Range1d(),
-        x_scale=models.LogScale() if plot.x.log else models.LinearScale(),
-        y_scale=models.LogScale() if plot.y.log else models.LinearScale(),
-        below=[x_axis],
-        left=[y_axis],
-        center=[
+    return {
+        "x_range": x_range,
+        "y_range": models.Range1d(),
+        "x_scale": models.LogScale() if plot.x.log else models.LinearScale(),
+        "y_scale": models.LogScale() if plot.y.log else models.LinearScale(),
+        "below": [x_axis],
+        "left": [y_axis],
+        "center": [
             models.Grid(dimension=0, ticker=x_axis.ticker),
             models.Grid(dimension=1, ticker=y_axis.ticker),
         ],
-        renderers=[
+        "renderers": [
             models.GlyphRenderer(data_source=sources[name], glyph=glyph)
             for name, glyph in _glyphs().items()
         ],
-        title=None,
-        toolbar=models.Toolbar(logo=None) if plot.stacked else _toolbar(),
-        toolbar_location=None if plot.stacked else "above",
-        sizing_mode="stretch_width",
-        height=theme.height(plot),
-        min_border_left=theme.LEFT,
-        min_border_right=theme.RIGHT,
-        min_border_top=theme.top(plot),
-        min_border_bottom=theme.BOTTOM,
-        background_fill_color=None,
-        border_fill_color=None,
-        outline_line_color=None,
-    )
+        "title": None,
+        "toolbar": models.Toolbar(logo=None) if plot.stacked else _toolbar(),
+        "toolbar_location": None if plot.stacked else "above",
+        "sizing_mode": "stretch_width",
+        "height": theme.height(plot),
+        "min_border_left": theme.LEFT,
+        "min_border_right": theme.RIGHT,
+        "min_border_top": theme.top(plot),
+        "min_border_bottom": theme.BOTTOM,
+        "background_fill_color": None,
+        "border_fill_color": None,
+        "outline_line_color": None,
+    }
 
 
 def _glyphs() -> dict[str, Any]:
@@ -112,7 +209,7 @@ def _axis(log: bool, ticks: int) -> models.Axis:
 
 
 def _toolbar() -> models.Toolbar:
-    """Dragging is off until asked for, and the wheel needs Ctrl: both scroll the page first."""
+    """The zoom buttons. So that the page scrolls, dragging starts off and the wheel needs Ctrl."""
     wheel = models.WheelZoomTool(modifiers={"ctrl": True}, visible=False)
     return models.Toolbar(
         tools=[
@@ -127,3 +224,47 @@ def _toolbar() -> models.Toolbar:
         logo=None,
         stylesheets=[TOOLBAR_CSS],
     )
+
+
+def _set_axis(axis: models.Axis, limits: models.Range1d, scale: Scale, caption: str) -> None:
+    # The page moves the view to these limits; Python never hears of the reader's zooming.
+    limits.update(reset_start=scale.low, reset_end=scale.high)
+    axis.axis_label = literal(caption)
+    if scale.log:
+        axis.ticker.ticks = scale.ticks()
+        axis.major_label_overrides = {tick: tick_text(tick) for tick in scale.ticks()}
+
+
+def _rows(plot: Plot, x: Scale, y: Scale, colours: Theme) -> Iterator[tuple[str, Row]]:
+    for shade in plot.shades:
+        start, end = x.span(shade.start, shade.end)
+        yield "shades", (x.value(start), x.value(end), colours.colour(shade.colour))
+    for trace in plot.traces:
+        xs, ys, colour = (
+            _with_gaps(trace.x, x),
+            _with_gaps(trace.y, y),
+            colours.colour(trace.colour),
+        )
+        if trace.style == "area":
+            yield "areas", (xs, ys, colour)
+        elif trace.style in theme.DASHES:
+            yield "lines", (xs, ys, colour, list(theme.DASHES[trace.style]), trace.label)
+        else:
+            for point in zip(xs, ys, strict=True):
+                yield "dots", (*point, colour, theme.DIAMETERS[trace.style], trace.label)
+    for label in place_labels(plot, x, y):
+        anchor, colour = (x.value(label.x), y.value(label.y)), colours.colour(label.colour)
+        yield "labels", (*anchor, colour, label.text, label.align, label.offset)
+
+
+def _with_gaps(values: Iterable[float], scale: Scale) -> list[float]:
+    """The values, with NaN for each that cannot be drawn. Bokeh breaks a line there."""
+    return [value if drawable(value, scale.log) else math.nan for value in values]
+
+
+def _columns(names: tuple[str, ...], rows: list[Row]) -> dict[str, Any]:
+    columns: dict[str, Any] = {name: [row[i] for row in rows] for i, name in enumerate(names)}
+    # Bokeh sends an array as one block of bytes, but a list number by number.
+    for name in columns.keys() & {"xs", "ys"}:
+        columns[name] = [np.array(values, dtype=float) for values in columns[name]]
+    return columns

@@ -1,11 +1,10 @@
-"""A chart ready to draw: plain numbers in the reader's units."""
+"""A chart ready to draw: the core's chart, converted from SI to the reader's units."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-# "points" are data, drawn small. A "marker" is the answer, drawn large.
-# An "area" is a closed outline, filled faintly.
-Style = Literal["line", "dashed", "dotted", "points", "marker", "area"]
+from pumpbook.report import Axis, Chart, Column, Table
+from pumpbook.report.charts import GREY, Style
+from pumpbook.units import UnitSystem
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Trace:
     x: tuple[float, ...]
     y: tuple[float, ...]
     style: Style = "line"
-    colour: int = 0  # index into the palette; -1 is the neutral grey
+    colour: int = 0  # an index into the palette, or GREY
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ class Shade:
     label: str
     start: float
     end: float
-    colour: int = -1
+    colour: int = GREY
 
 
 @dataclass(frozen=True)
@@ -54,3 +53,34 @@ class Plot:
     traces: tuple[Trace, ...]
     shades: tuple[Shade, ...] = ()
     stacked: bool = False
+
+
+def _axis(axis: Axis, units: UnitSystem) -> PlotAxis:
+    low, high = (x if x is None else units.number(x, axis.quantity) for x in (axis.low, axis.high))
+    return PlotAxis(axis.title, units.label(axis.quantity), axis.log, low, high)
+
+
+def to_plot(chart: Chart, units: UnitSystem) -> Plot:
+    """The chart in the reader's units, without the series that have no points."""
+    x, y = units.unit(chart.x.quantity).from_si, units.unit(chart.y.quantity).from_si
+    traces = tuple(
+        Trace(
+            units.say(series.label),
+            tuple(x(point[0]) for point in series.points),
+            tuple(y(point[1]) for point in series.points),
+            series.style,
+            series.colour,
+        )
+        for series in chart.series
+        if series.points
+    )
+    shades = tuple(Shade(units.say(r.label), x(r.start), x(r.end), r.colour) for r in chart.regions)
+    axes = _axis(chart.x, units), _axis(chart.y, units)
+    return Plot(chart.title, *axes, traces, shades, chart.stacked)
+
+
+def to_table(chart: Chart) -> Table:
+    """The chart's points as a table, one row for each."""
+    columns = (Column("Curve"), *(Column(a.title, a.quantity) for a in (chart.x, chart.y)))
+    rows = tuple((series.label, *point) for series in chart.series for point in series.points)
+    return Table(f"{chart.y.title} against {chart.x.title.lower()}", columns, rows)

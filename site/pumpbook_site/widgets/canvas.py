@@ -8,8 +8,7 @@ from markupsafe import Markup
 from pumpbook.report import Chart, Table
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts import theme
-from pumpbook_site.charts.convert import to_plot, to_table
-from pumpbook_site.charts.plot import Plot
+from pumpbook_site.charts.plot import Plot, to_plot, to_table
 from pumpbook_site.charts.scales import share_x
 from pumpbook_site.charts.svg import render_svg
 from pumpbook_site.markup import Child, button, join, tag

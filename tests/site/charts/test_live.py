@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from pumpbook_site.charts.pool import ChartPool
+from pumpbook_site.charts.figure import ChartPool
 from pumpbook_site.live import Bridge
 from support.chart_pages import Session
 from support.plots import moody, pump_stack
