@@ -15,7 +15,7 @@ from pathlib import Path
 
 import wntr
 
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.network.solution import solve_network
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -34,7 +34,7 @@ def timed(work: Callable[[], object]) -> tuple[float, object]:
 
 
 def ours(path: Path) -> Stages:
-    reading, network = timed(lambda: read_network(path.read_bytes()))
+    reading, network = timed(lambda: parse_network(path.read_bytes()))
     return reading, timed(lambda: solve_network(network))[0]
 
 
@@ -65,7 +65,7 @@ def peak_memory(path: Path) -> int:
 
 def compare(path: Path) -> None:
     own = best(ours, path, 7)
-    print(f"\n{path.name}, {len(read_network(path.read_bytes()).links)} links")
+    print(f"\n{path.name}, {len(parse_network(path.read_bytes()).links)} links")
     print("| Program | Read (ms) | Solve (ms) | Solve ÷ pumpbook's | Both ÷ pumpbook's |")
     others = ("EPANET 2.2", best(epanet, path, 7)), ("WNTR", best(wntr_simulator, path, 2))
     for name, (reading, solving) in (("pumpbook", own), *others):
@@ -77,7 +77,7 @@ def scale(path: Path) -> None:
     print("\n| Links | Read and solve (ms) | µs a link | Peak (MB) | Bytes a link |")
     for size in (1000, 3000, 10_000, 30_000):
         path.write_text(town(size))
-        links = len(read_network(path.read_bytes()).links)
+        links = len(parse_network(path.read_bytes()).links)
         seconds, peak = sum(best(ours, path, 5)), peak_memory(path)
         print(
             f"| {links} | {1000 * seconds:.0f} | {1e6 * seconds / links:.0f} "

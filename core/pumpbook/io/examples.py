@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.project import storage
 from pumpbook.io.project.schema import Document
 from pumpbook.network.model import Network
@@ -81,4 +81,4 @@ def example_project(name: str) -> Document:
 
 @cache
 def example_network(name: str) -> Network:
-    return read_network(example_text(name))
+    return parse_network(example_text(name))

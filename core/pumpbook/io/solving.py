@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE, is_network
 from pumpbook.io.epanet.solving import SolvedNetwork
 from pumpbook.io.epanet.units import shown_units
@@ -29,7 +29,7 @@ def solve(
     # A file that is neither is refused as what its name says it is.
     is_named_inp = Path(path).suffix.lower() in (".inp", ".net")
     if is_network(text) or (is_named_inp and not text.lstrip().startswith("{")):
-        network = read_network(text)
+        network = parse_network(text)
         return SolvedNetwork(solve_network(network), shown or shown_units(network.flow_units))
     document = storage.loads(data)
     return solve_project(ProjectForms(document), shown or project_units(document), strict=strict)

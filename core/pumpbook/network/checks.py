@@ -188,7 +188,7 @@ def _is_like_cold_water(network: Network) -> bool:
     """Whether its density and viscosity are about those of water below 40 °C, or of sea water."""
     return (
         0.99 <= network.density / WATER_DENSITY <= 1.03
-        and 0.65 <= network.viscosity / WATER_VISCOSITY <= 1.9
+        and 0.65 <= network.kinematic_viscosity / WATER_VISCOSITY <= 1.9
     )
 
 
@@ -201,7 +201,9 @@ def _curve_checks(network: Network, link: Link) -> Iterator[Check]:
         # In EPANET this is the usual way to give a pump, so it is no more than a note.
         yield Check("fit", "Pump data", "note", ASSUMED_CURVE)
     # A pump from the workbench has its correction built in.
-    if network.viscosity > 2 * WATER_LIKE_VISCOSITY and not (link.datasheet or link.pump):
+    if network.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY and not (
+        link.datasheet or link.system_pump
+    ):
         reason = "The pump curve is not corrected for viscosity. Give its curve on this liquid."
         yield Check("viscous", "Viscosity", "warn", reason)
 

@@ -48,9 +48,9 @@ class Device:
 
     def law(self, flow: float, plain_loss: float) -> Law | None:
         """Its loss and the slope of that while open, if they are not those of a pipe."""
-        if self.link.loss is None:
+        if self.link.system_loss is None:
             return None
-        loss, slope = _tangent(self.link.loss, max(abs(flow), _LEAST_FLOW))
+        loss, slope = _tangent(self.link.system_loss, max(abs(flow), _LEAST_FLOW))
         return loss * flow / max(abs(flow), _LEAST_FLOW), slope
 
     def review(self, flow: float, upstream: float, downstream: float) -> bool:
@@ -89,7 +89,7 @@ class PumpDevice(Device):
     def __init__(self, link: Link, network: Network) -> None:
         super().__init__(link if link.setting else link._replace(status="closed"), network)
         self.pump = pump_of(link, network)
-        self.has_curve = bool(link.curve or link.pump)
+        self.has_curve = bool(link.curve or link.system_pump)
         self.span = (
             self.pump.curve_span if isinstance(self.pump, NetworkPump) else self.pump.data_span
         )
@@ -110,7 +110,7 @@ class PumpDevice(Device):
         first = self.span[0] if self._stalls < _MOST_STALLS else 0.0
         highest = inf
         if self.has_curve:
-            highest = self.pump.head(self.pump.peak_flow if self.link.pump else first)
+            highest = self.pump.head(self.pump.peak_flow if self.link.system_pump else first)
         if downstream - upstream <= highest + HEAD_TOLERANCE:
             return "open"
         self._stalls += self.state == "open"

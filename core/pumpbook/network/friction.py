@@ -70,7 +70,7 @@ class PipeLosses:
         else:
             gravity = EPANET_GRAVITY if is_epanets else GRAVITY
             self._resistance = length / (2 * gravity * bore * area**2)
-            self._reynolds_per_flow = bore / (area * network.viscosity)
+            self._reynolds_per_flow = bore / (area * network.kinematic_viscosity)
             self._relative_roughness = roughness / bore
 
     def at(self, flow: Floats) -> tuple[Floats, Floats]:

@@ -85,7 +85,7 @@ class _Builder:
             links=tuple(self.links.values()),
             formula="hazen-williams" if self.uses_c else "darcy-weisbach",
             density=system.liquid.density,
-            viscosity=system.liquid.kinematic_viscosity,
+            kinematic_viscosity=system.liquid.kinematic_viscosity,
             vapor_pressure=system.liquid.vapor_pressure,
             atmosphere=system.atmosphere,
         )
@@ -125,7 +125,7 @@ class _Builder:
                     curve=curve,
                     efficiency=_sampled(pump.efficiency, flows),
                     npsh_required=_sampled(pump.npsh_required, flows),
-                    pump=pump,
+                    system_pump=pump,
                 )
             )
             inlet = end if is_series else inlet
@@ -201,7 +201,7 @@ class _Builder:
                 roughness=self._roughness(pipe),
                 k=k,
                 status="check" if stretch.has_exit else "open",
-                loss=lambda flow: stretch.loss(flow, drawn),
+                system_loss=lambda flow: stretch.loss(flow, drawn),
             )
         )
 

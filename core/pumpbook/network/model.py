@@ -107,8 +107,8 @@ class Link(NamedTuple):
     efficiency: Points = ()
     npsh_required: Points = ()
     bends: Points = ()
-    loss: Callable[[float], float] | None = None
-    pump: Pump | None = None
+    system_loss: Callable[[float], float] | None = None
+    system_pump: Pump | None = None
     datasheet: Datasheet | None = None
 
     @property
@@ -141,7 +141,7 @@ class Network:
     controls: tuple[LinkControl, ...] = ()
     formula: str = "hazen-williams"
     density: float = WATER_DENSITY
-    viscosity: float = WATER_VISCOSITY
+    kinematic_viscosity: float = WATER_VISCOSITY
     emitter_exponent: float = 0.5
     efficiency: float = 0.75
     vapor_pressure: float | None = None
@@ -169,7 +169,7 @@ class Network:
         vapor = self.vapor_pressure
         if vapor is None:
             vapor = water(ZERO_CELSIUS + 20).require("vapor_pressure")
-        viscosity = self.viscosity * self.density
+        viscosity = self.kinematic_viscosity * self.density
         return Liquid(
             self.density, viscosity, vapor, name="the liquid", specific_heat=self.specific_heat
         )

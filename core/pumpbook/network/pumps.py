@@ -156,7 +156,7 @@ class NetworkPump(RotodynamicPump):
 
 def pump_of(link: Link, network: Network) -> Pump:
     """A pump that is stopped is described at its full speed."""
-    return link.pump or NetworkPump(
+    return link.system_pump or NetworkPump(
         id=link.id,
         name=link.id,
         speed_ratio=link.setting or 1.0,

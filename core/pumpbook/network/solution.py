@@ -199,7 +199,7 @@ def system_curve(solution: NetworkSolution, pump: str) -> SystemCurve:
     duty, number = solution.pumps[pump], solution.network.link_index[pump]
     link = solution.links[number]
     reach = max(duty.pump.last_flow, 1.1 * duty.flow)
-    if not (link.curve or link.pump) and duty.flow:
+    if not (link.curve or link.system_pump) and duty.flow:
         reach = 2 * duty.flow
     solver = NetworkSolver(replace(solution.network, links=solution.links, controls=()))
     count = SAMPLES if len(solution.links) < _LARGE else _FEW_SAMPLES

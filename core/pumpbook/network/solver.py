@@ -63,7 +63,7 @@ class NetworkSolver:
         self.devices: dict[int, Device] = {}
         tanks = {node.id for node in nodes if node.kind == "tank"}
         for number, link in enumerate(links):
-            is_plain = link.kind == "pipe" and link.status == "open" and not link.loss
+            is_plain = link.kind == "pipe" and link.status == "open" and not link.system_loss
             if not is_plain or link.start in tanks or link.end in tanks:
                 self._install(number, link)
         self._arrange_equations()

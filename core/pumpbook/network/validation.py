@@ -62,7 +62,7 @@ def _check_curves(link: Link) -> None:
             raise InputError(link.label, problem)
     if link.kind == "gpv" and len(link.curve) < 2:
         raise InputError(link.label, "Its loss curve needs two or more points. Add one.")
-    if link.kind != "pump" or link.pump:
+    if link.kind != "pump" or link.system_pump:
         return
     if not link.curve:
         if link.power <= 0:

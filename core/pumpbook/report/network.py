@@ -132,7 +132,7 @@ def _over(span: tuple[float, float] | None, flows: list[float]) -> list[float]:
 def pump_charts(solution: NetworkSolution, name: str, curve: SystemCurve) -> list[Chart]:
     link, duty = solution.link(name), solution.pumps[name]
     pump = duty.pump
-    has_curve = bool(link.curve or link.pump)
+    has_curve = bool(link.curve or link.system_pump)
     flows = spaced(0.0 if has_curve else curve.reach / 4, curve.reach, 61)
     flows = [flow for flow in flows if pump.head(flow) >= 0]
     top = max(pump.head(flows[0]), duty.head)

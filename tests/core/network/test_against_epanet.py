@@ -7,8 +7,8 @@ import pytest
 
 import pumpbook
 from pumpbook.cli import main
-from pumpbook.io.epanet.reading import read_network
-from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.epanet.reading import parse_network
+from pumpbook.io.epanet.writing import format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, FOLDER
 from support.epanet import LIBRARY_NETWORKS, Engine, assert_agrees, epanet
 from support.networks import RandomNetwork, town
@@ -76,7 +76,7 @@ def test_epanet_gets_the_same_answer_from_a_file_that_we_have_written(tmp_path):
     texts = [str(RandomNetwork(seed)) for seed in range(30)]
     for seed, text in enumerate([*texts, (LIBRARY_NETWORKS / "Net3.inp").read_text()]):
         original.write_text(text)
-        written.write_text(write_network(read_network(text)))
+        written.write_text(format_network(parse_network(text)))
         assert_agrees(pumpbook.solve(original).to_dict(), epanet(written), seed)
         assert_agrees(pumpbook.solve(written).to_dict(), epanet(original), seed)
 

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.writing import export_project
 from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import editing
@@ -87,7 +87,7 @@ def test_epanet_finds_the_duty_in_the_exported_file(name, units, tmp_path):
     (path := tmp_path / "export.inp").write_text(export.text, "utf-8")
     flows = epanet(path).flows
     pumps = [
-        x.id for x in read_network(export.text).links if x.kind == "pump" and x.status == "open"
+        x.id for x in parse_network(export.text).links if x.kind == "pump" and x.status == "open"
     ]
     # Swamee-Jain stands in for Colebrook.
     assert [flows[each] for each in pumps] == approx([d.flow for d in analysis.pumps], rel=0.01)
@@ -97,6 +97,6 @@ def test_epanet_finds_the_duty_in_the_exported_file(name, units, tmp_path):
 def test_a_project_with_no_pump_is_given_one_that_meets_its_design_flow():
     analysis = analysis_of(editing.remove(example_project("tank-transfer"), "pumps.1"))
     export = export_project(analysis, "", US)
-    (duty,) = solve_network(read_network(export.text)).pumps.values()
+    (duty,) = solve_network(parse_network(export.text)).pumps.values()
     assert duty.flow == approx(analysis.design.flow, rel=0.005)
     assert any("no pump" in each for each in export.omissions)

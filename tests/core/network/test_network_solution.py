@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.examples import example_network
 from pumpbook.network.map_layout import places
 from pumpbook.network.model import Link, LinkControl, Network, Node
@@ -44,7 +44,7 @@ def said(solution):
 def test_laminar_flow_is_poiseuilles():
     nodes = SOURCE, Node("S", "reservoir", 40)
     links = [pipe("P", "R", "S", roughness=0)]
-    solution = solve(nodes, links, formula="colebrook", viscosity=1e-3)
+    solution = solve(nodes, links, formula="colebrook", kinematic_viscosity=1e-3)
     assert solution.flows[0] == approx(pi * 9.80665 * 10 * 0.1**4 / (128 * 1e-3 * 100))
 
 
@@ -139,7 +139,7 @@ def test_a_doubtful_answer_has_a_warning(nodes, links, phrase):
 
 
 def test_a_laid_out_grid_has_links_of_like_length_and_no_nodes_together():
-    network = read_network(town(60))
+    network = parse_network(town(60))
     spots, index = places(network) @ (1, 1j), network.node_index
     lengths = [abs(spots[index[link.start]] - spots[index[link.end]]) for link in network.links]
     gaps = np.abs(spots[:, None] - spots)[np.triu_indices(len(spots), 1)]

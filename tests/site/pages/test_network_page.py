@@ -8,7 +8,7 @@ import re
 import pytest
 from pytest import approx
 
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from support.epanet import LIBRARY_NETWORKS, epanet
 from support.networks import town
 from support.pages import Reader
@@ -31,7 +31,7 @@ def test_edits_in_any_unit_are_solved_saved_and_kept(tmp_path):
     reader.type(control(reader, "Bore of Main"), "6 in").press("sheet", "pumps")
     reader.type(control(reader, "Speed of P1"), "95").press("sheet", "junctions")
     reader.type(control(reader, "Id of A"), "School").type(control(reader, "Demand of School"), "9")
-    saved = read_network(reader.store[KEY])
+    saved = parse_network(reader.store[KEY])
     assert saved.links[1].diameter == approx(0.1524)
     assert (saved.links[1].end, saved.nodes[2].demand) == ("School", approx(0.009))
     assert reader.results["flow"] == approx(epanet_on_saved(reader, tmp_path).flows["P1"], rel=1e-5)
@@ -141,7 +141,7 @@ def test_any_run_of_edits_leaves_a_network_that_can_be_opened_again():
             name, options = rng.choice(re.findall(pattern, reader.html))
             reader.type(name, rng.choice(re.findall('value="([^"]*)"', options) or texts))
         if KEY in reader.store:
-            stored, shown = read_network(reader.store[KEY]), reader.session.page.opened.network
+            stored, shown = parse_network(reader.store[KEY]), reader.session.page.opened.network
             assert {x.id for x in stored.links} == {x.id for x in shown.links}
 
 

@@ -141,9 +141,9 @@ _PIPE_STATUS = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
 Item = TypeVar("Item", Node, Link)
 
 
-def read_network(data: bytes | str) -> Network:
+def parse_network(data: bytes | str) -> Network:
     """
-    >>> network = read_network("[JUNCTIONS]\\nJ 10 5\\n[OPTIONS]\\nUnits LPS")
+    >>> network = parse_network("[JUNCTIONS]\\nJ 10 5\\n[OPTIONS]\\nUnits LPS")
     >>> network.nodes[0].demand
     0.005
     """
@@ -202,7 +202,7 @@ class _Reader:
             controls=controls,
             formula=options.formula,
             density=options.specific_gravity * WATER_DENSITY,
-            viscosity=options.viscosity,
+            kinematic_viscosity=options.viscosity,
             emitter_exponent=options.emitter_exponent,
             efficiency=efficiency,
             flow_units=options.flow_units,

@@ -27,7 +27,7 @@ _PIPE_STATUS = {"open": "Open", "closed": "Closed", "check": "CV"}
 _SMOOTHEST = 1e-9
 
 
-def write_network(network: Network, remarks: Iterable[str] = ()) -> str:
+def format_network(network: Network, remarks: Iterable[str] = ()) -> str:
     """`remarks` go in as comments under the title."""
     return "\n".join(_Writer(network).lines(remarks)) + "\n"
 
@@ -158,7 +158,7 @@ class _Writer:
         yield "Specific", "Gravity", self.gravity
         yield (
             "Viscosity",
-            max(network.viscosity / WATER_VISCOSITY, 1.01 * LARGEST_ABSOLUTE_VISCOSITY),
+            max(network.kinematic_viscosity / WATER_VISCOSITY, 1.01 * LARGEST_ABSOLUTE_VISCOSITY),
         )
         yield "Emitter", "Exponent", network.emitter_exponent
 
@@ -187,7 +187,7 @@ def export_project(analysis: Analysis, title: str, units: UnitSystem) -> Export:
     if not analysis.system.liquid.is_newtonian:
         note = "The liquid is not Newtonian, so these losses hold only at the workbench's duty."
         network = replace(network, notes=(note,))
-    return Export(write_network(network, omissions), omissions)
+    return Export(format_network(network, omissions), omissions)
 
 
 def _omissions(analysis: Analysis, network: Network) -> Iterator[str]:

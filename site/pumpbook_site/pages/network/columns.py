@@ -83,7 +83,7 @@ OPTIONS = (
     Field("title", "Name"),
     Field("formula", "Friction formula", options=FORMULAS),
     Field("density", "Density", q.DENSITY, 0.011 * WATER_DENSITY, 25 * WATER_DENSITY),
-    Field("viscosity", "Viscosity", q.KINEMATIC_VISCOSITY, 1e-8, 10),
+    Field("kinematic_viscosity", "Viscosity", q.KINEMATIC_VISCOSITY, 1e-8, 10),
     Field("vapor_pressure", "Vapour pressure", q.ABSOLUTE_PRESSURE, 0, optional=True),
     Field("atmosphere", "Air pressure", q.ABSOLUTE_PRESSURE, 0),
     Field("efficiency", "Assumed efficiency", q.EFFICIENCY, 0.01, 1),

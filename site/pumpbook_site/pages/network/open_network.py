@@ -1,8 +1,8 @@
 """The network on the page: its edits, their undoing, its saving and its solution."""
 
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.reading import read_network
-from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.epanet.reading import parse_network
+from pumpbook.io.epanet.writing import format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, FIRST_NETWORK, example_network
 from pumpbook.network.model import Network
 from pumpbook.network.solution import (
@@ -38,7 +38,7 @@ class OpenNetwork:
         self.is_damaged = False
         if NETWORK_KEY in browser.store:
             try:
-                self.network = read_network(browser.store[NETWORK_KEY])
+                self.network = parse_network(browser.store[NETWORK_KEY])
             except InputError:
                 self.is_damaged = True
 
@@ -72,9 +72,9 @@ class OpenNetwork:
         """In place of the reader's own, which can be had back even after a reload."""
         stored = self.browser.store.get(NETWORK_KEY)
         is_own = stored and stored not in (
-            write_network(example_network(name)) for name in EXAMPLE_NETWORKS
+            format_network(example_network(name)) for name in EXAMPLE_NETWORKS
         )
-        if is_own and stored != write_network(network):
+        if is_own and stored != format_network(network):
             self.browser.save(PREVIOUS_KEY, stored)
             self.browser.tell("This replaces the network that you had open.", "Undo", "undo")
         self.solution = self._solved = None
@@ -83,17 +83,17 @@ class OpenNetwork:
     def step(self, source: list[Network | str], target: list[Network | str]) -> None:
         if source:
             found = source.pop()
-            network = read_network(found) if isinstance(found, str) else found
+            network = parse_network(found) if isinstance(found, str) else found
             target.append(self.network)
             self.edited, self.solution, self._solved = "", None, None
             self._keep(network)
 
     def _keep(self, network: Network) -> None:
         self.network, self.is_damaged = network, False
-        self.browser.save(NETWORK_KEY, write_network(network))
+        self.browser.save(NETWORK_KEY, format_network(network))
 
     def follow_other_tab(self) -> None:
         if text := self.browser.store.get(NETWORK_KEY):
-            network = read_network(text)
+            network = parse_network(text)
             self._remember()
             self.network, self.solution = network, None

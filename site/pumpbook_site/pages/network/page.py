@@ -6,10 +6,10 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.io.epanet.reading import read_network
+from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE
 from pumpbook.io.epanet.units import shown_units
-from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.epanet.writing import format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
@@ -48,7 +48,7 @@ class NetworkPage(Page):
         elif "from" in named:
             if EXPORT_KEY not in self.browser.store:
                 raise InputError("link", "Open the workbench, and export its system again.")
-            self._open(read_network(self.browser.store[EXPORT_KEY]))
+            self._open(parse_network(self.browser.store[EXPORT_KEY]))
             self.browser.save(EXPORT_KEY, None)
         elif self.opened.is_damaged:
             text = "Your last network cannot be opened. Download it before you edit this one."
@@ -85,7 +85,7 @@ class NetworkPage(Page):
             self.editor.reset()
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
-        network = read_network(data)
+        network = parse_network(data)
         self._open(replace(network, title=network.title or filename.removesuffix(".inp")[:120]))
 
     def _pager(self, name: str) -> Pager:
@@ -110,7 +110,7 @@ class NetworkPage(Page):
             opened.step(*(opened.past, opened.future)[:: 1 if action == "undo" else -1])
             self.editor.reset()
         elif action == "save":
-            browser.download(self._name, "inp", write_network(opened.network, [_SNAPSHOT]))
+            browser.download(self._name, "inp", format_network(opened.network, [_SNAPSHOT]))
             browser.tell(_SNAPSHOT)
         elif action == "rescue":
             browser.download("damaged network", "inp", browser.store.get(NETWORK_KEY, ""))

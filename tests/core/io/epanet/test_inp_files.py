@@ -8,8 +8,8 @@ from pytest import approx
 import pumpbook
 from pumpbook.cli import main
 from pumpbook.errors import InputError
-from pumpbook.io.epanet.reading import read_network
-from pumpbook.io.epanet.writing import write_network
+from pumpbook.io.epanet.reading import parse_network
+from pumpbook.io.epanet.writing import format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from support.epanet import assert_agrees, epanet
 from support.networks import RandomNetwork
@@ -93,7 +93,7 @@ def test_options_mean_what_they_do_to_epanet(tmp_path, more):
 def test_what_is_not_modelled_is_named_even_after_saving(solve, more, phrase):
     (warning,) = solve(PLAIN + more).warnings
     assert phrase in warning
-    (saved,) = solve(write_network(read_network(PLAIN + more))).warnings
+    (saved,) = solve(format_network(parse_network(PLAIN + more))).warnings
     assert saved == warning
 
 
@@ -134,7 +134,7 @@ def test_the_command_prints_a_network_and_refuses_a_binary_one(tmp_path, capsys)
 
 @pytest.mark.parametrize("name", EXAMPLE_NETWORKS)
 def test_writing_and_reading_again_changes_nothing(name):
-    again = read_network(write_network(example_network(name)))
+    again = parse_network(format_network(example_network(name)))
     assert (again.nodes, again.links) == (example_network(name).nodes, example_network(name).links)
 
 
@@ -155,7 +155,7 @@ def mangled(text, rng):
 def test_mangled_text_gives_a_finite_answer_or_an_input_error(solve):
     rng, answered = random.Random(6), 0
     texts = [
-        *map(write_network, map(example_network, EXAMPLE_NETWORKS)),
+        *map(format_network, map(example_network, EXAMPLE_NETWORKS)),
         *(str(RandomNetwork(s)) for s in range(9)),
     ]
     for _ in range(600):
