@@ -12,7 +12,7 @@ from pytest import approx
 
 from pumpbook.calculators.calculation import run
 from pumpbook.calculators.registry import all_calculators
-from pumpbook.io.project.examples import EXAMPLES
+from pumpbook.io.examples import EXAMPLE_PROJECTS
 from pumpbook.report import Axis, Chart, Region, Series
 from pumpbook.units import SI, UnitSystem
 from pumpbook.units import quantities as q
@@ -121,7 +121,7 @@ def test_every_calculator_chart_is_drawn():
 @pytest.mark.parametrize(
     ("route", "example"),
     [
-        *(("workbench", name) for name in EXAMPLES if name != "blank"),
+        *(("workbench", name) for name in EXAMPLE_PROJECTS if name != "blank"),
         # The third network has no pump, and so no chart.
         *(("network", name) for name in ("loop", "irrigation")),
     ],
