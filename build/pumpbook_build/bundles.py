@@ -15,11 +15,13 @@ from pumpbook_build import libraries
 from pumpbook_build.cache import cached, fingerprint
 from pumpbook_build.downloads import PYODIDE
 from pumpbook_build.errors import BuildError
+from pumpbook_build.handbook import compile_chapters
 from pumpbook_build.progress import say
 
 OWN_PACKAGES = {name: Path(str(files(name))) for name in ("pumpbook", "pumpbook_site")}
 # The browser never runs this package, and the libraries that it names would swell the download.
 NOTEBOOK = OWN_PACKAGES["pumpbook_site"] / "notebook"
+HANDBOOK = Path("pumpbook_site", "pages", "handbook")
 SCRIPTS = Path(__file__).parent / "in_pyodide"
 ZIP = "bundle.zip"
 PACK = "bundle.pack"  # the zip, gzipped; hosts treat a name ending in .gz in differing ways
@@ -52,6 +54,12 @@ def stage_own_packages(folder: Path) -> None:
         shutil.copytree(package, folder / name, ignore=left_out)
     # A checkout keeps the examples outside the package.
     shutil.copytree(examples.FOLDER, folder / "pumpbook" / "io" / "examples", dirs_exist_ok=True)
+    # The handbook goes as its parsed form, without its Markdown or the parser.
+    (folder / HANDBOOK / "markdown.py").unlink()
+    for name, tree in compile_chapters().items():
+        path = folder / HANDBOOK / "text" / name
+        path.with_suffix(".md").unlink()
+        path.write_text(tree, "utf-8")
 
 
 def _recipe() -> str:

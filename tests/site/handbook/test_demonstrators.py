@@ -10,7 +10,7 @@ from math import sqrt
 import pytest
 from pytest import approx
 
-from pumpbook_site.pages.handbook.demos.catalogue import DEMOS
+from pumpbook_site.pages.handbook.demos import DEMOS
 from support.pages import Reader
 
 

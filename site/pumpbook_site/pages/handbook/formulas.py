@@ -1,58 +1,87 @@
-"""Displayed formulas, with a key to their symbols in the reader's units.
+"""The handbook's formulas as MathML: within a sentence, or displayed with a key to the symbols."""
 
-A key's line is `symbol quantity: meaning`. The quantity may be left out.
-"""
-
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable
 
 from markupsafe import Markup
 
-from pumpbook.report.working import coherent_unit, evaluate
+from pumpbook.errors import InputError
+from pumpbook.report.working import coherent_unit, evaluate, symbols
 from pumpbook.units import UnitSystem
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.numbers import plain_number
-from pumpbook.units.quantities import NUMBER, Quantity
+from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import tag
-from pumpbook_site.pages.handbook.inline import equation, quantity_named
+from pumpbook_site.pages.handbook.chapters import TextNode
+from pumpbook_site.pages.handbook.values import quantity_named
 from pumpbook_site.widgets import mathml
 
-_Term = tuple[str, Quantity, str]
+_CONSTANTS = {"g": GRAVITY, "rho_w": REFERENCE_DENSITY}
 
 
-def _terms(lines: Sequence[str]) -> Iterator[_Term]:
-    for line in lines:
-        named, _, meaning = line.partition(": ")
-        symbol, _, quantity = named.partition(" ")
-        yield symbol, quantity_named(quantity) if quantity else NUMBER, meaning
+def inline_formula(text: str) -> Markup:
+    """A formula within a sentence. A stacked fraction is too small there, so it takes a slash."""
+    parts = (
+        tag("mo", part.strip(), stretchy="false")
+        if index % 2
+        else mathml.with_symbols(part.strip())
+        for index, part in enumerate(re.split(r"([=/()])", text))
+        if part.strip()
+    )
+    try:
+        return tag("math", parts)
+    except SyntaxError:  # it does not split at its brackets, as with 2 * (a + b)
+        return equation(text)
 
 
-def _displayed(equations: str, key: Sequence[tuple[str, str, str]]) -> Markup:
-    items = [
-        tag("li", tag("math", mathml.symbol(symbol)), " ", meaning, unit and f" ({unit})")
-        for symbol, meaning, unit in key
-    ]
-    return tag(
-        "div.formula",
-        tag("div.lines", map(equation, equations.split(" ; "))),
-        tag("ul.key", items) if items else None,
+def equation(text: str) -> Markup:
+    sides = (mathml.with_symbols(side.strip()) for side in text.split("="))
+    return mathml.math(mathml.EQUALS.join(sides))
+
+
+def symbol_quantity(symbol: TextNode) -> Quantity:
+    return quantity_named(symbol.settings["quantity"] or "number")
+
+
+def _equations(block: TextNode) -> list[str]:
+    return [each.settings["text"] for each in block.parts("equation")]
+
+
+def _displayed(
+    equations: Iterable[str], block: TextNode, unit_of: Callable[[Quantity], str]
+) -> Markup:
+    def key_item(symbol: TextNode) -> Markup:
+        name, unit = mathml.symbol(symbol.settings["symbol"]), unit_of(symbol_quantity(symbol))
+        return tag("li", tag("math", name), " ", symbol.settings["meaning"], unit and f" ({unit})")
+
+    key = [key_item(symbol) for symbol in block.parts("symbol")]
+    lines = tag("div.lines", map(equation, equations))
+    return tag("div.formula", lines, tag("ul.key", key) if key else None)
+
+
+def formula(block: TextNode, units: UnitSystem) -> Markup:
+    """Equations that hold in any coherent units. The key gives those of the reader's system."""
+    return _displayed(
+        _equations(block), block, lambda quantity: coherent_unit(quantity, units.preset).symbol
     )
 
 
-def coherent(equations: str, lines: Sequence[str], units: UnitSystem) -> Markup:
-    """Equations that hold in any coherent units, keyed in those of the reader's preset."""
-    key = [
-        (symbol, meaning, coherent_unit(quantity, units.preset).symbol)
-        for symbol, quantity, meaning in _terms(lines)
-    ]
-    return _displayed(equations, key)
+def shortcut(block: TextNode, units: UnitSystem) -> Markup:
+    """An equation `y = k * ...`, whose constant k is worked out for the units on show.
 
-
-def shortcut(text: str, lines: Sequence[str], units: UnitSystem) -> Markup:
-    """`y = k * ... | the same in coherent SI`, with k worked out for the units on show."""
-    shown, _, exact = text.partition(" | ")
-    terms = list(_terms(lines))
-    ones = {symbol: units.unit(quantity).to_si(1.0) for symbol, quantity, _ in terms}
-    value = evaluate(exact, {"g": GRAVITY, "rho_w": REFERENCE_DENSITY, **ones})
-    constant = value / ones.get(shown.partition(" ")[0], 1.0)
-    key = [(symbol, meaning, units.label(quantity)) for symbol, quantity, meaning in terms]
-    return _displayed(shown.replace("k *", f"{plain_number(constant, 4)} *"), key)
+    The block's second equation gives y in coherent SI. With every symbol at one of its unit,
+    that is k.
+    """
+    match _equations(block):
+        case [shown, exact] if re.match(r"\w+ = k \* ", shown):
+            result, expression = shown.partition(" ")[0], exact.partition("=")[2].strip()
+        case _:
+            raise InputError("", "Give two equations: y = k * ..., and then y in coherent SI.")
+    ones = _CONSTANTS | {
+        symbol.settings["symbol"]: units.unit(symbol_quantity(symbol)).to_si(1.0)
+        for symbol in block.parts("symbol")
+    }
+    if missing := [name for name in symbols(expression) if name not in ones]:
+        raise InputError("", f"Add {missing[0]} to the key, with its quantity.")
+    constant = plain_number(evaluate(expression, ones) / ones.get(result, 1.0), 4)
+    return _displayed([shown.replace("k *", f"{constant} *", 1)], block, units.label)

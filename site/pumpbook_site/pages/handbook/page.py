@@ -1,4 +1,4 @@
-"""The handbook's contents and its written pages."""
+"""The handbook's contents and its chapters' pages."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,41 +7,12 @@ from markupsafe import Markup
 
 from pumpbook_site.browser import Browser
 from pumpbook_site.markup import join, tag
-from pumpbook_site.pages.handbook.article import Article, card, plain_text, tool_cards
-from pumpbook_site.pages.handbook.demos.catalogue import DEMOS
-from pumpbook_site.pages.handbook.demos.page import DemoPage
-from pumpbook_site.pages.handbook.inline import href
-from pumpbook_site.pages.handbook.source import read_source
+from pumpbook_site.pages.handbook.article import Article, card, searched_words, tool_cards
+from pumpbook_site.pages.handbook.chapters import ORDER, PARTS, chapter_title, read_chapter
+from pumpbook_site.pages.handbook.demos import DEMOS
+from pumpbook_site.pages.handbook.demos.demo import DemoPage
 from pumpbook_site.pages.page import Page
 from pumpbook_site.widgets.canvas import Canvas
-
-PARTS = {
-    "The system": (
-        "pressure-head-and-flow",
-        "static-head",
-        "friction",
-        "viscosity",
-        "system-curves",
-    ),
-    "The pump": (
-        "pump-curves",
-        "operating-point",
-        "affinity",
-        "parallel-and-series",
-        "control-valves",
-        "npsh",
-    ),
-    "Choosing": (
-        "specific-speed",
-        "pump-types",
-        "pipe-materials",
-        "slurries",
-        "water-hammer",
-        "selecting-a-pump",
-    ),
-    "Reference": ("questions", "glossary", "printed-errors"),
-}
-ORDER = tuple(name for names in PARTS.values() for name in names)
 
 
 class ContentsPage(Page):
@@ -54,8 +25,8 @@ class ContentsPage(Page):
 
     def render(self, canvas: Canvas) -> Markup:
         def listed(name: str) -> Markup:
-            source = read_source(name)
-            return card(canvas.root, f"handbook/{name}", source.title, source.description)
+            about = read_chapter(name).settings
+            return card(canvas.root, f"handbook/{name}", about["title"], about["description"])
 
         lists = {part: tag("ul.cards", map(listed, names)) for part, names in PARTS.items()}
         lists["Demonstrators"] = tool_cards(canvas.root, DEMOS)
@@ -66,19 +37,20 @@ class ContentsPage(Page):
         )
 
 
-class WrittenPage(Page):
+class ChapterPage(Page):
     def __init__(self, browser: Browser, name: str) -> None:
         super().__init__(browser)
         self.name, self.route = name, f"handbook/{name}"
-        self.source = read_source(name)
-        self.title, self.description = self.source.title, self.source.description
+        self.chapter = read_chapter(name)
+        self.title = self.chapter.settings["title"]
+        self.description = self.chapter.settings["description"]
 
     def search_text(self) -> str:
-        return plain_text(self.source.blocks)
+        return searched_words(self.chapter)
 
     def render(self, canvas: Canvas) -> Markup:
         part = next(part for part, names in PARTS.items() if self.name in names)
-        trail = tag("a", "Handbook", href=href(canvas.root, "handbook"))
+        trail = tag("a", "Handbook", href=f"{canvas.root}handbook/")
         return tag(
             "article.handbook",
             tag(
@@ -87,11 +59,17 @@ class WrittenPage(Page):
                 tag("h1", self.title),
                 tag("p", self.description),
             ),
-            Article(self.source.blocks, canvas).render(),
-            tag("nav.turn", self._turn(canvas, -1), self._turn(canvas, 1), aria_label="Handbook"),
+            Article(self.chapter, canvas).render(),
+            tag(
+                "nav.turn",
+                self._neighbour(canvas, -1),
+                self._neighbour(canvas, 1),
+                aria_label="Handbook",
+            ),
         )
 
-    def _turn(self, canvas: Canvas, step: int) -> Markup | None:
+    def _neighbour(self, canvas: Canvas, step: int) -> Markup | None:
+        """The link to the next chapter, or with a step of -1 to the previous one."""
         index = ORDER.index(self.name) + step
         if not 0 <= index < len(ORDER):
             return None
@@ -99,14 +77,14 @@ class WrittenPage(Page):
             "a",
             tag("span", "Next" if step > 0 else "Previous"),
             " ",
-            read_source(ORDER[index]).title,
-            href=href(canvas.root, f"handbook/{ORDER[index]}"),
+            chapter_title(ORDER[index]),
+            href=f"{canvas.root}handbook/{ORDER[index]}/",
             rel="next" if step > 0 else "prev",
         )
 
 
 PAGES: dict[str, Callable[[Browser], Page]] = {
     ContentsPage.route: ContentsPage,
-    **{f"handbook/{name}": partial(WrittenPage, name=name) for name in ORDER},
+    **{f"handbook/{name}": partial(ChapterPage, name=name) for name in ORDER},
     **{route: partial(DemoPage, demo=demo) for route, demo in DEMOS.items()},
 }

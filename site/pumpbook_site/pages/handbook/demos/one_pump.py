@@ -1,4 +1,4 @@
-"""The system curve alone, with a pump on it, and with a control valve."""
+"""Demonstrators of the system curve: alone, with a pump on it, and with a control valve."""
 
 from markupsafe import Markup
 
@@ -16,11 +16,11 @@ from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
 from pumpbook_site.markup import Child
+from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
-from pumpbook_site.pages.handbook.figures import pen
-from pumpbook_site.pages.handbook.illustration import DESIGN_FLOW, axes, head_curve, pump
+from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, axes, head_curve, pump
 
 _HIGHEST = 45.0
 _WIDTH = 2.0
@@ -30,11 +30,11 @@ _SPEED = slider("speed", "Pump speed", q.PERCENTAGE, 0.5, 1.1, "100 %")
 
 def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
     flow = values.get("flow", outcome.results.get("flow") or 0.0)
-    plant: list[Child] = [pen.pipe(62, AXIS, 250, AXIS), pen.pump(110, AXIS, radius=15)]
+    plant: list[Child] = [svg.pipe(62, AXIS, 250, AXIS), svg.pump(110, AXIS, radius=15)]
     if "speed" in values:
-        plant.append(pen.label(110, 166, f"Speed {values['speed']:.0%}"))
+        plant.append(svg.label(110, 166, f"Speed {values['speed']:.0%}"))
     if isinstance(opening := outcome.results.get("opening"), float):
-        plant += [pen.valve(206, AXIS, opening), pen.label(206, 166, f"{opening:.0%} open")]
+        plant += [svg.valve(206, AXIS, opening), svg.label(206, 166, f"{opening:.0%} open")]
     return two_tanks.schematic(values, units, _HIGHEST, flow, "A pump", plant)
 
 

@@ -1,4 +1,4 @@
-"""NPSH available and required."""
+"""The demonstrator of NPSH available and required."""
 
 from markupsafe import Markup
 
@@ -14,11 +14,11 @@ from pumpbook.report.charts import GREY
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
+from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
-from pumpbook_site.pages.handbook.figures import pen
-from pumpbook_site.pages.handbook.illustration import DESIGN_FLOW, axes, pump, system
-from pumpbook_site.pages.handbook.inline import spoken
+from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, axes, pump, system
+from pumpbook_site.pages.handbook.values import format_value
 
 _REMEDY = "Raise the level, cool the water or reduce the flow."
 
@@ -68,25 +68,25 @@ def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
     assert isinstance(margin, float)
     surface = 76 - 11 * level
     side = "above" if level >= 0 else "below"
-    height = f"{spoken(Measure(abs(level), q.HEAD), units, 3)} {side}"
+    height = f"{format_value(Measure(abs(level), q.HEAD), units, 3)} {side}"
     bubbles = (
-        pen.circle(264 - 7 * i, 76 + 5 * (-1) ** i, 4.5 - 0.3 * i, "bubble")
+        svg.circle(264 - 7 * i, 76 + 5 * (-1) ** i, 4.5 - 0.3 * i, "bubble")
         for i in range(min(3 + int(-2 * margin), 9))
     )
-    return pen.drawing(
+    return svg.drawing(
         186,
         f"A pump draws from a tank whose surface is {height} it.",
-        pen.tank(8, 12, 84, 178, surface),
-        pen.label(50, 172, spoken(Measure(values["temperature"], q.TEMPERATURE), units, 3)),
-        pen.pipe(92, 168, 200, 168, 200, 76, 350, 76),
-        pen.pump(286, 76, radius=17),
+        svg.tank(8, 12, 84, 178, surface),
+        svg.label(50, 172, format_value(Measure(values["temperature"], q.TEMPERATURE), units, 3)),
+        svg.pipe(92, 168, 200, 168, 200, 76, 350, 76),
+        svg.pump(286, 76, radius=17),
         bubbles if margin < 0 else None,
-        pen.label(286, 114, "Cavitating", "middle.failed") if margin < 0 else None,
-        pen.line(96, 76, 196, 76, style="guide"),
-        pen.line(92, surface, 116, surface, style="guide"),
-        pen.height_mark(108, 76, surface),
-        pen.label(116, 66 if level >= 0 else 95, height, "marked"),
-        pen.arrow(312, 60, 322 + 20 * values["flow"] / DESIGN_FLOW, 60, "flow"),
+        svg.label(286, 114, "Cavitating", "middle.failed") if margin < 0 else None,
+        svg.line(96, 76, 196, 76, style="guide"),
+        svg.line(92, surface, 116, surface, style="guide"),
+        svg.height_mark(108, 76, surface),
+        svg.label(116, 66 if level >= 0 else 95, height, "marked"),
+        svg.arrow(312, 60, 322 + 20 * values["flow"] / DESIGN_FLOW, 60, "flow"),
     )
 
 

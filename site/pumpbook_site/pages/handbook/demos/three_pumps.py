@@ -1,4 +1,4 @@
-"""Three unlike pumps, in parallel and in series."""
+"""Demonstrators of three unlike pumps, in parallel and in series."""
 
 from dataclasses import replace
 from functools import partial
@@ -14,11 +14,11 @@ from pumpbook.report import Chart, Output, Series
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child
+from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
-from pumpbook_site.pages.handbook.figures import pen
-from pumpbook_site.pages.handbook.illustration import DESIGN_FLOW, axes, pump
+from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, axes, pump
 
 # At best efficiency: flow, in design flows, and head in metres.
 _PUMPS = {"a": (1.0, 30.0), "b": (0.85, 28.0), "c": (0.7, 26.0)}
@@ -75,8 +75,8 @@ def _schematic(
 ) -> Markup:
     is_parallel = arrangement == "parallel"
     plant: list[Child] = [
-        pen.pipe(62, AXIS, 84, AXIS) if is_parallel else pen.pipe(62, AXIS, 250, AXIS),
-        pen.pipe(228, AXIS, 250, AXIS),
+        svg.pipe(62, AXIS, 84, AXIS) if is_parallel else svg.pipe(62, AXIS, 250, AXIS),
+        svg.pipe(228, AXIS, 250, AXIS),
     ]
     for place, key in enumerate(_PUMPS, -1):
         is_on = values[f"pump_{key}"]
@@ -84,10 +84,10 @@ def _schematic(
         x, y = (120, AXIS + 34 * place) if is_parallel else (156 + 60 * place, AXIS)
         if is_parallel:
             style = "pipe" if outcome.results.get(f"flow_{key}") else "pipe.idle"
-            plant.append(pen.pipe(84, AXIS, 84, y, 228, y, 228, AXIS, style=style))
+            plant.append(svg.pipe(84, AXIS, 84, y, 228, y, 228, AXIS, style=style))
         plant += [
-            pen.pump(x, y, is_running=is_on, radius=15 * values[f"diameter_{key}"]),
-            pen.label(142, y - 8, state, "start") if is_parallel else pen.label(x, 166, state),
+            svg.pump(x, y, is_running=is_on, radius=15 * values[f"diameter_{key}"]),
+            svg.label(142, y - 8, state, "start") if is_parallel else svg.label(x, 166, state),
         ]
     flow = outcome.results.get("flow")
     return two_tanks.schematic(

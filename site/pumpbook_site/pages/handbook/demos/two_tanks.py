@@ -13,10 +13,10 @@ from pumpbook.report import Series
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child
+from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos.demo import slider
-from pumpbook_site.pages.handbook.figures import pen
-from pumpbook_site.pages.handbook.illustration import DESIGN_FLOW, system
-from pumpbook_site.pages.handbook.inline import spoken
+from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, system
+from pumpbook_site.pages.handbook.values import format_value
 
 HIGHEST_SUPPLY = 10.0
 # Above any supply, so that nothing flows without a pump.
@@ -66,32 +66,35 @@ def region_warnings(pump: Pump, flow: float) -> list[Text]:
 def schematic(
     values: Values, units: UnitSystem, highest: float, flow: float, what: str, *plant: Child
 ) -> Markup:
-    """The levels are to scale, and the pipe narrows with friction. `plant` spans x 62 to 250."""
+    """A drawing of the two tanks, with `plant` between them from x = 62 to 250.
+
+    The levels are to scale, and the pipe narrows with friction.
+    """
 
     def height(level: float) -> float:
         return AXIS - 8 - 106 * level / highest
 
     supply, end = height(values["supply_level"]), height(values["destination_level"])
-    lift = spoken(Measure(static_head(values), q.HEAD), units, 3)
+    lift = format_value(Measure(static_head(values), q.HEAD), units, 3)
     bore = 7 - values["friction"] / 8
-    return pen.drawing(
+    return svg.drawing(
         186,
         f"{what} between two tanks, with a static head of {lift}.",
-        pen.tank(8, height(HIGHEST_SUPPLY) - 8, 44, AXIS + 10, supply),
-        pen.tank(308, 10, 44, AXIS + 10, end),
-        pen.pipe(52, AXIS, 62, AXIS),
-        pen.pipe(250, AXIS, 308, AXIS),
-        pen.box(256, AXIS - 10, 44, 20, "clear"),
-        pen.box(256, AXIS - bore / 2, 44, bore, "solid"),
-        pen.line(52, supply, 72, supply, style="guide"),
-        pen.line(284, supply, 308, supply, style="guide"),
-        pen.line(284, end, 308, end, style="guide"),
-        pen.height_mark(294, supply, end),
-        pen.label(282, min((supply + end) / 2, 68), f"Static head {lift}", "marked.end"),
-        pen.arrow(262, AXIS + 14, 270 + min(14 * flow / DESIGN_FLOW, 30), AXIS + 14, "flow")
+        svg.tank(8, height(HIGHEST_SUPPLY) - 8, 44, AXIS + 10, supply),
+        svg.tank(308, 10, 44, AXIS + 10, end),
+        svg.pipe(52, AXIS, 62, AXIS),
+        svg.pipe(250, AXIS, 308, AXIS),
+        svg.box(256, AXIS - 10, 44, 20, "clear"),
+        svg.box(256, AXIS - bore / 2, 44, bore, "solid"),
+        svg.line(52, supply, 72, supply, style="guide"),
+        svg.line(284, supply, 308, supply, style="guide"),
+        svg.line(284, end, 308, end, style="guide"),
+        svg.height_mark(294, supply, end),
+        svg.label(282, min((supply + end) / 2, 68), f"Static head {lift}", "marked.end"),
+        svg.arrow(262, AXIS + 14, 270 + min(14 * flow / DESIGN_FLOW, 30), AXIS + 14, "flow")
         if flow > 0
         else None,
         plant,
-        pen.label(30, 162, "Supply", "middle.soft"),
-        pen.label(356, 166, "Destination", "end.soft"),
+        svg.label(30, 162, "Supply", "middle.soft"),
+        svg.label(356, 166, "Destination", "end.soft"),
     )

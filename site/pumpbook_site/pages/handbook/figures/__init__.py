@@ -1,1 +1,0 @@
-"""The handbook's drawings, as inline SVG."""
