@@ -9,7 +9,7 @@ from pumpbook.report import Output, Step
 from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import format_number
-from pumpbook_site.markup import Child, join, tag
+from pumpbook_site.markup import Child, fold, join, tag
 from pumpbook_site.widgets import mathml
 
 _LONGEST_PHRASE = 36
@@ -128,3 +128,29 @@ def check_list(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
         for check in checks
     ]
     return tag("ul.checks", items, role="list") if items else None
+
+
+def checks_block(checks: Sequence[Check], units: UnitSystem, *more: Child) -> Markup:
+    """The checks that need attention, then `more`, then a fold that holds those that pass."""
+    passed = [check for check in checks if check.status == "pass"]
+    summary = f"{counted(len(passed), 'check')} passed"
+    return tag(
+        "section.block",
+        tag("h2", "Checks"),
+        check_list([check for check in checks if check.status != "pass"], units),
+        more,
+        fold("passed", summary, check_list(passed, units), style=".more") if passed else None,
+        id="checks",
+    )
+
+
+def checks_status(checks: Sequence[Check], instead: str = "") -> Markup:
+    """A link to the checks that counts those of the gravest kinds, or else says `instead`."""
+    failed, warned, unmade = (
+        sum(check.status == each for check in checks) for each in ("fail", "warn", "not checked")
+    )
+    words = [f"{failed} failed"] * bool(failed) + [counted(warned, "warning")] * bool(warned)
+    style = "fail" if failed else "warn" if warned else "pass"
+    if unmade and not (words or instead):
+        words, style = [f"{unmade} not checked"], "unchecked"
+    return jump("checks", style, instead or ", ".join(words) or "Checks pass")

@@ -147,3 +147,23 @@ def test_any_run_of_edits_leaves_a_network_that_can_be_opened_again():
 
 def test_saving_says_that_pressure_driven_demand_is_lost():
     assert "pressure-driven demand" in Reader("network").press("save").message["download"]["text"]
+
+
+def test_the_checks_are_shown_as_on_the_workbench():
+    def opened(elevation):
+        text = (
+            f"[JUNCTIONS]\nJ {elevation} 10\n[RESERVOIRS]\nR 0\n[PUMPS]\n<b> R J HEAD H\n"
+            "[CURVES]\nH 10 30\nN 0 4\nN 20 4\n[OPTIONS]\nUnits LPS\n"
+            ";pumpbook NPSH <b> N\n;pumpbook VAPOR_PRESSURE 2339 Pa"
+        )
+        return Reader("network", store={KEY: text})
+
+    # The air holds up 10.1 m of water over its vapour pressure. The pump wants 4.6 m of that.
+    safe, thin, cavitating = opened(5), opened(5.8), opened(7)
+    assert "1 not checked" in safe.text
+    assert "2 checks passed" in safe.text
+    assert "1 warning" in thin.text
+    assert 'Pump "<b>": NPSH available is 4.299 m' in thin.text
+    assert "<b>" not in thin.html
+    assert "1 failed" in cavitating.text
+    assert cavitating.text.count("It will cavitate") == 2

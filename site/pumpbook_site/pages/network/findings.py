@@ -1,10 +1,11 @@
-"""What the solution shows: the answer, the chosen pump, and the tables of results."""
+"""The network page's results: the headline, the checks, the chosen pump and the tables."""
 
 from collections.abc import Callable, Iterable
 
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, Message, Text
+from pumpbook.network.checks import checks_of_pump
 from pumpbook.network.solution import NetworkSolution, pump_elevation
 from pumpbook.report import Table
 from pumpbook.report.network import (
@@ -24,63 +25,77 @@ from pumpbook_site.pages.network.editor import unit_of
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.widgets.canvas import Canvas
-from pumpbook_site.widgets.results import answer_bar, counted, jump, notices, readout, readouts
+from pumpbook_site.widgets.results import (
+    answer_bar,
+    check_list,
+    checks_block,
+    checks_status,
+    jump,
+    notices,
+    readout,
+    readouts,
+)
 
 TABLES: dict[str, Callable[[NetworkSolution, Iterable[int] | None], Table]] = {
     "nodes": node_table,
     "links": link_table,
 }
 # A larger network's system curve takes seconds, so it waits until a pump is chosen.
-_MOST_LINKS_UNASKED = 500
+_LARGE_NETWORK_LINKS = 500
 
 
-def _said(error: InputError) -> Text:
+def _error_sentence(error: InputError) -> Text:
     if error.field == "network":
         return error.problem
     place = error.field[:1].upper() + error.field[1:]
     return Message("{place}: {problem}", place=place, problem=error.problem)
 
 
-def answer(desk: OpenNetwork, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
-    solution, units = desk.solution, canvas.units
+def answer(opened: OpenNetwork, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
+    """The headline results and the verdict, above the error or the checks that fail."""
+    solution, error, units = opened.solution, opened.error, canvas.units
     found = named_results(solution) if solution else {}
-    warnings = (
-        [c.sentence for c in solution.checks if c.is_warning] if solution and not desk.error else []
-    )
-    status = None
+    status, failures = None, []
+    if error:
+        status = jump("network-notices", "fail", "Cannot be solved")
+        failures = [_error_sentence(error)]
+    elif solution:
+        status = checks_status(solution.checks)
+        failures = [check.sentence for check in solution.checks if check.status == "fail"]
     if has_typing_fault:
         status = jump("edit", "fail", "Check an entry")
-    elif desk.error:
-        status = jump("network-notices", "fail", "Cannot be solved")
-    elif warnings:
-        status = jump("network-notices", "warn", counted(len(warnings), "warning"))
     headline = (readout(output, found, units) for output in OUTPUTS if output.primary)
-    told = notices([_said(desk.error)], units, "fail") if desk.error else notices(warnings, units)
     return join(
-        answer_bar(headline, status, is_stale=has_typing_fault or bool(desk.error)),
-        tag("div", told, id="network-notices"),
+        answer_bar(headline, status, is_stale=has_typing_fault or bool(error)),
+        tag("div", notices(failures, units, "fail"), id="network-notices"),
     )
 
 
 def summary(solution: NetworkSolution, canvas: Canvas) -> Markup:
+    """The checks, and the results that are not in the headline."""
     others = (output for output in OUTPUTS if not output.primary)
     note = "The lowest pressure is among the junctions that draw liquid, if any do."
     listed = readouts(others, named_results(solution), canvas.units)
-    return tag("section.block", tag("h2", "Summary"), listed, tag("p.note", note))
+    return join(
+        checks_block(solution.checks, canvas.units),
+        tag("section.block", tag("h2", "Summary"), listed, tag("p.note", note)),
+    )
 
 
 def chosen_pump(solution: NetworkSolution, name: str) -> str:
     """The id of the pump to show, which is empty if a large network's has yet to be chosen."""
     if name in solution.pumps:
         return name
-    if len(solution.links) > _MOST_LINKS_UNASKED:
+    if len(solution.links) > _LARGE_NETWORK_LINKS:
         return ""
     return max(solution.pumps, key=lambda pump: solution.pumps[pump].flow > 0, default="")
 
 
-def pump_view(desk: OpenNetwork, name: str, canvas: Canvas) -> tuple[Markup | None, Markup | None]:
+def pump_view(
+    opened: OpenNetwork, name: str, canvas: Canvas
+) -> tuple[Markup | None, Markup | None]:
     """The chosen pump's duty, and its charts."""
-    solution = desk.solution
+    solution = opened.solution
     if not (solution and solution.pumps):
         return None, None
     name = chosen_pump(solution, name)
@@ -96,15 +111,16 @@ def pump_view(desk: OpenNetwork, name: str, canvas: Canvas) -> tuple[Markup | No
     bar = tag("div.bar.pump-choice", tag("h2", tag("label", "Pump", for_="pump")), select)
     if duty is None:
         return tag("section.block", bar), None
-    curve = desk.system_curve(name)
+    curve = opened.system_curve(name)
     notes = _pump_notes(solution, name)
     if curve.is_fixed_flow:
         notes.append("Demands or a valve fix this pump's flow, so its system curve is upright.")
     listed = readouts(PUMP_OUTPUTS, pump_results(duty), canvas.units)
     note = tag("p.note", " ".join(map(canvas.units.say, notes)))
-    return tag("section.block", bar, listed, note), canvas.charts(
-        pump_charts(solution, name, curve)
-    )
+    # Among several pumps, this one's figures may be missing from the network's checks.
+    own = checks_of_pump(solution, name) if len(solution.pumps) > 1 else []
+    block = tag("section.block", bar, listed, check_list(own, canvas.units), note)
+    return block, canvas.charts(pump_charts(solution, name, curve))
 
 
 def _pump_notes(solution: NetworkSolution, name: str) -> list[Text]:
@@ -112,11 +128,11 @@ def _pump_notes(solution: NetworkSolution, name: str) -> list[Text]:
     notes: list[Text] = ["The system curve lets the other pumps and the valves respond."]
     if duty.flow and not link.efficiency:
         notes.append("The efficiency is assumed: give the pump a curve of it under Edit.")
-    if seat := pump_elevation(network, link):
+    if node := pump_elevation(network, link):
         notes.append(
             Message(
                 "NPSH is at the elevation of {node}, for a vapour pressure of {vapor}.",
-                node=seat.id,
+                node=node.id,
                 vapor=Measure(network.liquid.require("vapor_pressure"), q.ABSOLUTE_PRESSURE),
             )
         )

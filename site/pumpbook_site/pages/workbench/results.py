@@ -17,7 +17,7 @@ from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import button, fold, join, tag
+from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.open_project import OpenProject
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
@@ -54,19 +54,9 @@ def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
             target, "fail", "Stale. " if solved else "", f"Check: {_place(project, error)}"
         )
     else:
-        checks = solved.solution.checks
-        failed, warned = (
-            sum(check.status == each for check in checks) for each in ("fail", "warn")
-        )
-        words = [f"{failed} failed"] * bool(failed) + [results.counted(warned, "warning")] * bool(
-            warned
-        )
-        if solved.solution.base.crossings and not solved.solution.base.duty:
-            words = ["No operating point"]
-        style = "fail" if failed else "warn" if warned else "pass"
-        if not words and (unmade := sum(check.status == "not checked" for check in checks)):
-            words, style = [f"{unmade} not checked"], "unchecked"
-        status = results.jump("checks", style, ", ".join(words) or "Checks pass")
+        base = solved.solution.base
+        instead = "No operating point" if base.crossings and not base.duty else ""
+        status = results.checks_status(solved.solution.checks, instead)
     ways = tag(
         "span.ways",
         results.jump("inputs", "way", "Inputs"),
@@ -140,29 +130,16 @@ def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) 
         return join(faults)
     solution, base = solved.solution, solved.solution.base
     balance = base.design if at_design_flow else base.shown
-    remarked = [check for check in solution.checks if check.status != "pass"]
-    passed = [check for check in solution.checks if check.status == "pass"]
+    failures = [check.sentence for check in solution.checks if check.status == "fail"]
     notes = solved.forms["about"]["notes"]
     return join(
         faults,
         tag(
             "div.results",
-            results.notices([c.sentence for c in remarked if c.status == "fail"], units, "fail"),
+            results.notices(failures, units, "fail"),
             canvas.charts(duty_charts(solution)),
             tag("p.note.aside", notes) if notes else None,
-            tag(
-                "section.block",
-                tag("h2", "Checks"),
-                results.check_list(remarked, units),
-                unused_inputs(solved, can_clear=True),
-                fold(
-                    "passed",
-                    f"{results.counted(len(passed), 'check')} passed",
-                    results.check_list(passed, units),
-                    style=".more",
-                ),
-                id="checks",
-            ),
+            results.checks_block(solution.checks, units, unused_inputs(solved, can_clear=True)),
             _figures(solved, units),
             map(canvas.table, duty_tables(solution)),
             canvas.charts(list(filter(None, [branch_chart(base, base.shown)]))),
