@@ -16,7 +16,7 @@ from pumpbook import sources
 from pumpbook.errors import Message, Text, check_option
 from pumpbook.numerics import interpolate
 from pumpbook.piping.friction import FITTING_METHODS as FITTING_METHODS
-from pumpbook.piping.friction import TURBULENT_LIMIT, Friction, PipeFlow
+from pumpbook.piping.friction import TURBULENT_LIMIT, FittingMethod, Friction, PipeFlow
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -260,7 +260,7 @@ DARBY = "Darby's 3-K method (1999, 2001), through the fluids library"
 _LEAST_REYNOLDS = 1e-100
 
 
-def method_used(name: str, method: str) -> str:
+def method_used(name: str, method: str) -> FittingMethod:
     """The method that serves a fitting: 3-K falls back on 2-K, and 2-K on Crane.
 
     >>> method_used("butterfly-valve", "3k"), method_used("foot-valve", "3k")

@@ -319,7 +319,7 @@ ROUGHEST_CHARTED = 0.05
 
 FrictionMethod = Literal["colebrook", "swamee-jain", "fixed", "hazen-williams"]
 FittingMethod = Literal["crane", "2k", "3k"]
-FITTING_METHODS: dict[str, str] = {
+FITTING_METHODS: dict[FittingMethod, str] = {
     "crane": "Crane",
     "2k": "Hooper 2-K",
     "3k": "Darby 3-K",

@@ -18,6 +18,7 @@ from pumpbook.piping.fittings import (
 from pumpbook.piping.friction import (
     LAMINAR_LIMIT,
     TURBULENT_LIMIT,
+    FittingMethod,
     PipeFlow,
     bingham_stress,
     carrier_flow,
@@ -51,7 +52,7 @@ def explain_factor(
     work: Working,
     reynolds: float,
     relative_roughness: float,
-    method: str = "colebrook",
+    method: FittingMethod = "colebrook",
     *,
     suffix: str = "",
     title: str = "Darcy friction factor",
@@ -107,7 +108,7 @@ def explain_coefficient(work: Working, run: PipeRun, reynolds: float) -> None:
 
 
 def _explain_one(
-    work: Working, symbol: str, name: str, pipe: Pipe, reynolds: float, method: str
+    work: Working, symbol: str, name: str, pipe: Pipe, reynolds: float, method: FittingMethod
 ) -> None:
     fitting, used = FITTINGS[name], method_used(name, method)
     equation = symbol
