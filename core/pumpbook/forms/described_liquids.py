@@ -418,7 +418,7 @@ _BINGHAM_FIELDS = (
 )
 
 
-def _sheared(name: str, behavior: PowerLaw | Bingham, values: Values) -> Liquid:
+def _non_newtonian(name: str, behavior: PowerLaw | Bingham, values: Values) -> Liquid:
     density = 1000.0
     warnings: list[Text] = [f"The viscosity changes with shear. {_PIPE_ONLY}"]
     if values.get("density") is None:
@@ -436,12 +436,12 @@ def _sheared(name: str, behavior: PowerLaw | Bingham, values: Values) -> Liquid:
 
 def _power_law(values: Values) -> Liquid:
     behavior = PowerLaw(values["consistency_index"], values["flow_index"])
-    return _sheared("Power-law liquid", behavior, values)
+    return _non_newtonian("Power-law liquid", behavior, values)
 
 
 def _bingham(values: Values) -> Liquid:
     behavior = Bingham(values["yield_stress"], values["plastic_viscosity"])
-    return _sheared("Bingham liquid", behavior, values)
+    return _non_newtonian("Bingham liquid", behavior, values)
 
 
 _BOTH = ("density", "viscosity")

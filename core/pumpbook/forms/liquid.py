@@ -181,7 +181,10 @@ def liquid_from(values: Values, *needs: str) -> Liquid:
         liquid = listing.at(values["temperature"], values.get("concentration"))
         cautious = listing.caution and "viscosity" in needs and "viscosity" not in given
         cautions = (listing.caution,) if cautious else ()
-        doubts = (*_borrowed(liquid, given, needs), *_boils_sooner(liquid, given))
+        doubts = (
+            *_density_mismatch_warnings(liquid, given, needs),
+            *_low_vapor_pressure_warnings(liquid, given),
+        )
         liquid = liquid.changed(warnings=(*cautions, *doubts))
     elif choice in DESCRIBED:
         liquid = DESCRIBED[choice].build(values)
@@ -193,10 +196,10 @@ def liquid_from(values: Values, *needs: str) -> Liquid:
         is_kinematic = viscosity.quantity is q.KINEMATIC_VISCOSITY
         own = viscosity.value * (liquid.density if is_kinematic else 1)
         is_borrowed = choice == "water" and "density" in needs and "density" not in given
-        doubts = _unlike_water(liquid, own) if is_borrowed else ()
+        doubts = _viscosity_mismatch_warnings(liquid, own) if is_borrowed else ()
         liquid = liquid.changed(viscosity=own, warnings=(*liquid.warnings, *doubts))
     if choice not in ("helium", "hydrogen", "para-hydrogen"):
-        doubts = _implausible(given.get("density"), liquid.viscosity if viscosity else None)
+        doubts = _wrong_unit_warnings(given.get("density"), liquid.viscosity if viscosity else None)
         liquid = liquid.changed(warnings=(*liquid.warnings, *doubts))
     for name in needs:
         if liquid.known(name) is None:
@@ -215,7 +218,9 @@ def _in_a_sentence(liquid: Liquid) -> str:
     return liquid.name[0].lower() + liquid.name[1:]
 
 
-def _borrowed(liquid: Liquid, given: Values, needs: tuple[str, ...]) -> tuple[Text, ...]:
+def _density_mismatch_warnings(
+    liquid: Liquid, given: Values, needs: tuple[str, ...]
+) -> tuple[Text, ...]:
     """A different density suggests a different liquid, whose other properties may differ too."""
     missing = [
         PROPERTIES[name].label.lower() for name in needs if name not in given and liquid.known(name)
@@ -232,7 +237,7 @@ def _borrowed(liquid: Liquid, given: Values, needs: tuple[str, ...]) -> tuple[Te
     return (warning,)
 
 
-def _boils_sooner(liquid: Liquid, given: Values) -> tuple[Text, ...]:
+def _low_vapor_pressure_warnings(liquid: Liquid, given: Values) -> tuple[Text, ...]:
     """A vapour pressure left over from another liquid or temperature can hide cavitation."""
     on_file, typed = liquid.known("vapor_pressure"), given.get("vapor_pressure")
     if on_file is None or typed is None or on_file - typed < max(_SLIGHT_PRESSURE, on_file / 10):
@@ -247,7 +252,7 @@ def _boils_sooner(liquid: Liquid, given: Values) -> tuple[Text, ...]:
     return (warning,)
 
 
-def _implausible(density: float | None, viscosity: float | None) -> tuple[Text, ...]:
+def _wrong_unit_warnings(density: float | None, viscosity: float | None) -> tuple[Text, ...]:
     """Values that suggest a slip of unit, such as 62.4 kg/m³ or 0.001 mPa·s."""
     return tuple(
         Message(
@@ -261,7 +266,7 @@ def _implausible(density: float | None, viscosity: float | None) -> tuple[Text, 
     )
 
 
-def _unlike_water(plain: Liquid, viscosity: float) -> tuple[Text, ...]:
+def _viscosity_mismatch_warnings(plain: Liquid, viscosity: float) -> tuple[Text, ...]:
     """Water is what is left when no liquid is chosen. Any other was picked for its density."""
     if 1 / _UNLIKE_WATER < viscosity / plain.viscosity < _UNLIKE_WATER:
         return ()

@@ -16,7 +16,19 @@ _STATED_BASIS = re.compile(rf"(?<![a-z]){_BASIS}")
 _RATIO = re.compile(r"(?<![0-9.,-])([0-9]{1,2}) ?[/:] ?([0-9]{1,2})(?![0-9])")
 _TEMPERATURE = re.compile(rf"(?:^|(?<=[ (@]))([-−]?{_NUMBER}) ?(?:°|º|deg(?:rees?)?)? ?([cf])\b")
 _GRADE = re.compile(r"(?:iso[ -]?(?:vg)?|vg)[ -]?([1-9][0-9]{0,3})(?![0-9.,])")
-_IDLE = ("in", "at", "of", "and", "solution", "aqueous", "aq", "mix", "mixture", "liquid", "fluid")
+_FILLER_WORDS = (
+    "in",
+    "at",
+    "of",
+    "and",
+    "solution",
+    "aqueous",
+    "aq",
+    "mix",
+    "mixture",
+    "liquid",
+    "fluid",
+)
 
 _HOT = "It is usually hot, and its temperature decides how easily it boils."
 _HOT_NAMES = (
@@ -108,7 +120,7 @@ _OFTEN_BY_VOLUME = (
 
 def _words(text: str) -> tuple[str, ...]:
     words = re.findall(r"[^\W_]+|%", text.lower().replace("₂", "2").replace("₃", "3"))
-    return tuple(sorted(word for word in words if word not in _IDLE))
+    return tuple(sorted(word for word in words if word not in _FILLER_WORDS))
 
 
 def _meanings() -> dict[tuple[str, ...], Meaning]:

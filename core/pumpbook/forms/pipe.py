@@ -16,12 +16,12 @@ from pumpbook.piping.description import describe, kinds_named, name_key
 from pumpbook.piping.fittings import FITTING_METHODS
 from pumpbook.piping.friction import METHODS, Friction
 from pumpbook.piping.kinds import KINDS
-from pumpbook.piping.marking import lesser_rating, split_schedule, wall_label, with_marking
+from pumpbook.piping.marking import lower_grade_rating, split_schedule, wall_label, with_marking
 from pumpbook.piping.matching import Match, match_pipe
 from pumpbook.piping.materials import MATERIALS
 from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.ratings import rating_basis
-from pumpbook.piping.search import counterparts, is_metric, nearest_pipe, search_pipes
+from pumpbook.piping.search import is_metric, nearest_pipe, search_pipes, similar_pipes
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 
@@ -90,7 +90,7 @@ def grade_warning(values: Values, share: float) -> Text:
     """Says so if no grade was typed, and a lesser one would not hold this share of the rating."""
     match = _matched(values, "size")
     basis = match.pipe and rating_basis(match.pipe)
-    lesser = match.pipe and lesser_rating(match.pipe, match.typed)
+    lesser = match.pipe and lower_grade_rating(match.pipe, match.typed)
     if not (basis and lesser) or lesser[1] in str(match.remarks.get("size", "")):
         return ""
     return lesser[1] if lesser[0] < share * basis.pressure else ""
@@ -161,7 +161,7 @@ def _shown_pipe(form: Form) -> Pipe | None:
     return None
 
 
-def _spelled_out(form: Form) -> dict[str, str]:
+def _as_separate_inputs(form: Form) -> dict[str, str]:
     """The form's text with each part of the pipe in its own input, ready for one to change."""
     typed, pipe = dict(form.typed), _shown_pipe(form)
     size = _texts(form).get("size", "")
@@ -189,7 +189,7 @@ class KindChoice(_PipeChoice):
 
     def edited(self, form: Form, text: str) -> dict[str, str]:
         """The wall stays if the new kind has it, and the size becomes that kind's nearest."""
-        typed, before = _spelled_out(form) | {"pipe": text}, _shown_pipe(form)
+        typed, before = _as_separate_inputs(form) | {"pipe": text}, _shown_pipe(form)
         if text not in KINDS:
             return typed
         kind, wall = KINDS[text], typed.get("schedule", "")
@@ -239,7 +239,7 @@ class WallChoice(_PipeChoice):
         return Parsed(match.schedule, match.schedule, match.remarks.get("schedule", ""))
 
     def edited(self, form: Form, text: str) -> dict[str, str]:
-        typed = _spelled_out(form) | {"schedule": text}
+        typed = _as_separate_inputs(form) | {"schedule": text}
         # The wall's id alone could mean a sister kind, as SDR 11 means PE100 before PE80.
         if (kind := form.entry("pipe").value) and kind != form.fields["pipe"].default:
             typed["pipe"] = kind
@@ -277,7 +277,7 @@ class SizeChoice(_PipeChoice):
 
     def edited(self, form: Form, text: str) -> dict[str, str]:
         """A description replaces the pipe and wall on show. They stay for the next bare size."""
-        typed = _spelled_out(form) | {"size": text}
+        typed = _as_separate_inputs(form) | {"size": text}
         with suppress(InputError):
             described = describe(text[: self.longest_text])
             if not (described.names or described.marks):
@@ -292,7 +292,7 @@ class SizeChoice(_PipeChoice):
             displaced = ("pipe", "schedule") if described.names else ("schedule",)
             alone = {name: each for name, each in typed.items() if name not in displaced}
             if _shown_pipe(form.retyped(alone)):
-                return _spelled_out(form.retyped(alone)) | {"size": text}
+                return _as_separate_inputs(form.retyped(alone)) | {"size": text}
         return typed
 
     def meaning(self, form: Form) -> Text:
@@ -309,7 +309,7 @@ class SizeChoice(_PipeChoice):
         wall = wall if wall in KINDS[kind].schedules else KINDS[kind].usual_schedule
         sizes = [Option(p.name, p.name, "Sizes") for p in catalogue.pipes(kind, wall).values()]
         group = "Metric pipe" if metric else "Other pipe"
-        others = counterparts(shown, metric=metric) if shown else []
+        others = similar_pipes(shown, metric=metric) if shown else []
         return [*(Option(p.name, p.name, group) for p in others), *sizes]
 
 

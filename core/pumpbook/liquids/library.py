@@ -153,7 +153,7 @@ def _sucrose(temperature: float, concentration: float) -> dict[str, float]:
     }
 
 
-def _between(temperature: float, viscosities: Mapping[int, float]) -> float:
+def _interpolated_viscosity(temperature: float, viscosities: Mapping[int, float]) -> float:
     """Straight on the axes of an oil chart, here with viscosity in mPa·s."""
     xs = [log(ZERO_CELSIUS + celsius) for celsius in viscosities]
     ys = [log(log(1000 * viscosity + 0.7)) for viscosity in viscosities.values()]
@@ -174,7 +174,9 @@ def _measured(
     low, high = min(span), max(span)
 
     def properties(temperature: float, concentration: float) -> dict[str, float]:
-        return constant | ({"viscosity": _between(temperature, viscosities)} if viscosities else {})
+        return constant | (
+            {"viscosity": _interpolated_viscosity(temperature, viscosities)} if viscosities else {}
+        )
 
     return LibraryLiquid(
         name,
@@ -203,7 +205,7 @@ def _molasses(kind: str, density: float, viscosities: Mapping[int, float]) -> Li
 
 
 # The book's 30% cream is left out: as printed it is thinner than water.
-LISTINGS = (
+_OILS_AND_FOODS = (
     _measured("sae-10", "Lube oil, SAE 10", OILS, {15: 0.1, 65: 0.01}),
     _measured("sae-30", "Lube oil, SAE 30", OILS, {15: 0.4, 65: 0.027}),
     _measured("olive-oil", "Olive oil", OILS, {20: 0.084}, density=920),
@@ -300,7 +302,7 @@ _LISTINGS = (
     _pure(coolprop.PureLiquid("water", "Water", coolprop.WATERS, "Water"), WATER_SOURCE),
     *map(_solution, coolprop.SOLUTIONS),
     *map(_pure, coolprop.PURE),
-    *LISTINGS,
+    *_OILS_AND_FOODS,
 )
 LIBRARY = {each.id: each for each in sorted(_LISTINGS, key=lambda each: GROUPS.index(each.group))}
 

@@ -55,7 +55,7 @@ class Bingham:
 Behavior = Stock | Slurry | PowerLaw | Bingham
 
 
-class _Essential:
+class _RequiredProperty:
     """A field that reads as a float, and asks for its value if it has none."""
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -81,8 +81,8 @@ class Liquid:
     With a `behavior`, that sets its pipe friction, and `viscosity` is only nominal.
     """
 
-    density: _Essential = _Essential()
-    viscosity: _Essential = _Essential()
+    density: _RequiredProperty = _RequiredProperty()
+    viscosity: _RequiredProperty = _RequiredProperty()
     vapor_pressure: float | None = None
     _: KW_ONLY
     name: str = "Liquid"

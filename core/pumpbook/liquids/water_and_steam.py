@@ -86,10 +86,10 @@ def saturation(temperature: float) -> Saturation:
     )
 
 
-def boiling_point(pressure: float) -> float:
+def water_boiling_point(pressure: float) -> float:
     """The temperature at which water boils under an absolute pressure [K].
 
-    >>> round(boiling_point(101_325), 2)
+    >>> round(water_boiling_point(101_325), 2)
     373.12
     """
     ends = temperature_range("water")

@@ -54,7 +54,7 @@ def _sampled(function: Callable[[float], float | None], flows: list[float]) -> P
 
 def _falling(pump: Pump, duty: float) -> Points:
     """From the peak on, and through the duty, so that straight lines give the same duty."""
-    end = pump.swept if isinstance(pump, DisplacementPump) else pump.last_flow
+    end = pump.swept_flow if isinstance(pump, DisplacementPump) else pump.last_flow
     flows = spaced(pump.peak_flow, end, _CURVE_POINTS)
     gap = (flows[1] - flows[0]) / 4
     if flows[0] + gap < duty < flows[-1]:

@@ -45,7 +45,7 @@ VALVE_STYLES = {
 
 
 @dataclass(frozen=True)
-class ValveDuty:
+class ValveSizing:
     """`kv` is m³/h of water at 1 bar and `cv` is gpm at 1 psi. `choking_drop` is in Pa.
 
     The choking values are None if the liquid's vapour pressure is unknown.
@@ -59,7 +59,7 @@ class ValveDuty:
     critical_ratio: float | None = None
 
 
-def valve_duty(
+def size_control_valve(
     flow: float,
     inlet_pressure: float,
     outlet_pressure: float,
@@ -67,7 +67,7 @@ def valve_duty(
     recovery_factor: float,
     critical_pressure: float = WATER_CRITICAL_PRESSURE,
     style: str = "globe",
-) -> ValveDuty:
+) -> ValveSizing:
     """What a valve needs to pass `flow` between two absolute pressures.
 
     For turbulent flow with no reducers. `recovery_factor` is the maker's F_L. Water's critical
@@ -76,7 +76,7 @@ def valve_duty(
     The standard's first example:
 
     >>> hot_water = Liquid(965.4, 3.1472e-4, vapor_pressure=70.1e3)
-    >>> round(valve_duty(0.1, 680e3, 220e3, hot_water, recovery_factor=0.9).kv)
+    >>> round(size_control_valve(0.1, 680e3, 220e3, hot_water, recovery_factor=0.9).kv)
     165
     """
     drop = inlet_pressure - outlet_pressure
@@ -102,7 +102,7 @@ def valve_duty(
     kv = flow * sqrt(liquid.specific_gravity / drop) / KV
     if caution := viscous_caution(flow, kv, liquid, style):
         warnings.append(caution)
-    return ValveDuty(kv, kv * CV_PER_KV, choked, most_drop, tuple(warnings), ratio)
+    return ValveSizing(kv, kv * CV_PER_KV, choked, most_drop, tuple(warnings), ratio)
 
 
 def choking_drop(

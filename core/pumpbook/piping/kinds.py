@@ -34,7 +34,7 @@ class Schedule:
     caveats: tuple[tuple[str, str], ...] = ()
 
 
-class Lesser(NamedTuple):
+class LowerGrade(NamedTuple):
     """A grade or standard that sells the same walls for a fifth less pressure, from `least_size`.
 
     A name that holds `unless` rules it out. If it `is_usual`, a wall alone always brings a remark.
@@ -73,7 +73,7 @@ class Kind:
     rating_source: str = ""
     derating: Derating | None = None
     is_rare: bool = False
-    lesser: Lesser | None = None
+    lesser: LowerGrade | None = None
 
     @property
     def wall_material(self) -> Material:
@@ -193,7 +193,7 @@ INCH_KINDS = {
         f"{_MEAN_BORE} Pipe marked PE3408 or PE3608 holds a fifth less pressure.",
         names=("PE", "HDPE", "polythene", "PE4710"),
         also=("poly", "IPS"),
-        lesser=Lesser("PE3408", "4710"),
+        lesser=LowerGrade("PE3408", "4710"),
     ),
     "polyethylene-3408": Kind(
         "Polyethylene by SDR, PE3408",
@@ -331,7 +331,7 @@ def _filed_kind(data: Mapping[str, Any]) -> Kind:
         properties=replace(MATERIALS[data["material"]], **own),
         stress=data["stress_mpa"] * 1e6 if "stress_mpa" in data else None,
         derating=derating,
-        lesser=Lesser(**data["lesser"]) if "lesser" in data else None,
+        lesser=LowerGrade(**data["lesser"]) if "lesser" in data else None,
         **{name: data[name] for name in plain if name in data},
     )
 

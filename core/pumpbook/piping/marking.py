@@ -20,7 +20,7 @@ from pumpbook.piping.description import (
 from pumpbook.piping.kinds import KINDS
 from pumpbook.piping.pipe import Pipe, hoop_pressure
 from pumpbook.piping.ratings import rating_basis
-from pumpbook.piping.search import search, with_bore
+from pumpbook.piping.search import find_candidates, name_and_bore
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI
@@ -84,7 +84,7 @@ def _is_too_high(pipe: Pipe, mark: Mark) -> bool:
     return most is not None and _pressure(mark) > most * (1 + _ROUNDING)
 
 
-def _distrust(weak: Pipe, mark: Mark, is_one_of_many: bool) -> Text:
+def _too_high_remark(weak: Pipe, mark: Mark, is_one_of_many: bool) -> Text:
     if (listed := _on_file(weak)) is None:
         template = (
             "{marking} is not used for {name}{others}: it is too high to be that wall's working "
@@ -134,7 +134,7 @@ def wall_label(kind: str, schedule: str) -> str:
     return (listed.label if listed else wall) + joint + printed
 
 
-def marked(
+def apply_marking(
     kind: str, wall: str, pipe: Pipe | None, rating: Mark | None
 ) -> tuple[str, Pipe | None, Text]:
     """The schedule and pipe with this rating, and a remark if it is not used.
@@ -153,11 +153,11 @@ def marked(
     if any(with_marking(each, mark).marked_rating for each in pipes):
         wall += _MARKED + _printed(mark)
     if weak := next((each for each in pipes if _is_too_high(each, mark)), None):
-        return wall, pipe, _distrust(weak, mark, is_one_of_many=pipe is None)
+        return wall, pipe, _too_high_remark(weak, mark, is_one_of_many=pipe is None)
     return wall, pipe and with_marking(pipe, mark), ""
 
 
-def lesser_rating(pipe: Pipe, typed: Description) -> tuple[float, str] | None:
+def lower_grade_rating(pipe: Pipe, typed: Description) -> tuple[float, str] | None:
     """A lower rating that this wall is also sold under, if the words leave it open; a warning."""
     kind, listed = KINDS[pipe.kind or ""], _on_file(pipe)
     if not (kind.lesser and listed and pipe.size and pipe.size.number >= kind.lesser.least_size):
@@ -175,19 +175,19 @@ def lesser_rating(pipe: Pipe, typed: Description) -> tuple[float, str] | None:
     )
 
 
-def marking_doubts(pipe: Pipe, typed: Description, rating: Mark | None) -> Iterator[Text]:
+def marking_remarks(pipe: Pipe, typed: Description, rating: Mark | None) -> Iterator[Text]:
     """A remark where the wall is commonly sold under a lower rating, or another pipe has both."""
     lesser = KINDS[pipe.kind or ""].lesser
-    if lesser and lesser.is_usual and typed.marks and (found := lesser_rating(pipe, typed)):
+    if lesser and lesser.is_usual and typed.marks and (found := lower_grade_rating(pipe, typed)):
         yield found[1]
     if not (rating and typed.names) or rating.is_marking or set(typed.words) & set(SIZE_SYSTEMS):
         return
-    tubes = search(kinds_named(typed.names, ["cts"]), typed.sizes, typed.marks)
+    tubes = find_candidates(kinds_named(typed.names, ["cts"]), typed.sizes, typed.marks)
     if tubes and tubes[0].fit.reading == "inches" and tubes[0].pipe.kind != pipe.kind:
         yield Message(
             'This is read as {pipe}. If you mean {other}, type "{name}". To keep this pipe, add '
             "IPS.",
-            pipe=with_bore(pipe),
-            other=with_bore(tubes[0].pipe),
+            pipe=name_and_bore(pipe),
+            other=name_and_bore(tubes[0].pipe),
             name=tubes[0].pipe.name,
         )

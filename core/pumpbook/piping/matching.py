@@ -31,9 +31,16 @@ from pumpbook.piping.description import (
     read_wall,
 )
 from pumpbook.piping.kinds import INCH_KINDS, KINDS
-from pumpbook.piping.marking import marked, marking_doubts, without_rating
+from pumpbook.piping.marking import apply_marking, marking_remarks, without_rating
 from pumpbook.piping.pipe import Pipe
-from pumpbook.piping.search import caveats, doubts, refusal, search, walls_marked, with_bore
+from pumpbook.piping.search import (
+    find_candidates,
+    matching_walls,
+    name_and_bore,
+    no_match_error,
+    size_remarks,
+    word_remarks,
+)
 
 _ANY_WALL = Mark("", "usual")
 # The surfaces that do not have the id of their pipe.
@@ -64,7 +71,7 @@ class Match:
     def name(self) -> str:
         return self.pipe.name if self.pipe else KINDS[self.kind].label
 
-    def remarking(self, name: str, remark: Text) -> "Match":
+    def with_remark(self, name: str, remark: Text) -> "Match":
         remark = sentences(self.remarks.get(name, ""), remark)
         return replace(self, remarks={**self.remarks, name: remark})
 
@@ -81,7 +88,7 @@ def _unlisted(kinds: Sequence[str], sizes: Sequence[Size], marks: Sequence[Mark]
     if len(marks) != 1 or marks[0].scale != "mm" or len(sizes) != 1:
         return None
     size, wall = sizes[0], round(float(marks[0].value), 3)
-    found = [each for each in search(kinds, sizes, ()) if each.pipe.outside_diameter]
+    found = [each for each in find_candidates(kinds, sizes, ()) if each.pipe.outside_diameter]
     found = [each for each in found if size.unit != "mm" or each.fit.reading != "counterpart"]
     if size.unit in ("od", "id") or (size.unit == "mm" and not found):
         metric = [kind for kind in kinds if KINDS[kind].unit == "mm"]
@@ -114,31 +121,31 @@ def _by_bore(kind: str, sizes: Sequence[Size], marks: Sequence[Mark]) -> Match |
     wall = "usual" if "usual" in KINDS[kind].schedules else "any wall"
     match = Match(kind, wall, f"{bore:g} mm ID", pipe)
     remark = f"{size.number:g} is read as {pipe.name}. Give the unit if that is wrong."
-    return match if size.unit else match.remarking("size", remark)
+    return match if size.unit else match.with_remark("size", remark)
 
 
 def _as_nominal(kind: str, size: Size, marks: Sequence[Mark]) -> Match | None:
     """In `2 in ID sch 40`, the ID is a loose name for the nominal size."""
-    found = search([kind], [Size(size.number, "mm")], marks)
+    found = find_candidates([kind], [Size(size.number, "mm")], marks)
     if not found or found[0].fit.reading not in ("inches", "DN"):
         return None
     remark = Message(
         "The ID is read as the nominal size of {pipe}. For that exact bore, leave out the wall.",
-        pipe=with_bore(found[0].pipe),
+        pipe=name_and_bore(found[0].pipe),
     )
-    return _listed(found[0].pipe).remarking("size", remark)
+    return _listed(found[0].pipe).with_remark("size", remark)
 
 
 def _match(kinds: Sequence[str], sizes: Sequence[Size], marks: Sequence[Mark]) -> Match | None:
     if not kinds:
         return None
     if not sizes:
-        best = min(walls_marked(kinds, marks), default=None)
+        best = min(matching_walls(kinds, marks), default=None)
         return Match(*best[2:]) if best else None
-    if found := search(kinds, sizes, marks):
+    if found := find_candidates(kinds, sizes, marks):
         match = _listed(found[0].pipe)
-        for remark in doubts(found, sizes[0], marks):
-            match = match.remarking("size", remark)
+        for remark in size_remarks(found, sizes[0], marks):
+            match = match.with_remark("size", remark)
         return match
     return _unlisted(kinds, sizes, marks) or _by_bore(kinds[0], sizes, marks)
 
@@ -150,7 +157,9 @@ def _guessed(default: str, typed: Description) -> tuple[Match | None, bool]:
     match = _match(usual, sizes, marks)
     is_measured = bool(sizes) and sizes[0].unit in ("mm", "od")
     if match and match.pipe and not match.pipe.size and match.pipe.wall:
-        alike = (each.pipe for each in search(every, sizes, ()) if each.fit.reading == "mm")
+        alike = (
+            each.pipe for each in find_candidates(every, sizes, ()) if each.fit.reading == "mm"
+        )
         near = [p.kind or "" for p in alike if abs((p.wall or 0) - match.pipe.wall) < 1.5e-4]
         return _match(sorted(near, key=every.index)[:1], sizes, marks) or match, False
     if match:
@@ -159,7 +168,7 @@ def _guessed(default: str, typed: Description) -> tuple[Match | None, bool]:
         # A calculator's default stands for its own catalogue, and not for a metric sister.
         neutral, is_steel = _guessed("steel", typed)
         return (match if is_steel else neutral or match), False
-    if not usual or (marks and not any(walls_marked(usual, marks))) or is_measured:
+    if not usual or (marks and not any(matching_walls(usual, marks))) or is_measured:
         return _match(every, sizes, marks), False
     if sizes and not marks and (sizes[0].unit == "DN" or is_doubtful(sizes[0])):
         return _match([kind for kind in every if kind not in INCH_KINDS], sizes, marks), False
@@ -172,7 +181,7 @@ def _has_sizes_of(kind: str, other: str) -> bool:
     return len(materials) == 1 or materials <= steels
 
 
-def _beside_surface(match: Match, other: Match | None, named: str) -> Match:
+def _with_surface_remark(match: Match, other: Match | None, named: str) -> Match:
     """The default pipe keeps its bore under another's surface, and the reader is told so."""
     if match.pipe is None:
         remark: Text = (
@@ -183,8 +192,8 @@ def _beside_surface(match: Match, other: Match | None, named: str) -> Match:
         remark = Message(
             "This sets only the inner surface, and the pipe is {pipe}. If you mean {other}, type "
             '"{name}" as the size. To keep this pipe, type "{kept}".',
-            pipe=with_bore(match.pipe),
-            other=with_bore(other.pipe),
+            pipe=name_and_bore(match.pipe),
+            other=name_and_bore(other.pipe),
             name=other.name,
             kept=match.name,
         )
@@ -192,11 +201,11 @@ def _beside_surface(match: Match, other: Match | None, named: str) -> Match:
         remark = Message(
             "This sets only the inner surface, and the pipe is {pipe}. For {noun}, name it in the "
             'size, or give its bore. To keep this pipe, type "{kept}" as the size.',
-            pipe=with_bore(match.pipe),
+            pipe=name_and_bore(match.pipe),
             noun=KINDS[named].noun,
             kept=match.name,
         )
-    return match.remarking("material", remark)
+    return match.with_remark("material", remark)
 
 
 def _assumed(default: str, typed: Description, surface: str) -> Match | None:
@@ -213,14 +222,14 @@ def _assumed(default: str, typed: Description, surface: str) -> Match | None:
         other = _match(kinds, typed.sizes, typed.marks)
         if match and is_plain:
             sized = other or _match(kinds, typed.sizes, ())
-            return _beside_surface(match, sized, named)
+            return _with_surface_remark(match, sized, named)
         remark = f"No pipe is named, so {other and other.name} is assumed from this surface."
-        return other and other.remarking("material", remark)
+        return other and other.with_remark("material", remark)
     if match is None or is_plain:
         return match
     what = "pipe" if surface else "material"
     remark = f"No {what} is named, so {match.name} is assumed. Name it if it is another."
-    return match.remarking("size" if typed.sizes else "schedule", remark)
+    return match.with_remark("size" if typed.sizes else "schedule", remark)
 
 
 def _attempts(typed: Mapping[str, Description], default: str) -> Iterator[tuple[str, ...]]:
@@ -235,11 +244,11 @@ def _attempts(typed: Mapping[str, Description], default: str) -> Iterator[tuple[
         yield ("pipe", "schedule")
 
 
-def _with_caveats(match: Match, typed: Description, name: str) -> Match:
-    for caveat in caveats(match.kind, match.schedule, match.pipe, typed):
+def _with_word_remarks(match: Match, typed: Description, name: str) -> Match:
+    for caveat in word_remarks(match.kind, match.schedule, match.pipe, typed):
         if name not in match.remarks:
-            match = match.remarking(name, f"{match.name} is used.")
-        match = match.remarking(name, caveat)
+            match = match.with_remark(name, f"{match.name} is used.")
+        match = match.with_remark(name, caveat)
     return match
 
 
@@ -258,10 +267,10 @@ def _rated(parts: Sequence[Description], default: str, surface: str, name: str) 
         match = _described(plain, default, surface)
     if match is None:
         return None
-    schedule, pipe, remark = marked(match.kind, match.schedule, match.pipe, rating)
-    match = replace(_with_caveats(match, whole if remark else plain, name), schedule=schedule)
-    for each in filter(None, (remark, *(marking_doubts(pipe, whole, rating) if pipe else ()))):
-        match = match.remarking(name, each)
+    schedule, pipe, remark = apply_marking(match.kind, match.schedule, match.pipe, rating)
+    match = replace(_with_word_remarks(match, whole if remark else plain, name), schedule=schedule)
+    for each in filter(None, (remark, *(marking_remarks(pipe, whole, rating) if pipe else ()))):
+        match = match.with_remark(name, each)
     return replace(match, pipe=pipe, typed=whole)
 
 
@@ -277,7 +286,7 @@ def _joined(parts: Iterable[Description]) -> Description:
     return whole
 
 
-def _unmade(name: str, text: str, typed: Description) -> InputError:
+def _no_kind_error(name: str, text: str, typed: Description) -> InputError:
     """The names and words rule out every kind."""
     if not (kinds := kinds_named(typed.names)):
         return InputError(name, f"{quoted(text)} names more than one pipe. Name one.")
@@ -298,7 +307,7 @@ def _read(texts: Mapping[str, str]) -> dict[str, Description]:
         raise InputError("size", f"{quoted(size)} holds no size. {EXAMPLES}")
     for name, each in typed.items():
         if not kinds_named(each.names, each.words):
-            raise _unmade(name, texts[name], each)
+            raise _no_kind_error(name, texts[name], each)
     if schedule:
         typed["schedule"] = Description(marks=(Mark("unknown", ""),))
         with suppress(InputError):
@@ -333,17 +342,17 @@ def match_pipe(
         if match := _rated(list(kept.values()), default, surface, subject):
             for name in filter(texts.get, dropped):
                 why = f"because the size describes {match.name}"
-                match = match.remarking(name, f"{quoted(texts[name])} is not used, {why}.")
+                match = match.with_remark(name, f"{quoted(texts[name])} is not used, {why}.")
             return match
     kept = dict(zip(kept, without_rating(list(kept.values()))[0], strict=True))
     whole = _joined(kept.values())
     if kinds_named(whole.names) and not kinds_named(whole.names, whole.words):
         name = next(name for name, each in kept.items() if each.words)
-        raise _unmade(name, texts[name], whole)
+        raise _no_kind_error(name, texts[name], whole)
     named = _PIPE_OF_SURFACE.get(surface, surface)
     names = whole.names or [name_key(named if named in KINDS else default)]
     kinds = kinds_named(names, whole.words) or kinds_named((), whole.words)
-    raise refusal(kinds or [default], kept, texts)
+    raise no_match_error(kinds or [default], kept, texts)
 
 
 def find_pipe(description: str) -> Pipe:

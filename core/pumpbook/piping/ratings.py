@@ -67,7 +67,7 @@ def derating_of(pipe: Pipe) -> Derating | None:
 
 
 @dataclass(frozen=True)
-class Basis:
+class RatingBasis:
     """The rating at room temperature, and the formula for it in D_o, D_i, t, SDR and S."""
 
     pressure: float
@@ -78,7 +78,7 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Rating:
+class PressureRating:
     """`pressure` is gauge, after derating. It is zero where the liquid is too hot for the pipe."""
 
     pressure: float
@@ -95,25 +95,29 @@ def plastic_pressure(stress: float, ratio: float) -> float:
     return 2 * stress / (ratio - 1)
 
 
-def rating_basis(pipe: Pipe) -> Basis | None:
+def rating_basis(pipe: Pipe) -> RatingBasis | None:
     """The rating before derating, for a catalogue pipe that has one."""
     if pipe.marked_rating:
-        return Basis(pipe.marked_rating, "The marking on the pipe, as typed")
+        return RatingBasis(pipe.marked_rating, "The marking on the pipe, as typed")
     if pipe.kind is None:
         return None
     kind = KINDS[pipe.kind]
     series = kind.schedules.get(pipe.schedule or "")
     if series and series.rating:
-        return Basis(series.rating, kind.rating_source)
+        return RatingBasis(series.rating, kind.rating_source)
     mark = series.mark if series else None
     if pipe.kind == "polyethylene-insert" and mark:
-        return Basis(mark * PSI, f"The series number in psi, in {sources.CONVEYORS}, section 2.8")
+        return RatingBasis(
+            mark * PSI, f"The series number in psi, in {sources.CONVEYORS}, section 2.8"
+        )
     if pipe.kind == "aluminum" and series:
-        return Basis(OPERATING_LIMIT, f"ASAE S263.2, through {sources.CONVEYORS}, section 2.4")
+        return RatingBasis(
+            OPERATING_LIMIT, f"ASAE S263.2, through {sources.CONVEYORS}, section 2.4"
+        )
     if pipe.outside_diameter is None or pipe.wall is None:
         return None
     if pipe.material == "copper":
-        return Basis(
+        return RatingBasis(
             hoop_pressure(_COPPER_STRENGTH / _COPPER_SAFETY_FACTOR, pipe.wall, pipe.diameter),
             f"Tensile strength over a safety factor of 6, in {sources.CONVEYORS}, section 2.3",
             f"2 * S * t / ({_COPPER_SAFETY_FACTOR} * D_i)",
@@ -121,16 +125,16 @@ def rating_basis(pipe: Pipe) -> Basis | None:
         )
     if pipe.kind == "hydraulic-tube":
         pressure = hoop_pressure(_TUBE_STRESS, pipe.wall, pipe.outside_diameter)
-        return Basis(pressure, KINDS[pipe.kind].source, "2 * S * t / D_o", _TUBE_STRESS)
+        return RatingBasis(pressure, KINDS[pipe.kind].source, "2 * S * t / D_o", _TUBE_STRESS)
     if stress := kind.stress or _PLASTIC_STRESS.get(pipe.kind):
         ratio = mark or pipe.outside_diameter / pipe.wall
         pressure = plastic_pressure(stress, ratio)
         source = _PLASTIC_SOURCES.get(pipe.kind, kind.rating_source)
-        return Basis(pressure, source, "2 * S / (SDR - 1)", stress, ratio)
+        return RatingBasis(pressure, source, "2 * S / (SDR - 1)", stress, ratio)
     return None
 
 
-def pressure_rating(pipe: Pipe, temperature: float | None) -> Rating | None:
+def pressure_rating(pipe: Pipe, temperature: float | None) -> PressureRating | None:
     """The most that a pipe may carry, surge included, or None where no rating is known.
 
     >>> from pumpbook.piping.catalogue import pipes
@@ -148,7 +152,7 @@ def pressure_rating(pipe: Pipe, temperature: float | None) -> Rating | None:
             "maker for that of the pipe and its joints when hot.",
             name=pipe.name,
         )
-        return Rating(basis.pressure, basis.source, (warning,) if is_warm else ())
+        return PressureRating(basis.pressure, basis.source, (warning,) if is_warm else ())
     if temperature is None:
         warning = Message(
             "The liquid's temperature is not known, so {name} is rated at {rated}. Plastic holds "
@@ -156,7 +160,7 @@ def pressure_rating(pipe: Pipe, temperature: float | None) -> Rating | None:
             name=pipe.name,
             rated=Measure(RATED_TEMPERATURE, q.TEMPERATURE),
         )
-        return Rating(basis.pressure, basis.source, (warning,))
+        return PressureRating(basis.pressure, basis.source, (warning,))
     if not derating.covers(temperature):
         warning = Message(
             "{name} has no pressure rating above {limit}. Use another material, or cool the "
@@ -164,7 +168,7 @@ def pressure_rating(pipe: Pipe, temperature: float | None) -> Rating | None:
             name=pipe.name,
             limit=Measure(derating.temperatures[-1], q.TEMPERATURE),
         )
-        return Rating(0.0, derating.source, (warning,))
+        return PressureRating(0.0, derating.source, (warning,))
     factor = derating.factor(temperature)
     source = basis.source if factor == 1 else f"{basis.source}; derated by {derating.source}"
     may_be_marked_hot = temperature > _WARM_FOR_METAL and derating.covers(_HOT_MARKING)
@@ -174,4 +178,4 @@ def pressure_rating(pipe: Pipe, temperature: float | None) -> Rating | None:
         name=pipe.name,
     )
     warnings = (warning,) if pipe.marked_rating and may_be_marked_hot else ()
-    return Rating(basis.pressure * factor, source, warnings)
+    return PressureRating(basis.pressure * factor, source, warnings)

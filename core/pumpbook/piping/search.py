@@ -30,7 +30,7 @@ from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 
 
-class Found(NamedTuple):
+class PipeCandidate(NamedTuple):
     """Sorts best first. `wall` is 0 for the wall asked for, or the usual one if none was."""
 
     rank: int
@@ -92,7 +92,9 @@ def _wall_fit(marks: Sequence[Mark], kind: str, schedule: str, pipe: Pipe | None
     return None if None in fits else max(fit or 0 for fit in fits)
 
 
-def search(kinds: Sequence[str], sizes: Sequence[Size], marks: Sequence[Mark]) -> list[Found]:
+def find_candidates(
+    kinds: Sequence[str], sizes: Sequence[Size], marks: Sequence[Mark]
+) -> list[PipeCandidate]:
     """Every pipe that the sizes and wall can mean, best first."""
     found = []
     is_exact = any(mark.scale == "mm" for mark in marks)
@@ -112,11 +114,11 @@ def search(kinds: Sequence[str], sizes: Sequence[Size], marks: Sequence[Mark]) -
                 is_sister = fit.reading == "outside" and place and sizes[0].unit != "od"
                 is_chance = is_sister or (fit.reading == "bore" and wall)
                 if marks or not is_chance:
-                    found.append(Found(rank, wall, place, fit, pipe))
+                    found.append(PipeCandidate(rank, wall, place, fit, pipe))
     return sorted(found, key=lambda each: each[:3])
 
 
-def walls_marked(
+def matching_walls(
     kinds: Sequence[str], marks: Sequence[Mark]
 ) -> Iterator[tuple[int, int, str, str]]:
     """The fit, place, kind and id of each wall that has these marks in any size."""
@@ -142,7 +144,7 @@ def nearest_pipe(kind: str, schedule: str, like: Pipe) -> Pipe:
     return min(listed, key=lambda pipe: abs(log(pipe.diameter / like.diameter)))
 
 
-def counterparts(pipe: Pipe, *, metric: bool) -> list[Pipe]:
+def similar_pipes(pipe: Pipe, *, metric: bool) -> list[Pipe]:
     """Common pipes of other kinds with about the same bore."""
     kinds = (kind for kind in (_COMMON_METRIC if metric else _COMMON_INCH) if kind != pipe.kind)
     nearest = (nearest_pipe(kind, KINDS[kind].usual_schedule, pipe) for kind in kinds)
@@ -219,7 +221,7 @@ def search_pipes(text: str, *, metric: bool, kind: str = "") -> list[Pipe]:
     return list({pipe.name: pipe for pipe in ranked}.values())[:_MOST_FOUND]
 
 
-def with_bore(pipe: Pipe) -> Message:
+def name_and_bore(pipe: Pipe) -> Message:
     name = pipe.name
     if pipe.size and pipe.size.unit == "mm" and "×" not in name:
         name += f" ({catalogue.section_name(pipe.outside_diameter or 0, pipe.wall or 0)})"
@@ -227,7 +229,7 @@ def with_bore(pipe: Pipe) -> Message:
     return Message("{name}, with a bore of {bore}", name=name, bore=bore)
 
 
-def _metric_twin(pipe: Pipe, size: Size, marks: Sequence[Mark]) -> Pipe | None:
+def _metric_equivalent(pipe: Pipe, size: Size, marks: Sequence[Mark]) -> Pipe | None:
     """The metric pipe of a DN, in the wall typed if it is made in that."""
     kind = catalogue.metric_kind(pipe.kind or "")
     if kind is None:
@@ -235,16 +237,18 @@ def _metric_twin(pipe: Pipe, size: Size, marks: Sequence[Mark]) -> Pipe | None:
     walls = [wall_marks(pipe.kind or "", pipe.schedule or "")[:1]] if marks else []
     if KINDS[kind].unit == "DN":
         # The classes of inch iron are its own, so a typed one leaves no doubt.
-        found = [] if marks else search([kind], [Size(size.number, "DN")], [Mark("k", 9)])
+        found = [] if marks else find_candidates([kind], [Size(size.number, "DN")], [Mark("k", 9)])
         return found[0].pipe if found else None
     for each in (Size(size.number, "mm"), Size(pipe.nominal or 0, "in")):
         for wall in (*walls, ()):
-            if found := search([kind], [each], wall):
+            if found := find_candidates([kind], [each], wall):
                 return found[0].pipe
     return nearest_pipe(kind, KINDS[kind].usual_schedule, pipe)
 
 
-def _rival(found: Sequence[Found], size: Size, marks: Sequence[Mark]) -> Pipe | None:
+def _metric_alternative(
+    found: Sequence[PipeCandidate], size: Size, marks: Sequence[Mark]
+) -> Pipe | None:
     """The metric pipe that may have been meant, where an inch one was taken."""
     best, kind = found[0], found[0].pipe.kind or ""
     if KINDS[kind].unit != "in":
@@ -255,20 +259,22 @@ def _rival(found: Sequence[Found], size: Size, marks: Sequence[Mark]) -> Pipe | 
         return None
     if is_hose(kind) and best.fit.is_guess:
         return catalogue.pipe_of_inside(kind, size.number / 1000)
-    return _metric_twin(best.pipe, size, marks)
+    return _metric_equivalent(best.pipe, size, marks)
 
 
-def doubts(found: Sequence[Found], size: Size, marks: Sequence[Mark]) -> Iterator[Text]:
+def size_remarks(
+    found: Sequence[PipeCandidate], size: Size, marks: Sequence[Mark]
+) -> Iterator[Text]:
     """A remark wherever the best of these pipes was chosen for the reader."""
     best, typed = found[0], f"DN {size.number:g}" if size.unit == "DN" else f"{size.number:g}"
     typed += f" {size.unit}" if size.unit in ("in", "mm") else ""
     pipe = best.pipe
-    taken = Message("{typed} is read as {pipe}.", typed=typed, pipe=with_bore(pipe))
-    if rival := _rival(found, size, marks):
+    taken = Message("{typed} is read as {pipe}.", typed=typed, pipe=name_and_bore(pipe))
+    if rival := _metric_alternative(found, size, marks):
         yield Message(
             '{taken} If you mean {rival}, type "{name}". To keep this pipe, type "{kept}".',
             taken=taken,
-            rival=with_bore(rival),
+            rival=name_and_bore(rival),
             name=rival.name,
             kept=pipe.name,
         )
@@ -282,7 +288,7 @@ def doubts(found: Sequence[Found], size: Size, marks: Sequence[Mark]) -> Iterato
         yield f"No grade is named, so {pipe.name} is assumed. It could also be {other.name}."
 
 
-def caveats(kind: str, schedule: str, pipe: Pipe | None, typed: Description) -> Iterator[Text]:
+def word_remarks(kind: str, schedule: str, pipe: Pipe | None, typed: Description) -> Iterator[Text]:
     """A remark on each word that the pipe taken may not honour."""
     family = KINDS[kind]
     wall = family.schedules.get(schedule, family.schedules[family.usual_schedule])
@@ -309,7 +315,7 @@ def caveats(kind: str, schedule: str, pipe: Pipe | None, typed: Description) -> 
 def _size_choices(kinds: Sequence[str], marks: Sequence[Mark]) -> str:
     """The sizes in this wall: one list for each unit in which these kinds are sold."""
     lists: dict[str, str] = {}
-    for _, _, kind, schedule in sorted(walls_marked(kinds, marks)):
+    for _, _, kind, schedule in sorted(matching_walls(kinds, marks)):
         unit, listed = KINDS[kind].unit, catalogue.pipes(kind, schedule)
         numbers = ", ".join(catalogue.size_name(n) if unit == "in" else f"{n:g}" for n in listed)
         lists.setdefault(unit, f"DN {numbers}" if unit == "DN" else f"{numbers} {unit}")
@@ -320,7 +326,7 @@ def _scales(kind: str) -> set[str]:
     return {mark.scale for wall in KINDS[kind].schedules for mark in wall_marks(kind, wall)}
 
 
-def _unmeasured(text: str, size: Size, kind: Kind) -> str:
+def _unlisted_diameter_problem(text: str, size: Size, kind: Kind) -> str:
     if size.unit == "id":
         return (
             f"{quoted(text)} gives a bore that is not listed in this wall. Leave out the wall to "
@@ -334,27 +340,29 @@ def _unmeasured(text: str, size: Size, kind: Kind) -> str:
     )
 
 
-def refusal(
+def no_match_error(
     kinds: Sequence[str], typed: Mapping[str, Description], texts: Mapping[str, str]
 ) -> InputError:
     """Blames the wall if these kinds have none like it, or else the size."""
     sizes = [size for each in typed.values() for size in each.sizes]
     marks = [mark for each in typed.values() for mark in each.marks]
-    same_size = [each.pipe for each in search(kinds, sizes, ())] if sizes else []
+    same_size = [each.pipe for each in find_candidates(kinds, sizes, ())] if sizes else []
     # The pipe to speak of is one that comes in walls of the sort typed.
     scales = {mark.scale for mark in marks}
     same_size.sort(key=lambda pipe: not scales & _scales(pipe.kind or ""))
     kind = KINDS[same_size[0].kind or "" if same_size else kinds[0]]
     is_thickness = bool(sizes) and all(mark.scale == "mm" for mark in marks)
-    if marks and not is_thickness and not any(walls_marked(kinds, marks)):
+    if marks and not is_thickness and not any(matching_walls(kinds, marks)):
         name = next(name for name, each in reversed(dict(typed).items()) if each.marks)
         choices = ", ".join(each.label for each in kind.schedules.values())
         problem = f"{quoted(texts[name])} does not give a wall that is listed for {kind.label}."
-        if len(marks) > 1 and all(any(walls_marked(kinds, [mark])) for mark in marks):
+        if len(marks) > 1 and all(any(matching_walls(kinds, [mark])) for mark in marks):
             problem = f"{quoted(texts[name])} gives two walls that do not go together."
         alike = [each for each in kinds_named(()) if KINDS[each].material == kind.material]
         others = (
-            search([each for each in alike if each not in kinds], sizes, marks) if sizes else []
+            find_candidates([each for each in alike if each not in kinds], sizes, marks)
+            if sizes
+            else []
         )
         hint = f" Or name another pipe, such as {others[0].pipe.name}." if others else ""
         return InputError(name, f"{problem} Use {choices}.{hint}")
@@ -362,7 +370,7 @@ def refusal(
     if len(sizes) > 1 and not same_size:
         return InputError(name, f"{quoted(texts[name])} gives more than one size. {EXAMPLES}")
     if sizes[0].unit in ("od", "id") and not same_size:
-        return InputError(name, _unmeasured(texts[name], sizes[0], kind))
+        return InputError(name, _unlisted_diameter_problem(texts[name], sizes[0], kind))
     choices = _size_choices(kinds, () if is_thickness else marks)
     if same_size:
         first = same_size[0]
@@ -370,7 +378,9 @@ def refusal(
         walls = ", ".join(each.label for wall, each in kind.schedules.items() if wall in made)
         problem = f"{first.size} {kind.noun} is not listed in this wall. It comes in {walls}."
         return InputError(name, f"{problem} For this wall, use {choices}.")
-    others = search(kinds_named(()), sizes, marks) or search(kinds_named(()), sizes, ())
+    others = find_candidates(kinds_named(()), sizes, marks) or find_candidates(
+        kinds_named(()), sizes, ()
+    )
     metric = [each.pipe.name for each in others if each.fit.reading == "mm"]
     hint = f" Or name another pipe, such as {metric[0]}." if metric and sizes[0].unit else ""
     problem = f"{quoted(texts[name])} is not a listed size of {kind.noun}."

@@ -122,16 +122,16 @@ def speed_problem(speed: float, rated_speed: float, kinematic_viscosity: float |
 
 
 def acceleration_head(
-    length: float, velocity: float, speed: float, pulsation: float, softness: float
+    length: float, velocity: float, speed: float, pulsation: float, liquid_factor: float
 ) -> float:
     """Head spent in speeding up the suction line at each stroke [m]: L v N C / (K g), N in rpm.
 
-    `softness` is K. The formula is empirical, and for short lines, to about 15 m.
+    `liquid_factor` is K. The formula is empirical, and for short lines, to about 15 m.
 
-    >>> round(acceleration_head(3, 1, 300 * tau / 60, pulsation=0.066, softness=1.4), 2)
+    >>> round(acceleration_head(3, 1, 300 * tau / 60, pulsation=0.066, liquid_factor=1.4), 2)
     4.33
     """
-    return length * velocity * (60 * speed / tau) * pulsation / (softness * GRAVITY)
+    return length * velocity * (60 * speed / tau) * pulsation / (liquid_factor * GRAVITY)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,7 +154,7 @@ class DisplacementPump(Pump):
     is_efficiency_assumed: bool = False
     mechanism: str = "rotary"
     npsh: float | None = None
-    softness: float = 1.4
+    liquid_factor: float = 1.4
     suction_inertance: float = 0.0
     density: float = REFERENCE_DENSITY
     viscosity: float | None = None
@@ -168,17 +168,17 @@ class DisplacementPump(Pump):
         return self.mechanism == "rotary"
 
     @cached_property
-    def swept(self) -> float:
+    def swept_flow(self) -> float:
         return swept_flow(self.displacement, self.speed)
 
     @cached_property
     def last_flow(self) -> float:
         """Downhill the pump holds the liquid back, and the slip runs forwards."""
-        return self.swept + self.relief_slip
+        return self.swept_flow + self.relief_slip
 
     @property
     def data_span(self) -> tuple[float, float]:
-        return 0.0, self.swept
+        return 0.0, self.swept_flow
 
     @cached_property
     def relief_head(self) -> float:
@@ -199,14 +199,14 @@ class DisplacementPump(Pump):
     @property
     def relief_flow(self) -> float:
         """The corner of the curve: at less flow than this the relief valve is open."""
-        return max(self.swept - self.relief_slip, 0.0)
+        return max(self.swept_flow - self.relief_slip, 0.0)
 
     @property
     def knees(self) -> tuple[float, ...]:
-        return self.relief_flow, self.swept
+        return self.relief_flow, self.swept_flow
 
     def head(self, flow: float) -> float:
-        missing, valve = self.swept - flow, self._rated_flow / self.accumulation
+        missing, valve = self.swept_flow - flow, self._rated_flow / self.accumulation
         shut, lifted = missing / self.relief_slip, (missing + valve) / (self.relief_slip + valve)
         return self.relief_head * min(shut, lifted)
 
@@ -214,18 +214,20 @@ class DisplacementPump(Pump):
         return self.relief_slip * self.head(flow) / self.relief_head
 
     def efficiency(self, flow: float) -> float:
-        return self.mechanical_efficiency * flow / self.swept if flow <= self.swept else 0.0
+        return (
+            self.mechanical_efficiency * flow / self.swept_flow if flow <= self.swept_flow else 0.0
+        )
 
     def power(self, flow: float, density: float) -> float:
         pressure = density * GRAVITY * max(self.head(flow), 0.0)
-        return displacement_power(self.swept, pressure, self.mechanical_efficiency)
+        return displacement_power(self.swept_flow, pressure, self.mechanical_efficiency)
 
     @property
     def acceleration_head(self) -> float:
         pulsation = MECHANISMS[self.mechanism].pulsation
         # Σ L v is the inertance times the flow.
         return acceleration_head(
-            self.suction_inertance, self.swept, self.speed, pulsation, self.softness
+            self.suction_inertance, self.swept_flow, self.speed, pulsation, self.liquid_factor
         )
 
     def npsh_required(self, flow: float) -> float | None:

@@ -242,7 +242,7 @@ class RotodynamicPump(Pump):
             return plain
         head = plain.head(best) / self.stages
         correction = viscous_correction(best, head, speed, liquid.kinematic_viscosity)
-        return replace(plain, correction=correction) if correction.held_parameter > 1 else plain
+        return replace(plain, correction=correction) if correction.limited_parameter > 1 else plain
 
     def specific_speed(self, flow: float) -> float | None:
         """At best efficiency on water, or at `flow` where that is not known."""

@@ -37,16 +37,16 @@ class ViscousCorrection:
         return self.is_water_like or self.parameter < LARGEST_PARAMETER
 
     @property
-    def held_parameter(self) -> float:
+    def limited_parameter(self) -> float:
         return 1.0 if self.is_water_like else min(max(self.parameter, 1.0), LARGEST_PARAMETER)
 
     @property
     def flow_factor(self) -> float:
-        return float(2.71 ** (-0.165 * log10(self.held_parameter) ** 3.15))
+        return float(2.71 ** (-0.165 * log10(self.limited_parameter) ** 3.15))
 
     @property
     def efficiency_factor(self) -> float:
-        held = self.held_parameter
+        held = self.limited_parameter
         return float(held ** (-0.0547 * held**0.69))
 
     def head_factor(self, flow_over_best: float) -> float:

@@ -52,7 +52,7 @@ def explain_factor(
     work: Working,
     reynolds: float,
     relative_roughness: float,
-    method: FittingMethod = "colebrook",
+    method: str = "colebrook",
     *,
     suffix: str = "",
     title: str = "Darcy friction factor",

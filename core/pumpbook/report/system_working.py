@@ -139,11 +139,11 @@ def _pump(analysis: Analysis, duty: PumpDuty) -> tuple[Step, ...]:
 def _explain_displacement(work: Working, pump: DisplacementPump, duty: PumpDuty) -> None:
     work.given(V=(pump.displacement, q.VOLUME), omega=(pump.speed, q.SPEED))
     work.step("Head", "H", duty.head, q.HEAD, note="What the system needs at this flow.")
-    work.step("Swept flow", "Q_0 = V * omega / (2 * pi)", pump.swept, q.FLOW)
+    work.step("Swept flow", "Q_0 = V * omega / (2 * pi)", pump.swept_flow, q.FLOW)
     slip = pump.slip_flow(duty.flow)
     work.step("Slip", "Q_slip", slip, q.FLOW, note="In proportion to the pressure.")
     if duty.flow < pump.relief_flow:
-        relieved = pump.swept - slip - duty.flow
+        relieved = pump.swept_flow - slip - duty.flow
         work.step("Through the relief valve", "Q_relief = Q_0 - Q_slip - Q", relieved, q.FLOW)
     if pump.acceleration_head:
         note = "Added to the required NPSH."

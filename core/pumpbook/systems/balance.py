@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from math import inf
 
-from pumpbook.piping.control_valve import ValveDuty, valve_authority, valve_duty
+from pumpbook.piping.control_valve import ValveSizing, size_control_valve, valve_authority
 from pumpbook.piping.pipe import mean_velocity, velocity_head
 from pumpbook.systems.demand import Demand, held_head
 from pumpbook.systems.elements import ChokingElement, ControlValve, DrawOff, Throttle
@@ -330,7 +330,7 @@ class ValveControl:
 
     element_flow: ElementFlow
     authority: float
-    duty: ValveDuty | None
+    duty: ValveSizing | None
 
 
 def controls(balance: Balance) -> list[ValveControl]:
@@ -351,7 +351,7 @@ def controls(balance: Balance) -> list[ValveControl]:
             valve = element if isinstance(element, ChokingElement) else ChokingElement()
             duty = None
             if is_working and outlet > 0 and inlet > (liquid.vapor_pressure or 0):
-                duty = valve_duty(
+                duty = size_control_valve(
                     element_flow.flow,
                     inlet,
                     outlet,

@@ -189,10 +189,10 @@ def lexicon() -> dict[str, tuple[Term, ...]]:
     return {name: tuple(senses) for name, senses in found.items()}
 
 
-def senses(word: str) -> tuple[Term, ...]:
+def word_meanings(word: str) -> tuple[Term, ...]:
     """What one word may mean. Letter case counts only where it tells mega from milli.
 
-    >>> [senses(word)[0].symbol for word in ("Litres", "ML", "ml", "MM", "kilopascals")]
+    >>> [word_meanings(word)[0].symbol for word in ("Litres", "ML", "ml", "MM", "kilopascals")]
     ['L', 'ML', 'mL', 'mm', 'kPa']
     """
     known, name = lexicon(), word.lower()
@@ -209,13 +209,13 @@ def senses(word: str) -> tuple[Term, ...]:
     return (*written, *(term for term in other if term.powers not in kinds))
 
 
-def rate_senses(word: str, *, is_initial: bool) -> tuple[Term, ...]:
+def rate_meanings(word: str, *, is_initial: bool) -> tuple[Term, ...]:
     """What a word means only before a time, as in tons/h. An initial is the g of gpm."""
     name = word.lower()
     if name in ("ton", "tons") or (is_initial and name == "t"):
         return (_TON,)
     full = {"g": "gal", "b": "bbl", "cm": "cbm", "f": "ft", "p": "lb", "st": "shortton"}.get(name)
-    return senses(full)[:1] if full and is_initial else ()
+    return word_meanings(full)[:1] if full and is_initial else ()
 
 
 WATER_MARK = "H₂O"
@@ -253,11 +253,11 @@ _MILLION_CUBIC_METRES = Term("million m³", 1e6, VOLUME)
 _CUBIC_KILOMETRE = "A km³ is taken as 1e9 m³. For 1000 m³, write thousand m3."
 
 
-def closed_up(text: str) -> str:
+def normalize_spelling(text: str) -> str:
     """The text in plain characters, with "per" as a stroke and nothing between its words.
 
-    >>> closed_up("lbs. per hour"), closed_up("m³·h⁻¹"), closed_up("Btu/(lb-°F)")
-    ('lbs/hour', 'm3h-1', 'Btu/lb°F')
+    >>> [normalize_spelling(text) for text in ("lbs. per hour", "m³·h⁻¹", "Btu/(lb-°F)")]
+    ['lbs/hour', 'm3h-1', 'Btu/lb°F']
     """
     plain = unicodedata.normalize("NFKD", " ".join(text.split()).translate(_PLAIN))
     plain = "".join(c for c in plain.translate(_PLAIN) if not unicodedata.combining(c))
@@ -275,7 +275,7 @@ def _columns(text: str) -> Iterator[Term]:
     if match := _COLUMN.fullmatch(text):
         is_water = match["water"] or match["short"]
         mark, weight = (WATER_MARK, WATER_COLUMN) if is_water else ("Hg", MERCURY_COLUMN)
-        for term in senses(match[1]):
+        for term in word_meanings(match[1]):
             if term.powers == LENGTH:
                 yield Term(term.symbol + mark, term.factor * weight, PRESSURE)
 
@@ -288,7 +288,7 @@ def _powers(text: str) -> Iterator[Term]:
     mark = (match["before"] or match["after"]).lower()
     if mark.startswith(("cu", "3", "sq", "2")):
         power = 3 if mark.startswith(("cu", "3")) else 2
-        for term in senses(match["word"]):
+        for term in word_meanings(match["word"]):
             if term.powers == LENGTH or (term.powers == TIME and power == 2):
                 raised = _raised(term, power)
                 doubt = _CUBIC_KILOMETRE if raised.symbol == "km³" else raised.doubt
@@ -300,7 +300,7 @@ def _terms(text: str) -> tuple[Term, ...]:
     """The senses of one word, with any power."""
     if text in ("Mm3", "MMm3"):
         return (_MILLION_CUBIC_METRES,)
-    return senses(text) or (*_columns(text), *_powers(text))
+    return word_meanings(text) or (*_columns(text), *_powers(text))
 
 
 def _counted(text: str, *, is_divisor: bool) -> Iterator[Term]:
@@ -373,7 +373,7 @@ def _quotients(top: str, bottoms: Sequence[str]) -> Iterator[Term]:
         if above.powers in (VOLUME, ANGLE) and bottoms in (["m"], ["M"]):
             yield replace(_quotient(above, [MINUTE]), loose=True)
     if len(bottoms) == 1:
-        yield from _rates(rate_senses(top, is_initial=False), bottoms[0])
+        yield from _rates(rate_meanings(top, is_initial=False), bottoms[0])
 
 
 def _rates(amounts: Sequence[Term], time: str) -> Iterator[Term]:
@@ -394,7 +394,7 @@ def _without_stroke(text: str) -> Iterator[Term]:
         elif rest[:3].lower() == "per":
             yield from _quotients(top, [rest[3:]])
         elif rest[0] in "pP":
-            yield from _rates(rate_senses(top, is_initial=True) or _terms(top), rest[1:])
+            yield from _rates(rate_meanings(top, is_initial=True) or _terms(top), rest[1:])
         else:
             # A lone g or t before a time is more likely a slip than a mass.
             kinds = (VOLUME, ENERGY, *([MASS] if len(top) > 1 else []))
@@ -410,7 +410,7 @@ def compose(text: str) -> tuple[Term, ...]:
     >>> [term.symbol for term in compose("l/m")]
     ['L/m', 'L/min']
     """
-    plain = closed_up(text[: 4 * _LONGEST])
+    plain = normalize_spelling(text[: 4 * _LONGEST])
     if nation := _NATION_LAST.fullmatch(plain):
         plain = nation[2] + nation[1]
     top, *bottoms = plain.split("/")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isclose
 
-from pumpbook.units.compound import Powers, Term, closed_up, compose
+from pumpbook.units.compound import Powers, Term, compose, normalize_spelling
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Unit:
 
 
 def _key(text: str) -> str:
-    return closed_up(text).replace("-", "").lower()
+    return normalize_spelling(text).replace("-", "").lower()
 
 
 def _other_prefix(spelling: str) -> str:
@@ -80,7 +80,7 @@ class Dimension:
         """
         if unit := self._by_symbol.get(text):
             return unit
-        spelling = closed_up(text)
+        spelling = normalize_spelling(text)
         unit = self._composed(text, loosely=loosely)
         listed = self._by_spelling.get(_key(text))
         if unit and unit.symbol.startswith(("mL", "ML")) and spelling.lower() != "mld":

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from pumpbook.errors import quoted
 from pumpbook.units import table
-from pumpbook.units.compound import closed_up, lexicon
+from pumpbook.units.compound import lexicon, normalize_spelling
 from pumpbook.units.quantities import Quantity
 from pumpbook.units.table import Dimension
 from pumpbook.units.viscosity import find_scale
@@ -78,11 +78,13 @@ def _near_words(word: str) -> list[str]:
     return [*jumbled, *get_close_matches(word, alike, 5, 0.75)]
 
 
-def respelled(spelled: str, kinds: Sequence[Dimension]) -> str:
+def corrected_spelling(spelled: str, kinds: Sequence[Dimension]) -> str:
     """The symbol of a unit of these kinds that is spelled so but for a slip in one word.
 
-    >>> respelled("galons per minute", [table.FLOW]), respelled("galons", [table.LENGTH])
-    ('gpm', '')
+    >>> corrected_spelling("galons per minute", [table.FLOW])
+    'gpm'
+    >>> corrected_spelling("galons", [table.LENGTH])
+    ''
     """
     for match in list(re.finditer(r"[A-Za-z]{3,}", spelled))[:6]:
         for name in _near_words(match[0].lower()):
@@ -94,7 +96,7 @@ def respelled(spelled: str, kinds: Sequence[Dimension]) -> str:
 
 def hints_for(spelled: str, kinds: Sequence[Dimension]) -> list[str]:
     """The remedies that are known for this spelling, where one of these kinds is wanted."""
-    name = closed_up(spelled).lower()
+    name = normalize_spelling(spelled).lower()
     return [hint for kind, typed, hint in _HINTS if kind in kinds and re.fullmatch(typed, name)]
 
 
@@ -115,6 +117,6 @@ def wrong_unit(text: str, spelled: str, quantities: Sequence[Quantity]) -> str:
         near = (_NEAR_KINDS.get((kind, found), "") for kind in wanted)
         hints += [hint.format(symbol=unit.symbol if unit else "") for hint in near if hint]
         return f"{quoted(spelled)} is a unit of {found.name}. {hints[0] if hints else remedy}"
-    if not hints and (mended := respelled(spelled, wanted)):
+    if not hints and (mended := corrected_spelling(spelled, wanted)):
         hints = [f"Did you mean {mended}?"]
     return f"{quoted(spelled)} is not a known unit. {hints[0] if hints else remedy}"

@@ -3,7 +3,7 @@
 import re
 
 from pumpbook.units import table
-from pumpbook.units.compound import closed_up
+from pumpbook.units.compound import normalize_spelling
 
 # The families of quantity that may be typed with a currency.
 FAMILIES = ("money", "cost per length", "energy price")
@@ -34,7 +34,7 @@ def price_factor(spelled: str) -> float | None:
     >>> price_factor("per kWh"), price_factor("c/kWh"), price_factor("/MWh")
     (1.0, 0.01, 0.001)
     """
-    match = _PRICE_UNIT.fullmatch(closed_up(spelled))
+    match = _PRICE_UNIT.fullmatch(normalize_spelling(spelled))
     if not match:
         return None
     # On an electricity bill, a unit is a kilowatt-hour.

@@ -26,7 +26,7 @@ from pumpbook.units.table import Unit
 from pumpbook.units.viscosity import find_scale
 
 
-class _Sizes(NamedTuple):
+class _PlausibleRange(NamedTuple):
     """Our own thresholds, in SI. They decide only whether a remark is made.
 
     Nobody means more than `most`. Under `odd` a value is implausible, and under `small` unusual.
@@ -39,21 +39,21 @@ class _Sizes(NamedTuple):
     usual: float = 0.0
 
 
-_SIZES = {
-    "flow": _Sizes(10, small=0.1 / HOUR),
-    "mass flow": _Sizes(300, small=100 / HOUR),
-    "length": _Sizes(30e3),
-    "diameter": _Sizes(4, small=4e-3),
-    "volume": _Sizes(2e4, small=0.01),
-    "mass": _Sizes(1e5),
-    "pressure": _Sizes(1e7),
-    "power": _Sizes(5e5, odd=20),
-    "electric power": _Sizes(5e5, odd=20),
-    "speed": _Sizes(3000, odd=3),
-    "hours": _Sizes(366 * DAY, odd=9 * HOUR),
-    "dynamic viscosity": _Sizes(1e3, usual=2e-3),
-    "kinematic viscosity": _Sizes(1, usual=2e-6),
-    "money": _Sizes(1e9, odd=10),
+_PLAUSIBLE_RANGES = {
+    "flow": _PlausibleRange(10, small=0.1 / HOUR),
+    "mass flow": _PlausibleRange(300, small=100 / HOUR),
+    "length": _PlausibleRange(30e3),
+    "diameter": _PlausibleRange(4, small=4e-3),
+    "volume": _PlausibleRange(2e4, small=0.01),
+    "mass": _PlausibleRange(1e5),
+    "pressure": _PlausibleRange(1e7),
+    "power": _PlausibleRange(5e5, odd=20),
+    "electric power": _PlausibleRange(5e5, odd=20),
+    "speed": _PlausibleRange(3000, odd=3),
+    "hours": _PlausibleRange(366 * DAY, odd=9 * HOUR),
+    "dynamic viscosity": _PlausibleRange(1e3, usual=2e-3),
+    "kinematic viscosity": _PlausibleRange(1, usual=2e-6),
+    "money": _PlausibleRange(1e9, odd=10),
 }
 _GROUPED = re.compile(r"[^\d.,]*[1-9]\d{0,2}\.(\d{3})(?![\d.,]| ?[eEx×*][-+ ]?\d)")
 # Those who write these units seldom part thousands with a point.
@@ -89,14 +89,14 @@ class TypedValue:
 def may_be_thousands(text: str, value: float, label: str, quantity: Quantity) -> bool:
     """The decimals are idle zeros or the value is odd, and a thousand times it would be usual.
 
-    >>> from pumpbook.units.quantities import DIAMETER; from pumpbook.units.quantities import LENGTH
+    >>> from pumpbook.units.quantities import DIAMETER, LENGTH
     >>> may_be_thousands("1.200 m", 1.2, "m", LENGTH)
     True
     >>> may_be_thousands("2.000 in", 0.0508, "in", DIAMETER)
     False
     """
     match = _GROUPED.match(text)
-    sizes = _SIZES.get(quantity.family)
+    sizes = _PLAUSIBLE_RANGES.get(quantity.family)
     if not match or not sizes or label == "in" or not sizes.usual < value <= sizes.most / 1000:
         return False
     zeros = 3 - len(match[1].rstrip("0"))
@@ -127,7 +127,7 @@ def mains_frequency(speed: float, most_slip: float = 0.07) -> int | None:
     return next((mains for slip, mains in slips if -1e-9 <= slip <= most_slip), None)
 
 
-def _beside(hertz: float, other: str) -> tuple[float, Text] | None:
+def _speed_from_other(hertz: float, other: str) -> tuple[float, Text] | None:
     """The speed and its grounds, from the text of another speed of the same motor."""
     try:
         match = _HERTZ.fullmatch(read_numeral(other).rest)
@@ -162,7 +162,7 @@ def read_hertz(text: str, other: str = "", field: str = "") -> TypedValue | None
     if match[1] and (poles % 2 or not poles):
         raise InputError(field, f"{quoted(text)} will not do. Give an even number of poles.")
     slipless = "with no slip. An induction motor runs a few per cent slower"
-    found = (_synchronous(hertz, poles), slipless) if poles else _beside(hertz, other)
+    found = (_synchronous(hertz, poles), slipless) if poles else _speed_from_other(hertz, other)
     typed = f"{plain_number(hertz)} {label}"
     if found is None:
         raise InputError(
@@ -241,7 +241,7 @@ def read_value(
     plain = number_first(text, quantities[0])
     if quantities[0] is q.HOURS and (time := read_running_time(plain, field)):
         yearly = TypedValue(time.value, q.HOURS, time.number, time.label, time.remark)
-        return yearly if time.remark else _with_marks_queried(text, plain, yearly, most)
+        return yearly if time.remark else _with_separator_remark(text, plain, yearly, most)
     numeral = read_numeral(plain, field)
     number, spelled = numeral.value, numeral.rest
     if inches := _FEET_AND_INCHES.fullmatch(_LENGTH_NOTE.sub("", spelled)):
@@ -254,12 +254,12 @@ def read_value(
         return meant
     if quantities[0].dimension is table.TIME and (seconds := _SECONDS.fullmatch(spelled)):
         number, spelled = 60 * number + read_numeral(seconds[1], field).value, "s"
-    spelled = _said_once(spelled, quantities[0]) or units.label(quantities[0])
+    spelled = _without_repeated_unit(spelled, quantities[0]) or units.label(quantities[0])
 
     def read(number: float, spelled: str) -> TypedValue | str | None:
         return (
             _with_unit(number, spelled, quantities, atmosphere)
-            or _on_scale(number, spelled, quantities)
+            or _from_viscometer_scale(number, spelled, quantities)
             or _through_density(number, spelled, quantities[0], atmosphere, density)
             or _as_price(number, spelled, quantities[0])
         )
@@ -273,10 +273,10 @@ def read_value(
     reading = read(number, spelled) or wrong_unit(text, spelled, quantities)
     if not isinstance(reading, TypedValue):
         raise InputError(field, reading)
-    return _with_marks_queried(text, plain, reading, most)
+    return _with_separator_remark(text, plain, reading, most)
 
 
-def _with_marks_queried(
+def _with_separator_remark(
     text: str, plain: str, reading: TypedValue, most: float | None
 ) -> TypedValue:
     """With a remark if the number's comma may be a decimal mark, or its point may not be."""
@@ -319,7 +319,7 @@ def number_first(text: str, quantity: Quantity) -> str:
     return text if quantity.si else text.strip(" $€£¥")
 
 
-def _said_once(spelled: str, quantity: Quantity) -> str:
+def _without_repeated_unit(spelled: str, quantity: Quantity) -> str:
     """The unit without its repeat in brackets, as in `gallons per minute (gpm)`."""
     twice = re.fullmatch(r"(.+) \((.+)\)", spelled)
     unit = quantity.dimension.find(twice[1]) if twice else None
@@ -362,15 +362,17 @@ def _with_unit(
             unit = _length(spelled) if kind is table.LENGTH else kind.find(spelled)
         if unit:
             # Only a shear stress is ever in millipascals.
-            slip = "" if quantity is q.SHEAR_STRESS else _prefix_slip(spelled, unit, quantity)
-            unit = replace(unit, doubt=unit.doubt or _case_doubt(number, spelled, unit, quantity))
+            slip = "" if quantity is q.SHEAR_STRESS else _prefix_mistake(spelled, unit, quantity)
+            unit = replace(
+                unit, doubt=unit.doubt or _capital_m_remark(number, spelled, unit, quantity)
+            )
             return slip or _with_datum(number, unit, datum, quantity, atmosphere)
         if kind is table.FRACTION and (basis := _basis(spelled)):
             return TypedValue(number / 100, quantity, number, _BASIS_LABELS[basis], basis=basis)
     return None
 
 
-def _prefix_slip(spelled: str, unit: Unit, quantity: Quantity) -> str:
+def _prefix_mistake(spelled: str, unit: Unit, quantity: Quantity) -> str:
     """A pump has no use for mPa or mW, which are nearly always slips for MPa and MW."""
     other = quantity.dimension.with_other_prefix(unit)
     if other is None or unit.symbol[1] == "L" or quantity.family == ANY_SIZE:
@@ -382,7 +384,7 @@ def _prefix_slip(spelled: str, unit: Unit, quantity: Quantity) -> str:
     )
 
 
-def _case_doubt(number: float, spelled: str, unit: Unit, quantity: Quantity) -> str:
+def _capital_m_remark(number: float, spelled: str, unit: Unit, quantity: Quantity) -> str:
     """A capital M may be mega, or only the work of a phone or of the caps lock."""
     if spelled in ("ML", "Ml") and unit.symbol == "ML" and number >= _MANY_MEGALITRES:
         return "The unit is taken as megalitres. For millilitres, write mL."
@@ -392,7 +394,7 @@ def _case_doubt(number: float, spelled: str, unit: Unit, quantity: Quantity) -> 
     return ""
 
 
-def _on_scale(
+def _from_viscometer_scale(
     number: float, spelled: str, quantities: Sequence[Quantity]
 ) -> TypedValue | str | None:
     """A viscometer's reading as a kinematic viscosity."""
@@ -436,7 +438,7 @@ def _pressure_as_head(
     unit, datum = _pressure(_LENGTH_NOTE.sub("", spelled), table.PRESSURE.find)
     if unit is None:
         return None
-    if slip := _prefix_slip(spelled, unit, q.PRESSURE_DIFFERENCE):
+    if slip := _prefix_mistake(spelled, unit, q.PRESSURE_DIFFERENCE):
         return slip
     if datum in ("absolute", "vacuum"):
         return (

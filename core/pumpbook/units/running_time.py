@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pumpbook.errors import InputError, quoted
 from pumpbook.units import table
-from pumpbook.units.compound import closed_up
+from pumpbook.units.compound import normalize_spelling
 from pumpbook.units.constants import DAY, HOUR
 from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.table import Unit
@@ -56,7 +56,7 @@ def _rate(text: str) -> _Rate | None:
     except InputError:
         return None
     spelled = re.sub("|".join(_ADVERBS), lambda m: f"/{_ADVERBS[m[0]]}", numeral.rest.lower())
-    top, _, bottom = closed_up(spelled).partition("/")
+    top, _, bottom = normalize_spelling(spelled).partition("/")
     unit, period = _period(top or "h"), _period(bottom or "yr")
     return _Rate(numeral.value, unit, period, not bottom) if unit and period else None
 
@@ -95,7 +95,7 @@ def join_factors(parts: list[str]) -> list[str]:
     return [", ".join(parts)] if has_rate and has_spare else joined
 
 
-def _so_many(short: Unit, long: Unit) -> str:
+def _count_in_words(short: Unit, long: Unit) -> str:
     one, many = (_NAMES.get(unit.symbol, unit.symbol) for unit in (long, short))
     return f"a {one} as {plain_number(long.factor / short.factor, 4)} {many}s"
 
@@ -127,7 +127,9 @@ def read_running_time(text: str, field: str = "") -> RunningTime | None:
     last = rates[-1].period
     remark = f"{written} is read as {plain_number(value / HOUR, 4)} h a year"
     steps = [(a.period, b.unit) for a, b in pairwise(rates)] + [(last, _YEAR)]
-    if taken := [_so_many(short, long) for short, long in steps if short.factor < long.factor]:
+    if taken := [
+        _count_in_words(short, long) for short, long in steps if short.factor < long.factor
+    ]:
         remark += f", taking {' and '.join(taken)}"
     is_plain = len(rates) == 1 and last == _YEAR and rates[0].unit.symbol == "h"
     return RunningTime(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from pumpbook.numerics import find_root, interpolate
-from pumpbook.units.compound import closed_up
+from pumpbook.units.compound import normalize_spelling
 
 CENTISTOKE = 1e-6
 _THICKEST = 1e6 * CENTISTOKE
@@ -95,5 +95,5 @@ def find_scale(text: str) -> ViscosityScale | None:
     >>> find_scale("Saybolt seconds universal").label, find_scale("° Engler").label
     ('SSU', '°E')
     """
-    name = re.sub(r"sec(ond)?s?|^s(?=redwood|saybolt)", "", closed_up(text).lower())
+    name = re.sub(r"sec(ond)?s?|^s(?=redwood|saybolt)", "", normalize_spelling(text).lower())
     return next((scale for scale in _SCALES if re.fullmatch(scale.spellings, name)), None)

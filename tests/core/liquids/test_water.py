@@ -5,7 +5,7 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 from pumpbook import InputError
-from pumpbook.liquids.water_and_steam import boiling_point, saturation, water
+from pumpbook.liquids.water_and_steam import saturation, water, water_boiling_point
 from pumpbook.numerics import spaced
 from support.values import si
 
@@ -93,7 +93,7 @@ def test_water_at_150_f_is_not_given_the_viscosity_of_cold_water():
 
 
 def test_boiling_point_inverts_vapor_pressure():
-    assert boiling_point(1e6) == approx(PropsSI("T", "P", 1e6, "Q", 0, "Water"), abs=0.005)
+    assert water_boiling_point(1e6) == approx(PropsSI("T", "P", 1e6, "Q", 0, "Water"), abs=0.005)
 
 
 @pytest.mark.parametrize("temperature", [273.0, 647.2])

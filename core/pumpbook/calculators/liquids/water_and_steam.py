@@ -7,9 +7,9 @@ from pumpbook.liquids.tabulated import temperature_range
 from pumpbook.liquids.water_and_steam import (
     STEAM_SOURCE,
     WATER_SOURCE,
-    boiling_point,
     saturation,
     water,
+    water_boiling_point,
 )
 from pumpbook.numerics import spaced
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
@@ -129,7 +129,7 @@ def _steam_results(temperature: float) -> dict[str, float]:
 
 
 def _steam_table(values: Values) -> Outcome:
-    temperature = values["temperature"] or boiling_point(values["pressure"])
+    temperature = values["temperature"] or water_boiling_point(values["pressure"])
     state = saturation(temperature)
     work = Working()
     work.step("Boiling point", "T", temperature, q.TEMPERATURE, source=STEAM_SOURCE)

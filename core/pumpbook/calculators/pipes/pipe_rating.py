@@ -12,8 +12,8 @@ from pumpbook.piping.marking import split_schedule
 from pumpbook.piping.pipe import Pipe, hoop_pressure
 from pumpbook.piping.ratings import (
     DERATINGS,
-    Basis,
-    Rating,
+    PressureRating,
+    RatingBasis,
     derating_of,
     pressure_rating,
     rating_basis,
@@ -34,16 +34,16 @@ def _takes_stress(values: Values) -> bool:
     return bool(kind and kind.material in _BY_STRESS and not (wall and wall.rating))
 
 
-def _basis_from_stress(pipe: Pipe, values: Values) -> Basis | None:
+def _basis_from_stress(pipe: Pipe, values: Values) -> RatingBasis | None:
     stress, allowance = values["allowable_stress"], values["wall_allowance"]
     if stress is None or pipe.wall is None or pipe.outside_diameter is None:
         return None
     pressure = hoop_pressure(stress, pipe.wall * (1 - allowance), pipe.outside_diameter)
     source = "Barlow's formula, with the stress given"
-    return Basis(pressure, source, "2 * S * t * (1 - a) / D_o", stress)
+    return RatingBasis(pressure, source, "2 * S * t * (1 - a) / D_o", stress)
 
 
-def _explain(work: Working, pipe: Pipe, basis: Basis, values: Values) -> None:
+def _explain(work: Working, pipe: Pipe, basis: RatingBasis, values: Values) -> None:
     known = {
         "D_o": (pipe.outside_diameter, q.DIAMETER),
         "D_i": (pipe.diameter, q.DIAMETER),
@@ -74,7 +74,7 @@ def _calculate(values: Values) -> Outcome:
             remedy = "Read it from the maker's marking."
         warning = f"No rating is on file for {pipe.name}. {remedy}"
         return Outcome(pipe_results(pipe), warnings=[warning], unused=["temperature", "pressure"])
-    rating = pressure_rating(pipe, temperature) or Rating(basis.pressure, basis.source)
+    rating = pressure_rating(pipe, temperature) or PressureRating(basis.pressure, basis.source)
     if basis is by_stress:
         rating = replace(rating, pressure=basis.pressure, source=basis.source)
     work = Working()

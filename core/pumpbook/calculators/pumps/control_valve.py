@@ -11,7 +11,7 @@ from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import spaced
 from pumpbook.piping import control_valve as valve
-from pumpbook.piping.control_valve import ValveDuty, valve_authority, valve_duty
+from pumpbook.piping.control_valve import ValveSizing, size_control_valve, valve_authority
 from pumpbook.report import Axis, Chart, Output, Region, Series, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
@@ -33,7 +33,7 @@ def _calculate(values: Values) -> Outcome:
     critical = values["critical_pressure"] or valve.WATER_CRITICAL_PRESSURE
     if critical < (liquid.vapor_pressure or 0):
         raise InputError("critical_pressure", "This is below the vapour pressure. Check both.")
-    duty = valve_duty(
+    duty = size_control_valve(
         flow, inlet, outlet, liquid, values["recovery_factor"], critical, values["style"]
     )
     drop = inlet - outlet
@@ -80,7 +80,7 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings, _charts(duty, flow, inlet, drop), unused=unused)
 
 
-def _style_doubt(values: Values, duty: ValveDuty, drop: float) -> Text:
+def _style_doubt(values: Values, duty: ValveSizing, drop: float) -> Text:
     """A verdict that holds only because a globe valve was assumed must say so."""
     is_guess = is_assumed(values, "style") and is_assumed(values, "recovery_factor")
     if duty.choked or not (is_guess and duty.choking_drop):
@@ -96,7 +96,7 @@ def _style_doubt(values: Values, duty: ValveDuty, drop: float) -> Text:
     )
 
 
-def _explain(work: Working, values: Values, liquid: Liquid, duty: ValveDuty) -> None:
+def _explain(work: Working, values: Values, liquid: Liquid, duty: ValveSizing) -> None:
     explain_liquid(work, liquid, values, "density")
     sizing = "Delta_p"
     if duty.critical_ratio is not None and duty.choking_drop is not None:
@@ -125,7 +125,7 @@ def _explain(work: Working, values: Values, liquid: Liquid, duty: ValveDuty) -> 
     )
 
 
-def _charts(duty: ValveDuty, flow: float, inlet: float, drop: float) -> list[Chart]:
+def _charts(duty: ValveSizing, flow: float, inlet: float, drop: float) -> list[Chart]:
     if not (choking := duty.choking_drop):
         return []
     series = (

@@ -54,11 +54,11 @@ def _explain_factors(
     work: Working, found: viscous.ViscousCorrection, efficiency: float
 ) -> dict[str, float]:
     """From B in the working to C_Q and eta_vis."""
-    if found.held_parameter != found.parameter:
+    if found.limited_parameter != found.parameter:
         note = "Up to 1 there is no correction." if found.in_range else "The method ends at 40."
         if found.is_water_like:
             note = "The liquid is no thicker than cold water, on which the pump was tested."
-        work.step("Parameter used", "B", found.held_parameter, note=note)
+        work.step("Parameter used", "B", found.limited_parameter, note=note)
     work.step("Flow and head factor", "C_Q = 2.71**(-0.165 * log10(B)**3.15)", found.flow_factor)
     work.step("Efficiency factor", "C_eta = B**(-0.0547 * B**0.69)", found.efficiency_factor)
     reduced = found.efficiency_factor * efficiency

@@ -11,7 +11,7 @@ from pumpbook.forms.fields import LARGEST_MAGNITUDE
 from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units import table
-from pumpbook.units.hints import hints_for, kind_of, respelled
+from pumpbook.units.hints import corrected_spelling, hints_for, kind_of
 from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.reading import ANY_SIZE, TypedValue, number_first, read_value
 from pumpbook.units.system import join_unit
@@ -67,7 +67,7 @@ def _read(text: str, to: str | None) -> tuple[_Amount, list[Text]]:
         if find_scale(spelled):
             read_value(text, [q.KINEMATIC_VISCOSITY], field="value")
         is_marked = table.PRESSURE.find(re.sub(r"(?i)\W*(g|a|abs|gauge|vac\w*)\W*$", "", spelled))
-        mended = "" if is_marked else respelled(spelled, _KINDS)
+        mended = "" if is_marked else corrected_spelling(spelled, _KINDS)
         remedy = (
             f"Did you mean {mended}?"
             if mended
@@ -102,7 +102,7 @@ def _target(text: str | None, amount: _Amount) -> Unit:
     if find_scale(text) and kind is table.KINEMATIC_VISCOSITY:
         raise InputError("to", f"The viscosity-scales calculator gives {quoted(text)}. Use it.")
     remedy = f"Use {', '.join(unit.symbol for unit in kind.units)}."
-    if mended := respelled(text, [kind]):
+    if mended := corrected_spelling(text, [kind]):
         remedy = f"Did you mean {mended}?"
     remedy = _THROUGH_DENSITY.get(frozenset((kind, kind_of(text))), remedy)
     raise InputError("to", f"{quoted(text)} is not a unit of {kind.name}. {remedy}")

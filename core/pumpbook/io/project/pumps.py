@@ -216,7 +216,7 @@ def _displacement_pump(values: Values, name: str) -> Pump:
         mechanical_efficiency=values["mechanical_efficiency"],
         is_efficiency_assumed=is_assumed(values, "mechanical_efficiency"),
         npsh=values["npsh_required"],
-        softness=values["softness"] or 1.0,
+        liquid_factor=values["softness"] or 1.0,
     )
 
 

@@ -74,7 +74,7 @@ def _relief(pump: DisplacementPump, duty: PumpDuty, liquid: Liquid) -> Finding:
         remedy = Message(
             "The valve is open and returns {flow}, which heats the liquid. Cut the losses or the "
             "speed, or raise the setting if pump and pipe allow.",
-            flow=Measure(pump.swept - pump.slip_flow(duty.flow) - duty.flow, FLOW),
+            flow=Measure(pump.swept_flow - pump.slip_flow(duty.flow) - duty.flow, FLOW),
         )
     elif setting < pressure * (1 + RELIEF_MARGINS[0]):
         status, remedy = "warn", "It may weep. Set it 10 to 15% above the working pressure."

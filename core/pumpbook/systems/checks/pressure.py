@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from pumpbook.errors import Message, Text, sentences
-from pumpbook.piping.ratings import Rating, pressure_rating
+from pumpbook.piping.ratings import PressureRating, pressure_rating
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.balance import ElementFlow
 from pumpbook.systems.checks.check import Check, Status
@@ -123,7 +123,7 @@ def _ratings(analysis: Analysis) -> Iterator[Check]:
     yield from filter(None, [worst])
 
 
-def _rating(analysis: Analysis, element_flow: ElementFlow, rating: Rating) -> Check:
+def _rating(analysis: Analysis, element_flow: ElementFlow, rating: PressureRating) -> Check:
     station, pressure = analysis.station, greatest_pressure(analysis, element_flow)
     needs_pump = station.running or analysis.design.total_head > 0
     is_pumped = needs_pump and not any(
