@@ -1,35 +1,98 @@
-"""HTML built so that text stays text: only MarkupSafe's Markup goes in unescaped."""
+"""HTML built so that text stays text: only MarkupSafe's Markup goes in unescaped.
 
-from collections.abc import Iterable
+Build HTML with `tag` and `join`. Adding a str to Markup escapes the str, and an f-string of Markup
+is a plain str, which is escaped again.
+
+A page makes thousands of tags at each edit, and MarkupSafe has no compiled part in the browser. So
+these functions call `escape` only for text that needs it, and make one Markup for each result.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
-_VOID = frozenset({"input", "meta", "link", "br", "img"})
-
-
 Child = str | None | Iterable["Child"]
+
+_VOID_ELEMENTS = frozenset({"input", "meta", "link", "br", "img"})
+_needs_escaping = re.compile("[&<>'\"]").search
+# Markup() would first look for an __html__ method, which a plain str does not have.
+_new_string = str.__new__
+
+
+def _collect(children: Iterable[Child], parts: list[str]) -> None:
+    for child in children:
+        if not child:
+            continue
+        if isinstance(child, Markup):
+            parts.append(child)
+        elif isinstance(child, str):
+            parts.append(escape(child) if _needs_escaping(child) else child)
+        else:
+            _collect(child, parts)
+
+
+@lru_cache(maxsize=1024)
+def _ends(element: str) -> tuple[str, str]:
+    """The start tag without its closing bracket, and the end tag if the element has one."""
+    name, _, classes = element.partition(".")
+    start = f'<{name} class="{escape(classes.replace(".", " "))}"' if classes else f"<{name}"
+    return start, "" if name in _VOID_ELEMENTS else f"</{name}>"
+
+
+@lru_cache(maxsize=1024)
+def _attribute_name(keyword: str) -> str:
+    return " " + keyword.rstrip("_").replace("_", "-")
 
 
 def join(*children: Child) -> Markup:
     """The children one after another. Any that is not Markup is escaped."""
-    return Markup().join(
-        child if isinstance(child, str) else join(*child) for child in children if child
-    )
+    parts: list[str] = []
+    _collect(children, parts)
+    return _new_string(Markup, "".join(parts))
 
 
 def tag(element: str, /, *children: Child, **attributes: object) -> Markup:
-    """`element` may carry classes. In attribute names, _ stands for -. False and None are left out.
+    """One HTML element. `element` is its name, and any classes after dots.
+
+    In an attribute's name, _ stands for -. An attribute that is False or None is left out.
 
     >>> tag("p.note", "1 < 2", data_si=0.5, hidden=False)
     Markup('<p class="note" data-si="0.5">1 &lt; 2</p>')
     """
-    name, _, classes = element.partition(".")
-    opening = f'<{name} class="{classes.replace(".", " ")}"' if classes else f"<{name}"
-    for key, value in attributes.items():
-        if value is not None and value is not False:
-            written = "" if value is True else f'="{escape(str(value))}"'
-            opening += f" {key.rstrip('_').replace('_', '-')}{written}"
-    return Markup(f"{opening}>" if name in _VOID else f"{opening}>{join(*children)}</{name}>")
+    start, end = _ends(element)
+    parts = [start]
+    for keyword, value in attributes.items():
+        if value is True:
+            parts.append(_attribute_name(keyword))
+        elif value is not None and value is not False:
+            text = str(value)
+            text = escape(text) if _needs_escaping(text) else text
+            parts += _attribute_name(keyword), '="', text, '"'
+    parts.append(">")
+    if end:
+        _collect(children, parts)
+        parts.append(end)
+    return _new_string(Markup, "".join(parts))
+
+
+def table_row(element: str, cell_elements: Sequence[str], texts: Sequence[str]) -> Markup:
+    """A row of plain text cells. In a long table it is much quicker than a `tag` for each cell.
+
+    >>> print(table_row("tr", ["td", "td.number"], ["<b>", "1.5"]))
+    <tr><td>&lt;b&gt;</td><td class="number">1.5</td></tr>
+    """
+    parts = [_ends(element)[0], ">"]
+    for (start, end), text in zip(map(_ends, cell_elements), texts, strict=True):
+        parts += start, ">", escape(text) if _needs_escaping(text) else text, end
+    parts.append("</tr>")
+    return _new_string(Markup, "".join(parts))
+
+
+def html_document(head: Markup, body: Markup, **attributes: object) -> str:
+    """The text of a whole HTML file, in English."""
+    return f"<!doctype html>\n{tag('html', head, body, lang='en', **attributes)}"
 
 
 def button(

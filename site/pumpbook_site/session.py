@@ -136,7 +136,7 @@ class Session:
         address |= {"units": str(page.link_units)} if page.link_units else {}
         address |= {"embed": "1"} if self.is_embedded else {}
         message = {
-            "html": html,
+            "html": str(html),
             "title": f"{page.title} · pumpbook",
             "fragment": write_fragment(address),
             "state": "error" if page.has_fault else "ready",

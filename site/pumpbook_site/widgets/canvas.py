@@ -1,7 +1,6 @@
 """Draws the tables and charts of one view, and remembers them for download."""
 
 from collections.abc import Callable, Mapping, Sequence
-from html import escape
 
 from markupsafe import Markup
 
@@ -11,7 +10,7 @@ from pumpbook_site.charts import theme
 from pumpbook_site.charts.plot import Plot, to_plot, to_table
 from pumpbook_site.charts.scales import share_x
 from pumpbook_site.charts.svg import render_svg
-from pumpbook_site.markup import Child, button, join, tag
+from pumpbook_site.markup import Child, button, join, table_row, tag
 
 SEARCH = "_search."
 NUMBERS = "_numbers."
@@ -151,41 +150,51 @@ class Canvas:
             )
             for column, label in zip(table.columns, labels, strict=True)
         )
-        # Written out directly, as large tables make this the hottest loop of a page.
         cells = [
-            '<td class="number">'
+            "td.number"
             if column.quantity
-            else '<td class="short">'
+            else "td.short"
             if all(len(row[index]) <= _LONGEST_UNWRAPPED for _, row in rows)
-            else "<td>"
+            else "td"
             for index, column in enumerate(table.columns)
         ]
-        body = "".join(
-            ('<tr class="marked">' if number in table.marked else "<tr>")
-            + "".join(f"{cell}{escape(text)}</td>" for cell, text in zip(cells, row, strict=True))
-            + "</tr>"
+        body = (
+            table_row("tr.marked" if number in table.marked else "tr", cells, row)
             for number, row in rows
         )
-        return tag("table", tag("thead", tag("tr", heads)), tag("tbody", Markup(body)))
+        return tag("table", tag("thead", tag("tr", heads)), tag("tbody", body))
 
     def svg_file(self, start: int, end: int) -> str:
         """A stack of charts as one picture, on white."""
-        width, top, parts = 760, 36, []
+        width, top, drawings = 760, 36, []
         for plot in share_x(self.plots[start:end]):
-            frame = width - theme.LEFT - theme.RIGHT
-            place = (
-                f'x="{theme.LEFT}" y="{top + theme.top(plot)}" width="{frame}" overflow="visible"'
+            # The chart's own outer element is sized by CSS, which a file cannot rely on.
+            content = Markup(render_svg(plot).partition(">")[2].removesuffix("</svg>"))
+            drawings.append(
+                tag(
+                    "svg",
+                    content,
+                    x=theme.LEFT,
+                    y=top + theme.top(plot),
+                    width=width - theme.LEFT - theme.RIGHT,
+                    overflow="visible",
+                    height=theme.frame_height(plot),
+                )
             )
-            drawing = render_svg(plot).partition(">")[2]
-            parts.append(f'<svg {place} height="{theme.frame_height(plot)}">{drawing}')
             top += theme.height(plot)
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{top}" '
-            f'font-size="{theme.FONT_SIZE}" font-family="{escape(theme.FONT)}">'
-            '<rect width="100%" height="100%" fill="white"/>'
-            f'<text x="{theme.LEFT}" y="24" font-size="16" font-weight="600">'
-            f"{escape(self.plots[start].title)}</text>{''.join(parts)}</svg>"
+        title = self.plots[start].title
+        picture = tag(
+            "svg",
+            tag("rect", width="100%", height="100%", fill="white"),
+            tag("text", title, x=theme.LEFT, y=24, font_size=16, font_weight=600),
+            drawings,
+            xmlns="http://www.w3.org/2000/svg",
+            width=width,
+            height=top,
+            font_size=theme.FONT_SIZE,
+            font_family=theme.FONT,
         )
+        return str(picture)
 
 
 def _matches(row: list[str], search: str) -> bool:

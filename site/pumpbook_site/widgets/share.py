@@ -19,7 +19,8 @@ def page_url(page: Page, **more: str) -> str:
 
 def iframe_snippet(page: Page) -> str:
     source = page_url(page, embed="1")
-    return tag("iframe", src=source, title=page.title, width="100%", height=720, style="border:0")
+    frame = tag("iframe", src=source, title=page.title, width="100%", height=720, style="border:0")
+    return str(frame)
 
 
 def qr_code(text: str) -> Markup | None:

@@ -15,7 +15,7 @@ from pumpbook.report.system_results import GROUPS, distinct_results
 from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
 from pumpbook.report.system_working import methods
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Child, button, fold, join, tag
+from pumpbook_site.markup import Child, button, fold, html_document, join, tag
 from pumpbook_site.pages.workbench.open_project import project_name
 from pumpbook_site.pages.workbench.results import unused_inputs, working_steps
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
@@ -114,9 +114,10 @@ class ReportTool(Tool):
                 tag("meta", charset="utf-8"),
                 tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
                 tag("title", name),
+                # These are the site's own files, and a browser does not unescape a style sheet.
                 tag("style", Markup(styles)),
             )
-            text = "<!doctype html>\n" + tag("html", head, tag("body", self._article()), lang="en")
+            text = html_document(head, tag("body", self._article()))
             self.host.browser.download(name, "html", text)
 
     def tour(self) -> Iterator[None]:
