@@ -68,7 +68,8 @@ def _assets(root: str) -> Markup:
 
 
 def _document(head: Markup, body: Markup, **attributes: str) -> str:
-    return "<!doctype html>\n" + tag("html", head, body, lang="en", **attributes)
+    # Adding text to Markup would escape the text.
+    return f"<!doctype html>\n{tag('html', head, body, lang='en', **attributes)}"
 
 
 def _live_document(page: Page) -> str:
