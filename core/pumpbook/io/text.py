@@ -1,6 +1,7 @@
 """Opening and decoding, shared by every reader."""
 
 import codecs
+from os import PathLike
 from pathlib import Path
 
 from pumpbook.errors import InputError
@@ -17,6 +18,16 @@ _MARKS = (
 def check_size(size: int, limit: int) -> None:
     if size > limit:
         raise InputError("file", f"It is over {limit / 1e6:g} MB. Check that it is the right file.")
+
+
+def as_path(path: object) -> Path:
+    """The path that a caller gave, or an InputError if it is not one."""
+    if not isinstance(path, str | PathLike):
+        problem = f"This is a value of type {type(path).__name__}. Give the path of a file."
+        raise InputError("file", problem)
+    if "\n" in str(path) or "\0" in str(path):
+        raise InputError("file", "This is not a path. Save the text to a file, and give its path.")
+    return Path(path)
 
 
 def read_file(path: Path, limit: int) -> bytes:

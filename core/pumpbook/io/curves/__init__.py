@@ -1,5 +1,6 @@
 """Pump curves from files, pasted text and pictures.
 
-Bytes become sheets of cells (`sheets`), sheets become tables (`layout`), each column is given a
-meaning and a unit (`guessing`), and the columns become curves (`assembly`), which are checked.
+Bytes become sheets of cells (`sheets`), and sheets become tables (`layout`). Each column is given
+a meaning and a unit (`columns`, with `headings`, `vocabulary` and `numerals`). The columns become
+curves (`assembly`), which are checked (`curve`). `reading` runs these stages in order.
 """

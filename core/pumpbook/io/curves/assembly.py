@@ -1,4 +1,4 @@
-"""Turns a table whose columns have meanings and units into curves, heeding its notes."""
+"""Turns a table whose columns have meanings and units into curves."""
 
 import re
 from collections.abc import Sequence
@@ -9,19 +9,19 @@ from statistics import median
 from pumpbook.errors import InputError, Text, quoted
 from pumpbook.io.curves import model
 from pumpbook.io.curves.curve import Curve, CurvePoints, Point
-from pumpbook.io.curves.headings import IMPERIAL, read_heading, stated_units
+from pumpbook.io.curves.headings import IMPERIAL_GALLONS, read_heading, stated_units
 from pumpbook.io.curves.model import (
     GROUPING,
     PLOTTED,
     Amount,
     CurveColumn,
+    CurveDetails,
     CurveTable,
-    Facts,
     SheetRow,
-    check_count,
+    check_limit,
 )
 from pumpbook.io.curves.numerals import is_dash, is_gap, is_shut_off, numeral
-from pumpbook.io.curves.vocabulary import RPM, spelled_unit, to_si, words_of
+from pumpbook.io.curves.vocabulary import RPM, SLOWEST_RPM, spelled_unit, to_si, words_of
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.table import FLOW
 
@@ -30,10 +30,17 @@ _NOT_ON_CURVE = re.compile(
     r"max(imum)?|min(imum)?|median|betriebspunkt|nennpunkt|auslegung\w*)\b",
     re.IGNORECASE,
 )
-_MOST_UNDER = 6
+_MOST_SUMMARY_ROWS = 6
+
+# A column of flows, and a column of what is plotted against them.
+Pair = tuple[CurveColumn, CurveColumn]
+# A traced point may stray below zero by this share of the largest value.
+_NEGATIVE_TOLERANCE = 0.02
+_ROUND_OFF = 1e-9
 
 
 def apply_factors(table: CurveTable) -> None:
+    """Multiply each column by any factor in its heading, as in "gpm × 1000"."""
     for column in table.columns:
         factor = read_heading(column.heading).factor
         if factor != 1:
@@ -45,7 +52,7 @@ def apply_factors(table: CurveTable) -> None:
 
 
 def read_shut_off(table: CurveTable) -> None:
-    """A word such as "closed" is no flow, and so is a dash beside the least flow."""
+    """Read a word such as "closed", or a dash beside the least flow, as zero flow."""
     flows, heads = table.having("flow"), table.having("head")
     for flow in flows if heads else ():
         least = min(flow.values, default=0)
@@ -61,28 +68,19 @@ def read_shut_off(table: CurveTable) -> None:
                 )
 
 
-def _label(table: CurveTable, index: int) -> str:
-    """A word in the row that marks it, and no other, as a duty or a summary."""
-    for column in table.columns:
-        cell = column.cells[index]
-        if _NOT_ON_CURVE.search(cell) and column.cells.count(cell) == 1:
-            return cell
-    return ""
-
-
-def drop_rows_under(table: CurveTable, strays: Sequence[SheetRow]) -> None:
-    """A duty or a summary at the foot is known by its label, and by standing apart."""
+def drop_summary_rows(table: CurveTable, text_rows: Sequence[SheetRow]) -> None:
+    """Remove rows such as "Rated" or "Max" at the foot, if they stand apart from the curve."""
     flow = next(iter(table.having("flow")), None)
-    for _ in range(_MOST_UNDER):
+    for _ in range(_MOST_SUMMARY_ROWS):
         if not flow or len(flow.lines) < 4 or flow.numbers[-1] is None:
             return
         *_, before, line = flow.lines
-        captions = [" ".join(row.filled) for row in strays if before < row.line < line]
-        label = _label(table, -1) or next(filter(_NOT_ON_CURVE.search, captions), "")
+        captions = [" ".join(row.filled) for row in text_rows if before < row.line < line]
+        label = _summary_label(table, -1) or next(filter(_NOT_ON_CURVE.search, captions), "")
         if not label:
             return
         end = len(flow.lines) - 1
-        while end > max(3, len(flow.lines) - _MOST_UNDER) and _label(table, end - 1):
+        while end > max(3, len(flow.lines) - _MOST_SUMMARY_ROWS) and _summary_label(table, end - 1):
             end -= 1
         run = [number for number in flow.numbers[end - 2 :] if number is not None]
         steps = [b - a for a, b in pairwise(run)]
@@ -98,11 +96,20 @@ def drop_rows_under(table: CurveTable, strays: Sequence[SheetRow]) -> None:
             column.lines = column.lines[:-1]
 
 
-def heed_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
-    """A note may say which gallon is meant. Any other that contradicts a heading is named."""
+def _summary_label(table: CurveTable, index: int) -> str:
+    """The cell that marks this row as a duty point or a summary, or "" if none does."""
+    for column in table.columns:
+        cell = column.cells[index]
+        if _NOT_ON_CURVE.search(cell) and column.cells.count(cell) == 1:
+            return cell
+    return ""
+
+
+def apply_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
+    """Apply a note that says Imperial gallons, and warn of one that contradicts a heading."""
     stated = stated_units(above)
     texts = (" ".join(row.filled) for row in above)
-    note = next((text for text in texts if IMPERIAL.search(text)), "")
+    note = next((text for text in texts if IMPERIAL_GALLONS.search(text)), "")
     # "For Imperial gallons, multiply by 0.833" says that these are not.
     is_imperial = note and not re.search(r"\d|\bU\.?S\b|convert|multiply|divide", note, re.I)
     for column in table.having("flow", *PLOTTED):
@@ -122,15 +129,46 @@ def heed_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
             )
 
 
-# A column of flows, and a column of what is plotted against them.
-Pair = tuple[CurveColumn, CurveColumn]
-# A traced point may stray below zero by this share of the largest value.
-_STRAY = 0.02
-_NOTHING = 1e-9
-_SLOWEST_RPM = 200
+def assemble(table: CurveTable) -> tuple[list[Curve], list[Text]]:
+    """The table's curves, and remarks on what was left out."""
+    remarks: list[Text] = []
+    curve_columns, groups = _curve_columns(table, remarks), _row_groups(table)
+    if len(groups) == len(curve_columns) == 1 and (
+        runs := _restarted_runs(*curve_columns[0]["head"])
+    ):
+        facts = next(iter(groups))
+        groups = {replace(facts, variant=f"Curve {n}"): run for n, run in enumerate(runs, 1)}
+        remarks.append(f"The flow starts again, so the rows are read as {len(runs)} curves.")
+    check_limit(len(groups) * len(curve_columns), model.MOST_CURVES, "curves")
+    curves = []
+    for group, rows in groups.items():
+        for pairs in curve_columns:
+            flow, head = pairs["head"]
+            tag = flow.tag.updated(head.tag)
+            if len(curve_columns) == 1:
+                tag = replace(tag, variant="")
+            elif group.variant or not tag.variant:
+                own = tag.variant or head.heading or head.title
+                tag = replace(tag, variant=", ".join(filter(None, (group.variant, own))))
+            traces = {name: _points(pair, rows, remarks) for name, pair in pairs.items()}
+            # A column of zeros stands for one that was not measured.
+            traces = {n: each for n, each in traces.items() if any(v for _, v in each.points)}
+            curve = Curve(traces, table.facts.updated(group).updated(tag))
+            if "head" in traces and len({q for q, _ in traces["head"].points}) > 1:
+                curves.append(curve)
+            elif curve.label:
+                remarks.append(f"{quoted(curve.label)} is left out: it has under two points.")
+    if not curves and len(groups) > 1:
+        raise InputError(
+            "", "Each row is of another pump, size or speed. Give points on one curve."
+        )
+    if not curves:
+        raise InputError("", "A curve needs heads at two or more flows. Add the other points.")
+    return curves, remarks
 
 
-def _pairs(table: CurveTable) -> list[Pair]:
+def _column_pairs(table: CurveTable) -> list[Pair]:
+    """Each column of head, efficiency, power or NPSH, with the column of flows that it uses."""
     flows, heads = table.having("flow"), table.having("head")
     order = {id(column): index for index, column in enumerate(table.columns)}
     head_leads = order[id(heads[0])] < order[id(flows[0])]
@@ -152,33 +190,33 @@ def _pairs(table: CurveTable) -> list[Pair]:
     return pairs
 
 
-def _families(table: CurveTable, remarks: list[Text]) -> list[dict[str, Pair]]:
-    """Each pair of flow and head, with the other pairs that belong to it."""
-    pairs = _pairs(table)
-    families = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
+def _curve_columns(table: CurveTable, remarks: list[Text]) -> list[dict[str, Pair]]:
+    """For each curve, its pair of columns for the head and for each other quantity."""
+    pairs = _column_pairs(table)
+    curve_columns = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
     for meaning in PLOTTED[1:]:
         own = [pair for pair in pairs if pair[1].meaning == meaning]
         for index, (flow, column) in enumerate(own):
             tag = column.tag.variant
             choices = (
-                [each for each in families if tag and each["head"][1].tag.variant == tag],
-                [each for each in families if each["head"][0] is flow],
-                families[index : index + 1] if len(own) == len(families) else [],
-                families,
+                [each for each in curve_columns if tag and each["head"][1].tag.variant == tag],
+                [each for each in curve_columns if each["head"][0] is flow],
+                curve_columns[index : index + 1] if len(own) == len(curve_columns) else [],
+                curve_columns,
             )
             owner = next((each[0] for each in choices if len(each) == 1), None)
             if owner is None or meaning in owner:
                 remarks.append(f"{column.title} is not used: it is not clear which curve it is of.")
             else:
                 owner[meaning] = (flow, column)
-    return families
+    return curve_columns
 
 
-def _settings(column: CurveColumn) -> list[Facts]:
+def _row_details(column: CurveColumn) -> list[CurveDetails]:
     """What a column says of each row's curve. A blank continues the cell above."""
     steps = sorted(set(column.values))
     level = {value: value for value in steps}
-    if column.meaning == "speed" and len(steps) > 1 and steps[0] >= _SLOWEST_RPM:
+    if column.meaning == "speed" and len(steps) > 1 and steps[0] >= SLOWEST_RPM:
         # A measured speed drifts with the load, and is still one curve.
         runs = [[steps[0]]]
         is_drift = steps[-1] < 1.15 * steps[0] and 2 * len(steps) > len(column.values)
@@ -186,49 +224,51 @@ def _settings(column: CurveColumn) -> list[Facts]:
             runs += [] if is_drift or high < 1.02 * low else [[]]
             runs[-1].append(high)
         level = {value: float(round(median(run))) for run in runs for value in run}
-    facts, found = Facts(), []
+    facts, found = CurveDetails(), []
     for cell, number in zip(column.cells, column.numbers, strict=True):
         if column.meaning == "name" and cell:
             is_count = number is not None and not read_heading(column.heading).meaning
             name = f"{column.heading} {cell}".strip() if is_count else cell
-            facts = replace(read_heading(cell, forgiving=False).tag, name=name, variant="")
+            facts = replace(read_heading(cell, fuzzy=False).tag, name=name, variant="")
         elif number is not None and number > 0:
             number = level[number]
             written = numeral(cell)
-            is_rpm = column.meaning == "speed" and number >= _SLOWEST_RPM
+            is_rpm = column.meaning == "speed" and number >= SLOWEST_RPM
             unit = column.unit or (RPM if is_rpm else None)
             suffix = unit.symbol if unit else written.unit if written else ""
             text = f"{plain_number(number, 6)} {suffix}"
             variant = text if suffix else f"{column.heading} {text}".strip()
             amount = Amount(number, unit) if unit else None
             is_speed = column.meaning == "speed"
-            facts = Facts("", variant, None if is_speed else amount, amount if is_speed else None)
+            facts = CurveDetails(
+                "", variant, None if is_speed else amount, amount if is_speed else None
+            )
         elif not is_gap(cell):
-            facts = read_heading(cell, forgiving=False).tag.under(Facts(variant=cell))
+            facts = read_heading(cell, fuzzy=False).tag.updated(CurveDetails(variant=cell))
         found.append(facts)
     return found
 
 
-def _groups(table: CurveTable) -> dict[Facts, list[int] | None]:
+def _row_groups(table: CurveTable) -> dict[CurveDetails, list[int] | None]:
     """The rows of each curve of a long table. None stands for all rows."""
-    columns = [_settings(column) for column in table.having(*GROUPING)]
-    groups: dict[Facts, list[int]] = {}
+    columns = [_row_details(column) for column in table.having(*GROUPING)]
+    groups: dict[CurveDetails, list[int]] = {}
     for index, row in enumerate(zip(*columns, strict=False)):
-        facts = Facts()
+        facts = CurveDetails()
         for each in row:
-            facts = facts.under(each)
+            facts = facts.updated(each)
         name = " ".join(each.name for each in row if each.name)
         variant = ", ".join(each.variant for each in row if each.variant)
         groups.setdefault(replace(facts, name=name, variant=variant), []).append(index)
-        check_count(len(groups), model.MOST_CURVES, "curves")
+        check_limit(len(groups), model.MOST_CURVES, "curves")
     if len(groups) < 2:
-        only = next(iter(groups), Facts())
+        only = next(iter(groups), CurveDetails())
         return {replace(only, variant="") if only.speed or only.diameter else only: None}
     return dict(groups)
 
 
-def _restarts(flow: CurveColumn, head: CurveColumn) -> list[list[int]]:
-    """Runs of rows, if the flow starts again and the heads then form another curve."""
+def _restarted_runs(flow: CurveColumn, head: CurveColumn) -> list[list[int]]:
+    """The rows of each curve, in a table whose flow starts again for every curve."""
     rows = [
         (index, q, h)
         for index, (q, h) in enumerate(zip(flow.numbers, head.numbers, strict=False))
@@ -249,7 +289,7 @@ def _restarts(flow: CurveColumn, head: CurveColumn) -> list[list[int]]:
 
 
 def _number(column: CurveColumn, index: int, largest: float, remarks: list[Text]) -> float | None:
-    """A cell in its column's unit, or None if it has no use."""
+    """A cell's number in its column's unit, or None if it cannot be used."""
     if index >= len(column.cells):
         return None
     cell, number = column.cells[index], column.numbers[index]
@@ -265,13 +305,13 @@ def _number(column: CurveColumn, index: int, largest: float, remarks: list[Text]
     if number is None:
         if not is_gap(cell):
             remarks.append(f"{place} is left out: it is not a number for {column.title}.")
-    elif number < -_STRAY * largest:
+    elif number < -_NEGATIVE_TOLERANCE * largest:
         remarks.append(f"{place} is left out: it is negative.")
         return None
-    return number if number is None or number > _NOTHING * largest else 0.0
+    return number if number is None or number > _ROUND_OFF * largest else 0.0
 
 
-def _trace(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> CurvePoints:
+def _points(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> CurvePoints:
     flow, column = pair
     assert flow.unit
     assert column.unit
@@ -288,41 +328,5 @@ def _trace(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> Curve
                 if flow.tag.variant
                 else [f"Line {flow.lines[index]} is left out: it has no flow."]
             )
-    check_count(len(points), model.MOST_POINTS, "points on one curve")
+    check_limit(len(points), model.MOST_POINTS, "points on one curve")
     return CurvePoints(tuple(sorted(points)), flow.unit, column.unit)
-
-
-def assemble(table: CurveTable) -> tuple[list[Curve], list[Text]]:
-    """The table's curves, and remarks on what was left out."""
-    remarks: list[Text] = []
-    families, groups = _families(table, remarks), _groups(table)
-    if len(groups) == len(families) == 1 and (runs := _restarts(*families[0]["head"])):
-        facts = next(iter(groups))
-        groups = {replace(facts, variant=f"Curve {n}"): run for n, run in enumerate(runs, 1)}
-        remarks.append(f"The flow starts again, so the rows are read as {len(runs)} curves.")
-    check_count(len(groups) * len(families), model.MOST_CURVES, "curves")
-    curves = []
-    for group, rows in groups.items():
-        for family in families:
-            flow, head = family["head"]
-            tag = flow.tag.under(head.tag)
-            if len(families) == 1:
-                tag = replace(tag, variant="")
-            elif group.variant or not tag.variant:
-                own = tag.variant or head.heading or head.title
-                tag = replace(tag, variant=", ".join(filter(None, (group.variant, own))))
-            traces = {name: _trace(pair, rows, remarks) for name, pair in family.items()}
-            # A column of zeros stands for one that was not measured.
-            traces = {n: each for n, each in traces.items() if any(v for _, v in each.points)}
-            curve = Curve(traces, table.facts.under(group).under(tag))
-            if "head" in traces and len({q for q, _ in traces["head"].points}) > 1:
-                curves.append(curve)
-            elif curve.label:
-                remarks.append(f"{quoted(curve.label)} is left out: it has under two points.")
-    if not curves and len(groups) > 1:
-        raise InputError(
-            "", "Each row is of another pump, size or speed. Give points on one curve."
-        )
-    if not curves:
-        raise InputError("", "A curve needs heads at two or more flows. Add the other points.")
-    return curves, remarks

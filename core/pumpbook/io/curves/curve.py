@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from statistics import fmean, median
+from typing import Any
 
-from pumpbook.errors import InputError, Message, Text
-from pumpbook.io.curves.model import PLOTTED, Amount, Facts
+from pumpbook.errors import InputError, Message, Text, quoted
+from pumpbook.io.curves.model import PLOTTED, Amount, CurveDetails
 from pumpbook.io.curves.vocabulary import FRACTION, PRESSURES, SPECIFIC_ENERGY, to_si
 from pumpbook.numerics import Polynomial, interpolate
+from pumpbook.pumps.curve import CurveFit, Fit, PumpCurve
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -18,6 +20,21 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.table import Unit
 
 Point = tuple[float, float]
+
+# The range of each quantity's largest value, in SI, outside which it is not a pump's.
+_POSSIBLE = {
+    "flow": (1e-12, 1000),
+    "head": (1e-6, 1e5),
+    "efficiency": (1e-6, 1),
+    "power": (1e-9, 1e10),
+    "npsh_required": (1e-6, 1000),
+}
+_NOUNS = {"efficiency": "efficiency", "power": "power", "npsh_required": "NPSH"}
+_POLYNOMIALS: tuple[Fit, ...] = ("quadratic", "cubic", "quartic")
+# The share of the best efficiency by which a stated one may differ from that of the power.
+_DISAGREEMENT = 0.07
+# Distances from a smooth curve, as shares of the highest head, that are warned of and refused.
+_SCATTERED, _NO_CURVE = 0.08, 0.17
 
 
 @dataclass(frozen=True)
@@ -29,7 +46,7 @@ class CurvePoints:
     unit: Unit
 
     def thinned(self, most: int) -> "CurvePoints":
-        """Neighbours averaged, which calms noise, with both ends kept."""
+        """At most this many points, made by averaging neighbours. Both ends are kept."""
         if len(self.points) <= most:
             return self
         inner, count = self.points[1:-1], most - 2
@@ -40,38 +57,40 @@ class CurvePoints:
         return CurvePoints((self.points[0], *means, self.points[-1]), self.flow_unit, self.unit)
 
 
-def _text(number: float, unit: Unit, density: float | None = None) -> str:
-    """As the source wrote it, if a project can hold that unit."""
-    if unit in (*PRESSURES, SPECIFIC_ENERGY):
-        is_us = unit.symbol == "psi"
-        head = to_si(number, unit, density) / (FOOT if is_us else 1)
-        return f"{plain_number(head, 5)} {'ft' if is_us else 'm'}"
-    if unit is FRACTION:
-        return f"{plain_number(100 * number, 6)} %"
-    return f"{plain_number(number, 6)} {unit.symbol}"
-
-
-def _amount(amount: Amount | None) -> str:
-    return _text(amount.number, amount.unit) if amount else ""
-
-
 @dataclass(frozen=True)
 class Curve:
-    """`traces` always has a head, and may have an efficiency, power and npsh_required."""
+    """One pump curve as it was read. `columns()` gives its points, and `pump_curve()` fits them.
+
+    `traces` always has a head, and may have an efficiency, power and npsh_required.
+    """
 
     traces: Mapping[str, CurvePoints]
-    facts: Facts = field(default_factory=Facts)
+    facts: CurveDetails = field(default_factory=CurveDetails)
 
     @property
     def name(self) -> str:
         return ", ".join(filter(None, (self.facts.name, self.facts.variant)))
 
     @property
+    def speed(self) -> float | None:
+        """The speed at which the curve was measured, if the file states it [rad/s]."""
+        return self.facts.speed.si if self.facts.speed else None
+
+    @property
+    def diameter(self) -> float | None:
+        """The impeller's diameter, if the file states it [m]."""
+        return self.facts.diameter.si if self.facts.diameter else None
+
+    def __repr__(self) -> str:
+        counts = (f"{len(points)} of {name}" for name, points in self.si.items())
+        return f"<Curve {quoted(self.label)}, points: {', '.join(counts)}>"
+
+    @property
     def label(self) -> str:
         """What tells it from the file's other curves."""
-        settings = (_amount(self.facts.diameter), _amount(self.facts.speed))
-        unsaid = (text for text in settings if text and text.split()[0] not in self.name)
-        return ", ".join(filter(None, (self.name, *unsaid)))
+        settings = (_amount_text(self.facts.diameter), _amount_text(self.facts.speed))
+        missing = (text for text in settings if text and text.split()[0] not in self.name)
+        return ", ".join(filter(None, (self.name, *missing)))
 
     @cached_property
     def si(self) -> dict[str, list[Point]]:
@@ -85,7 +104,7 @@ class Curve:
             if (trace := self.traces.get(name))
         }
 
-    def _places(self) -> list[dict[str, int]]:
+    def _rows(self) -> list[dict[str, int]]:
         """Rows by rising flow, each holding the index of a point of some of the traces."""
         rows: dict[tuple[float, int], dict[str, int]] = {}
         for name, points in self.si.items():
@@ -97,7 +116,7 @@ class Curve:
 
     def columns(self) -> dict[str, list[float | None]]:
         """Lists of one length in SI, with None where a quantity is not given at a flow."""
-        places, si = self._places(), self.si
+        places, si = self._rows(), self.si
         flows: list[float | None] = [next(si[n][i][0] for n, i in row.items()) for row in places]
         return {"flow": flows} | {
             name: [points[row[name]][1] if name in row else None for row in places]
@@ -106,12 +125,7 @@ class Curve:
 
     def to_dict(self) -> dict[str, object]:
         """For JSON. Every flow has a head; what is given at other flows is in `without_head`."""
-        facts = self.facts
-        known = {
-            "name": self.name,
-            "diameter": facts.diameter and facts.diameter.si,
-            "speed": facts.speed and facts.speed.si,
-        }
+        known = {"name": self.name, "diameter": self.diameter, "speed": self.speed}
         columns = self.columns()
         has_head = [head is not None for head in columns["head"]]
         found: dict[str, object] = {n: [*compress(each, has_head)] for n, each in columns.items()}
@@ -121,17 +135,37 @@ class Curve:
             found["without_head"] = others
         return found | {key: value for key, value in known.items() if value}
 
-    def within(self, most: int) -> "Curve":
-        """The curve in at most so many rows."""
-        if len(self._places()) <= most:
+    @property
+    def simplest_fit(self) -> Fit:
+        """The polynomial of lowest degree that follows the heads, or else the default fit."""
+        for method in _POLYNOMIALS:
+            fit = CurveFit.to(self.si["head"], method)
+            if not (fit.warning or fit.note):
+                return method
+        return _POLYNOMIALS[0]
+
+    def pump_curve(self, fit: Fit | None = None) -> PumpCurve:
+        """The points fitted as a `pumpbook.pumps.PumpCurve`.
+
+        Parameters
+        ----------
+        fit : As for `PumpCurve.from_points`. By default it is the one that the workbench would
+            choose: the polynomial of lowest degree that follows the points.
+        """
+        columns: dict[str, Any] = self.columns()
+        return PumpCurve.from_points(**columns, fit=self.simplest_fit if fit is None else fit)
+
+    def thinned(self, most: int) -> "Curve":
+        """The curve with neighbouring points averaged, to leave at most this many rows."""
+        if len(self._rows()) <= most:
             return self
         share = most // len(self.traces)
         return Curve({name: each.thinned(share) for name, each in self.traces.items()}, self.facts)
 
-    def as_pump(self) -> dict[str, object]:
+    def project_fields(self) -> dict[str, object]:
         """The fields of a project's pump, as text with units."""
         points = []
-        for row in self._places():
+        for row in self._rows():
             point = {}
             for name, index in row.items():
                 trace = self.traces[name]
@@ -141,41 +175,39 @@ class Curve:
             points.append(point)
         known = {
             "name": self.name,
-            "rated_speed": _amount(self.facts.speed),
-            "rated_diameter": _amount(self.facts.diameter),
+            "rated_speed": _amount_text(self.facts.speed),
+            "rated_diameter": _amount_text(self.facts.diameter),
         }
         return {**{key: text for key, text in known.items() if text}, "points": points}
 
 
-# The range of each quantity's largest value, in SI, outside which it is not a pump's.
-_POSSIBLE = {
-    "flow": (1e-12, 1000),
-    "head": (1e-6, 1e5),
-    "efficiency": (1e-6, 1),
-    "power": (1e-9, 1e10),
-    "npsh_required": (1e-6, 1000),
-}
-_NOUNS = {"efficiency": "efficiency", "power": "power", "npsh_required": "NPSH"}
-_DISAGREEMENT = 0.07
-_SCATTERED, _SHAPELESS = 0.08, 0.17
+def checked(curve: Curve) -> tuple[Curve, list[Text]]:
+    """The curve less any impossible quantity, and warnings. Refuses what is no pump's curve."""
+    warnings: list[Text] = []
+    traces = dict(curve.traces)
+    for name, points in curve.si.items():
+        largest = {"flow": points[-1][0], name: max(value for _, value in points)}
+        for each, value in largest.items():
+            low, high = _POSSIBLE[each]
+            if low <= value <= high or (each == "flow" and name != "head" and not value):
+                continue
+            if name == "head":
+                raise InputError("", f"The {each} is beyond any pump's. Check its unit.")
+            warnings.append(f"The {_NOUNS[name]} is left out: it is impossible. Check its unit.")
+            traces.pop(name, None)
+    curve = replace(curve, traces=traces)
+    if any(trace.unit in PRESSURES for trace in traces.values()):
+        density = Measure(curve.facts.density or REFERENCE_DENSITY, q.DENSITY)
+        text = "Pressure is turned into head at {density}. Give heads if the liquid differed."
+        warnings.append(Message(text, density=density))
+    return curve, [*warnings, *_shape_warnings(curve.si["head"]), *_power_warnings(curve)]
 
 
-def _misses(points: Sequence[Point]) -> list[float]:
-    """How far each point is from a smooth curve, as a share of the highest."""
-    last, top = points[-1][0], max(value for _, value in points)
-    xs, ys = [flow / last for flow, _ in points], [value / top for _, value in points]
-    distinct = len({round(x, 2) for x in xs})
-    if distinct < 4:
-        return [0.0] * len(points)
-    fit = Polynomial.fit(xs, ys, 2 if distinct < 7 else 3)
-    return [abs(fit(x) - y) for x, y in zip(xs, ys, strict=True)]
-
-
-def _shape(head: Sequence[Point]) -> Iterator[Text]:
-    heads, misses = [value for _, value in head], _misses(head)
+def _shape_warnings(head: Sequence[Point]) -> Iterator[Text]:
+    heads, misses = [value for _, value in head], _residuals(head)
     end = max(len(heads) // 10, 1)
     first, last, top = median(heads[:end]), median(heads[-end:]), max(heads)
-    if len(heads) >= 8 and median(misses) > _SHAPELESS:
+    if len(heads) >= 8 and median(misses) > _NO_CURVE:
         raise InputError("", "These points do not lie along a curve. Check what each column holds.")
     if last > 1.15 * first and last >= 0.9 * top:
         raise InputError(
@@ -205,13 +237,19 @@ def _shape(head: Sequence[Point]) -> Iterator[Text]:
         )
 
 
-def _at(points: Sequence[Point], flows: Sequence[float]) -> list[float | None]:
-    xs, ys = [x for x, _ in points], [y for _, y in points]
-    return [interpolate(flow, xs, ys) if xs[0] <= flow <= xs[-1] else None for flow in flows]
+def _residuals(points: Sequence[Point]) -> list[float]:
+    """How far each point is from a smooth curve, as a share of the highest."""
+    last, top = points[-1][0], max(value for _, value in points)
+    xs, ys = [flow / last for flow, _ in points], [value / top for _, value in points]
+    distinct = len({round(x, 2) for x in xs})
+    if distinct < 4:
+        return [0.0] * len(points)
+    fit = Polynomial.fit(xs, ys, 2 if distinct < 7 else 3)
+    return [abs(fit(x) - y) for x, y in zip(xs, ys, strict=True)]
 
 
-def _energy(curve: Curve) -> Iterator[Text]:
-    """Flow and head fix the power that the liquid gets; efficiency and power must allow for it."""
+def _power_warnings(curve: Curve) -> Iterator[Text]:
+    """Warnings of an efficiency or a power that does not agree with the flow and head."""
     si, density = curve.si, curve.facts.density or REFERENCE_DENSITY
     efficiency = si.get("efficiency", [])
     if (best := max((value for _, value in efficiency), default=0)) > 0.95:
@@ -223,10 +261,12 @@ def _energy(curve: Curve) -> Iterator[Text]:
         return
     powers = si["power"][:: len(si["power"]) // 50 + 1]
     flows = [flow for flow, _ in powers]
-    given = _at(efficiency, flows) if efficiency else [None] * len(flows)
+    given = _interpolated(efficiency, flows) if efficiency else [None] * len(flows)
     rows = [
         (flow, hydraulic_power(flow, head, density) / power, stated)
-        for (flow, power), head, stated in zip(powers, _at(si["head"], flows), given, strict=True)
+        for (flow, power), head, stated in zip(
+            powers, _interpolated(si["head"], flows), given, strict=True
+        )
         if flow and head and power > 1e-12
     ]
     compared = [(flow, implied, stated) for flow, implied, stated in rows if stated]
@@ -247,23 +287,21 @@ def _energy(curve: Curve) -> Iterator[Text]:
         )
 
 
-def checked(curve: Curve) -> tuple[Curve, list[Text]]:
-    """The curve less any impossible quantity, and warnings. Refuses what is no pump's curve."""
-    warnings: list[Text] = []
-    traces = dict(curve.traces)
-    for name, points in curve.si.items():
-        largest = {"flow": points[-1][0], name: max(value for _, value in points)}
-        for each, value in largest.items():
-            low, high = _POSSIBLE[each]
-            if low <= value <= high or (each == "flow" and name != "head" and not value):
-                continue
-            if name == "head":
-                raise InputError("", f"The {each} is beyond any pump's. Check its unit.")
-            warnings.append(f"The {_NOUNS[name]} is left out: it is impossible. Check its unit.")
-            traces.pop(name, None)
-    curve = replace(curve, traces=traces)
-    if any(trace.unit in PRESSURES for trace in traces.values()):
-        density = Measure(curve.facts.density or REFERENCE_DENSITY, q.DENSITY)
-        text = "Pressure is turned into head at {density}. Give heads if the liquid differed."
-        warnings.append(Message(text, density=density))
-    return curve, [*warnings, *_shape(curve.si["head"]), *_energy(curve)]
+def _interpolated(points: Sequence[Point], flows: Sequence[float]) -> list[float | None]:
+    xs, ys = [x for x, _ in points], [y for _, y in points]
+    return [interpolate(flow, xs, ys) if xs[0] <= flow <= xs[-1] else None for flow in flows]
+
+
+def _text(number: float, unit: Unit, density: float | None = None) -> str:
+    """The value as text, in the source's own unit if a project can hold that unit."""
+    if unit in (*PRESSURES, SPECIFIC_ENERGY):
+        is_us = unit.symbol == "psi"
+        head = to_si(number, unit, density) / (FOOT if is_us else 1)
+        return f"{plain_number(head, 5)} {'ft' if is_us else 'm'}"
+    if unit is FRACTION:
+        return f"{plain_number(100 * number, 6)} %"
+    return f"{plain_number(number, 6)} {unit.symbol}"
+
+
+def _amount_text(amount: Amount | None) -> str:
+    return _text(amount.number, amount.unit) if amount else ""

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from pumpbook.io.curves.model import GROUPING, PLOTTED, Amount, Facts, SheetRow
+from pumpbook.io.curves.model import GROUPING, PLOTTED, Amount, CurveDetails, SheetRow
 from pumpbook.io.curves.numerals import numeral
 from pumpbook.io.curves.vocabulary import (
     FILLER,
     NOT_OF_SHAFT,
     RPM,
+    SLOWEST_RPM,
     find_unit,
     is_unit,
     meaning_of,
+    meaning_of_words,
     spelled_unit,
     split_factor,
-    strongest,
     symbol_of,
     words_of,
 )
@@ -30,29 +31,34 @@ _SETTING = re.compile(
     r"(?![a-z/])",
     re.IGNORECASE,
 )
-IMPERIAL = re.compile(r"\b(imp(erial|\.)?|uk|british) ?(gal|gpm)|\bigpm|gallons are imp", re.I)
+IMPERIAL_GALLONS = re.compile(
+    r"\b(imp(erial|\.)?|uk|british) ?(gal|gpm)|\bigpm|gallons are imp", re.I
+)
 _GRAVITY = re.compile(r"\b(spec(ific|\.)?[ _]?gr(avity|av)?|sp\.? ?gr|s\.g)\b\.?", re.IGNORECASE)
 _STATED_GRAVITY = re.compile(r"\bsg (?:of )?(\d[.,]\d+)", re.IGNORECASE)
-_LOST_SPACE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=^[QH])(?=(gpm|lps|lpm|m3|ft|m$))")
+_MISSING_SPACE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=^[QH])(?=(gpm|lps|lpm|m3|ft|m$))")
 _MEASURED = ("flow", *PLOTTED)
-_SLOWEST_RPM = 200
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`meaning` may also be "x", "y", "density" or "other". A `vague` one rests on its unit."""
+    """What a heading says of its column.
+
+    `meaning` is one of MEANINGS, or "x", "y", "density" or "other". It is `vague` if it was
+    guessed from the unit alone. `of_motor` marks a power or efficiency that is not the shaft's.
+    """
 
     meaning: str = ""
     unit: Unit | None = None
-    tag: Facts = field(default_factory=Facts)
+    tag: CurveDetails = field(default_factory=CurveDetails)
     vague: bool = False
     of_motor: bool = False
     factor: float = 1.0
 
 
-def read_settings(text: str) -> Facts:
+def read_settings(text: str) -> CurveDetails:
     """An impeller diameter or a speed, where it is written with its unit."""
-    facts, matches = Facts(), list(_SETTING.finditer(text))
+    facts, matches = CurveDetails(), list(_SETTING.finditer(text))
     for match in matches:
         found = numeral(match[1])
         if found and found.point != 0 and spelled_unit("speed", match[2]):
@@ -64,7 +70,7 @@ def read_settings(text: str) -> Facts:
 
 
 @lru_cache(maxsize=4096)
-def read_heading(text: str, *, forgiving: bool = True) -> Heading:
+def read_heading(text: str, *, fuzzy: bool = True) -> Heading:
     """The meaning and unit of a column, and which curve it belongs to.
 
     >>> heading = read_heading("TDH_ft @ 1750 rpm")
@@ -75,10 +81,10 @@ def read_heading(text: str, *, forgiving: bool = True) -> Heading:
     factor, bare = split_factor(_GRAVITY.sub("sg", _SETTING.sub(" ", text)))
     if not words_of(bare):
         factor, bare = 1.0, _SETTING.sub(" ", text)
-    words = words_of(_LOST_SPACE.sub(" ", bare))[:16]
+    words = words_of(_MISSING_SPACE.sub(" ", bare))[:16]
     # Flow units go first, as the h of m³/h is not a head.
     unit, rest = find_unit("flow", words)
-    meaning = strongest(rest) or (strongest(rest, forgiving=True) if forgiving else "")
+    meaning = meaning_of_words(rest) or (meaning_of_words(rest, fuzzy=True) if fuzzy else "")
     named_by_word = meaning in ("other", *PLOTTED) and any(map(meaning_of, rest))
     is_vague = False
     if unit and not (named_by_word and meaning == "other"):
@@ -109,26 +115,26 @@ def read_heading(text: str, *, forgiving: bool = True) -> Heading:
         own = (w.lstrip("qhxy") if symbol_of(w) else re.sub(r"^\D+(?=\d)", "", w) for w in rest)
         unknown = [w for w in own if w and w not in FILLER and not (meaning_of(w) or symbol_of(w))]
         written = {word.casefold(): word for word in re.findall(r"[^\W_]+", text)}
-        kept = (written.get(w, w) for w in unknown if not meaning_of(w, forgiving=forgiving))
+        kept = (written.get(w, w) for w in unknown if not meaning_of(w, fuzzy=fuzzy))
         variant = " ".join(kept)
         for decimal in re.findall(r"\d+[.,]\d+", text):
             variant = variant.replace(re.sub("[.,]", " ", decimal), decimal)
-        tag = Facts(variant=variant)
+        tag = CurveDetails(variant=variant)
     of_motor = meaning in ("power", "efficiency") and bool(
         NOT_OF_SHAFT & set(words) or (meaning == "power" and "hydraulic" in words)
     )
     return Heading(meaning, unit, tag, is_vague, of_motor, factor)
 
 
-def names_a_quantity(cell: str) -> str:
-    """Flow, head and so on, if the cell is a heading for one."""
+def quantity_named(cell: str) -> str:
+    """The quantity, such as "flow", that the cell is a heading for, or "" if there is none."""
     if not cell or len(cell) > 80 or numeral(cell):
         return ""
-    meaning = read_heading(cell, forgiving=False).meaning
+    meaning = read_heading(cell, fuzzy=False).meaning
     return meaning if meaning in (*_MEASURED, "x", "y") else ""
 
 
-def _pairs(row: SheetRow) -> list[tuple[str, str]]:
+def _keys_and_values(row: SheetRow) -> list[tuple[str, str]]:
     """The keys and values in a line such as `Speed: 1450 rpm` or `Model,X1,Speed,1450,rpm`."""
     parts = [
         part
@@ -146,62 +152,64 @@ def _pairs(row: SheetRow) -> list[tuple[str, str]]:
     return pairs
 
 
-def is_fact(row: SheetRow) -> bool:
+def is_detail_line(row: SheetRow) -> bool:
     """Whether a line is a key and its value, such as a model or a speed."""
-    key, value = next(iter(_pairs(row)), ("", ""))
+    key, value = next(iter(_keys_and_values(row)), ("", ""))
     if not value or numeral(key):
         return False
-    heading = read_heading(key, forgiving=False)
+    heading = read_heading(key, fuzzy=False)
     if heading.meaning == "name":
         return len(row.filled) <= 2 and not heading.tag.variant
-    if any(map(names_a_quantity, row.filled[1:])):
+    if any(map(quantity_named, row.filled[1:])):
         return False
     numbers = sum(bool(numeral(cell)) for cell in row.filled)
     is_setting = heading.meaning in (*GROUPING, "density") and not heading.tag.variant
     return is_setting and 2 * numbers <= len(row.filled)
 
 
-def _fact(key: str, value: str) -> Facts:
-    heading, found = read_heading(key, forgiving=False), numeral(value.lstrip("Øø⌀ "))
+def _detail(key: str, value: str) -> CurveDetails:
+    heading, found = read_heading(key, fuzzy=False), numeral(value.lstrip("Øø⌀ "))
     if heading.meaning == "name" and value and not heading.tag.variant:
         is_kind = {"type", "curve", "id"} & set(words_of(key)) and len(words_of(key)) > 1
-        return Facts() if is_kind else Facts(name=value)
+        return CurveDetails() if is_kind else CurveDetails(name=value)
     if not value and (gravity := _STATED_GRAVITY.search(_GRAVITY.sub("sg", key))):
-        return _fact("sg", gravity[1])
+        return _detail("sg", gravity[1])
     if heading.meaning not in ("speed", "diameter", "density") or not found:
         stated = read_settings(f"{key} {value}")
         # A size in a title may be a nozzle's.
         words = words_of(_SETTING.sub("", key))
         is_bare = not words or "diameter" in map(meaning_of, words)
-        return stated if is_bare else Facts(speed=stated.speed)
+        return stated if is_bare else CurveDetails(speed=stated.speed)
     readings = [each for each in (found.point, found.comma) if each is not None]
     low, high = min(readings), max(readings)
     if low <= 0 or {"max", "min", "maximum", "minimum", "eye"} & set(words_of(key)):
-        return Facts()
+        return CurveDetails()
     if heading.meaning == "density":
         density = low * REFERENCE_DENSITY if low < 3 else low
-        return Facts(density=density if 400 < density < 3000 else None)
+        return CurveDetails(density=density if 400 < density < 3000 else None)
     unit = spelled_unit(heading.meaning, found.unit) if found.unit else heading.unit
     if heading.meaning == "speed":
-        is_rpm = (unit or not found.unit) and high >= _SLOWEST_RPM
-        return Facts(speed=Amount(high, RPM)) if is_rpm else Facts(variant=value)
+        is_rpm = (unit or not found.unit) and high >= SLOWEST_RPM
+        return CurveDetails(speed=Amount(high, RPM)) if is_rpm else CurveDetails(variant=value)
     if {"pipe", "nozzle", "outlet", "shaft"} & set(words_of(key)):
-        return Facts()
-    return Facts(diameter=Amount(low, unit)) if unit else Facts(variant=f"{key} {value}")
+        return CurveDetails()
+    return (
+        CurveDetails(diameter=Amount(low, unit)) if unit else CurveDetails(variant=f"{key} {value}")
+    )
 
 
-def read_facts(rows: Sequence[SheetRow]) -> Facts:
+def read_details(rows: Sequence[SheetRow]) -> CurveDetails:
     """What the lines above a table say. A title names the pump if nothing else does."""
-    facts, title = Facts(), ""
+    facts, title = CurveDetails(), ""
     for row in rows:
-        pairs = _pairs(row)
+        pairs = _keys_and_values(row)
         for key, value in pairs:
-            facts = facts.under(_fact(key, value))
+            facts = facts.updated(_detail(key, value))
         if len(pairs) == 1 and not pairs[0][1] and not title:
-            is_setting = _fact(*pairs[0]).variant or IMPERIAL.search(pairs[0][0])
+            is_setting = _detail(*pairs[0]).variant or IMPERIAL_GALLONS.search(pairs[0][0])
             is_blank = not words_of(pairs[0][0]) or pairs[0][0].startswith("```")
             title = "" if is_setting or is_blank else pairs[0][0][:80]
-    return Facts(name=title).under(facts)
+    return CurveDetails(name=title).updated(facts)
 
 
 def stated_units(rows: Sequence[SheetRow]) -> dict[str, Unit]:
@@ -212,12 +220,12 @@ def stated_units(rows: Sequence[SheetRow]) -> dict[str, Unit]:
         if any(numeral(cell) for cell in re.split("[,:=] ?", text)):
             continue
         for meaning in _MEASURED:
-            for key, value in _pairs(row):
-                if value and read_heading(key, forgiving=False).meaning == meaning:
+            for key, value in _keys_and_values(row):
+                if value and read_heading(key, fuzzy=False).meaning == meaning:
                     stated[meaning] = spelled_unit(meaning, value)
         if re.search(r"\b(units?|in|einheit\w*|unites?|unidades?)\b", text, re.IGNORECASE):
             for part in re.split(r"[,;]| and ", text)[:12]:
-                heading = read_heading(part, forgiving=False)
+                heading = read_heading(part, fuzzy=False)
                 if heading.unit and heading.meaning in _MEASURED:
                     stated[heading.meaning] = stated.get(heading.meaning) or heading.unit
     return {meaning: unit for meaning, unit in stated.items() if unit}

@@ -1,4 +1,4 @@
-"""What passes between the stages of reading, and the limits on it."""
+"""The sheets, tables and columns that the stages of reading pass on, and their size limits."""
 
 from dataclasses import dataclass, field
 
@@ -30,12 +30,12 @@ MEANINGS = {
 }
 
 
-def check_count(count: int, most: int, noun: str) -> None:
+def check_limit(count: int, most: int, noun: str) -> None:
     if count > most:
         raise InputError("", f"There are over {most:,} {noun}. Keep only the curve that you need.")
 
 
-class Stored(str):
+class WorkbookNumber(str):
     """A number that a workbook holds as a number, so that its point is a decimal point."""
 
     __slots__ = ()
@@ -56,7 +56,7 @@ class SheetRow:
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows that are not blank. A workbook's sheet has no `separator`.
+    """A sheet's rows that are not blank. A workbook's sheet has no `separator`.
 
     `uncalculated` counts the formulas that were saved without their results.
     """
@@ -81,7 +81,7 @@ class Amount:
 
 
 @dataclass(frozen=True)
-class Facts:
+class CurveDetails:
     """What is known of a curve besides its points. `variant` tells it from the pump's others."""
 
     name: str = ""
@@ -90,15 +90,16 @@ class Facts:
     speed: Amount | None = None
     density: float | None = None
 
-    def under(self, other: "Facts") -> "Facts":
-        """These facts, with any that `other` has in their place."""
-        return Facts(**{key: getattr(other, key) or own for key, own in vars(self).items()})
+    def updated(self, other: "CurveDetails") -> "CurveDetails":
+        """A copy in which the details that `other` gives replace these."""
+        return CurveDetails(**{key: getattr(other, key) or own for key, own in vars(self).items()})
 
 
 @dataclass(eq=False)
 class CurveColumn:
-    """`tag` is what the heading says of which curve it is. `remark` explains a guess.
+    """One column of a table, with its meaning and unit once they are known.
 
+    `tag` is what the heading says of which curve it is. `remark` explains a guess.
     `cell_unit` is the first unit that is written in its cells.
     """
 
@@ -110,7 +111,7 @@ class CurveColumn:
     meaning: str = ""
     unit: Unit | None = None
     cell_unit: Unit | None = None
-    tag: Facts = field(default_factory=Facts)
+    tag: CurveDetails = field(default_factory=CurveDetails)
     remark: Text = ""
 
     @property
@@ -124,11 +125,11 @@ class CurveColumn:
 
 @dataclass(eq=False)
 class CurveTable:
-    """`source` names the table among the file's others. `fault` is why it cannot be read."""
+    """One table of a file. `source` says where it is, and `fault` why it cannot be read."""
 
     source: str
     columns: list[CurveColumn]
-    facts: Facts = field(default_factory=Facts)
+    facts: CurveDetails = field(default_factory=CurveDetails)
     remarks: list[Text] = field(default_factory=list)
     fault: str = ""
     sheet: str = ""

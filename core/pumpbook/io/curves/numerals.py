@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pumpbook.io.curves.model import MOST_CELLS, Stored
+from pumpbook.io.curves.model import MOST_CELLS, WorkbookNumber
 from pumpbook.io.curves.vocabulary import is_unit
 
 _NUMBER = re.compile(
@@ -58,7 +58,7 @@ def is_shut_off(cell: str) -> bool:
 
 @lru_cache(maxsize=MOST_CELLS, typed=True)
 def numeral(cell: str) -> CellNumber | None:
-    """None unless the cell is one number, perhaps with a unit.
+    """The number in a cell, or None unless it is one number, perhaps with a unit.
 
     >>> numeral("1,200 gpm"), numeral("12 Jan")
     (CellNumber(point=1200.0, comma=1.2, unit='gpm'), None)
@@ -76,20 +76,20 @@ def numeral(cell: str) -> CellNumber | None:
         return number + 0.0 if abs(number) < _LARGEST else None
 
     point = value(".", ",")
-    comma = point if isinstance(cell, Stored) else value(",", ".")
+    comma = point if isinstance(cell, WorkbookNumber) else value(",", ".")
     return None if point is None and comma is None else CellNumber(point, comma, unit.strip("*"))
 
 
 @dataclass(frozen=True)
 class DecimalMark:
-    """`doubtful` is a cell that the file does not settle. With no `mark`, the reader must say."""
+    """A file's decimal mark, or "" if unknown. `doubtful` is a cell that reads two ways."""
 
     mark: str
     doubtful: str = ""
 
 
 def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> DecimalMark:
-    """Any cell that reads only one way decides, and failing that, a doubtful cell's neighbours.
+    """The decimal mark, from a cell that reads only one way, or else from the cells near it.
 
     >>> decide_mark([["0", "1.200"], ["32,5", "30"]], ";")
     DecimalMark(mark=',', doubtful='')

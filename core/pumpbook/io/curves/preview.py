@@ -17,7 +17,7 @@ def curve_charts(curve: Curve, others: Sequence[Curve] = ()) -> list[Chart]:
     """The points as they were given, with the heads of the file's other curves behind them."""
     flow, charts = Axis("Flow", q.FLOW, low=0), []
     behind = tuple(
-        Series(other.facts.variant[:24], tuple(other.within(40).si["head"]), "line", GREY)
+        Series(other.facts.variant[:24], tuple(other.thinned(40).si["head"]), "line", GREY)
         for other in others[:_MOST_OTHERS]
     )
     for colour, (name, pairs) in enumerate(curve.si.items()):

@@ -3,26 +3,32 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
-from pathlib import Path
 
-from pumpbook.errors import InputError, Message, Text, quoted
+from pumpbook.errors import InputError, Message, Text, check_type, quoted
 from pumpbook.io.curves import model
 from pumpbook.io.curves.assembly import (
     apply_factors,
+    apply_notes,
     assemble,
-    drop_rows_under,
-    heed_notes,
+    drop_summary_rows,
     read_shut_off,
 )
 from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
 from pumpbook.io.curves.curve import Curve, checked
-from pumpbook.io.curves.headings import read_facts, read_heading, stated_units
-from pumpbook.io.curves.layout import TableBlock, blocks_of
-from pumpbook.io.curves.model import GROUPING, MEANINGS, PLOTTED, CurveColumn, CurveTable, Facts
+from pumpbook.io.curves.headings import read_details, read_heading, stated_units
+from pumpbook.io.curves.layout import TableBlock, find_tables
+from pumpbook.io.curves.model import (
+    GROUPING,
+    MEANINGS,
+    PLOTTED,
+    CurveColumn,
+    CurveDetails,
+    CurveTable,
+)
 from pumpbook.io.curves.numerals import decide_mark, numeral
 from pumpbook.io.curves.sheets import read_sheets
 from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
-from pumpbook.io.text import read_file
+from pumpbook.io.text import as_path, read_file
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.table import Unit
 
@@ -42,7 +48,7 @@ _UNCALCULATED = (
 
 
 class MissingUnitsError(InputError):
-    """`meanings` are the quantities whose units the file does not state."""
+    """The file does not state the units of the quantities in `meanings`."""
 
     def __init__(self, meanings: list[str]) -> None:
         names = ", ".join(UNIT_ARGUMENTS[each][0] for each in meanings)
@@ -66,7 +72,77 @@ class CurveFile:
         }
 
 
-class Draft:
+def read_curves(
+    source: str | PathLike[str] | bytes,
+    /,
+    *,
+    flow_unit: str | None = None,
+    head_unit: str | None = None,
+    power_unit: str | None = None,
+    npsh_unit: str | None = None,
+    decimal: str | None = None,
+) -> CurveFile:
+    """Read the pump curves in a CSV, TSV, text or xlsx file, given by its path or its bytes.
+
+    Parameters
+    ----------
+    source : A path, or the bytes of a file of up to 5 MB.
+    flow_unit, head_unit, power_unit, npsh_unit : For columns that state no unit, as in "m3/h".
+    decimal : "point" or "comma", for a file in which nothing shows which it uses.
+
+    Returns
+    -------
+    An object with `curves`, `warnings` and `to_dict()`. Each curve has a `name`, a `speed`
+    [rad/s] and a `diameter` [m] where the file states them. Its `columns()` are lists in SI, and
+    its `pump_curve()` is a `pumpbook.pumps.PumpCurve`.
+
+    >>> (curve,) = read_curves(b"Q;H [m]\\n0;32,5\\n18;30\\n36;22", flow_unit="m3/h").curves
+    >>> curve.columns()
+    {'flow': [0.0, 0.005, 0.01], 'head': [32.5, 30.0, 22.0]}
+    >>> round(curve.pump_curve().head(0.005), 6)
+    30.0
+    """
+    texts = dict(zip(UNIT_ARGUMENTS, (flow_unit, head_unit, power_unit, npsh_unit), strict=True))
+    check_type("decimal", decimal or "", str, "Use point or comma.")
+    given = {meaning: _given_unit(meaning, text) for meaning, text in texts.items() if text}
+    if decimal and decimal not in MARKS:
+        raise InputError("decimal", f"{quoted(decimal)} is not a decimal mark. Use point or comma.")
+    content = (
+        source if isinstance(source, bytes) else read_file(as_path(source), model.LARGEST_FILE)
+    )
+    draft = CurveImport(content, MARKS.get(decimal or "", ""))
+    found: list[tuple[Curve, list[Text]]] = []
+    warnings: list[Text] = []
+    errors = []
+    for table in draft.tables:
+        warnings += [
+            f"{column.title} is read in {column.unit.symbol}, as stated, not {unit.symbol}."
+            for column in table.columns
+            if column.unit and (unit := given.get(column.meaning)) and unit != column.unit
+        ]
+        fill_units(table, given)
+        try:
+            curves, remarks = draft.read(table)
+        except InputError as error:
+            if error.field:
+                raise
+            errors.append(error)
+            curves, remarks = (
+                [],
+                [_prefixed(f"The table at {table.source} is left out", error.problem)],
+            )
+        found += curves
+        warnings += remarks
+        model.check_limit(len(found), model.MOST_CURVES, "curves")
+    if not found:
+        raise errors[0]
+    for number, (curve, own) in enumerate(found, 1):
+        subject = quoted(curve.label) if curve.label else f"Curve {number}"
+        warnings += [_prefixed(subject, text) for text in own] if len(found) > 1 else own
+    return CurveFile(tuple(curve for curve, _ in found), tuple(dict.fromkeys(warnings)))
+
+
+class CurveImport:
     """A file's tables, whose columns' meanings and units may be changed before they are read.
 
     `doubt` tells of a number that could be read two ways. If `mark` is empty, it must be settled.
@@ -74,8 +150,8 @@ class Draft:
 
     def __init__(self, content: bytes | str, mark: str = "") -> None:
         sheets = read_sheets(content)
-        blocks = [(sheet, block) for sheet in sheets for block in blocks_of(sheet)]
-        model.check_count(len(blocks), model.MOST_CURVES, "tables")
+        blocks = [(sheet, block) for sheet in sheets for block in find_tables(sheet)]
+        model.check_limit(len(blocks), model.MOST_CURVES, "tables")
         has_blanks = any(sheet.uncalculated for sheet in sheets)
         if not blocks and has_blanks:
             raise InputError("", _UNCALCULATED)
@@ -88,10 +164,10 @@ class Draft:
         decided = decide_mark(cells, sheets[0].separator)
         self.mark, self.doubtful = mark or decided.mark, decided.doubtful
         self.is_mark_given = bool(mark)
-        tables, facts = [], Facts()
+        tables, facts = [], CurveDetails()
         for (sheet, block), own in zip(blocks, columns, strict=True):
             # A model or speed stated once holds for the tables after it.
-            stated = replace(facts, variant="", diameter=None).under(read_facts(block.above))
+            stated = replace(facts, variant="", diameter=None).updated(read_details(block.above))
             facts = facts if sheet.is_hidden else stated
             tables.append(self._table(sheet.name, block, own, stated))
         self.tables = _shown_tables(tables, {sheet.name for sheet in sheets if sheet.is_hidden})
@@ -100,7 +176,7 @@ class Draft:
             table.fault = table.fault or ("" if _is_curve(table) else _UNCALCULATED)
 
     def _table(
-        self, sheet: str, block: TableBlock, columns: list[CurveColumn], facts: Facts
+        self, sheet: str, block: TableBlock, columns: list[CurveColumn], facts: CurveDetails
     ) -> CurveTable:
         for column in columns:
             found = map(numeral, column.cells)
@@ -109,14 +185,14 @@ class Draft:
         table = CurveTable(source, columns, facts, fault=block.fault, sheet=sheet)
         table.remarks = [
             f"Line {row.line} is left out: {quoted(' '.join(row.filled))} is not a point."
-            for row in block.strays
+            for row in block.text_rows
             if any(cell[:1].isdigit() for cell in row.cells)
         ]
         apply_factors(table)
         guess_columns(table)
         read_shut_off(table)
-        drop_rows_under(table, block.strays)
-        heed_notes(table, block.above)
+        drop_summary_rows(table, block.text_rows)
+        apply_notes(table, block.above)
         fill_units(table, stated_units(block.above))
         return table
 
@@ -138,7 +214,7 @@ class Draft:
         if table.fault:
             raise InputError("", table.fault)
         if not _is_curve(table):
-            raise InputError("", _why_no_curve(table))
+            raise InputError("", _not_a_curve_message(table))
         if not self.mark:
             raise InputError("decimal", self.doubt)
         if mass := next((c for c in table.columns if is_mass_flow(c) and not c.unit), None):
@@ -156,7 +232,7 @@ class Draft:
                 good.append(checked(curve))
             except InputError as error:
                 errors.append(error)
-                remarks.append(_about(f"{quoted(curve.label)} is left out", error.problem))
+                remarks.append(_prefixed(f"{quoted(curve.label)} is left out", error.problem))
         if not good:
             raise errors[0]
         guesses = [self.doubt, *(column.remark for column in table.columns)]
@@ -166,7 +242,13 @@ class Draft:
         return good, unique
 
 
-def _about(subject: str, text: Text) -> Message:
+def fill_units(table: CurveTable, units: Mapping[str, Unit]) -> None:
+    """Give units to the columns that have none."""
+    for column in table.columns:
+        column.unit = column.unit or units.get(column.meaning)
+
+
+def _prefixed(subject: str, text: Text) -> Message:
     return Message("{subject}: {text}", subject=subject, text=text)
 
 
@@ -174,7 +256,7 @@ def _is_curve(table: CurveTable) -> bool:
     return bool(table.having("flow") and table.having("head"))
 
 
-def _why_no_curve(table: CurveTable) -> str:
+def _not_a_curve_message(table: CurveTable) -> str:
     absent = " or ".join(each for each in ("flow", "head") if not table.having(each))
     found = ", ".join(column.title for column in table.columns[:6])
     return (
@@ -184,7 +266,7 @@ def _why_no_curve(table: CurveTable) -> str:
 
 
 def _shown_tables(tables: list[CurveTable], hidden: set[str]) -> list[CurveTable]:
-    """A hidden sheet is read only if no other has a curve."""
+    """The tables to read. Those of a hidden sheet are read only if no other has a curve."""
     shown = [table for table in tables if table.sheet not in hidden]
     has_curve = any(map(_is_curve, shown))
     kept = _curve_tables(shown if has_curve else tables)
@@ -211,75 +293,17 @@ def _curve_tables(tables: list[CurveTable]) -> list[CurveTable]:
                 kept[-1].columns += table.having("flow", *PLOTTED)
     if len({table.sheet for table in kept}) > 1:
         for table in kept:
-            table.facts = replace(read_heading(table.sheet).tag, variant=table.sheet).under(
+            table.facts = replace(read_heading(table.sheet).tag, variant=table.sheet).updated(
                 table.facts
             )
     return kept or [max(tables, key=lambda t: sum(len(c.values) for c in t.columns))]
 
 
-def fill_units(table: CurveTable, units: Mapping[str, Unit]) -> None:
-    """Give units to the columns that have none."""
-    for column in table.columns:
-        column.unit = column.unit or units.get(column.meaning)
-
-
 def _given_unit(meaning: str, text: str) -> Unit:
+    argument, example = UNIT_ARGUMENTS[meaning]
+    check_type(argument, text, str, f"Give a unit as text, such as {example}.")
     unit = spelled_unit(meaning, text[: model.LONGEST_CELL])
     if unit is None:
         known = ", ".join(each.symbol for each in UNITS[meaning])
-        raise InputError(UNIT_ARGUMENTS[meaning][0], f"{quoted(text)} is not one of: {known}.")
+        raise InputError(argument, f"{quoted(text)} is not one of: {known}.")
     return unit
-
-
-def read_curves(
-    source: str | PathLike[str] | bytes,
-    /,
-    *,
-    flow_unit: str | None = None,
-    head_unit: str | None = None,
-    power_unit: str | None = None,
-    npsh_unit: str | None = None,
-    decimal: str | None = None,
-) -> CurveFile:
-    """Read the pump curves in a CSV, TSV, text or xlsx file, given by its path or its bytes.
-
-    The units are for columns that state none. `decimal` is "point" or "comma".
-
-    >>> read_curves(b"Q;H [m]\\n0;32,5\\n18;30\\n36;22", flow_unit="m3/h").curves[0].columns()
-    {'flow': [0.0, 0.005, 0.01], 'head': [32.5, 30.0, 22.0]}
-    """
-    texts = zip(UNIT_ARGUMENTS, (flow_unit, head_unit, power_unit, npsh_unit), strict=True)
-    given = {meaning: _given_unit(meaning, text) for meaning, text in texts if text}
-    if decimal and decimal not in MARKS:
-        raise InputError("decimal", f"{quoted(decimal)} is not a decimal mark. Use point or comma.")
-    content = source if isinstance(source, bytes) else read_file(Path(source), model.LARGEST_FILE)
-    draft = Draft(content, MARKS.get(decimal or "", ""))
-    found: list[tuple[Curve, list[Text]]] = []
-    warnings: list[Text] = []
-    errors = []
-    for table in draft.tables:
-        warnings += [
-            f"{column.title} is read in {column.unit.symbol}, as stated, not {unit.symbol}."
-            for column in table.columns
-            if column.unit and (unit := given.get(column.meaning)) and unit != column.unit
-        ]
-        fill_units(table, given)
-        try:
-            curves, remarks = draft.read(table)
-        except InputError as error:
-            if error.field:
-                raise
-            errors.append(error)
-            curves, remarks = (
-                [],
-                [_about(f"The table at {table.source} is left out", error.problem)],
-            )
-        found += curves
-        warnings += remarks
-        model.check_count(len(found), model.MOST_CURVES, "curves")
-    if not found:
-        raise errors[0]
-    for number, (curve, own) in enumerate(found, 1):
-        subject = quoted(curve.label) if curve.label else f"Curve {number}"
-        warnings += [_about(subject, text) for text in own] if len(found) > 1 else own
-    return CurveFile(tuple(curve for curve, _ in found), tuple(dict.fromkeys(warnings)))

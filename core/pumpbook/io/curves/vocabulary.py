@@ -14,6 +14,8 @@ from pumpbook.units.table import Unit
 FRACTION = Unit("fraction", 1)
 PERCENT = table.FRACTION["%"]
 RPM = table.ROTATIONAL_SPEED["rpm"]
+# A speed with no unit that is below this is a frequency or a percentage.
+SLOWEST_RPM = 200
 PRESSURES = tuple(
     table.PRESSURE[symbol]
     for symbol in ("bar", "kPa", "psi", "MPa", "Pa", "mbar", "kgf/cm²", "atm")
@@ -52,97 +54,7 @@ _LONGEST_RUN = 5
 _LONGEST_JOINED = 7
 # "Pump C (m)" is not in cm, nor "Head (m)" over "m" in mm.
 _FALSE_PREFIX = re.compile(r"[cdm] m3?\b|[cdh] l|[km] lp|m gal\w* (?!d|per d)|i gpm")
-_DAMAGED_CUBE = re.compile(r"(?<![a-zA-Z])m(?:Â³|[?\ufffdüł]{1,2})(?=/)")
-
-
-def to_si(number: float, unit: Unit, density: float | None = None) -> float:
-    """A pressure becomes a head."""
-    weight = (density or REFERENCE_DENSITY) * GRAVITY if unit in PRESSURES else 1
-    return unit.to_si(number) / weight
-
-
-class _Word(str):
-    """A word in small letters. As it was `written`, it tells ML from mL."""
-
-    __slots__ = ("written",)
-    written: str
-
-    def __new__(cls, written: str) -> "_Word":
-        word = super().__new__(cls, written.casefold())
-        word.written = written
-        return word
-
-
-def words_of(text: str) -> list[str]:
-    """Lower-case words without accents.
-
-    >>> words_of("Débit_max [m³/h]")
-    ['debit', 'max', 'm3', 'h']
-    """
-    plain = _DAMAGED_CUBE.sub("m3", text).replace("Î·", "η").replace("ł", "l")
-    plain = unicodedata.normalize("NFKD", plain)
-    plain = "".join(c for c in plain if not unicodedata.combining(c))
-    return [_Word(word) for word in re.findall(r"[^\W_]+|%", plain)]
-
-
-def _as_head(text: str) -> Unit | None:
-    """A curve is measured on water, so a column of water is a plain height."""
-    if table.SPECIFIC_ENERGY.find(text) is table.SPECIFIC_ENERGY["J/kg"]:
-        return SPECIFIC_ENERGY
-    if height := table.LENGTH.find(re.sub(r"(?i)(?<=.)(l ?c|c ?l)$", "", text)):
-        return height
-    unit = table.PRESSURE.find(text) or table.PRESSURE.find(re.sub(r"(?i)(?<=..) ?[gd]$", "", text))
-    if unit and unit.symbol.endswith(WATER_MARK):
-        return table.LENGTH.find(unit.symbol.removesuffix(WATER_MARK))
-    # No pump's curve is in millipascals.
-    return unit and (table.PRESSURE.with_other_prefix(unit) or unit)
-
-
-@lru_cache(maxsize=8192)
-def _spelled(meaning: str, run: tuple[str, ...]) -> Unit | None:
-    """The unit that these words spell. A stroke may have stood between any two of them."""
-    text = " ".join(run)
-    if _FALSE_PREFIX.match(text.lower()) or "".join(run).lower() in _NO_UNITS:
-        return None
-    if meaning == "efficiency" and text.lower() == FRACTION.symbol:
-        return FRACTION
-    # Names such as P_kgcm2 lose their stroke altogether. But "litres" is not litre/s.
-    parts = run if meaning.endswith("flow") or len(text) > _LONGEST_JOINED else "".join(run)
-    strokes = (f"{''.join(parts[:cut])}/{''.join(parts[cut:])}" for cut in range(1, len(parts)))
-    find = _as_head if meaning in ("head", "npsh_required") else _DIMENSIONS[meaning].find
-    units = filter(None, map(find, (text, *strokes)))
-    return next(
-        (unit for unit in units if meaning.endswith("flow") or unit in UNITS[meaning]), None
-    )
-
-
-def find_unit(meaning: str, words: Sequence[str]) -> tuple[Unit | None, list[str]]:
-    """The longest run of words that spells a unit, and the other words.
-
-    >>> unit, rest = find_unit("flow", words_of("Q (imp. gal/min)"))
-    >>> unit.symbol, rest
-    ('imp gpm', ['q'])
-    """
-    written = tuple(getattr(word, "written", word) for word in words)
-    for length in range(min(len(words), _LONGEST_RUN) if meaning in _DIMENSIONS else 0, 0, -1):
-        # From the right, as "Head in m" is not in inches.
-        for start in range(len(words) - length, -1, -1):
-            if unit := _spelled(meaning, written[start : start + length]):
-                return unit, [*words[:start], *words[start + length :]]
-    return None, list(words)
-
-
-@lru_cache(maxsize=1024)
-def is_unit(text: str) -> bool:
-    return text.lower() == "hz" or any(spelled_unit(meaning, text) for meaning in UNITS)
-
-
-def spelled_unit(meaning: str, text: str) -> Unit | None:
-    """The unit, if the text is nothing else."""
-    plain = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft"}.get(text.strip(), text)
-    run = tuple(getattr(word, "written", word) for word in words_of(plain))
-    return _spelled(meaning, run) if meaning in UNITS and 0 < len(run) <= _LONGEST_RUN else None
-
+_GARBLED_CUBE = re.compile(r"(?<![a-zA-Z])m(?:Â³|[?\ufffdüł]{1,2})(?=/)")
 
 # In order of precedence: "NPSH head" is NPSH, "system head" is not the pump's, and
 # "discharge head" is a head though "discharge" is a flow.
@@ -197,17 +109,125 @@ _SYMBOLS = {
 }
 # Of the motor and pump together, or of the liquid, and so not of the shaft.
 NOT_OF_SHAFT = frozenset(
-    words_of("p1 motor moteur electric electrical elec wire overall gesamt whp water")
+    (
+        *("p1", "motor", "moteur", "electric", "electrical", "elec", "wire", "overall", "gesamt"),
+        *("whp", "water"),
+    )
 )
 # Words that say nothing of which curve a column belongs to.
 FILLER = frozenset(
-    words_of(
-        "total dynamic differential diff required req requis requerido erf r in en em of at de "
-        "da del la per rate volumetric volume vol manometrica manometrique totale developed "
-        "brake absorbed absorbee hydraulic value p2 us"
+    (
+        *("total", "dynamic", "differential", "diff", "required", "req", "requis", "requerido"),
+        *("erf", "r", "in", "en", "em", "of", "at", "de", "da", "del", "la", "per", "rate"),
+        *("volumetric", "volume", "vol", "manometrica", "manometrique", "totale", "developed"),
+        *("brake", "absorbed", "absorbee", "hydraulic", "value", "p2", "us"),
     )
 )
 _SHORTEST_MISSPELT = 5
+
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
+_POWER_OF_TEN = r"10 ?(?:\^|\*\*) ?[({]?[-−–+]?\d[)}]?|10[-−–]\d|10⁻?[¹²³⁴⁵⁶]|1e[+-]?0?\d"
+_ROUND = r"1(?:[,. ]?000){1,2}|10{1,5}|0[.,]0{0,3}1"
+_FACTOR_WITH_SIGN = re.compile(
+    rf"(?<![\d.])(?<!\d )(?:(?<![a-z])x|(?<=gpm)x|[×*·/]) ?({_POWER_OF_TEN}|{_ROUND})(?![\d.,])"
+    rf"|(?<![\w.])({_POWER_OF_TEN})(?!\d)(?: ?[x×*·])?",
+    re.IGNORECASE,
+)
+_FACTOR_BEFORE_UNIT = re.compile(
+    rf"(?:(?<=[(\[])|(?<=\bin )|(?<=, ))({_ROUND}|k)(?:'?s)?(?: of| ?[x×*])? ?(?=([^)\]]+))",
+    re.I,
+)
+_FACTOR_WORDS = {"hundred": 1e2, "thousand": 1e3, "million": 1e6, "k": 1e3}
+_FACTOR_IN_WORDS = re.compile(r"\b(hundred|thousand|million)s?\b(?: of)?", re.IGNORECASE)
+
+
+def to_si(number: float, unit: Unit, density: float | None = None) -> float:
+    """The number in SI. A pressure is converted to a head."""
+    weight = (density or REFERENCE_DENSITY) * GRAVITY if unit in PRESSURES else 1
+    return unit.to_si(number) / weight
+
+
+class _Word(str):
+    """A lower-case word that keeps how it was `written`, to tell ML from mL."""
+
+    __slots__ = ("written",)
+    written: str
+
+    def __new__(cls, written: str) -> "_Word":
+        word = super().__new__(cls, written.casefold())
+        word.written = written
+        return word
+
+
+def words_of(text: str) -> list[str]:
+    """Lower-case words without accents.
+
+    >>> words_of("Débit_max [m³/h]")
+    ['debit', 'max', 'm3', 'h']
+    """
+    plain = _GARBLED_CUBE.sub("m3", text).replace("Î·", "η").replace("ł", "l")
+    plain = unicodedata.normalize("NFKD", plain)
+    plain = "".join(c for c in plain if not unicodedata.combining(c))
+    return [_Word(word) for word in re.findall(r"[^\W_]+|%", plain)]
+
+
+def _as_head(text: str) -> Unit | None:
+    """The unit of head that the text spells. A column of water is read as a plain height."""
+    if table.SPECIFIC_ENERGY.find(text) is table.SPECIFIC_ENERGY["J/kg"]:
+        return SPECIFIC_ENERGY
+    if height := table.LENGTH.find(re.sub(r"(?i)(?<=.)(l ?c|c ?l)$", "", text)):
+        return height
+    unit = table.PRESSURE.find(text) or table.PRESSURE.find(re.sub(r"(?i)(?<=..) ?[gd]$", "", text))
+    if unit and unit.symbol.endswith(WATER_MARK):
+        return table.LENGTH.find(unit.symbol.removesuffix(WATER_MARK))
+    # No pump's curve is in millipascals.
+    return unit and (table.PRESSURE.with_other_prefix(unit) or unit)
+
+
+@lru_cache(maxsize=8192)
+def _spelled(meaning: str, run: tuple[str, ...]) -> Unit | None:
+    """The unit that these words spell. A slash may have stood between any two of them."""
+    text = " ".join(run)
+    if _FALSE_PREFIX.match(text.lower()) or "".join(run).lower() in _NO_UNITS:
+        return None
+    if meaning == "efficiency" and text.lower() == FRACTION.symbol:
+        return FRACTION
+    # Names such as P_kgcm2 lose their slash altogether. But "litres" is not litre/s.
+    parts = run if meaning.endswith("flow") or len(text) > _LONGEST_JOINED else "".join(run)
+    slashed = (f"{''.join(parts[:cut])}/{''.join(parts[cut:])}" for cut in range(1, len(parts)))
+    find = _as_head if meaning in ("head", "npsh_required") else _DIMENSIONS[meaning].find
+    units = filter(None, map(find, (text, *slashed)))
+    return next(
+        (unit for unit in units if meaning.endswith("flow") or unit in UNITS[meaning]), None
+    )
+
+
+def find_unit(meaning: str, words: Sequence[str]) -> tuple[Unit | None, list[str]]:
+    """The longest run of words that spells a unit, and the other words.
+
+    >>> unit, rest = find_unit("flow", words_of("Q (imp. gal/min)"))
+    >>> unit.symbol, rest
+    ('imp gpm', ['q'])
+    """
+    written = tuple(getattr(word, "written", word) for word in words)
+    for length in range(min(len(words), _LONGEST_RUN) if meaning in _DIMENSIONS else 0, 0, -1):
+        # From the right, as "Head in m" is not in inches.
+        for start in range(len(words) - length, -1, -1):
+            if unit := _spelled(meaning, written[start : start + length]):
+                return unit, [*words[:start], *words[start + length :]]
+    return None, list(words)
+
+
+@lru_cache(maxsize=1024)
+def is_unit(text: str) -> bool:
+    return text.lower() == "hz" or any(spelled_unit(meaning, text) for meaning in UNITS)
+
+
+def spelled_unit(meaning: str, text: str) -> Unit | None:
+    """The unit, if the text is nothing else."""
+    plain = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft"}.get(text.strip(), text)
+    run = tuple(getattr(word, "written", word) for word in words_of(plain))
+    return _spelled(meaning, run) if meaning in UNITS and 0 < len(run) <= _LONGEST_RUN else None
 
 
 @cache
@@ -216,16 +236,16 @@ def _meanings() -> dict[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(word: str, *, forgiving: bool = False) -> str:
-    """What one word means. A `forgiving` search allows for misspelling and joined words.
+def meaning_of(word: str, *, fuzzy: bool = False) -> str:
+    """What one word means. A `fuzzy` search allows for misspelling and joined words.
 
-    >>> meaning_of("tdh"), meaning_of("effeciency", forgiving=True), meaning_of("heat")
+    >>> meaning_of("tdh"), meaning_of("effeciency", fuzzy=True), meaning_of("heat")
     ('head', 'efficiency', '')
     """
     known = _meanings()
     if found := known.get(word) or known.get(word.rstrip("0123456789")):
         return found
-    if not forgiving:
+    if not fuzzy:
         return ""
     for whole, meaning in known.items():
         is_ideogram = whole[0] >= "\u1100"
@@ -239,9 +259,9 @@ def meaning_of(word: str, *, forgiving: bool = False) -> str:
     return known[close[0]] if close else ""
 
 
-def strongest(words: list[str], *, forgiving: bool = False) -> str:
+def meaning_of_words(words: list[str], *, fuzzy: bool = False) -> str:
     """The meaning of a heading's words taken together."""
-    found = {meaning_of(word, forgiving=forgiving) for word in words}
+    found = {meaning_of(word, fuzzy=fuzzy) for word in words}
     if "npsh_required" in found and "a" in words:
         return "other"
     named = next((meaning for meaning in _WORDS if meaning in found), "")
@@ -256,28 +276,13 @@ def symbol_of(word: str) -> str:
     return _SYMBOLS.get(word.rstrip("0123456789"), "")
 
 
-_RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
-_TEN = r"10 ?(?:\^|\*\*) ?[({]?[-−–+]?\d[)}]?|10[-−–]\d|10⁻?[¹²³⁴⁵⁶]|1e[+-]?0?\d"
-_ROUND = r"1(?:[,. ]?000){1,2}|10{1,5}|0[.,]0{0,3}1"
-_SIGNED = re.compile(
-    rf"(?<![\d.])(?<!\d )(?:(?<![a-z])x|(?<=gpm)x|[×*·/]) ?({_TEN}|{_ROUND})(?![\d.,])"
-    rf"|(?<![\w.])({_TEN})(?!\d)(?: ?[x×*·])?",
-    re.IGNORECASE,
-)
-_BEFORE_UNIT = re.compile(
-    rf"(?:(?<=[(\[])|(?<=\bin )|(?<=, ))({_ROUND}|k)(?:'?s)?(?: of| ?[x×*])? ?(?=([^)\]]+))", re.I
-)
-_FACTOR_WORDS = {"hundred": 1e2, "thousand": 1e3, "million": 1e6, "k": 1e3}
-_WORDED = re.compile(r"\b(hundred|thousand|million)s?\b(?: of)?", re.IGNORECASE)
-
-
-def _value(text: str) -> float:
-    plain = text.lower().translate(_RAISED)
+def _factor_value(text: str) -> float:
+    plain = text.lower().translate(_SUPERSCRIPTS)
     if plain in _FACTOR_WORDS:
         return _FACTOR_WORDS[plain]
     if plain.startswith(("0", "1e")):
         return float(plain.replace(",", "."))
-    if re.fullmatch(_TEN, text):
+    if re.fullmatch(_POWER_OF_TEN, text):
         return 10.0 ** int(re.sub(r"[^-\d]", "", plain[2:]))
     return float(re.sub(r"\D", "", plain))
 
@@ -288,18 +293,18 @@ def split_factor(text: str) -> tuple[float, str]:
     >>> split_factor("Q (10^-3 m3/s)"), split_factor("Flow (1000 gpm)"), split_factor("H 4x10")
     ((0.001, 'Q (  m3/s)'), (1000.0, 'Flow ( gpm)'), (1.0, 'H 4x10'))
     """
-    match = next((m for m in _SIGNED.finditer(text) if not _is_model(m)), None)
-    match = match or _WORDED.search(text)
+    match = next((m for m in _FACTOR_WITH_SIGN.finditer(text) if not _is_model_name(m)), None)
+    match = match or _FACTOR_IN_WORDS.search(text)
     match = match or next(
-        (m for m in _BEFORE_UNIT.finditer(text) if is_unit(m[2]) and not _is_prefix(m)), None
+        (m for m in _FACTOR_BEFORE_UNIT.finditer(text) if is_unit(m[2]) and not _is_prefix(m)), None
     )
     if not match:
         return 1.0, text
-    return _value(match[1] or match[2]), f"{text[: match.start()]} {text[match.end() :]}"
+    return _factor_value(match[1] or match[2]), f"{text[: match.start()]} {text[match.end() :]}"
 
 
-def _is_model(match: re.Match[str]) -> bool:
-    """X100 and 10-4 are pumps' names, unless they follow a unit or open a bracket."""
+def _is_model_name(match: re.Match[str]) -> bool:
+    """Whether X100 or the like is a model name. After a unit or a bracket it is a factor."""
     before = match.string[: match.start()].rstrip()
     is_placed = before.endswith(("(", "[")) or is_unit(re.split(r"[ (\[]", before)[-1])
     is_flow = bool(re.match(r"q\b|flow|capacity", match.string, re.IGNORECASE))
@@ -307,5 +312,5 @@ def _is_model(match: re.Match[str]) -> bool:
 
 
 def _is_prefix(match: re.Match[str]) -> bool:
-    """The k of kW belongs to its unit."""
+    """Whether the match is a unit's prefix, as the k of kW is, and not a factor."""
     return match[1] in "kK" and is_unit(f"k{match[2]}")

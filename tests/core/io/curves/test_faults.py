@@ -117,7 +117,7 @@ def test_mangled_files_give_finite_curves_or_our_error():
         json.dumps(found.to_dict(), allow_nan=False)
         for curve in found.curves:
             assert curve_charts(curve)
-            assert library.as_pump(curve.as_pump()), text
+            assert library.as_pump(curve.project_fields()), text
         read += 1
     assert read > 500
 

@@ -246,3 +246,13 @@ def test_a_workbooks_numbers_are_never_doubted():
     curve, warnings = one(workbook({"A": [["Q l/s", "H m"], [0, "32,5"], [1.125, 30], [2.25, 20]]}))
     assert (curve["flow"], curve["head"]) == (approx([0, 1.125e-3, 2.25e-3]), [32.5, 30, 20])
     assert not warnings
+
+
+def test_a_curve_becomes_a_pump_curve_of_the_lowest_degree_that_follows_it():
+    # H = 40 - 0.00003 Q³, with Q in L/s, which no parabola follows.
+    points = "".join(f"{flow},{40 - 3e-5 * flow**3:g}\n" for flow in range(0, 101, 20))
+    (curve,) = read_curves(f"Speed: 1450 rpm\nFlow (L/s),Head (m)\n{points}".encode()).curves
+    assert curve.pump_curve().head.method == "cubic"
+    assert curve.pump_curve().head(0.05) == approx(36.25)
+    assert curve.pump_curve("interpolate").head.method == "interpolate"
+    assert (curve.speed, curve.diameter) == (approx(151.84, abs=0.01), None)

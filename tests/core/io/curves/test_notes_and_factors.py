@@ -114,7 +114,7 @@ def test_units_and_stated_facts(top, flow_unit, head_unit):
 
 def test_specific_energy_goes_into_a_project_as_metres():
     (curve,) = read_curves(b"Q l/s,Y J/kg\n0,98.0665\n5,80\n9,50").curves
-    assert curve.as_pump()["points"][0]["head"] == "10 m"
+    assert curve.project_fields()["points"][0]["head"] == "10 m"
 
 
 def test_quoted_thousands():

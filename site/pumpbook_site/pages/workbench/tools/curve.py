@@ -5,16 +5,15 @@ from collections.abc import Iterable, Iterator
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, Text
-from pumpbook.io.curves.columns import give_meaning
+from pumpbook.io.curves.columns import set_meaning
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveTable
 from pumpbook.io.curves.preview import curve_charts, curve_table
-from pumpbook.io.curves.reading import MARKS, Draft, MissingUnitsError, fill_units
+from pumpbook.io.curves.reading import MARKS, CurveImport, MissingUnitsError, fill_units
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.io.project import editing
 from pumpbook.io.project.pumps import POINT_FIELDS
-from pumpbook.io.project.schema import PUMP, Document
-from pumpbook.pumps.curve import CurveFit
+from pumpbook.io.project.schema import PUMP
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
@@ -46,19 +45,11 @@ def unit_named(meaning: str, symbol: str) -> Unit | None:
     return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
 
 
-def _fit_for(curve: Curve) -> Document:
-    """The lowest degree that follows the points. None is named where the default does."""
-    for method in ("quadratic", "cubic", "quartic"):
-        fit = CurveFit.to(curve.si["head"], method)
-        if not (fit.warning or fit.note):
-            return {} if method == "quadratic" else {"fit": method}
-    return {}
-
-
 def use_curve(host: ToolHost, path: str, curve: Curve) -> None:
     """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone."""
-    project, kept = host.project, curve.within(MOST_POINTS)
-    fields = _fit_for(kept) | kept.as_pump()
+    project, kept = host.project, curve.thinned(MOST_POINTS)
+    fit = kept.simplest_fit
+    fields = ({} if fit == "quadratic" else {"fit": fit}) | kept.project_fields()
 
     said = ["The curve is now in the project."]
     if path in project.forms.items("pumps"):
@@ -87,10 +78,10 @@ class CurveTool(Tool):
 
     def _load(self, content: bytes | str, mark: str = "") -> None:
         self.content, self.chosen = content, 0
-        self.draft: Draft | None = None
+        self.draft: CurveImport | None = None
         self.refusal: InputError | None = None
         try:
-            self.draft = Draft(content, mark) if content.strip() or self.filename else None
+            self.draft = CurveImport(content, mark) if content.strip() or self.filename else None
         except InputError as error:
             self.refusal = error
         self._read()
@@ -128,7 +119,7 @@ class CurveTool(Tool):
 
     def _correct(self, column: CurveColumn, kind: str, text: str) -> None:
         if kind == "meaning":
-            give_meaning(column, text if text in MEANINGS else "")
+            set_meaning(column, text if text in MEANINGS else "")
         elif unit := unit_named(column.meaning, text):
             column.unit, column.remark = unit, ""
             self._fill({column.meaning: unit})
@@ -202,7 +193,7 @@ class CurveTool(Tool):
             else None,
         )
 
-    def _corrections(self, draft: Draft, table: CurveTable) -> Markup:
+    def _corrections(self, draft: CurveImport, table: CurveTable) -> Markup:
         marks = [("", "Choose…")] * (not draft.mark) + [
             ("point", "Point, as in 1,200.5"),
             ("comma", "Comma, as in 1.200,5"),
