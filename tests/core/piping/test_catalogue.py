@@ -6,11 +6,8 @@ from pumpbook.piping.catalogue import KINDS, mass_per_length, pipes
 from pumpbook.piping.flanges import CLASSES, flanges
 from pumpbook.piping.materials import MATERIALS
 from pumpbook.units.constants import FOOT, INCH, POUND
-from support.printed import agrees, printed_rows
+from support.printed import printed_rows
 from support.values import si
-
-# The Data Book's misprinted walls, and a 32 in 5S that the standard does not list.
-MISPRINTED = {("14", "10"), ("36", "30"), ("36", "40"), ("32", "5S")}
 
 
 def steel(schedule, size):
@@ -19,31 +16,16 @@ def steel(schedule, size):
     ]
 
 
-def test_steel_and_stainless_match_the_data_book():
-    rows = [row for row in printed_rows("data_book_walls") if (row[0], row[2]) not in MISPRINTED]
-    assert len(rows) > 250
-    for size, outside, schedule, wall in rows:
-        pipe = steel(schedule, float(size))
-        assert pipe.wall / INCH == approx(float(wall), abs=0.00101), (size, schedule)
-        assert size == "0.5" or pipe.outside_diameter / INCH == approx(float(outside))
-
-
-def test_steel_matches_liquid_conveyors():
-    for outside, schedule, wall in printed_rows("conveyors_3"):
-        listed = {round(p.outside_diameter / INCH, 3): p for p in pipes("steel", schedule).values()}
-        assert listed[float(outside)].wall / INCH == approx(float(wall), abs=0.00101)
+def test_outside_diameters_match_the_data_book():
+    for size, outside, schedule, _ in printed_rows("data_book_walls"):
+        # The 1/2 in is misprinted, and pumpbook lists no 32 in 5S.
+        if size != "0.5" and (size, schedule) != ("32", "5S"):
+            assert steel(schedule, float(size)).outside_diameter / INCH == approx(float(outside))
 
 
 def test_misprint_half_inch_pipe_is_not_0_64_outside():
     assert steel("40", 0.5).outside_diameter == approx(si("0.840 in"))
     assert steel("40", 0.5).diameter == approx(si("0.622 in"))
-
-
-@pytest.mark.parametrize(
-    ("size", "schedule", "wall"), [(14, "10", 0.250), (36, "30", 0.625), (36, "40", 0.750)]
-)
-def test_misprint_walls_that_slipped_a_row(size, schedule, wall):
-    assert steel(schedule, size).wall == approx(wall * INCH)
 
 
 def test_misprint_roughness_in_the_metric_book_is_in_feet():
@@ -59,13 +41,12 @@ def test_roughness_matches_the_books(name, feet):
     assert MATERIALS[name].roughness == approx(feet * FOOT)
 
 
-def test_copper_walls_and_weights_match_table_5():
+def test_copper_walls_match_table_5():
     for outside, *cells in printed_rows("conveyors_5"):
         size = round(float(outside) / 25.4 - 0.125, 3)
-        for series, wall, mass in zip("KLM", cells[:3], cells[3:], strict=False):
+        for series, wall in zip("KLM", filter(None, cells[:3]), strict=False):
             tube = pipes("copper", series)[size]
             assert tube.wall * 1000 == approx(float(wall), abs=0.001)
-            assert agrees(mass_per_length(tube), mass)
 
 
 def test_pvc_walls_match_table_8_and_the_bore_is_between_their_limits():

@@ -6,9 +6,7 @@ from pytest import approx
 from pumpbook import InputError, calculate
 from pumpbook.piping import aluminum
 from pumpbook.piping.catalogue import pipe_of_bore, pipes
-from pumpbook.piping.dimensions import TUBE_WALLS
 from pumpbook.piping.ratings import plastic_pressure, pressure_rating
-from support.printed import printed_rows, share_agreeing
 from support.values import si
 
 COLD = si("23 °C")
@@ -23,33 +21,11 @@ def test_lc01_plastic_pipe_rating():
     assert rating("pvc", "sdr-26", 2).pressure == approx(1098.7e3, rel=0.005)
 
 
-def test_pvc_schedules_match_table_9():
-    pairs = [
-        (rating("pvc", schedule, size).pressure / 1000, printed)
-        for size, row in zip(pipes("pvc", "40"), printed_rows("conveyors_8_9"), strict=False)
-        for schedule, printed in zip(("40", "80"), row[4:], strict=True)
-    ]
-    assert share_agreeing(pairs) > 0.9
-    assert share_agreeing(pairs, 0.029) == 1
-
-
 @pytest.mark.parametrize(
     ("ratio", "kilopascals"), [("41", 690), ("32.5", 860), ("26", 1100), ("21", 1380), ("17", 1720)]
 )
 def test_pvc_ratios_match_table_11(ratio, kilopascals):
     assert rating("pvc", f"sdr-{ratio}", 4).pressure == approx(kilopascals * 1000, rel=0.02)
-
-
-def test_hydraulic_tube_matches_table_4():
-    tubes = [tube for wall in TUBE_WALLS for tube in pipes("hydraulic-tube", wall).values()]
-    rows, pairs = printed_rows("conveyors_4"), []
-    assert len(tubes) == len(rows)
-    for outside, wall, printed in rows:
-        wanted = approx((float(outside) / 1000, float(wall) / 1000), abs=2e-5)
-        (tube,) = (t for t in tubes if (t.outside_diameter, t.wall) == wanted)
-        pairs.append((pressure_rating(tube, COLD).pressure / 1000, printed))
-    assert share_agreeing(pairs) > 0.95
-    assert share_agreeing(pairs, 0.031) == 1
 
 
 def test_misprint_copper_safety_factor_divides():

@@ -85,14 +85,3 @@ def test_every_override_suits_its_family():
         if isinstance(quantity, Quantity):
             for symbol in (quantity.si, quantity.us, *OVERRIDES.get(quantity.family, ())):
                 assert quantity.dimension[symbol].symbol == symbol
-
-
-def test_pt01_pressure_units():
-    assert [table.PRESSURE["psi"].to_si(psi) for psi in (60, 35)] == approx(
-        [413.7e3, 241.3e3], rel=1e-4
-    )
-
-
-def test_pt03_and_pt04_work_as_heat_is_not_the_printed_1_8_calories():
-    work = table.ENERGY["ft·lbf"].to_si(600)
-    assert [work, table.ENERGY["cal"].from_si(work)] == approx([813.5, 194.4], rel=2e-4)

@@ -39,7 +39,7 @@ def test_the_well_opens_in_the_workbench_with_the_same_head(given, pump):
     assert not project.warnings
 
 
-def test_pt06_friction_and_the_head_of_the_tank():
+def test_friction_and_the_head_of_the_tank():
     # The tutorial's 1 in steel loses 0.0686 ft/ft at 10 gpm and 60 °F, and fittings add 30%.
     found = well(pipe="steel", velocity_limit="4 ft/s", switch="40-60")
     assert found.outcome.results["main_pipe"].startswith("1 in")

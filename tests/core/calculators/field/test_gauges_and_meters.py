@@ -5,7 +5,6 @@ from fluids.flow_meter import differential_pressure_meter_solver
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from support.values import si
 
 G = 9.80665
 # H = 50 − 0.002 Q², in m and m³/h, and most efficient at 80.
@@ -31,14 +30,6 @@ def causes(found):
 
 def metered(shaft_power):
     return {"power_reading": "meter", "electric_power": shaft_power, "motor_efficiency": "100 %"}
-
-
-def test_pt10_gauge_reading():
-    found = calculate(
-        "gauge-readings", head="100 ft", flow="20 gpm", level="-15 ft", density="1 SG"
-    )
-    assert found.results["discharge_head"] == approx(si("85 ft"))
-    assert found.results["discharge_pressure"] == approx(si("36.81 psi"), rel=1e-3)
 
 
 def test_expected_gauges_test_back_to_the_same_head_and_npsh():

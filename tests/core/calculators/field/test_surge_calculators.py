@@ -26,7 +26,7 @@ def test_lc11_wave_speed_and_rise_are_not_the_misprinted_ones():
 @pytest.mark.parametrize(
     ("time", "rise"), [(1, 1000 * 1356.7 * 2.41), (10, 2 * 1000 * 800 * 2.41 / 10)]
 )
-def test_lc11_a_closure_is_sudden_until_the_wave_has_been_there_and_back(time, rise):
+def test_a_closure_is_sudden_until_the_wave_has_been_there_and_back(time, rise):
     found = calculate("water-hammer", **LC11, closure_time=time)
     assert found.results["pressure_rise"] == approx(rise, rel=1e-4)
 

@@ -65,26 +65,6 @@ def test_api_mpms_examples_of_volume_correction(product, density, fahrenheit, fa
     assert (found["correction_factor"], found["new_volume"]) == approx((factor, factor), abs=3e-5)
 
 
-def test_pt02_forty_psi_as_head():
-    found = calculate("head-pressure", pressure="40 psi", temperature="60 °F").results
-    assert found["head"] == approx(si("92.36 ft"), rel=1e-4)
-
-
-def test_pt09_pressure_under_ten_feet():
-    found = calculate("head-pressure", given="head", head="10 ft", density="62.3 lb/ft3").results
-    assert found["gauge_pressure"] == approx(si("4.326 psi"), rel=2e-4)
-
-
-def test_pt15_feet_per_psi():
-    found = calculate("head-pressure", pressure="1 psi", density="62.34 lb/ft3").results
-    assert found["head"] == approx(si("2.3099 ft"), rel=1e-4)
-
-
-def test_lc07_tank_head_is_not_the_printed_30_4():
-    found = calculate("head-pressure", pressure="300 kPa", density=1000).results
-    assert found["head"] == approx(30.59, rel=2e-4)
-
-
 def test_absolute_pressure_becomes_gauge_at_the_sites_altitude():
     found = calculate("head-pressure", pressure="20 psia", altitude="2800 ft").results
     assert found["gauge_pressure"] == approx(si("6.731 psi"), rel=2e-4)

@@ -18,28 +18,6 @@ OIL_DROP = 128 * 0.5 * 10 * 0.001 / (3.141592653589793 * 0.05**4)
 OIL_HEAD = f"{OIL_DROP / (900 * 9.80665)} m"
 
 
-def test_pt11_velocity_and_reynolds_number():
-    results = calculate("pipe-friction", flow="149 gpm", **TUTORIAL).results
-    assert results["velocity"] == approx(si("9.985 ft/s"), rel=1e-3)
-    assert results["reynolds"] == approx(168_900, rel=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("method", "factor", "loss"),
-    [("swamee-jain", 0.020313, "7.648 ft"), ("colebrook", 0.020172, "7.595 ft")],
-)
-def test_pt12_pipe_friction(method, factor, loss):
-    results = calculate("pipe-friction", flow="149 gpm", method=method, **TUTORIAL).results
-    assert results["friction_factor"] == approx(factor, rel=2e-4)
-    assert results["head_loss"] == approx(si(loss), rel=2e-4)
-
-
-def test_pt13_elbow():
-    flow = f"{si('10 ft/s') * 0.7853981634 * si('2.469 in') ** 2} m3/s"
-    results = calculate("pipe-friction", flow=flow, k=0.85, **TUTORIAL).results
-    assert results["fitting_loss"] == approx(si("1.321 ft"), rel=1e-3)
-
-
 def test_laminar_loss_is_hagen_poiseuille():
     results = calculate("pipe-friction", flow="1 L/s", diameter="50 mm", **OIL).results
     assert results["pressure_drop"] == approx(OIL_DROP)

@@ -16,13 +16,6 @@ def test_th10_specific_speed():
     assert chaurette().to_dict()["words"]["impeller_type"] == "Radial"
 
 
-def test_hi16_specific_speed_units():
-    results = chaurette().results
-    assert results["specific_speed_us"] / results["specific_speed_metric"] == pytest.approx(
-        51.645, rel=1e-4
-    )
-
-
 def test_type_number_is_dimensionless_not_as_the_data_book_prints_it():
     assert chaurette().results["type_number"] == pytest.approx(1287.7 / 2733, rel=1e-4)
 

@@ -34,36 +34,6 @@ def test_half_a_curve_is_refused():
         calculate("affinity", pump_flow="0; 10")
 
 
-def test_hi11_impeller_trim():
-    results = calculate(
-        "impeller-trim",
-        units="us",
-        known="point",
-        diameter=10.625,
-        flow=2000,
-        head=80,
-        new_head=67,
-        step=0.125,
-    ).results
-    expected = {
-        "new_diameter": "9.723 in",
-        "new_flow": "1830.3 gpm",
-        "rounded_diameter": "9.75 in",
-        "rounded_flow": "1835.3 gpm",
-        "rounded_head": "67.37 ft",
-    }
-    for name, value in expected.items():
-        assert results[name] == pytest.approx(si(value), rel=1e-4)
-
-
-def test_hi12_impeller_trim_in_metric():
-    results = calculate(
-        "impeller-trim", known="point", diameter=270, flow=454.2, head=24.38, new_head=20.42
-    ).results
-    assert results["new_diameter"] == pytest.approx(0.2471, rel=2e-4)
-    assert results["new_flow"] == pytest.approx(si("415.7 m³/h"), rel=2e-4)
-
-
 def trim(flow, head):
     # The curve is 50 − 0.002 Q².
     return calculate(

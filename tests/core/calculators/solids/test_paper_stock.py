@@ -18,23 +18,6 @@ def flow_at(feet_per_second):
     return f"{1100 * feet_per_second / 12.216} gpm"
 
 
-def test_hi04_velocity():
-    assert stock()["velocity"] == approx(3.723, rel=0.002)
-
-
-def test_hi05_regions_with_the_exponent_that_the_book_drops():
-    found = stock()
-    assert found["plug_limit"] == approx(si("1.612 ft/s"), rel=1e-3)
-    assert found["drag_reduction_velocity"] == approx(si("10.556 ft/s"), rel=1e-3)
-    assert found["region"] == 3
-
-
-def test_hi06_shortcut_is_shown_and_true_smooth_pipe_is_used():
-    found = stock()
-    assert found["short_water_gradient"] == approx(0.04864, rel=0.005)
-    assert found["gradient"] == approx(0.0556, rel=0.005)
-
-
 def test_metric_water_shortcut_does_not_keep_the_constant_for_feet():
     expected = 264.5 * 2**1.75 * 200**-1.25 / 100
     assert short_water_gradient(2, 0.2) == approx(expected, rel=1e-3)

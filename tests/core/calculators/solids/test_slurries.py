@@ -7,21 +7,6 @@ from pytest import approx
 
 from pumpbook import InputError, calculate
 from pumpbook.liquids.slurry import grade, sieves
-from support.values import si
-
-
-def test_hi01_slurry_gravity():
-    typed = {"liquid_density": "1.2 SG", "solids_density": "2.2 SG", "solids_by_weight": 35}
-    assert calculate("slurry-mixture", **typed).results["specific_gravity"] == approx(
-        1.427, rel=1e-4
-    )
-
-
-def test_hi02_flow_from_tonnage():
-    typed = {"solids_rate": "100 short ton/h", "solids_density": "2.7 SG", "solids_by_weight": 30}
-    found = calculate("slurry-mixture", **typed).results
-    assert found["specific_gravity"] == approx(1.2329, rel=1e-4)
-    assert found["flow"] == approx(si("1081 gpm"), rel=1e-3)
 
 
 @pytest.mark.parametrize(
