@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,7 +17,7 @@ from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.checks.check import SEVERITY, Check
 from pumpbook.systems.checks.pump import _duty as duty_findings
 from pumpbook.systems.checks.suction import cavitation_check, missing_npsh_data
-from pumpbook.systems.model import Criteria
+from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
 from pumpbook.units.quantities import GAUGE_PRESSURE
 
@@ -138,10 +137,8 @@ def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:
         return []
     network, link, duty = solution.network, solution.link(pump), solution.pumps[pump]
     criteria = Criteria(
-        suction_velocity=inf,
-        discharge_velocity=inf,
-        allowable=network.allowable,
-        temperature_rise=network.temperature_rise,
+        allowable_region=network.allowable,
+        max_temperature_rise=network.temperature_rise,
         service=network.service,
         npsh_rule=network.npsh_rule,
     )

@@ -16,7 +16,7 @@ from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.pump import Pump
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.balance import ElementFlow, LineFlow
-from pumpbook.systems.elements import ControlValve, DrawOff, FixedDrop, PipeLength
+from pumpbook.systems.elements import Element
 
 # EPANET has no link for fittings alone, and lets no valve touch a reservoir or another valve.
 STUB_LENGTH = 0.001
@@ -33,9 +33,9 @@ class _Stretch:
     has_exit: bool = False
 
     @property
-    def pipe_length(self) -> PipeLength | None:
+    def pipe_length(self) -> Element | None:
         elements = (self.line.route.placed[index].element for index in self.indexes)
-        return next((each for each in elements if isinstance(each, PipeLength)), None)
+        return next((each for each in elements if each.own_pipe), None)
 
     def loss(self, flow: float, drawn: float) -> float:
         route = self.line.route
@@ -86,7 +86,7 @@ class _Builder:
             formula="hazen-williams" if self.uses_c else "darcy-weisbach",
             density=system.liquid.density,
             kinematic_viscosity=system.liquid.kinematic_viscosity,
-            vapor_pressure=system.liquid.vapor_pressure,
+            vapor_pressure=system.pumped_liquid.vapor_pressure,
             atmosphere=system.atmosphere,
         )
 
@@ -135,15 +135,16 @@ class _Builder:
         """Adds a line and its branches after `node`, and returns the node at its end."""
         stretch = _Stretch(line)
         for index, element_flow in enumerate(line.element_flows):
-            element = element_flow.placed.element
+            element = element_flow.element
             if element_flow.spare_fall:
                 node, stretch = self._add_stretch(stretch, node, element_flow), _Stretch(line)
                 node = self._add_air_valve(element_flow, node)
-            elif isinstance(element, PipeLength) and stretch.pipe_length:
+            elif element.own_pipe and stretch.pipe_length:
                 node, stretch = self._add_stretch(stretch, node, element_flow), _Stretch(line)
-            if not isinstance(element, FixedDrop):
+            is_reserved = element.reserved_head(self.system.liquid) is not None
+            if not is_reserved:
                 stretch.indexes.append(index)
-            if isinstance(element, DrawOff | FixedDrop | ControlValve) or element_flow.choked:
+            if is_reserved or element.drawn_flow or element.is_regulating or element_flow.choked:
                 node, stretch = self._add_stretch(stretch, node, element_flow), _Stretch(line)
                 node = self._add_special(element_flow, node)
         stretch.has_exit = line.route.line.destination is not None
@@ -154,28 +155,26 @@ class _Builder:
 
     def _add_air_valve(self, element_flow: ElementFlow, node: str) -> str:
         """A network's pipes are always full, so a valve sustains the pressure at a crest."""
-        top, bore = element_flow.inlet, element_flow.placed.conditions.pipe.diameter
+        top, bore = element_flow.inlet, element_flow.pipe.diameter
         valve = Link("High point", "psv", node, self._junction(top.elevation), diameter=bore)
         setting = top.energy_head - top.elevation
         return self._add_link(valve._replace(status="active", setting=setting))
 
     def _add_special(self, element_flow: ElementFlow, node: str) -> str:
-        element, liquid = element_flow.placed.element, self.system.liquid
-        if isinstance(element, DrawOff):
-            self.nodes[node] = self.nodes[node]._replace(demand=element.flow)
+        element, liquid = element_flow.element, self.system.liquid
+        if element.drawn_flow:
+            self.nodes[node] = self.nodes[node]._replace(demand=element.drawn_flow)
             return node
         kind, setting = "pbv", element_flow.choked or element_flow.loss
-        if isinstance(element, ControlValve) and not element_flow.choked:
-            kind, setting = "fcv", element.flow_setting or 0.0
-            if element.pressure_setting is not None:
+        if element.is_regulating and not element_flow.choked:
+            kind, setting = "fcv", element.held_flow or 0.0
+            if element.held_pressure is not None:
                 # A network's head is the total head, which includes that of velocity.
                 kind = "prv"
-                setting = liquid.head(element.pressure_setting) + velocity_head(
-                    element_flow.velocity
-                )
+                setting = liquid.head(element.held_pressure) + velocity_head(element_flow.velocity)
         end, bore = (
             self._junction(element_flow.outlet.elevation),
-            element_flow.placed.conditions.pipe.diameter,
+            element_flow.pipe.diameter,
         )
         valve = Link(element.name, kind, node, end, diameter=bore, status="active", setting=setting)
         return self._add_link(valve)
@@ -190,10 +189,10 @@ class _Builder:
             end = self._add_node(Node(name, "reservoir", line.route.destination_head))
         else:
             end = self._junction(beside.elevations[following is None])
-        pipe = length.pipe if length else beside.conditions.pipe
+        pipe = (length and length.own_pipe) or beside.conditions.pipe
         # A line that carries nothing is matched at the design flow instead.
-        flow = max(line.flow - drawn, 0.0) or self.analysis.study.design_flow
-        size = length.length if length else STUB_LENGTH
+        flow = max(line.flow - drawn, 0.0) or self.analysis.design_flow
+        size = length.laid_length if length else STUB_LENGTH
         size, k = self._matched(pipe, size, flow, stretch.loss(flow, drawn))
         return self._add_link(
             Link(

@@ -9,6 +9,7 @@ from pumpbook.errors import quoted
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.water_and_steam import water
 from pumpbook.pumps.pump import Pump
+from pumpbook.systems.study import Service
 from pumpbook.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
 MOST_LINKS = 50_000
@@ -147,7 +148,7 @@ class Network:
     vapor_pressure: float | None = None
     atmosphere: float = STANDARD_ATMOSPHERE
     specific_heat: float | None = None
-    service: str = "general"
+    service: Service = "general"
     npsh_rule: tuple[float, float] | None = None
     allowable: tuple[float, float] = (0.5, 1.3)
     temperature_rise: float = 15 / 1.8

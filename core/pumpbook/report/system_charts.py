@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from pumpbook.errors import Message
+from pumpbook.errors import Message, Text
 from pumpbook.numerics import interpolate, spaced
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
@@ -40,7 +40,7 @@ def _data_end(station: Station) -> float:
 def duty_charts(solution: SystemSolution) -> list[Chart]:
     base, station = solution.base, solution.base.station
     flows = [case.duty.flow for _, case in solution.cases if case.duty]
-    end = 1.2 * max([solution.study.design_flow, *flows])
+    end = 1.2 * max([base.design_flow, *flows])
     if station.running:
         is_off = base.crossings and base.crossings.cause == "off the curve"
         end = max(end, station.last_flow if is_off else 1.04 * _data_end(station))
@@ -65,7 +65,8 @@ def _system(solution: SystemSolution, end: float) -> Iterator[Series]:
     is_apart = duty is None or abs(duty.flow - design.flow) > 0.02 * end
     if is_apart:
         style: Style = "points" if duty else "marker"
-        yield Series("Design", ((design.flow, design.head),), style, SYSTEM if duty else ANSWER)
+        label: Text = "Design" if solution.study.design_flow else "Assumed flow"
+        yield Series(label, ((design.flow, design.head),), style, SYSTEM if duty else ANSWER)
     if design.total_head > design.head:
         yield Series("Filling", ((0.0, design.total_head),), "points", SYSTEM)
     for name, case in solution.cases[1:]:
@@ -128,7 +129,7 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
         yield Series("", tuple((d.flow, d.head) for d in fewer if d), "points", GREY)
     for stage in solution.stages[1:]:
         if stage.station is not station:
-            name = f"{len(stage.station.pumps)} running"
+            name = f"{len(stage.station.running)} running"
             yield Series(name, up_to(stage.station.points, end), "dashed", OTHER)
 
     pump = station.running[0]
@@ -162,7 +163,7 @@ def _regions(analysis: Analysis) -> tuple[Region, ...]:
         return ()
     best = pump.best_flow * (station.flow_multiple or 1)
     preferred = preferred_region(pump.specific_speed(pump.best_flow))
-    allowable = analysis.study.criteria.allowable
+    allowable = analysis.study.criteria.allowable_region
     return (
         Region("Allowable", best * allowable[0], best * max(preferred[0], allowable[0])),
         Region("", best * min(preferred[1], allowable[1]), best * allowable[1]),
@@ -283,7 +284,7 @@ def branch_chart(analysis: Analysis, balance: Balance) -> Chart | None:
     datum, series = balance.system.supply_head, list[Series]()
     demands = list(analysis.solver.demand.walk())[1:]
     lines = list(balance.discharge.walk())[1:]
-    end = 1.3 * max(line.flow for line in lines) or analysis.study.design_flow
+    end = 1.3 * max(line.flow for line in lines) or analysis.design_flow
     heights = []
     for colour, (demand, line) in enumerate(zip(demands, lines, strict=True)):
         curve = [

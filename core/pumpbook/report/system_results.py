@@ -9,8 +9,8 @@ from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.report import Output
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.systems.analysis import Analysis, available_npsh
+from pumpbook.systems.balance import pipes_of
 from pumpbook.systems.checks.high_points import siphon_head
-from pumpbook.systems.checks.piping import pipes_of
 from pumpbook.systems.checks.pump import thermal_minimum
 from pumpbook.systems.checks.suction import assumed_npsh, needed_submergence, tightest_npsh
 from pumpbook.systems.regulation import common_ratio
@@ -156,10 +156,10 @@ def _duty(analysis: Analysis) -> Found:
 
 
 def _design(analysis: Analysis) -> Found:
-    design, assumed, liquid = analysis.design, analysis.study.assumed, analysis.system.liquid
+    design, assumed, liquid = analysis.design, analysis.study.assumptions, analysis.system.liquid
     flow, head = design.flow, design.head
     static = design.static_head
-    main = max(pipes_of(design.main_path[1:]), key=lambda element_flow: element_flow.placed.length)
+    main = max(pipes_of(design.main_path[1:]), key=lambda each: each.element.laid_length)
     available = available_npsh(analysis.solver, flow)
     found: Found = {
         "design_flow": flow,
@@ -167,7 +167,7 @@ def _design(analysis: Analysis) -> Found:
         "filling_head": design.filling_head,
         "running_head": head,
         "siphon_head": siphon_head(analysis) if design.crest else None,
-        **pipe_results(main.placed.conditions.pipe),
+        **pipe_results(main.pipe),
         "static_head": static,
         "friction_head": head - static,
         "design_npsh_available": available,
@@ -200,7 +200,7 @@ def _limits(analysis: Analysis) -> Found:
         found["maximum_lift"] = lift + tightest[0] - tightest[2]
     if station.running and (multiple := station.flow_multiple):
         pump = station.running[0]
-        least = thermal_minimum(pump, system.liquid, analysis.study.criteria.temperature_rise)
+        least = thermal_minimum(pump, system.liquid, analysis.study.criteria.max_temperature_rise)
         found["best_flow"] = pump.best_flow and multiple * pump.best_flow
         found["minimum_flow"] = least and multiple * least
     return found

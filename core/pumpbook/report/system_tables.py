@@ -12,7 +12,7 @@ from pumpbook.report.tables import Cell
 from pumpbook.systems.analysis import available_npsh
 from pumpbook.systems.balance import Balance, ElementFlow, LineFlow, controls
 from pumpbook.systems.checks.suction import tightest_npsh
-from pumpbook.systems.elements import CATEGORIES, MinorLoss, PipeLength
+from pumpbook.systems.elements import CATEGORIES
 from pumpbook.systems.energy import Strategy
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.systems.states import BASE_CASE, State
@@ -30,7 +30,7 @@ def head_parts(balance: Balance) -> dict[str, float]:
         **dict.fromkeys(CATEGORIES.values(), 0.0),
     }
     for element_flow in balance.upstream:
-        parts[CATEGORIES[element_flow.placed.element.category]] += element_flow.loss
+        parts[CATEGORIES[element_flow.element.category]] += element_flow.loss
     if balance.crest:
         parts["Velocity head there"] = velocity_head(end.velocity)
     else:
@@ -58,12 +58,12 @@ def category_table(balance: Balance) -> Table:
 
 
 def _row(element_flow: ElementFlow) -> tuple[Cell, ...]:
-    element, conditions = element_flow.placed.element, element_flow.placed.conditions
+    element, conditions = element_flow.element, element_flow.placed.conditions
     k = factor = reynolds = None
-    if isinstance(element, MinorLoss) and element_flow.flow:
+    if element_flow.flow:
         k = element.coefficient(element_flow.flow, conditions)
-    if isinstance(element, PipeLength) and element_flow.flow:
-        state = conditions.state(element_flow.flow)
+    if element.own_pipe and element_flow.flow:
+        state = conditions.pipe_flow(element_flow.flow)
         factor, reynolds = state.friction_factor, state.reynolds
     bore = conditions.pipe.diameter
     return (
@@ -156,7 +156,7 @@ def branch_table(balance: Balance) -> Table | None:
 def control_table(balance: Balance) -> Table | None:
     rows = tuple(
         (
-            control.element_flow.placed.element.name,
+            control.element_flow.element.name,
             control.element_flow.flow,
             control.element_flow.loss,
             control.element_flow.inlet.pressure,
@@ -221,7 +221,7 @@ def staging_table(solution: SystemSolution) -> Table | None:
     marked = []
     for stage in solution.stages:
         marked.append(len(rows))
-        name = f"{len(stage.station.pumps)} running"
+        name = f"{len(stage.station.running)} running"
         if stage.duty is None:
             rows.append((f"{name}: no operating point", *[None] * 7))
             continue
@@ -249,7 +249,7 @@ def motor_table(solution: SystemSolution) -> Table | None:
     columns = (Column("Pump"), power, Column("Motor"), Column("Worst state"))
     note = Message(
         "For the whole curve and every state, with a margin of {margin}; on torque if slowed.",
-        margin=Measure(solution.study.motor_margin, q.PERCENTAGE),
+        margin=Measure(solution.study.criteria.motor_margin, q.PERCENTAGE),
     )
     return Table("Motors", columns, rows, note) if rows else None
 

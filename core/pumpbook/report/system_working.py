@@ -4,7 +4,6 @@ from pumpbook import sources
 from pumpbook.field import surge
 from pumpbook.liquids import atmosphere
 from pumpbook.piping import control_valve, materials
-from pumpbook.piping.fittings import FITTING_METHODS
 from pumpbook.piping.friction import METHODS
 from pumpbook.piping.pipe import velocity_head
 from pumpbook.piping.run import PipeRun
@@ -19,7 +18,7 @@ from pumpbook.report import Step, Working
 from pumpbook.report.pipes import explain_run
 from pumpbook.report.pump_curves import explain_head
 from pumpbook.systems.analysis import Analysis, available_npsh
-from pumpbook.systems.elements import CatalogueFitting, PipeLength
+from pumpbook.systems.balance import pipes_of
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import quantities as q
 
@@ -27,14 +26,11 @@ from pumpbook.units import quantities as q
 def system_working(analysis: Analysis) -> dict[str, tuple[Step, ...]]:
     """Steps, under their headings."""
     parts = {"Total head at the design flow": _total_head(analysis)}
-    pipes = [p for p in analysis.design.element_flows if isinstance(p.placed.element, PipeLength)]
-    worst = max(pipes, key=lambda element_flow: element_flow.loss)
-    if isinstance(element := worst.placed.element, PipeLength):
-        work, system = Working(), analysis.system
-        explain_run(
-            work, PipeRun(element.pipe, element.length, system.liquid, system.friction), worst.flow
-        )
-        parts[f"Friction in {element.name}; other pipes follow the same steps"] = work.steps
+    worst = max(pipes_of(analysis.design.lines), key=lambda each: each.loss)
+    work, system, element = Working(), analysis.system, worst.element
+    run = PipeRun(worst.pipe, element.laid_length, system.liquid, system.friction)
+    explain_run(work, run, worst.flow)
+    parts[f"Friction in {element.name}; other pipes follow the same steps"] = work.steps
     if steps := _suction(analysis):
         parts["NPSH available"] = steps
     for duty in analysis.pumps[:1] if analysis.station.flow_multiple else analysis.pumps:
@@ -93,7 +89,7 @@ def _suction(analysis: Analysis) -> tuple[Step, ...]:
         z_1=(system.supply.level, q.LENGTH),
         z_pump=(system.pump_elevation, q.LENGTH),
     )
-    vapor_pressure = system.liquid.require("vapor_pressure")
+    vapor_pressure = system.pumped_liquid.require("vapor_pressure")
     work.step(
         "Atmosphere", "p_atm", system.atmosphere, q.ABSOLUTE_PRESSURE, source=atmosphere.SOURCE
     )
@@ -226,8 +222,7 @@ def methods(solution: SystemSolution) -> list[str]:
         "Pipe friction: the liquid's own method, as shown in the working.": (
             not system.liquid.is_newtonian
         ),
-        f"Catalogue fittings: {FITTING_METHODS[friction.fitting_method]}, through the fluids "
-        "library.": any(isinstance(element, CatalogueFitting) for element in elements),
+        **{method: True for element in elements if (method := element.method(friction))},
         "Branches and parallel pumps have check valves, so nothing flows backwards.": (
             bool(system.discharge.branches) or len(station.pumps) > 1
         ),

@@ -1,1 +1,82 @@
-"""Pumped systems: their parts, their solution and the checks on it."""
+"""Pumped systems: build one from its parts, solve it with its pumps, and read the checks.
+
+A `System` is a `Supply`, a suction line, a place for the pumps, and a discharge `Line` that ends
+at a `Destination` or branches to several. A line is a list of elements: `PipeLength`,
+`CatalogueFitting`, `Valve` and the others, or your own subclass of `Element`. A `Study` adds
+criteria, cases, scatter and running costs. `solve_system` solves either one.
+
+All values are plain floats in SI: m, m³/s, Pa, K, W, s and rad. Pressures are gauge unless they
+are said to be absolute. Elevations may be from any one datum. Shares are fractions, not per cent.
+An impossible value raises `pumpbook.InputError`, which names its field.
+
+>>> from pumpbook.liquids import water
+>>> from pumpbook.piping import find_pipe
+>>> from pumpbook.pumps import PumpCurve, RotodynamicPump
+>>> pump = RotodynamicPump(curve=PumpCurve.from_points(flow=[0, 0.01, 0.02], head=[40, 36, 24]))
+>>> pipe = PipeLength(pipe=find_pipe("110 mm PE100 SDR17"), length=400)
+>>> valve = CatalogueFitting(fitting="gate-valve")
+>>> main = Line(elements=[pipe, valve], destination=Destination(level=22))
+>>> system = System(liquid=water(293.15), supply=Supply(level=0), pump_elevation=0, discharge=main)
+>>> solve_system(system, pumps=[pump])
+<SystemSolution: 0.01315 m³/s at 33.09 m, 0 warnings>
+
+Nothing here can be changed once it is made. A variant is one `replace`:
+
+>>> from dataclasses import replace
+>>> round(solve_system(replace(system, liquid=water(353.15)), pumps=[pump]).flow, 4)
+0.0139
+
+For loops or several sources, use `pumpbook.network`.
+"""
+
+from pumpbook.pumps.duty import PumpDuty
+from pumpbook.systems.checks.check import Check
+from pumpbook.systems.elements import (
+    CatalogueFitting,
+    ControlValve,
+    ControlValveAllowance,
+    DrawOff,
+    Element,
+    Equipment,
+    EquivalentLength,
+    LossCoefficient,
+    PercentageAllowance,
+    PipeConditions,
+    PipeLength,
+    SizeChange,
+    ThrottlingValve,
+    Valve,
+)
+from pumpbook.systems.model import Destination, Line, Supply, System
+from pumpbook.systems.solution import SystemSolution, solve_system
+from pumpbook.systems.study import Assumptions, Criteria, Operation, Scatter, Study
+
+__all__ = [
+    "Assumptions",
+    "CatalogueFitting",
+    "Check",
+    "ControlValve",
+    "ControlValveAllowance",
+    "Criteria",
+    "Destination",
+    "DrawOff",
+    "Element",
+    "Equipment",
+    "EquivalentLength",
+    "Line",
+    "LossCoefficient",
+    "Operation",
+    "PercentageAllowance",
+    "PipeConditions",
+    "PipeLength",
+    "PumpDuty",
+    "Scatter",
+    "SizeChange",
+    "Study",
+    "Supply",
+    "System",
+    "SystemSolution",
+    "ThrottlingValve",
+    "Valve",
+    "solve_system",
+]

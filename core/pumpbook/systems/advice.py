@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pumpbook.errors import Message, Text, sentences
+from pumpbook.piping.pipe import Pipe
 from pumpbook.pumps.affinity import DEEPEST_TRIM, FASTEST_SPEED, SLOWEST_SPEED
 from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.systems.analysis import SHORTFALL, Analysis, analyse
+from pumpbook.systems.analysis import SHORTFALL, Analysis
+from pumpbook.systems.balance import pipes_of
 from pumpbook.systems.checks.check import SEVERITY, Check
 from pumpbook.systems.checks.duty import design_flow
-from pumpbook.systems.checks.piping import deposit, pipes_of
-from pumpbook.systems.elements import Element, PipeLength
+from pumpbook.systems.checks.piping import deposit
+from pumpbook.systems.elements import Element
 from pumpbook.systems.regulation import Means, adjusted, common_ratio
 from pumpbook.systems.states import State, is_only_wear, plant_states, worst_checks
 from pumpbook.units import Measure
@@ -41,7 +43,7 @@ def advised(before: Sequence[State], cases: Cases) -> list[Check]:
 
 def _is_free(analysis: Analysis) -> bool:
     """No control valve keeps the design flow from being reached."""
-    return analysis.design.flow >= analysis.study.design_flow * (1 - 1e-6)
+    return analysis.design.flow >= analysis.design_flow * (1 - 1e-6)
 
 
 def _worst_by_id(states: Sequence[State]) -> dict[str, Check]:
@@ -138,34 +140,33 @@ def _regulated(check: Check, cases: Cases, before: Sequence[State]) -> Check:
     return replace(said(text), rules_out=("trim",))
 
 
+def _with_bore(pipe: Pipe, bore: float) -> Pipe:
+    """The wall grows too, so that the pipe keeps its rating."""
+    return replace(pipe, diameter=bore, wall=pipe.wall and pipe.wall * (bore / pipe.diameter))
+
+
 def _widened(check: Check, state: State, cases: Cases, before: Sequence[State]) -> Check:
     balance, criteria = state.analysis.shown, state.analysis.study.criteria
     is_suction = check.id.startswith("suction")
-    limit = criteria.suction_velocity if is_suction else criteria.discharge_velocity
+    limit = criteria.max_suction_velocity if is_suction else criteria.max_discharge_velocity
     pipes = pipes_of([balance.suction] if is_suction else balance.discharge.walk())
     bores = {
-        p.placed.element.id: p.placed.conditions.pipe.diameter
-        * max(_ONE_SIZE_UP, 1.05 * (p.velocity / limit) ** 0.5)
+        p.element.id: p.pipe.diameter * max(_ONE_SIZE_UP, 1.05 * (p.velocity / limit) ** 0.5)
         for p in pipes
         if p.velocity > limit
     }
 
     def widen(element: Element) -> Element:
-        if not (isinstance(element, PipeLength) and element.id in bores):
-            return element
-        # The wall grows too, so that the pipe keeps its rating.
-        pipe, scale = element.pipe, bores[element.id] / element.pipe.diameter
-        wall = pipe.wall and pipe.wall * scale
-        return replace(element, pipe=replace(pipe, diameter=bores[element.id], wall=wall))
+        bore = bores.get(element.id)
+        return element.with_pipe(lambda pipe: _with_bore(pipe, bore)) if bore else element
 
     changed = [
-        (name, analyse(case.study, case.system.with_elements(widen), case.station))
-        for name, case in cases
+        (name, case.variant(case.system.with_elements(widen), case.station)) for name, case in cases
     ]
     base = changed[0][1]
     # The pumps may yet be cut back to the design flow, so the wider pipe must serve that too.
     settles = next((each for each in deposit(base.design) if each.status == "fail"), None)
-    bore = Measure(bores[max(pipes, key=lambda p: p.velocity).placed.element.id], DIAMETER)
+    bore = Measure(bores[max(pipes, key=lambda p: p.velocity).element.id], DIAMETER)
     if fault := _new_fault(changed, before) or settles:
         template = "Widening it alone is no cure. With a bore of {bore}: {fault}"
         text = Message(template, bore=bore, fault=fault.sentence)

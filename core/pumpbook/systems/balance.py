@@ -1,14 +1,14 @@
 """Flow and head in every element at one pump duty, and what each control valve has to do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from math import inf
 
 from pumpbook.piping.control_valve import ValveSizing, size_control_valve, valve_authority
-from pumpbook.piping.pipe import mean_velocity, velocity_head
+from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
 from pumpbook.systems.demand import Demand, held_head
-from pumpbook.systems.elements import ChokingElement, ControlValve, DrawOff, Throttle
+from pumpbook.systems.elements import Element, PressureRecovery
 from pumpbook.systems.layout import Crest, PlacedElement, Route
 from pumpbook.systems.model import Line, System
 
@@ -49,8 +49,16 @@ class ElementFlow:
 
     @property
     def velocity(self) -> float:
-        conditions = self.placed.conditions
-        return mean_velocity(self.flow, min(conditions.inlet_bore, conditions.outlet_bore))
+        return self.placed.conditions.velocity(self.flow)
+
+    @property
+    def element(self) -> Element:
+        return self.placed.element
+
+    @property
+    def pipe(self) -> Pipe:
+        """The pipe that the element is made of, or is fitted to."""
+        return self.placed.conditions.pipe
 
 
 @dataclass(frozen=True)
@@ -77,10 +85,9 @@ class LineFlow:
 
     @property
     def valves(self) -> list[ElementFlow]:
-        """Those that are there to burn head."""
-        return [
-            p for p in self.element_flows if isinstance(p.placed.element, Throttle | ControlValve)
-        ]
+        """The flows through its throttling and control valves."""
+        controls = (each for each in self.element_flows if each.element.category == "control")
+        return [each for each in controls if each.element.pressure_recovery]
 
     def walk(self) -> Iterator["LineFlow"]:
         yield self
@@ -93,6 +100,11 @@ class LineFlow:
             yield (self,)
         for branch in self.branches:
             yield from ((self, *path) for path in branch.paths())
+
+
+def pipes_of(lines: Iterable[LineFlow]) -> list[ElementFlow]:
+    """The flows through the lengths of pipe in some lines."""
+    return [each for line in lines for each in line.element_flows if each.element.own_pipe]
 
 
 @dataclass(frozen=True)
@@ -255,7 +267,7 @@ def _element_flow(
 ) -> ElementFlow:
     element, conditions = placed.element, placed.conditions
     entering = max(flow - placed.drawn, 0.0)
-    leaving = max(entering - element.flow, 0.0) if isinstance(element, DrawOff) else entering
+    leaving = max(entering - element.drawn_flow, 0.0)
     inlet, outlet = (
         _point(route.system, element.id, f"{word} {element.name}", place, velocity, energy)
         for word, place, velocity, energy in zip(
@@ -294,11 +306,10 @@ def follow_discharge(demand: Demand, flow: float, head: float) -> LineFlow:
     route, element_flows = demand.route, []
     for index, (placed, loss) in enumerate(zip(route.placed, route.losses(flow), strict=True)):
         valve, wanted = placed.element, head
-        if isinstance(valve, ControlValve):
-            if valve.pressure_setting is not None:
-                wanted = held_head(placed, valve.pressure_setting, flow)
-            elif flow - placed.drawn >= (valve.flow_setting or 0.0) * _HELD:
-                wanted = demand.after_valves[index].head_at(flow)
+        if valve.held_pressure is not None:
+            wanted = held_head(placed, valve.held_pressure, flow)
+        elif valve.held_flow is not None and flow - placed.drawn >= valve.held_flow * _HELD:
+            wanted = demand.after_valves[index].head_at(flow)
         excess = _excess(demand, index, flow)
         throttled = max(head - loss - excess - wanted, 0.0)
         element_flow = _element_flow(placed, route, flow, head, loss + excess, throttled)
@@ -335,10 +346,10 @@ class ValveControl:
 
 def controls(balance: Balance) -> list[ValveControl]:
     system, found = balance.system, []
-    liquid = system.liquid
+    liquid = system.pumped_liquid
     for line in balance.lines:
         for element_flow in line.element_flows:
-            element = element_flow.placed.element
+            element = element_flow.element
             if element.category != "control" and not element_flow.choked:
                 continue
             paths = [path for path in balance.discharge.paths() if any(x is line for x in path)]
@@ -348,7 +359,7 @@ def controls(balance: Balance) -> list[ValveControl]:
                 system.atmosphere + p.pressure for p in (element_flow.inlet, element_flow.outlet)
             )
             is_working = element_flow.flow > 0 and element_flow.loss > 1e-6
-            valve = element if isinstance(element, ChokingElement) else ChokingElement()
+            recovery = element.pressure_recovery or PressureRecovery()
             duty = None
             if is_working and outlet > 0 and inlet > (liquid.vapor_pressure or 0):
                 duty = size_control_valve(
@@ -356,8 +367,8 @@ def controls(balance: Balance) -> list[ValveControl]:
                     inlet,
                     outlet,
                     liquid,
-                    valve.recovery_factor,
-                    style=valve.assumed_style,
+                    recovery.factor,
+                    style=recovery.assumed_style,
                 )
             authority = valve_authority(element_flow.loss, others) if is_working else 0.0
             found.append(ValveControl(element_flow, authority, duty))

@@ -12,7 +12,6 @@ from itertools import pairwise
 from pumpbook.errors import InputError
 from pumpbook.numerics import interpolate
 from pumpbook.piping.pipe import mean_velocity, velocity_head
-from pumpbook.systems.elements import ControlValve
 from pumpbook.systems.layout import PlacedElement, Route
 
 Points = list[tuple[float, float]]
@@ -96,10 +95,10 @@ def compose(route: Route, top: float, samples: Callable[[Route], Collection[floa
     after_valves, beyond, end = {}, {}, len(route.placed)
     for index in reversed(range(end)):
         placed = route.placed[index]
-        if isinstance(placed.element, ControlValve):
+        if placed.element.is_regulating:
             points = _with_losses(points, route, index + 1, end)
             after_valves[index] = HeadCurve.through(points)
-            points, end = _cut(points, _valve_limit(placed, placed.element, points)), index + 1
+            points, end = _cut(points, _valve_limit(placed, points)), index + 1
         if index in route.controlling:
             points, end = _with_losses(points, route, index, end), index
             beyond[index] = HeadCurve.through(points)
@@ -136,18 +135,19 @@ def held_head(placed: PlacedElement, setting: float, flow: float) -> float:
     return placed.elevations[1] + placed.conditions.liquid.head(setting) + velocity_head(velocity)
 
 
-def _valve_limit(placed: PlacedElement, valve: ControlValve, downstream: Points) -> float:
+def _valve_limit(placed: PlacedElement, downstream: Points) -> float:
     """The most that a valve lets its line carry. A held pressure also fixes the flow."""
-    if valve.flow_setting is not None:
-        limit = valve.flow_setting + placed.drawn
+    valve = placed.element
+    if valve.held_flow is not None:
+        limit = valve.held_flow + placed.drawn
         if limit < downstream[0][0]:
             problem = "The draw-offs after this valve take more than this. Raise the setting."
             raise InputError(f"{valve.id}.flow", problem)
         return limit
-    assert valve.pressure_setting is not None
+    assert valve.held_pressure is not None
     last_flow, last_excess = downstream[0][0], 0.0
     for flow, head in downstream:
-        excess = head - held_head(placed, valve.pressure_setting, flow)
+        excess = head - held_head(placed, valve.held_pressure, flow)
         if excess > 0:
             return last_flow + (flow - last_flow) * last_excess / (last_excess - excess)
         last_flow, last_excess = flow, excess

@@ -38,8 +38,8 @@ def size_drives(states: Sequence[State]) -> list[Drive]:
                 flow=Measure(flow, FLOW),
                 doubt="" if is_within(flow, each.power_span) else " (extrapolated)",
             )
-            wanted = power * (1 + study.motor_margin) / min(pump.speed_ratio, 1.0)
-            motor = select_motor(wanted, study.motor_standard, pump.rated_speed)
+            wanted = power * (1 + study.criteria.motor_margin) / min(pump.speed_ratio, 1.0)
+            motor = select_motor(wanted, study.criteria.motor_standard, pump.rated_speed)
             drives.append(Drive(pump, power, where, motor))
     return drives
 

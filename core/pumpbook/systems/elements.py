@@ -1,16 +1,42 @@
-"""What a line is made of, and the head that each part loses."""
+"""The elements of a line: pipes, fittings, valves and equipment, and the head that each loses."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass, replace
 from math import pi
-from typing import ClassVar
+from typing import ClassVar, Literal, NamedTuple, Self
 
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    check_count,
+    check_number,
+    check_option,
+    check_type,
+)
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.piping.control_valve import VALVE_STYLES
-from pumpbook.piping.fittings import fitting_coefficient, size_change_coefficient, valve_head_loss
-from pumpbook.piping.friction import Friction, PipeFlow, pipe_flow
+from pumpbook.piping.control_valve import VALVE_STYLES, viscous_caution
+from pumpbook.piping.fittings import (
+    CV,
+    FITTING_METHODS,
+    FITTINGS,
+    KV,
+    check_valve_warning,
+    fitting_coefficient,
+    fitting_warnings,
+    full_lift_velocity,
+    size_change_coefficient,
+    valve_head_loss,
+)
+from pumpbook.piping.friction import Friction, PipeFlow, friction_warnings, pipe_flow
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
+from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
+from pumpbook.units.constants import INCH
 
-CATEGORIES = {
+Category = Literal["pipe", "fittings", "valves", "equipment", "control", "exit"]
+CATEGORIES: dict[Category, str] = {
     "pipe": "Pipe friction",
     "fittings": "Fittings",
     "valves": "Valves by Cv or Kv",
@@ -18,11 +44,62 @@ CATEGORIES = {
     "control": "Control valves",
     "exit": "Exit",
 }
+ValveStyleName = Literal[
+    "globe",
+    "globe-flow-to-close",
+    "eccentric-plug",
+    "ball",
+    "segmented-ball",
+    "butterfly",
+    "butterfly-70",
+    "offset-butterfly",
+]
+
+# Table 32(c) of the data book, by the start of our fitting's id: screwed, then flanged, each as
+# the shares below and above K. For screwed 90° elbows it gives 20% above 2 in and 40% below.
+_FITTING_SCATTER = (
+    ("elbow-90-long", (0.25, 0.25), (0.30, 0.30)),
+    ("elbow-90", (0.20, 0.20), (0.35, 0.35)),
+    ("elbow-45", (0.10, 0.10), (0.10, 0.10)),
+    ("return-bend", (0.25, 0.25), (0.35, 0.35)),
+    ("tee", (0.25, 0.25), (0.35, 0.35)),
+    ("globe-valve", (0.25, 0.25), (0.25, 0.25)),
+    ("gate-valve", (0.25, 0.25), (0.50, 0.50)),
+    ("angle-valve", (0.20, 0.20), (0.50, 0.50)),
+    ("swing-check", (0.30, 0.30), (0.80, 2.00)),
+    ("lift-check", (0.30, 0.30), (0.80, 2.00)),
+    ("tilting-check", (0.30, 0.30), (0.80, 2.00)),
+    ("foot-valve", (0.50, 0.50), (0.50, 0.50)),
+    ("strainer", (0.50, 0.50), (0.50, 0.50)),
+    ("union", (0.50, 0.50), (0.50, 0.50)),
+    ("coupling", (0.50, 0.50), (0.50, 0.50)),
+)
+_SMALL_SCREWED_ELBOW_SCATTER = (0.40, 0.40)
+_SIZE_CHANGE_SCATTER = (0.50, 0.50)
+
+
+def is_viscous_liquid(liquid: Liquid) -> bool:
+    """Whether a liquid is clearly thicker than water, or is not Newtonian."""
+    return not liquid.is_newtonian or liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY
 
 
 @dataclass(frozen=True)
 class PipeConditions:
-    """Where an element sits: the pipe that it is fitted to, and the bores on either side."""
+    """What an element's loss may depend on, besides the flow. The solver passes it to `loss`.
+
+    Attributes
+    ----------
+    pipe : The pipe that the element is fitted to.
+    inlet_bore, outlet_bore : [m]. They differ only at a size change.
+    liquid : What flows.
+    friction : The system's friction settings.
+
+    >>> from pumpbook.liquids import water
+    >>> from pumpbook.piping import Friction, Pipe
+    >>> conditions = PipeConditions(Pipe(0.1), 0.1, 0.1, water(293.15), Friction())
+    >>> round(conditions.velocity(0.01), 3), conditions.pipe_flow(0.01).regime
+    (1.273, 'turbulent')
+    """
 
     pipe: Pipe
     inlet_bore: float
@@ -30,191 +107,736 @@ class PipeConditions:
     liquid: Liquid
     friction: Friction
 
-    def state(self, flow: float) -> PipeFlow:
+    def velocity(self, flow: float) -> float:
+        """Mean velocity in the smaller bore [m/s], at a flow [m³/s]."""
+        return mean_velocity(flow, min(self.inlet_bore, self.outlet_bore))
+
+    def pipe_flow(self, flow: float) -> PipeFlow:
+        """The Reynolds number and friction in the pipe, at a flow [m³/s]."""
         return pipe_flow(flow, self.pipe, self.liquid, self.friction)
 
 
+class LossScatter(NamedTuple):
+    """The published scatter of a kind of loss, as shares below and above its usual value."""
+
+    name: str
+    below: float
+    above: float
+
+
+class PressureRecovery(NamedTuple):
+    """What sets where a valve chokes: the maker's FL, or else a style, or else a globe valve's."""
+
+    style: ValveStyleName | None = None
+    given_factor: float | None = None
+
+    @property
+    def assumed_style(self) -> ValveStyleName:
+        return self.style or "globe"
+
+    @property
+    def factor(self) -> float:
+        return self.given_factor or VALVE_STYLES[self.assumed_style].recovery_factor
+
+
 @dataclass(frozen=True, kw_only=True)
-class Element:
-    """`id` is its place in the project. `factor` scales its loss, for tolerances."""
+class Element(ABC):
+    """A part of a line that the liquid passes through. Subclass it to add a part of your own.
+
+    A subclass needs only `loss`. It may also set `category`, which groups its loss in the
+    tables, and give `warnings`. The other members serve the built-in elements, and may change.
+
+    Parameters
+    ----------
+    id : Its key among a result's nodes and links. If it is blank or is used twice, its place in
+        the system is used instead, as in "discharge.2".
+    name : For tables and checks. If it is blank, the element is named by what it is.
+    loss_factor : Multiplies its loss, as for fouling. Zero or more.
+
+    >>> from dataclasses import dataclass
+    >>> @dataclass(frozen=True, kw_only=True)
+    ... class Filter(Element):
+    ...     resistance: float  # [1/m³]
+    ...     category = "equipment"
+    ...
+    ...     def loss(self, flow, conditions):
+    ...         liquid = conditions.liquid
+    ...         return liquid.head(self.resistance * liquid.viscosity * flow)
+    >>> Filter(resistance=2e9).default_name
+    'Filter'
+    """
 
     id: str = ""
     name: str = ""
-    factor: float = 1.0
+    loss_factor: float = 1.0
 
-    category: ClassVar[str] = "fittings"
+    category: ClassVar[Category] = "fittings"
+    label: ClassVar[str] = ""
 
+    def __post_init__(self) -> None:
+        check_type("id", self.id, str, "Give text.")
+        check_type("name", self.name, str, "Give text.")
+        check_number("loss_factor", self.loss_factor, minimum=0)
+        check_option("category", self.category, CATEGORIES)
+
+    @abstractmethod
     def loss(self, flow: float, conditions: PipeConditions) -> float:
+        """Head lost [m] at a flow of zero or more [m³/s]. It must not fall as the flow rises."""
+
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        """Sentences that say where its loss is worked out beyond the range of its method."""
+        return []
+
+    @property
+    def default_name(self) -> str:
+        """Its name, if it is given none."""
+        return self.label or type(self).__name__
+
+    # Its place in the line.
+
+    @property
+    def own_pipe(self) -> Pipe | None:
+        """The pipe that it is made of. An element with none is fitted to a neighbour's."""
+        return None
+
+    @property
+    def laid_length(self) -> float:
+        """How far it runs along the line [m]."""
         return 0.0
+
+    @property
+    def drawn_flow(self) -> float:
+        """The flow that leaves the line here [m³/s]."""
+        return 0.0
+
+    def outlet_elevation(self, default: float) -> float:
+        """Where it ends [m]. The line would put that at `default`."""
+        return default
+
+    def pipe_beyond(self, pipe: Pipe | None) -> Pipe | None:
+        """The pipe that sizes the fittings on one side of it, if `pipe` is on the other side."""
+        return self.own_pipe or pipe
+
+    def fit_between(self, before: Pipe | None, after: Pipe | None) -> tuple[Pipe, float, float]:
+        """The pipe that it is fitted to, with its inlet and outlet bores [m]."""
+        pipe = self.own_pipe or before or after
+        if pipe is None:
+            problem = "Nothing gives this element a size. Move it next to a pipe."
+            raise InputError(f"{self.id}.kind", problem)
+        return pipe, pipe.diameter, pipe.diameter
+
+    # More about its loss.
+
+    @property
+    def friction_share(self) -> float:
+        """The share of its line's pipe friction that it loses, on top of `loss`."""
+        return 0.0
+
+    @property
+    def includes_exit_loss(self) -> bool:
+        """Whether it counts the loss that the destination also counts."""
+        return False
+
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float | None:
+        """Its loss coefficient K, if its loss is worked out from one."""
+        return None
+
+    def scatter(self, bore: float, is_flanged: bool) -> LossScatter | None:
+        """The scatter of its loss, if that is published."""
+        return None
+
+    def method(self, friction: Friction) -> str:
+        """A sentence for a report's list of methods, if it needs one of its own."""
+        return ""
+
+    def low_flow_warning(
+        self, flow: float, conditions: PipeConditions
+    ) -> tuple[Text, float] | None:
+        """If the flow is too slow for it to work well: a warning, and the velocity it needs."""
+        return None
+
+    # What it does as a valve.
+
+    @property
+    def pressure_recovery(self) -> PressureRecovery | None:
+        """What sets where it chokes, if it can."""
+        return None
+
+    @property
+    def held_flow(self) -> float | None:
+        """The flow that it closes to hold [m³/s]."""
+        return None
+
+    @property
+    def held_pressure(self) -> float | None:
+        """The gauge pressure after it that it closes to hold [Pa]."""
+        return None
+
+    @property
+    def is_regulating(self) -> bool:
+        """Whether it closes by itself to hold a flow or a pressure."""
+        return self.held_flow is not None or self.held_pressure is not None
+
+    def reserved_head(self, liquid: Liquid) -> float | None:
+        """Head that is only set aside [m], and so holds no flow back."""
+        return None
+
+    # Changed copies.
+
+    def opened(self) -> "Element":
+        """As it is when nothing is throttled."""
+        return self
+
+    def with_pipe(self, change: Callable[[Pipe], Pipe]) -> Self:
+        """With `change` applied to the pipe that it is made of."""
+        return self
+
+    def named(self, id: str, name: str) -> Self:
+        """With this id and name."""
+        return self if (id, name) == (self.id, self.name) else self._copy(id=id, name=name)
+
+    def scaled(self, factor: float) -> Self:
+        """With its loss multiplied by `factor`."""
+        return self._copy(loss_factor=self.loss_factor * factor)
+
+    def _copy(self, **changes: object) -> Self:
+        # Unlike `replace`, this also serves a subclass that has an __init__ of its own.
+        changed = copy(self)
+        vars(changed).update(changes)
+        return changed
 
 
 @dataclass(frozen=True, kw_only=True)
 class PipeLength(Element):
-    """With no `end_elevation` it is level, unless it is the last pipe of its line."""
+    """A length of straight pipe. It loses head by the system's friction method.
+
+    Parameters
+    ----------
+    pipe : Its bore and surface, as from `pumpbook.piping.find_pipe`.
+    length : Along the pipe [m]. More than zero.
+    end_elevation : Of its downstream end [m]. With None it is level, except that the last pipe
+        of a line runs to the pump or the destination.
+
+    >>> from pumpbook.piping import find_pipe
+    >>> main = PipeLength(pipe=find_pipe("110 mm PE100 SDR17"), length=400, end_elevation=25)
+    >>> round(main.pipe.diameter, 3)
+    0.097
+    """
 
     pipe: Pipe
     length: float
     end_elevation: float | None = None
 
     category = "pipe"
+    label = "Pipe"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_type("pipe", self.pipe, Pipe, 'Give a Pipe, such as find_pipe("4 in sch 40").')
+        check_number("length", self.length, "m", above=0)
+        check_number("end_elevation", self.end_elevation, "m", optional=True)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
-        return conditions.state(flow).gradient * self.length
+        return conditions.pipe_flow(flow).gradient * self.length
+
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        state = conditions.pipe_flow(flow)
+        if state.regime == "depositing":
+            return []  # the check on settling says so
+        warnings = friction_warnings(state, self.pipe, conditions.liquid, conditions.friction)
+        return [Message("{name}: {text}", name=self.name, text=text) for text in warnings]
+
+    @property
+    def default_name(self) -> str:
+        return self.pipe.name or self.label
+
+    @property
+    def own_pipe(self) -> Pipe:
+        return self.pipe
+
+    @property
+    def laid_length(self) -> float:
+        return self.length
+
+    def outlet_elevation(self, default: float) -> float:
+        return default if self.end_elevation is None else self.end_elevation
+
+    def with_pipe(self, change: Callable[[Pipe], Pipe]) -> Self:
+        return self._copy(pipe=change(self.pipe))
 
 
 @dataclass(frozen=True, kw_only=True)
 class MinorLoss(Element):
-    """A loss of K velocity heads."""
+    """An element that loses K velocity heads."""
 
-    def coefficient(self, flow: float, conditions: PipeConditions) -> float:
-        raise NotImplementedError
+    @abstractmethod
+    def coefficient(self, flow: float, conditions: PipeConditions) -> float: ...
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         if flow == 0:
             return 0.0
-        velocity = mean_velocity(flow, min(conditions.inlet_bore, conditions.outlet_bore))
-        return (
-            self.coefficient(flow, conditions)
-            * conditions.liquid.fitting_multiplier
-            * velocity_head(velocity)
-        )
+        k = self.coefficient(flow, conditions) * conditions.liquid.fitting_multiplier
+        return k * velocity_head(conditions.velocity(flow))
 
 
 @dataclass(frozen=True, kw_only=True)
 class CatalogueFitting(MinorLoss):
+    """A fitting or valve from the catalogue. It takes its size from the pipe beside it.
+
+    Parameters
+    ----------
+    fitting : Its id in the catalogue, such as "elbow-90", "gate-valve" or "swing-check".
+    count : How many there are. One or more.
+
+    References
+    ----------
+    Crane's K, or the 2-K or 3-K method, through the fluids library. `Friction` chooses.
+
+    >>> CatalogueFitting(fitting="gate-valve", count=2).default_name
+    'Gate valve × 2'
+    """
+
     fitting: str
     count: int = 1
+
+    label = "Fitting or valve from the catalogue"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_option("fitting", self.fitting, FITTINGS)
+        check_count("count", self.count)
 
     def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         method = conditions.friction.fitting_method
         # Crane's K takes no account of the Reynolds number, so it is not worked out.
-        reynolds = 1e6 if method == "crane" or flow == 0 else conditions.state(flow).reynolds
+        reynolds = 1e6 if method == "crane" or flow == 0 else conditions.pipe_flow(flow).reynolds
         return self.count * fitting_coefficient(self.fitting, conditions.pipe, reynolds, method)
+
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        return fitting_warnings([self.fitting], conditions.pipe_flow(flow), conditions.friction)
+
+    @property
+    def default_name(self) -> str:
+        label = FITTINGS[self.fitting].label
+        return label if self.count == 1 else f"{label} × {self.count}"
+
+    @property
+    def includes_exit_loss(self) -> bool:
+        return self.fitting == "exit"
+
+    def scatter(self, bore: float, is_flanged: bool) -> LossScatter | None:
+        label = FITTINGS[self.fitting].label
+        if self.fitting == "elbow-90" and not is_flanged and bore < 2.2 * INCH:
+            return LossScatter(f"{label}, small", *_SMALL_SCREWED_ELBOW_SCATTER)
+        for start, screwed, flanged in _FITTING_SCATTER:
+            if self.fitting.startswith(start):
+                return LossScatter(label, *(flanged if is_flanged else screwed))
+        return None
+
+    def method(self, friction: Friction) -> str:
+        method = FITTING_METHODS[friction.fitting_method]
+        return f"Catalogue fittings: {method}, through the fluids library."
+
+    def low_flow_warning(
+        self, flow: float, conditions: PipeConditions
+    ) -> tuple[Text, float] | None:
+        density = conditions.liquid.density
+        text = check_valve_warning(self.fitting, conditions.velocity(flow), density)
+        return (text, full_lift_velocity(self.fitting, density) or 0.0) if text else None
 
 
 @dataclass(frozen=True, kw_only=True)
 class LossCoefficient(MinorLoss):
+    """A fitting that loses K velocity heads in the pipe beside it: K v² / 2g.
+
+    A constant K holds for turbulent flow. In laminar flow the checks warn of it.
+
+    Parameters
+    ----------
+    k : The loss coefficient of one fitting. Zero or more.
+    count : How many there are. One or more.
+
+    >>> entrance = LossCoefficient(k=0.5, name="Square entrance")
+    """
+
     k: float
     count: int = 1
+
+    label = "Fitting by K"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("k", self.k, minimum=0)
+        check_count("count", self.count)
 
     def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         return self.count * self.k
 
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        return _square_law_warnings(self, flow, conditions)
+
 
 @dataclass(frozen=True, kw_only=True)
 class SizeChange(MinorLoss):
-    """A cone between the pipes on either side. A diameter stands in where there is no pipe."""
+    """A cone or a step between the pipes on either side. Without one, a new bore loses nothing.
+
+    Parameters
+    ----------
+    angle : The cone's full angle [rad], above zero and up to π, which is a sudden step.
+    inlet_diameter, outlet_diameter : [m]. With None, the bore of the pipe on that side.
+
+    References
+    ----------
+    Crane's formulas for contractions and enlargements, through the fluids library.
+
+    >>> from math import radians
+    >>> from_the_pump = SizeChange(angle=radians(20), inlet_diameter=0.05)
+    """
 
     angle: float = pi
     inlet_diameter: float | None = None
     outlet_diameter: float | None = None
 
+    label = "Size change"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("angle", self.angle, "rad", above=0, maximum=pi)
+        check_number("inlet_diameter", self.inlet_diameter, "m", above=0, optional=True)
+        check_number("outlet_diameter", self.outlet_diameter, "m", above=0, optional=True)
+
     def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         return size_change_coefficient(conditions.inlet_bore, conditions.outlet_bore, self.angle)
+
+    def pipe_beyond(self, pipe: Pipe | None) -> None:
+        return None
+
+    def fit_between(self, before: Pipe | None, after: Pipe | None) -> tuple[Pipe, float, float]:
+        inlet = self.inlet_diameter or (before and before.diameter)
+        outlet = self.outlet_diameter or (after and after.diameter)
+        if not (inlet and outlet):
+            side = "outlet" if inlet else "inlet"
+            problem = f"There is no pipe at the {side} of this size change. Give that diameter."
+            raise InputError(f"{self.id}.{side}_diameter", problem)
+        return Pipe(min(inlet, outlet)), inlet, outlet
+
+    def scatter(self, bore: float, is_flanged: bool) -> LossScatter:
+        return LossScatter("Size changes", *_SIZE_CHANGE_SCATTER)
 
 
 @dataclass(frozen=True, kw_only=True)
 class EquivalentLength(Element):
+    """A fitting that loses as much as a further length of the pipe beside it.
+
+    Parameters
+    ----------
+    length : For one fitting [m]. Zero or more.
+    count : How many there are. One or more.
+
+    >>> elbows = EquivalentLength(length=3.1, count=4, name="Elbows")
+    """
+
     length: float
     count: int = 1
 
+    label = "Fitting by equivalent length"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("length", self.length, "m", minimum=0)
+        check_count("count", self.count)
+
     def loss(self, flow: float, conditions: PipeConditions) -> float:
-        return conditions.state(flow).gradient * self.length * self.count
+        return conditions.pipe_flow(flow).gradient * self.length * self.count
 
 
 @dataclass(frozen=True, kw_only=True)
 class PercentageAllowance(Element):
-    """A share of the pipe friction of its whole line, which the line works out."""
+    """An allowance for fittings that are not listed, as a share of its line's pipe friction.
+
+    Parameters
+    ----------
+    share : A fraction, so 0.3 for 30%. Zero or more.
+
+    >>> fittings = PercentageAllowance(share=0.3)
+    """
 
     share: float
 
+    label = "Fittings as a percentage"
 
-@dataclass(frozen=True, kw_only=True)
-class ChokingElement(Element):
-    """A valve that can choke. Without the maker's F_L, that of its `style` is assumed."""
-
-    style: str | None = None
-    given_recovery: float | None = None
-
-    @property
-    def assumed_style(self) -> str:
-        return self.style or "globe"
-
-    @property
-    def recovery_factor(self) -> float:
-        return self.given_recovery or VALVE_STYLES[self.assumed_style].recovery_factor
-
-
-@dataclass(frozen=True, kw_only=True)
-class Valve(ChokingElement):
-    """`capacity` is flow per root of pressure drop when fully open, in SI."""
-
-    capacity: float
-
-    category = "valves"
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("share", self.share, minimum=0)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
-        return valve_head_loss(flow, self.capacity)
+        return 0.0
+
+    @property
+    def friction_share(self) -> float:
+        return self.share
 
 
 @dataclass(frozen=True, kw_only=True)
-class Throttle(Valve):
-    """A valve set by hand. It is linear, or equal-percentage if it has a `rangeability`."""
+class RatedValve(Element):
+    """A valve that is rated by Kv or Cv, and can choke. With neither, it loses nothing."""
+
+    kv: float | None = None
+    cv: float | None = None
+    style: ValveStyleName | None = None
+    recovery_factor: float | None = None
+
+    category: ClassVar[Category] = "valves"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("kv", self.kv, above=0, optional=True)
+        check_number("cv", self.cv, above=0, optional=True)
+        if self.style is not None:
+            check_option("style", self.style, VALVE_STYLES)
+        check_number("recovery_factor", self.recovery_factor, above=0, maximum=1, optional=True)
+        if self.kv and self.cv:
+            raise InputError("cv", "Both kv and cv are given. Give only one of them.")
+
+    @property
+    def capacity(self) -> float:
+        """Flow of water per root of pressure drop when fully open [m³/s/√Pa], or else zero."""
+        return (self.kv or 0.0) * KV + (self.cv or 0.0) * CV
+
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        capacity = self.capacity
+        return valve_head_loss(flow, capacity) if capacity else 0.0
+
+    @property
+    def pressure_recovery(self) -> PressureRecovery:
+        return PressureRecovery(self.style, self.recovery_factor)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Valve(RatedValve):
+    """An open valve that is rated by Kv or Cv. Its loss grows with the square of flow.
+
+    It chokes if the pressure after it falls too low. A rating holds for turbulent flow, and the
+    checks warn if the liquid is too thick for that.
+
+    Parameters
+    ----------
+    kv : The flow of water in m³/h at a drop of 1 bar. Give this or `cv`.
+    cv : The flow of water in US gal/min at a drop of 1 psi.
+    style : Gives a typical FL, such as "ball" or "butterfly". With None, "globe" is assumed.
+    recovery_factor : The maker's FL, above zero and up to 1. It replaces the typical one.
+
+    References
+    ----------
+    Method of IEC 60534-2-1, through the fluids library.
+
+    >>> Valve(kv=120, style="butterfly").pressure_recovery.factor
+    0.7
+    """
+
+    label = "Valve by Cv or Kv"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.capacity:
+            raise InputError("kv", "This valve has no flow coefficient. Give kv or cv.")
+
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        style = self.pressure_recovery.assumed_style
+        caution = viscous_caution(flow, self.capacity / KV, conditions.liquid, style, self.name)
+        return [caution] if caution else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThrottlingValve(Valve):
+    """A valve that is set by hand to a part opening.
+
+    Parameters
+    ----------
+    kv, cv : When fully open. These, `style` and `recovery_factor` are as for `Valve`.
+    opening : The share of its travel, above zero and up to 1.
+    rangeability : More than 1, for an equal-percentage valve. With None, the valve is linear.
+
+    >>> half_open = ThrottlingValve(kv=120, opening=0.5, rangeability=50)
+    """
 
     opening: float = 1.0
     rangeability: float | None = None
 
     category = "control"
+    label = "Throttling valve"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("opening", self.opening, above=0, maximum=1)
+        check_number("rangeability", self.rangeability, above=1, optional=True)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         share = self.rangeability ** (self.opening - 1) if self.rangeability else self.opening
         return valve_head_loss(flow, self.capacity * share)
 
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        return []  # the check on control valves covers it
+
+    def opened(self) -> Element:
+        return replace(self, opening=1.0)
+
 
 @dataclass(frozen=True, kw_only=True)
-class ControlValve(ChokingElement):
-    """Closes as far as it must to hold the flow through it, or the gauge pressure after it."""
+class ControlValve(RatedValve):
+    """A valve that closes as far as it must to hold its flow, or the pressure after it.
+
+    It belongs on the discharge side. Its `loss` is that when fully open.
+
+    Parameters
+    ----------
+    flow_setting : The most flow that it passes [m³/s]. Give this or `pressure_setting`.
+    pressure_setting : The most gauge pressure after it [Pa]. Zero or more.
+    kv, cv : When fully open. With neither, it loses nothing when open. These, `style` and
+        `recovery_factor` are as for `Valve`.
+
+    >>> ControlValve(pressure_setting=300e3).default_name
+    'Pressure control valve'
+    """
 
     flow_setting: float | None = None
     pressure_setting: float | None = None
-    capacity: float | None = None
 
     category = "control"
+    label = "Flow or pressure control valve"
 
-    def loss(self, flow: float, conditions: PipeConditions) -> float:
-        """When fully open."""
-        return valve_head_loss(flow, self.capacity) if self.capacity else 0.0
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("flow_setting", self.flow_setting, "m³/s", above=0, optional=True)
+        check_number("pressure_setting", self.pressure_setting, "Pa", minimum=0, optional=True)
+        if (self.flow_setting is None) == (self.pressure_setting is None):
+            problem = "A valve holds one thing. Give either flow_setting or pressure_setting."
+            raise InputError("flow_setting", problem)
+
+    @property
+    def default_name(self) -> str:
+        return "Pressure control valve" if self.flow_setting is None else "Flow control valve"
+
+    @property
+    def held_flow(self) -> float | None:
+        return self.flow_setting
+
+    @property
+    def held_pressure(self) -> float | None:
+        return self.pressure_setting
+
+    def opened(self) -> Element:
+        return RatedValve(id=self.id, name=self.name, kv=self.kv, cv=self.cv)
 
 
 @dataclass(frozen=True, kw_only=True)
-class FixedDrop(Element):
-    """A head or pressure set aside for a control valve, the same at every flow."""
+class RatedDrop(Element):
+    """An element whose drop is given as a head or as a pressure."""
 
-    head: float = 0.0
-    pressure: float = 0.0
+    head_loss: float | None = None
+    pressure_drop: float | None = None
 
-    category = "control"
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("head_loss", self.head_loss, "m", minimum=0, optional=True)
+        check_number("pressure_drop", self.pressure_drop, "Pa", minimum=0, optional=True)
+        if (self.head_loss is None) == (self.pressure_drop is None):
+            raise InputError("head_loss", "Give either head_loss or pressure_drop.")
 
-    def loss(self, flow: float, conditions: PipeConditions) -> float:
-        return self.head + conditions.liquid.head(self.pressure)
+    def _rated_head(self, liquid: Liquid) -> float:
+        return (self.head_loss or 0.0) + liquid.head(self.pressure_drop or 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Equipment(Element):
-    """Loses its rated head or pressure at its rated flow, and with the square of flow."""
+class ControlValveAllowance(RatedDrop):
+    """Head that is set aside for a control valve not yet chosen. It is the same at every flow.
+
+    Parameters
+    ----------
+    head_loss : [m]. Zero or more. Give this or `pressure_drop`.
+    pressure_drop : [Pa].
+
+    >>> allowance = ControlValveAllowance(pressure_drop=70e3)
+    """
+
+    category = "control"
+    label = "Control-valve allowance"
+
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return self._rated_head(conditions.liquid)
+
+    def reserved_head(self, liquid: Liquid) -> float:
+        return self._rated_head(liquid)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment(RatedDrop):
+    """A heat exchanger, filter or the like, whose drop is known at one flow.
+
+    The drop grows with the square of flow. In laminar flow the checks warn of that.
+
+    Parameters
+    ----------
+    rated_flow : The flow at which the drop is known [m³/s]. More than zero.
+    head_loss : At that flow [m]. Zero or more. Give this or `pressure_drop`.
+    pressure_drop : At that flow [Pa].
+
+    >>> cooler = Equipment(name="Cooler", pressure_drop=20e3, rated_flow=0.014)
+    """
 
     rated_flow: float
-    head: float = 0.0
-    pressure: float = 0.0
 
     category = "equipment"
+    label = "Equipment"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("rated_flow", self.rated_flow, "m³/s", above=0)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
-        return (self.head + conditions.liquid.head(self.pressure)) * (flow / self.rated_flow) ** 2
+        return self._rated_head(conditions.liquid) * (flow / self.rated_flow) ** 2
+
+    def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
+        return _square_law_warnings(self, flow, conditions)
 
 
 @dataclass(frozen=True, kw_only=True)
 class DrawOff(Element):
-    """A fixed flow that leaves by a side branch."""
+    """A fixed flow that leaves the line by a side branch. It loses no head.
+
+    Parameters
+    ----------
+    flow : [m³/s]. Zero or more.
+
+    >>> trough = DrawOff(flow=0.5e-3, name="Stock trough")
+    """
 
     flow: float
+
+    label = "Side draw-off"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("flow", self.flow, "m³/s", minimum=0)
+
+    def loss(self, flow: float, conditions: PipeConditions) -> float:
+        return 0.0
+
+    @property
+    def drawn_flow(self) -> float:
+        return self.flow
+
+
+def _square_law_warnings(element: Element, flow: float, conditions: PipeConditions) -> list[Text]:
+    state = conditions.pipe_flow(flow)
+    is_laminar = state.regime == "laminar" and is_viscous_liquid(conditions.liquid)
+    if not (is_laminar and element.loss(flow, conditions) > 0):
+        return []
+    text = Message(
+        "{name} is taken to lose head with the square of flow, but the flow is laminar "
+        "(Reynolds number {reynolds}). It may lose much more, unless its figure is for this "
+        "liquid and flow.",
+        name=element.name,
+        reynolds=float(f"{state.reynolds:.2g}"),
+    )
+    return [text]

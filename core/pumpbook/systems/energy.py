@@ -14,9 +14,9 @@ from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.checks.check import Check
 from pumpbook.systems.checks.high_points import filling
-from pumpbook.systems.model import Running
 from pumpbook.systems.regulation import adjusted, ratio_for
 from pumpbook.systems.states import best_line_up, failure, running_line_ups
+from pumpbook.systems.study import Operation
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY
 from pumpbook.units.quantities import FLOW, PERCENTAGE
@@ -71,7 +71,7 @@ def energy_checks(analysis: Analysis, use: EnergyUse | None) -> list[Check]:
 
 
 def _with_typical_pump(analysis: Analysis) -> Analysis:
-    design, efficiency = analysis.design, analysis.study.assumed.efficiency
+    design, efficiency = analysis.design, analysis.study.assumptions.efficiency
     if not efficiency or design.head <= 0:
         return analysis
     curve = PumpCurve.from_points([design.flow], [design.head], [efficiency])
@@ -87,7 +87,7 @@ def _cut_back(analysis: Analysis, duty: Balance, time: float) -> Profile:
 
 
 def compare_strategies(
-    analysis: Analysis, running: Running, cases: Sequence[Analysis] = ()
+    analysis: Analysis, operation: Operation, cases: Sequence[Analysis] = ()
 ) -> EnergyUse | None:
     """Each row of a profile runs the pumps that suit it best. With no profile, the pumps run as
     they are set, and the other ways cut them back to the design flow."""
@@ -95,21 +95,21 @@ def compare_strategies(
     analysis = _with_typical_pump(analysis) if is_assumed else analysis
     if analysis.duty is None or analysis.power is None:
         return None
-    profile = running.profile or _cut_back(analysis, analysis.duty, running.time)
+    profile = tuple(operation.profile) or _cut_back(analysis, analysis.duty, operation.running_time)
     balances = [analysis.solver.wide_open(flow) for flow, _ in profile]
 
-    if running.profile:
+    if operation.profile:
         rows = _staged(analysis, balances, analysis.station)
-        throttling = _priced(Strategy("Throttling", "As set.", profile), rows, running)
+        throttling = _priced(Strategy("Throttling", "As set.", profile), rows, operation)
     else:
-        as_set = ((analysis.duty.flow, running.time),)
-        throttling = _priced(Strategy("Throttling", "As set.", as_set), [analysis], running)
+        as_set = ((analysis.duty.flow, operation.running_time),)
+        throttling = _priced(Strategy("Throttling", "As set.", as_set), [analysis], operation)
     others = (
         (
-            _trimming(analysis, () if is_assumed else cases, profile, balances, running),
-            running.trim_cost,
+            _trimming(analysis, () if is_assumed else cases, profile, balances, operation),
+            operation.trim_cost,
         ),
-        (_variable_speed(analysis, profile, balances, running), running.drive_cost),
+        (_variable_speed(analysis, profile, balances, operation), operation.drive_cost),
     )
     return EnergyUse((throttling, *(_against(throttling, *each) for each in others)), is_assumed)
 
@@ -122,16 +122,16 @@ def _staged(
 
 
 def _priced(
-    strategy: Strategy, rows: Sequence[Analysis | None], running: Running, drive: float = 1.0
+    strategy: Strategy, rows: Sequence[Analysis | None], operation: Operation, drive: float = 1.0
 ) -> Strategy:
     powers = []
     for (flow, _), row in zip(strategy.profile, rows, strict=True):
         if row is None or row.power is None:
             template = "The power at {flow} is not known." if row else "Cannot deliver {flow}."
             return replace(strategy, remark=Message(template, flow=Measure(flow, FLOW)))
-        powers.append(electric_power(row.power, running.motor_efficiency, drive))
+        powers.append(electric_power(row.power, operation.motor_efficiency, drive))
     energy = annual_energy(zip(powers, (time for _, time in strategy.profile), strict=True))
-    cost = energy_cost(energy, running.price)
+    cost = energy_cost(energy, operation.price_per_kwh)
     held = tuple(filter(None, rows))
     return replace(strategy, rows=held, powers=tuple(powers), energy=energy, cost=cost)
 
@@ -141,7 +141,7 @@ def _trimming(
     cases: Sequence[Analysis],
     profile: Profile,
     balances: Sequence[Balance | None],
-    running: Running,
+    operation: Operation,
 ) -> Strategy:
     """One impeller must meet the greatest flow in every case, and still fill the line."""
     station, liquid = analysis.station, analysis.system.liquid
@@ -162,11 +162,11 @@ def _trimming(
     if fault := next((check for check in starts if check.status == "fail"), None):
         return Strategy("Trimming", sentences(remark, "Not fit.", fault.text))
     rows = _staged(analysis, balances, trimmed)
-    return _priced(Strategy("Trimming", remark, profile), rows, running)
+    return _priced(Strategy("Trimming", remark, profile), rows, operation)
 
 
 def _variable_speed(
-    analysis: Analysis, profile: Profile, balances: Sequence[Balance | None], running: Running
+    analysis: Analysis, profile: Profile, balances: Sequence[Balance | None], operation: Operation
 ) -> Strategy:
     liquid, choices = analysis.system.liquid, running_line_ups(analysis.station)
     fastest = max(1.0, *(pump.speed_ratio for pump in analysis.station.running))
@@ -180,7 +180,7 @@ def _variable_speed(
     slowest = min((row.station.running[0].speed_ratio for row in rows if row), default=1.0)
     remark = Message("Speed down to {speed}.", speed=Measure(slowest, PERCENTAGE))
     strategy = Strategy("Variable speed", remark, profile)
-    return _priced(strategy, rows, running, running.drive_efficiency)
+    return _priced(strategy, rows, operation, operation.drive_efficiency)
 
 
 def _against(base: Strategy, strategy: Strategy, investment: float | None) -> Strategy:

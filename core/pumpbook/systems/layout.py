@@ -5,23 +5,24 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf
 
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, Message, check_number
 from pumpbook.piping.control_valve import choking_inlet_pressure
+from pumpbook.piping.friction import hazen_williams_c
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
-from pumpbook.systems.elements import (
-    ChokingElement,
-    ControlValve,
-    DrawOff,
-    Element,
-    PercentageAllowance,
-    PipeConditions,
-    PipeLength,
-    SizeChange,
-)
+from pumpbook.systems.elements import Element, PipeConditions
 from pumpbook.systems.model import Line, System
+from pumpbook.units import Measure
+from pumpbook.units.quantities import FLOW
 
 # Heights closer than this are the same.
 _LEVEL = 1e-3
+
+
+class _SuctionLine(Line):
+    """It ends at the pump, and may be empty. The system has checked its elements."""
+
+    def __post_init__(self) -> None:
+        pass
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,6 @@ class PlacedElement:
     elevations: tuple[float, float]
     distances: tuple[float, float]
     drawn: float
-
-    @property
-    def length(self) -> float:
-        return self.distances[1] - self.distances[0]
 
 
 @dataclass(frozen=True)
@@ -91,19 +88,28 @@ class Route:
 
     def _work_out_losses(self, flow: float) -> list[float]:
         own = [p.element.loss(max(flow - p.drawn, 0.0), p.conditions) for p in self.placed]
-        pairs = list(zip((p.element for p in self.placed), own, strict=True))
-        friction = sum(loss for element, loss in pairs if isinstance(element, PipeLength))
+        friction = 0.0
+        for placed, loss in zip(self.placed, own, strict=True):
+            if not (isinstance(loss, float) and 0 <= loss < inf):
+                _check_loss(placed.element, max(flow - placed.drawn, 0.0), loss)
+            if placed.element.category == "pipe":
+                friction += loss
+        pairs = zip(own, self._multipliers, strict=True)
+        return [(loss + share * friction) * factor for loss, (share, factor) in pairs]
+
+    @cached_property
+    def _multipliers(self) -> list[tuple[float, float]]:
+        """For each element, its share of the line's friction, and the factor on its loss."""
+        calibration = self.system.calibration
         return [
-            (element.share * friction if isinstance(element, PercentageAllowance) else loss)
-            * element.factor
-            * (1.0 if element.category == "control" else self.system.calibration)
-            for element, loss in pairs
+            (e.friction_share, e.loss_factor * (1.0 if e.category == "control" else calibration))
+            for e in self.line.elements
         ]
 
     @property
     def exit_bore(self) -> float:
         end = self.line.destination
-        return (end and end.nozzle) or self.placed[-1].conditions.outlet_bore
+        return (end and end.nozzle_diameter) or self.placed[-1].conditions.outlet_bore
 
     def exit_loss(self, flow: float) -> float:
         end = self.line.destination
@@ -132,7 +138,7 @@ class Route:
     @cached_property
     def crests(self) -> dict[int, Crest]:
         """By the falling pipe's index. The pump is no crest if the supply fills it unaided."""
-        pipes = [i for i, each in enumerate(self.placed) if isinstance(each.element, PipeLength)]
+        pipes = [i for i, each in enumerate(self.placed) if each.element.own_pipe]
         system = self.system
         gas, trapped = self._gas_head(is_squeezed=False), self._gas_head(is_squeezed=True)
         is_flooded = system.pump_elevation + max(gas, 0.0) <= system.supply_head + _LEVEL
@@ -170,19 +176,17 @@ class Route:
     @cached_property
     def controlling(self) -> frozenset[int]:
         """The elements that need a head at their inlet, however little is needed after them."""
-        valves = (
-            i for i, each in enumerate(self.placed) if isinstance(each.element, ChokingElement)
-        )
+        valves = (i for i, each in enumerate(self.placed) if each.element.pressure_recovery)
         can_choke = self.system.liquid.vapor_pressure is not None
         return frozenset((*self.crests, *(valves if can_choke else ())))
 
     def least_head(self, index: int, flow: float) -> float:
         """The total head that takes `flow` over a crest, or through a valve that is choked."""
         placed, system = self.placed[index], self.system
-        if isinstance(valve := placed.element, ChokingElement):
+        if recovery := placed.element.pressure_recovery:
             drop = system.liquid.pressure(self.losses(flow)[index])
-            vapor_pressure = system.liquid.require("vapor_pressure")
-            inlet = choking_inlet_pressure(drop, vapor_pressure, valve.recovery_factor)
+            vapor_pressure = system.pumped_liquid.require("vapor_pressure")
+            inlet = choking_inlet_pressure(drop, vapor_pressure, recovery.factor)
             pressure_head = system.liquid.head(inlet - system.atmosphere)
         else:
             crest = self.crests[index]
@@ -191,15 +195,29 @@ class Route:
         return placed.elevations[0] + pressure_head + velocity_head(velocity)
 
 
+def _check_loss(element: Element, flow: float, loss: object) -> None:
+    """A user's own element may return anything."""
+    try:
+        check_number(element.id, loss, "m", minimum=0)
+    except InputError as error:
+        problem = Message(
+            "The loss in {name} cannot be used at {flow}. {problem}",
+            name=element.name,
+            flow=Measure(flow, FLOW),
+            problem=error.problem,
+        )
+        raise InputError(element.id, problem) from error
+
+
 def lay_out_suction(system: System) -> Route:
     for element in system.suction:
-        if isinstance(element, ControlValve):
+        if element.is_regulating:
             problem = "A control valve here would starve the pump. Move it to the discharge."
             raise InputError(f"{element.id}.kind", problem)
     start = system.supply.inlet_elevation
     if start is None:
         start = min(system.supply.level, system.pump_elevation)
-    line = Line(id="suction", name="Suction", elements=system.suction)
+    line = _SuctionLine(id="suction", name="Suction", elements=system.suction)
     return _lay_out(system, line, start, system.pump_elevation, 0.0)
 
 
@@ -209,8 +227,6 @@ def lay_out_discharge(system: System, distance: float = 0.0) -> Route:
         if destination := line.destination:
             end = destination.outlet_elevation
             end = destination.level if end is None else end
-        if not line.elements:
-            raise InputError(line.id, "This line is empty. Add a pipe.")
         route = _lay_out(system, line, start, end, distance)
         last = route.placed[-1]
         branches = (lay_out(b, last.elevations[1], last.distances[1]) for b in line.branches)
@@ -220,56 +236,34 @@ def lay_out_discharge(system: System, distance: float = 0.0) -> Route:
 
 
 def _lay_out(system: System, line: Line, start: float, end: float | None, distance: float) -> Route:
-    lengths = [element for element in line.elements if isinstance(element, PipeLength)]
-    if line.elements and not lengths:
-        raise InputError(line.id, "Fittings take their size from a pipe. Add a pipe to this line.")
+    elements = line.elements
+    last_pipe = max((i for i, each in enumerate(elements) if each.own_pipe), default=None)
+    before, after = _pipes_passed(elements), _pipes_passed(elements[::-1])[::-1]
     placed, elevation, drawn = [], start, 0.0
-    for index, element in enumerate(line.elements):
-        next_elevation, next_distance = elevation, distance
-        if isinstance(element, PipeLength):
-            next_distance += element.length
-            if element.end_elevation is not None:
-                next_elevation = element.end_elevation
-            elif element is lengths[-1] and end is not None:
-                next_elevation = end
-        conditions = _seat(system, line.elements, index)
-        placed.append(
-            PlacedElement(
-                element, conditions, (elevation, next_elevation), (distance, next_distance), drawn
-            )
-        )
-        elevation, distance = next_elevation, next_distance
-        drawn += element.flow if isinstance(element, DrawOff) else 0.0
+    for index, element in enumerate(elements):
+        _check_hazen_williams(element, system)
+        fit = element.fit_between(before[index], after[index])
+        default = end if index == last_pipe and end is not None else elevation
+        elevations = elevation, element.outlet_elevation(default)
+        distances = distance, distance + element.laid_length
+        conditions = PipeConditions(*fit, system.pumped_liquid, system.friction)
+        placed.append(PlacedElement(element, conditions, elevations, distances, drawn))
+        elevation, distance = elevations[1], distances[1]
+        drawn += element.drawn_flow
     return Route(system, line, tuple(placed), drawn)
 
 
-def _seat(system: System, elements: Sequence[Element], index: int) -> PipeConditions:
-    """An element is fitted to the pipe before it, or else to the next, up to any size change."""
-    element = elements[index]
-    before = _pipe_along(elements, range(index - 1, -1, -1))
-    after = _pipe_along(elements, range(index + 1, len(elements)))
-    if isinstance(element, SizeChange):
-        inlet = element.inlet_diameter or (before and before.diameter)
-        outlet = element.outlet_diameter or (after and after.diameter)
-        if not (inlet and outlet):
-            side = "outlet" if inlet else "inlet"
-            problem = f"There is no pipe at the {side} of this size change. Give that diameter."
-            raise InputError(f"{element.id}.{side}_diameter", problem)
-        return PipeConditions(
-            Pipe(min(inlet, outlet)), inlet, outlet, system.liquid, system.friction
-        )
-    pipe = element.pipe if isinstance(element, PipeLength) else before or after
-    if pipe is None:
-        problem = "Nothing gives this element a size. Move it next to a pipe."
-        raise InputError(f"{element.id}.kind", problem)
-    return PipeConditions(pipe, pipe.diameter, pipe.diameter, system.liquid, system.friction)
+def _pipes_passed(elements: Sequence[Element]) -> list[Pipe | None]:
+    """For each element, the last pipe before it whose size has not since been changed."""
+    pipes: list[Pipe | None] = [None]
+    for element in elements:
+        pipes.append(element.pipe_beyond(pipes[-1]))
+    return pipes[:-1]
 
 
-def _pipe_along(elements: Sequence[Element], indexes: range) -> Pipe | None:
-    for index in indexes:
-        element = elements[index]
-        if isinstance(element, PipeLength):
-            return element.pipe
-        if isinstance(element, SizeChange):
-            break
-    return None
+def _check_hazen_williams(element: Element, system: System) -> None:
+    if element.own_pipe and system.friction.method == "hazen-williams":
+        try:
+            hazen_williams_c(element.own_pipe)
+        except InputError as error:
+            raise InputError(f"{element.id}.{error.field}", error.problem) from error

@@ -1,6 +1,6 @@
 """Meeting a duty by speed or by trim, on the real system curve, and running 1 to N pumps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
@@ -10,7 +10,7 @@ from pumpbook.numerics import find_root
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.pumps.station import Station, cached_station
-from pumpbook.systems.analysis import Analysis, pump_duties
+from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.balance import Balance
 
 Means = Literal["speed", "trim"]
@@ -51,12 +51,17 @@ def ratio_for(
     return ratio if abs(surplus(ratio)) <= 1e-6 * head else None
 
 
+def design_ratio(analysis: Analysis, means: Means) -> float | None:
+    """The setting that meets the design flow, if one was asked for."""
+    if analysis.study.design_flow is None:
+        return None
+    design = analysis.design
+    return ratio_for(analysis.station, analysis.system.liquid, means, design.flow, design.head)
+
+
 def common_ratio(cases: Sequence[tuple[str, Analysis]], means: Means) -> float | None:
     """The one setting that meets the design flow in every case."""
-    ratios = [
-        ratio_for(case.station, case.system.liquid, means, case.design.flow, case.design.head)
-        for _, case in cases
-    ]
+    ratios = [design_ratio(case, means) for _, case in cases]
     return None if None in ratios else max(filter(None, ratios))
 
 
@@ -72,11 +77,10 @@ class Targets:
 def find_targets(analysis: Analysis) -> Targets:
     """What meets the design flow, and the speed below which nothing reaches the destination."""
     station, liquid, solver = analysis.station, analysis.system.liquid, analysis.solver
-    flow, head = analysis.design.flow, analysis.design.head
     least = solver.least_flow
     return Targets(
-        ratio_for(station, liquid, "speed", flow, head),
-        ratio_for(station, liquid, "trim", flow, head),
+        design_ratio(analysis, "speed"),
+        design_ratio(analysis, "trim"),
         ratio_for(station, liquid, "speed", least, solver.system_head(least)),
     )
 
@@ -88,16 +92,19 @@ class Stage:
     pumps: tuple[PumpDuty, ...]
 
 
-def staging(analysis: Analysis) -> list[Stage]:
-    """The duty with the first pump running, then the first two, and so on."""
+def staging(analysis: Analysis, solved: Iterable[Analysis] = ()) -> list[Stage]:
+    """The duty with the first pump running, then the first two, and so on.
+
+    `solved` holds the same system with other pumps running, which need not be solved again.
+    """
+    known = {each.station.running: each for each in solved}
     pumps = tuple(replace(pump, running=True) for pump in analysis.station.pumps)
     stages = []
     for count in range(1, len(pumps) + 1):
         station = cached_station(replace(analysis.station, pumps=pumps[:count]))
         if station.running == analysis.station.running:
             stages.append(Stage(analysis.station, analysis.duty, analysis.pumps))
-            continue
-        _, duty = analysis.solver.with_pumps(station)
-        duties = pump_duties(analysis.solver, station, duty.flow) if duty else ()
-        stages.append(Stage(station, duty, duties))
+        else:
+            found = known.get(station.running) or analysis.with_pumps(station)
+            stages.append(Stage(found.station, found.duty, found.pumps))
     return stages

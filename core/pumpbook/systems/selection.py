@@ -135,7 +135,7 @@ def _trimmed(listed: RotodynamicPump, analysis: Analysis) -> Candidate:
             head=Measure(duty.pump.head(0), HEAD),
         )
 
-    least, most = analysis.study.criteria.allowable
+    least, most = analysis.study.criteria.allowable_region
     if (share := duty.share_of_best) is not None and not least <= share <= most:
         template = "Outside its allowable region, at {share} of best-efficiency flow."
         return rejected(template, share=Measure(round(share, 2), PERCENTAGE))

@@ -1,41 +1,139 @@
-"""A whole study, solved. The costlier parts are worked out when first asked for."""
+"""Solves a system or a whole study, and holds the answer."""
 
+from dataclasses import replace
 from functools import cached_property
 
-from pumpbook.errors import InputError, Message
+from pumpbook.errors import InputError, Message, check_number, check_type
+from pumpbook.pumps.duty import PumpDuty
 from pumpbook.systems.advice import advised
-from pumpbook.systems.analysis import Analysis, analyse
-from pumpbook.systems.checks.check import SEVERITY
+from pumpbook.systems.analysis import Analysis, analyse, available_npsh
+from pumpbook.systems.checks.check import SEVERITY, Check
 from pumpbook.systems.drives import Drive, size_drives
 from pumpbook.systems.energy import EnergyUse, compare_strategies, energy_checks
-from pumpbook.systems.model import Study
+from pumpbook.systems.model import System
 from pumpbook.systems.regulation import Stage, Targets, find_targets, staging
+from pumpbook.systems.solver import SystemSolver
 from pumpbook.systems.states import BASE_CASE, plant_states
+from pumpbook.systems.study import Pumps, Study, require_enough_flow
 from pumpbook.systems.uncertainty import Uncertainty, find_uncertainty
+from pumpbook.units import Measure
+from pumpbook.units.quantities import FLOW
 
 
 class SystemSolution:
-    """`cases` and `states` start with the system as entered. `checks` are at their worst."""
+    """A solved system, as `solve_system` returns it. All values are in SI.
+
+    Its members that are not listed here serve the reports, and may change.
+
+    Attributes
+    ----------
+    flow, head, shaft_power, npsh_available, pump_duties : At the operating point.
+    design_flow, total_head : The duty that the system needs.
+    system_head : The system curve, as a function of flow.
+    checks : Each `Check` at its worst over all cases and sets of pumps, the gravest first.
+    study : What was solved, with an id and a name on every part.
+
+    >>> from pumpbook.liquids import water
+    >>> from pumpbook.piping import find_pipe
+    >>> from pumpbook.systems import *
+    >>> pipe = PipeLength(pipe=find_pipe("110 mm PE100 SDR17"), length=400)
+    >>> main = Line(elements=[pipe], destination=Destination(level=22))
+    >>> system = System(liquid=water(293.15), supply=Supply(level=0), pump_elevation=0,
+    ...                 discharge=main)
+    >>> solution = solve_system(system, design_flow=0.01)
+    >>> [round(solution.system_head(flow), 1) for flow in (0, 0.01, 0.02)]
+    [22.0, 28.8, 45.7]
+    """
 
     def __init__(self, study: Study) -> None:
-        self.study = study
         self.base = analyse(study)
+        self.study = study = self.base.study
+        # Both `cases` and `states` start with the system as entered.
         self.cases: list[tuple[str, Analysis]] = [(BASE_CASE, self.base)]
-        for name, system in study.cases:
+        for name, system in study.named_cases:
             try:
-                self.cases.append((name, analyse(study, system)))
+                self.cases.append((name, self.base.variant(system, study.station)))
             except InputError as error:
                 problem = Message("In case {name}: {problem}", name=name, problem=error.problem)
                 raise InputError(error.field, problem) from error
         self.states = plant_states(self.cases)
         checks = advised(self.states, self.cases)
-        checks += energy_checks(self.base, self.energy) if study.running else []
-        self.checks = sorted(checks, key=lambda check: -SEVERITY[check.status])
+        checks += energy_checks(self.base, self.energy) if study.operation else []
+        self.checks: list[Check] = sorted(checks, key=lambda check: -SEVERITY[check.status])
+
+    def __repr__(self) -> str:
+        balance, count = self.base.shown, sum(check.is_warning for check in self.checks)
+        point = f"{balance.flow:.4g} m³/s at {balance.head:.4g} m"
+        if self.base.duty is None:
+            point = "no operating point" if self.base.station.running else f"needs {point}"
+        return f"<SystemSolution: {point}, {count} warning{'' if count == 1 else 's'}>"
+
+    @property
+    def flow(self) -> float | None:
+        """The flow through all the pumps [m³/s]. None if there is no operating point."""
+        return self.base.duty.flow if self.base.duty else None
+
+    @property
+    def head(self) -> float | None:
+        """The head that the pumps add [m]. None if there is no operating point."""
+        return self.base.duty.head if self.base.duty else None
+
+    @property
+    def shaft_power(self) -> float | None:
+        """Of all the running pumps [W]. None if it is not known for each."""
+        return self.base.power
+
+    @property
+    def npsh_available(self) -> float | None:
+        """At the first pump's inlet [m]. None if the liquid's vapour pressure is not known.
+
+        It is at the design flow if there is no operating point.
+        """
+        return available_npsh(self.base.solver, self.base.shown.flow)
+
+    @property
+    def pump_duties(self) -> tuple[PumpDuty, ...]:
+        """Each running pump at the operating point. Empty if there is none."""
+        return self.base.pumps
+
+    @property
+    def design_flow(self) -> float:
+        """The flow that `total_head` is for [m³/s].
+
+        It is the flow that was asked for, or as much of it as control valves pass. If none was
+        asked for, it is the operating flow, or else an assumed flow that a check warns of.
+        """
+        return self.base.design.flow
+
+    @property
+    def total_head(self) -> float:
+        """The head for the design flow, or the head that fills a siphon if that is more [m]."""
+        return self.base.design.total_head
+
+    def system_head(self, flow: float) -> float:
+        """The head [m] that the full system needs for a flow through the pumps [m³/s].
+
+        It is negative if gravity alone drives more. A flow that is less than the draw-offs
+        take, or more than the control valves pass, raises an InputError.
+        """
+        check_number("flow", flow, "m³/s", minimum=0)
+        require_enough_flow("flow", flow, self.base.system)
+        # A solver of its own, so that asking does not change the charts or later answers.
+        solver = SystemSolver(self.base.system, 1.5 * (flow or self.base.design_flow))
+        if flow > solver.most_flow * (1 + 1e-6):
+            problem = Message(
+                "The control valves pass at most {most}. Give a lower flow.",
+                most=Measure(solver.most_flow, FLOW),
+            )
+            raise InputError("flow", problem)
+        return solver.at_flow(flow).head
 
     @property
     def ruled_out(self) -> set[str]:
         """Of speed and trim, those that were tried and found unsafe."""
         return {means for check in self.checks for means in check.rules_out}
+
+    # These cost more, so they are worked out when first asked for.
 
     @cached_property
     def targets(self) -> Targets:
@@ -43,7 +141,10 @@ class SystemSolution:
 
     @cached_property
     def stages(self) -> list[Stage]:
-        return staging(self.base) if len(self.study.station.pumps) > 1 else []
+        if len(self.study.station.pumps) < 2:
+            return []
+        others = (state.analysis for state in self.states if state.kind in ("line-up", "standby"))
+        return staging(self.base, (each for each in others if each.system is self.base.system))
 
     @cached_property
     def drives(self) -> list[Drive]:
@@ -55,5 +156,55 @@ class SystemSolution:
 
     @cached_property
     def energy(self) -> EnergyUse | None:
-        running, others = self.study.running, [case for _, case in self.cases[1:]]
-        return compare_strategies(self.base, running, others) if running else None
+        operation, others = self.study.operation, [case for _, case in self.cases[1:]]
+        return compare_strategies(self.base, operation, others) if operation else None
+
+
+def solve_system(
+    system: System | Study, /, *, pumps: Pumps = (), design_flow: float | None = None
+) -> SystemSolution:
+    """Find the head that a system needs and where its pumps run, and check the result.
+
+    The flow is steady. A pump that cannot deliver is not an error: the solution's `flow` is then
+    None, and a check says why.
+
+    Parameters
+    ----------
+    system : A `System`, or a `Study` for other criteria, cases, scatter or energy.
+    pumps : One pump, a list of pumps in parallel, or a `pumpbook.pumps.Station`. If given, they
+        replace a study's own.
+    design_flow : The flow that is wanted [m³/s]. If given, it replaces a study's own. With None
+        it is the operating point. Give this, or pumps, or both.
+
+    Raises
+    ------
+    InputError : If the system cannot be solved. It names the field and the remedy.
+
+    References
+    ----------
+    The energy balance follows Chaurette, Total Head, N.P.S.H. and Other Calculation Examples.
+
+    >>> from pumpbook.liquids import water
+    >>> from pumpbook.piping import find_pipe
+    >>> from pumpbook.systems import *
+    >>> from pumpbook.pumps import PumpCurve, RotodynamicPump
+    >>> curve = PumpCurve.from_points(flow=[0, 0.01, 0.02], head=[40, 36, 24])
+    >>> pipe = PipeLength(pipe=find_pipe("110 mm PE100 SDR17"), length=400)
+    >>> main = Line(elements=[pipe], destination=Destination(level=22))
+    >>> system = System(liquid=water(293.15), supply=Supply(level=0), pump_elevation=0,
+    ...                 discharge=main)
+    >>> solution = solve_system(system, pumps=[RotodynamicPump(curve=curve)])
+    >>> round(solution.flow, 4), round(solution.head, 1)
+    (0.0132, 33.1)
+    """
+    if isinstance(system, Study):
+        flow = system.design_flow if design_flow is None else design_flow
+        study = replace(system, pumps=system.pumps if pumps == () else pumps, design_flow=flow)
+    else:
+        check_type("system", system, System, "Give a System or a Study.")
+        study = Study(system=system, pumps=pumps, design_flow=design_flow)
+    try:
+        return SystemSolution(study)
+    except ArithmeticError as error:
+        problem = "These values are beyond what can be calculated. Check that they are in SI."
+        raise InputError("system", problem) from error

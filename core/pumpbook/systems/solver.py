@@ -10,7 +10,6 @@ from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.station import Crossings, Station, find_crossings
 from pumpbook.systems.balance import Balance, follow_discharge, follow_suction
 from pumpbook.systems.demand import Demand, compose
-from pumpbook.systems.elements import ControlValve, Element, Throttle, Valve
 from pumpbook.systems.layout import Route, lay_out_discharge, lay_out_suction
 from pumpbook.systems.model import System
 
@@ -27,16 +26,11 @@ def _halfway(samples: set[float], flow: float) -> set[float]:
     return {(flow + each) / 2 for each in ordered[max(index - 1, 0) : index + 1]}
 
 
-def _opened(element: Element) -> Element:
-    if isinstance(element, Throttle):
-        return replace(element, opening=1.0)
-    if isinstance(element, ControlValve):
-        return Valve(id=element.id, name=element.name, capacity=element.capacity or inf)
-    return element
-
-
 class SystemSolver:
-    """Solves one system for flows up to `top`. Its samples grow with each question asked."""
+    """Solves one system for flows up to `top`. Its samples grow with each question asked.
+
+    The system's lines must have unique ids, as `completed_system` gives them.
+    """
 
     def __init__(self, system: System, top: float) -> None:
         self.system = system
@@ -45,7 +39,7 @@ class SystemSolver:
         self.discharge = lay_out_discharge(system, start)
         self.least_flow = self.discharge.least_flow
         self.top = max(top, 1.25 * self.least_flow)
-        self._samples = {id(route): self._grid(route) for route in self.discharge.walk()}
+        self._samples = {route.line.id: self._grid(route) for route in self.discharge.walk()}
         self.demand = self._compose()
         self._opened: SystemSolver | None = None
         self._open_balances: dict[float, Balance | None] = {}
@@ -57,7 +51,7 @@ class SystemSolver:
         return {least + (self.top - least) * t**power for t in spaced(0, 1, 41)[:-1]} | {self.top}
 
     def _compose(self) -> Demand:
-        return compose(self.discharge, self.top, lambda route: self._samples[id(route)])
+        return compose(self.discharge, self.top, lambda route: self._samples[route.line.id])
 
     @property
     def most_flow(self) -> float:
@@ -95,7 +89,7 @@ class SystemSolver:
         if flow not in self._open_balances:
             if self._opened is None or flow >= self._opened.top:
                 main = self.system.discharge
-                main = replace(main, elements=tuple(map(_opened, main.elements)))
+                main = replace(main, elements=[element.opened() for element in main.elements])
                 is_same = main == self.system.discharge and flow < self.top
                 system = replace(self.system, discharge=main)
                 self._opened = self if is_same else SystemSolver(system, max(self.top, 1.5 * flow))
@@ -125,7 +119,7 @@ class SystemSolver:
         return found[-1], balance and replace(balance, is_duty=True)
 
     def _settle(self, duty: Callable[[], tuple[float, float] | None]) -> Balance | None:
-        previous: dict[int, float] = {}
+        previous: dict[str, float] = {}
         for attempt in range(MOST_REFINEMENTS):
             if (point := duty()) is None:
                 return None
@@ -137,7 +131,7 @@ class SystemSolver:
                 suction = follow_suction(self.suction, flow)
                 return Balance(self.system, flow, head, suction, discharge)
             for line in discharge.walk():
-                key = id(line.route)
+                key = line.route.line.id
                 step = abs(line.flow - previous.get(key, 0.9 * line.flow)) / 20
                 if attempt >= _QUICK_REFINEMENTS:
                     self._samples[key] |= _halfway(self._samples[key], line.flow)

@@ -179,10 +179,10 @@ def best_line_up(
 
 
 def _rows(prefix: str, case: Analysis) -> Iterator[State]:
-    running = case.study.running
-    if not (running and running.profile and case.station.running):
+    operation = case.study.operation
+    if not (operation and operation.profile and case.station.running):
         return
-    flows = sorted({flow for flow, _ in running.profile})
+    flows = sorted({flow for flow, _ in operation.profile})
     choices = running_line_ups(case.station)
     for flow in flows:
         name = _named(prefix, Message("duty row of {flow}", flow=Measure(flow, FLOW)))

@@ -180,7 +180,8 @@ def test_the_network_of_a_system_keeps_its_crest_and_its_choked_valve():
     pumps = document("allowance-gravity")["pumps"]
     for project in (solved(document("crest-no-pump") | {"pumps": pumps}), job("choked-throttle")):
         network = solve_network(network_of(project.solution.base))
-        assert network.pumps[0].flow == approx(project.results["flow"], rel=1e-3)
+        (pump,) = network.pumps.values()
+        assert pump.flow == approx(project.results["flow"], rel=1e-3)
 
 
 def test_a_metric_main_over_a_hill_with_two_pumps(tmp_path):

@@ -18,7 +18,6 @@ from pumpbook.network.model import (
     Points,
 )
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.elements import ControlValve, FixedDrop
 from pumpbook.units import UnitSystem
 
 Cells = tuple[str | float, ...]
@@ -218,7 +217,7 @@ def _omissions(analysis: Analysis, network: Network) -> Iterator[str]:
     ends = [line.destination for line in system.discharge.walk() if line.destination]
     if system.supply.pressure or any(end.pressure or end.is_free for end in ends):
         yield "A closed vessel or a free outlet becomes a reservoir of the same head."
-    if any(isinstance(element, ControlValve | FixedDrop) for element in system.elements):
+    if any(e.is_regulating or e.reserved_head(system.liquid) is not None for e in system.elements):
         yield "Control valves keep their settings, but not their sizes or cavitation checks."
     yield "EPANET's pressures include the velocity head, and so are a little above the workbench's."
     yield "NPSH and vapour pressure go in comments, which pumpbook reads and EPANET does not."

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import pi
+from typing import Any
 
 from pumpbook.forms import Choice, Count, Field, Number, Option, Values, is_one_of
 from pumpbook.forms.fittings import ONE_FITTING
 from pumpbook.forms.pipe import HAZEN_WILLIAMS_C, pipe_fields, pipe_from
 from pumpbook.piping.control_valve import VALVE_STYLES
-from pumpbook.piping.fittings import CV, FITTINGS, KV
 from pumpbook.systems import elements
 from pumpbook.systems.elements import Element
 from pumpbook.units import Measure
@@ -36,11 +36,25 @@ def elevation(name: str, label: str, *, example: str = "", help: str = "") -> Nu
 
 @dataclass(frozen=True)
 class ElementKind:
-    """`build` names the element by what it is; a name given by the user replaces that."""
+    """An element's class and its fields. `arguments` turns their values into the class's.
 
-    label: str
+    With no `arguments`, each field is passed as the argument of the same name.
+    """
+
+    element: type[Element]
     fields: tuple[Field, ...]
-    build: Callable[[Values], Element]
+    arguments: Callable[[Values], dict[str, Any]] | None = None
+
+    @property
+    def label(self) -> str:
+        return self.element.label
+
+    def build(self, values: Values) -> Element:
+        if self.arguments:
+            arguments = self.arguments(values)
+        else:
+            arguments = {field.name: values[field.name] for field in self.fields}
+        return self.element(name=values["name"] or "", **arguments)
 
 
 _COUNT = Count("count", "How many", default="1")
@@ -78,44 +92,17 @@ def _style(values: Values) -> str | None:
     return style or named
 
 
-def _counted(name: str, count: int) -> str:
-    return name if count == 1 else f"{name} × {count}"
+def _valve(values: Values) -> dict[str, Any]:
+    return {
+        values["scale"]: values["coefficient"],
+        "style": _style(values),
+        "recovery_factor": values["recovery_factor"],
+    }
 
 
-def _capacity(values: Values) -> float:
-    return float(values["coefficient"] * (CV if values["scale"] == "cv" else KV))
-
-
-def _head_and_pressure(drop: Measure) -> tuple[float, float]:
-    return (drop.value, 0.0) if drop.quantity is q.HEAD else (0.0, drop.value)
-
-
-def _pipe(values: Values) -> Element:
-    pipe = pipe_from(values)
-    return elements.PipeLength(
-        name=pipe.name, pipe=pipe, length=values["length"], end_elevation=values["end_elevation"]
-    )
-
-
-def _equipment(values: Values) -> Element:
-    head, pressure = _head_and_pressure(values["drop"])
-    return elements.Equipment(rated_flow=values["rated_flow"], head=head, pressure=pressure)
-
-
-def _allowance(values: Values) -> Element:
-    head, pressure = _head_and_pressure(values["drop"])
-    return elements.FixedDrop(head=head, pressure=pressure)
-
-
-def _control_valve(values: Values) -> Element:
-    return elements.ControlValve(
-        name=f"{values['holds'].title()} control valve",
-        flow_setting=values["flow"],
-        pressure_setting=values["pressure"],
-        capacity=values["coefficient"] and _capacity(values),
-        style=_style(values),
-        given_recovery=values["recovery_factor"],
-    )
+def _drop(values: Values) -> dict[str, Any]:
+    drop: Measure = values["drop"]
+    return {"head_loss" if drop.quantity is q.HEAD else "pressure_drop": drop.value}
 
 
 def _side_diameter(side: str) -> Number:
@@ -133,36 +120,33 @@ def _side_diameter(side: str) -> Number:
 
 ELEMENT_KINDS = {
     "pipe": ElementKind(
-        "Pipe",
+        elements.PipeLength,
         (
             Number("length", "Length", q.LENGTH, above=0, maximum=1e7, example="10 m"),
             elevation("end_elevation", "End elevation", help="Blank: level, or to the line's end."),
             *(replace(field, group="") for field in pipe_fields()),
             replace(HAZEN_WILLIAMS_C, advanced=True),
         ),
-        _pipe,
+        lambda v: {
+            "pipe": pipe_from(v),
+            "length": v["length"],
+            "end_elevation": v["end_elevation"],
+        },
     ),
     "fitting": ElementKind(
-        "Fitting or valve from the catalogue",
+        elements.CatalogueFitting,
         (ONE_FITTING, replace(_COUNT, implied_by="fitting")),
-        lambda v: elements.CatalogueFitting(
-            name=_counted(FITTINGS[v["fitting"]].label, v["count"]),
-            fitting=v["fitting"],
-            count=v["count"],
-        ),
     ),
     "k": ElementKind(
-        "Fitting by K",
+        elements.LossCoefficient,
         (Number("k", "Loss coefficient, K", minimum=0, maximum=1e9, example="0.5"), _COUNT),
-        lambda v: elements.LossCoefficient(k=v["k"], count=v["count"]),
     ),
     "equivalent-length": ElementKind(
-        "Fitting by equivalent length",
+        elements.EquivalentLength,
         (Number("length", "Equivalent length", q.LENGTH, minimum=0, example="3 m"), _COUNT),
-        lambda v: elements.EquivalentLength(length=v["length"], count=v["count"]),
     ),
     "percentage": ElementKind(
-        "Fittings as a percentage",
+        elements.PercentageAllowance,
         (
             Number(
                 "share",
@@ -174,28 +158,21 @@ ELEMENT_KINDS = {
                 help="Of all the pipes in this line.",
             ),
         ),
-        lambda v: elements.PercentageAllowance(share=v["share"]),
     ),
-    "valve": ElementKind(
-        "Valve by Cv or Kv",
-        (_COEFFICIENT, _SCALE, *_CHOKING),
-        lambda v: elements.Valve(
-            capacity=_capacity(v), style=_style(v), given_recovery=v["recovery_factor"]
-        ),
-    ),
+    "valve": ElementKind(elements.Valve, (_COEFFICIENT, _SCALE, *_CHOKING), _valve),
     "equipment": ElementKind(
-        "Equipment",
+        elements.Equipment,
         (
             replace(_DROP, example="20 kPa"),
             Number("rated_flow", "At a flow of", q.FLOW, minimum=1e-9, example="50 m³/h"),
         ),
-        _equipment,
+        lambda v: _drop(v) | {"rated_flow": v["rated_flow"]},
     ),
     "allowance": ElementKind(
-        "Control-valve allowance", (replace(_DROP, example="3 m"),), _allowance
+        elements.ControlValveAllowance, (replace(_DROP, example="3 m"),), _drop
     ),
     "size-change": ElementKind(
-        "Size change",
+        elements.SizeChange,
         (
             Number(
                 "angle",
@@ -209,15 +186,10 @@ ELEMENT_KINDS = {
             _side_diameter("inlet"),
             _side_diameter("outlet"),
         ),
-        lambda v: elements.SizeChange(
-            angle=v["angle"],
-            inlet_diameter=v["inlet_diameter"],
-            outlet_diameter=v["outlet_diameter"],
-        ),
     ),
-    "draw-off": ElementKind("Side draw-off", (_FLOW,), lambda v: elements.DrawOff(flow=v["flow"])),
+    "draw-off": ElementKind(elements.DrawOff, (_FLOW,)),
     "throttle": ElementKind(
-        "Throttling valve",
+        elements.ThrottlingValve,
         (
             Number(
                 "opening",
@@ -247,16 +219,10 @@ ELEMENT_KINDS = {
             ),
             *_CHOKING,
         ),
-        lambda v: elements.Throttle(
-            capacity=_capacity(v),
-            opening=v["opening"],
-            rangeability=v["rangeability"],
-            style=_style(v),
-            given_recovery=v["recovery_factor"],
-        ),
+        lambda v: _valve(v) | {"opening": v["opening"], "rangeability": v["rangeability"]},
     ),
     "control-valve": ElementKind(
-        "Flow or pressure control valve",
+        elements.ControlValve,
         (
             Choice(
                 "holds",
@@ -283,6 +249,6 @@ ELEMENT_KINDS = {
             _SCALE,
             *_CHOKING,
         ),
-        _control_valve,
+        lambda v: _valve(v) | {"flow_setting": v["flow"], "pressure_setting": v["pressure"]},
     ),
 }

@@ -34,14 +34,13 @@ from pumpbook.pumps.motors import STANDARDS
 from pumpbook.pumps.station import ARRANGEMENTS
 from pumpbook.pumps.suction import SERVICES
 from pumpbook.systems.model import HIGH_POINTS
+from pumpbook.systems.study import LEAP_YEAR
 from pumpbook.units import quantities as q
-from pumpbook.units.constants import DAY
 
 Document = dict[str, Any]
 
 MOST_ELEMENTS = 500
 DEEPEST_BRANCHING = 6
-LEAP_YEAR = 366 * DAY
 
 
 @dataclass(frozen=True, eq=False)

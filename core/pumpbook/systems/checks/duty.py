@@ -1,7 +1,6 @@
 """Checks on where the system runs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 
 from pumpbook.errors import Message, Text
@@ -9,7 +8,7 @@ from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.station import crossing_problem
 from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.elements import Element, FixedDrop
+from pumpbook.systems.elements import Element
 from pumpbook.systems.model import System
 from pumpbook.systems.solver import SystemSolver
 from pumpbook.units import Measure
@@ -18,12 +17,27 @@ from pumpbook.units.quantities import FLOW, HEAD, PERCENTAGE
 # How far the operating point may pass the design flow before it is remarked on.
 _EXCESS = 0.15
 _MOST_WIDENINGS = 12
+_BY_GRAVITY = (
+    "Up to {flow} flows by gravity alone with the pump stopped. Fit a shut-off valve or a siphon "
+    "break if it must not."
+)
+_BY_SIPHON = (
+    "Once the line is full, up to {flow} can siphon over its high point with the pump stopped. "
+    "Fit an air valve there if it must not."
+)
 
 
 def design_checks(analysis: Analysis) -> Iterator[Check]:
-    for name in analysis.study.curveless:
+    for name in analysis.study.pumps_without_curves:
         lack = Message("{name} is left out until it has a flow and a head.", name=name)
         yield Check(f"curveless:{name}", "No curve", "warn", lack)
+    if analysis.study.design_flow is None and analysis.duty is None:
+        text = Message(
+            "There is no operating point and no design flow, so the heads and the checks are for "
+            "an assumed flow of {flow}. Give the flow that you need.",
+            flow=Measure(analysis.design.flow, FLOW),
+        )
+        yield Check("assumed-flow", "Design flow", "warn", text)
     yield from design_flow(analysis)
     yield _gravity(analysis)
 
@@ -48,6 +62,8 @@ def crossing(analysis: Analysis) -> Iterator[Check]:
 
 def design_flow(analysis: Analysis) -> Iterator[Check]:
     wanted, title = analysis.study.design_flow, "Design flow"
+    if wanted is None:
+        return
     if analysis.design.flow < wanted * (1 - 1e-6):
         text = Message(
             "Control valves hold the flow to {most}, so the total head is given at that flow. "
@@ -72,7 +88,7 @@ def _gravity(analysis: Analysis) -> Check:
     """An allowance is head set aside for a valve. It holds nothing back."""
 
     def opened(element: Element) -> Element:
-        return replace(element, factor=0.0) if isinstance(element, FixedDrop) else element
+        return element.scaled(0.0) if element.reserved_head(analysis.system.liquid) else element
 
     def verdict(status: Status, text: Text, margin: float = 0.0) -> Check:
         return Check("gravity", "Flow by gravity", status, text, margin)
@@ -90,18 +106,10 @@ def _gravity(analysis: Analysis) -> Check:
             spare=Measure(-analysis.design.head, HEAD),
         )
         return verdict("warn", text, -inf)
-    for each, template in (
-        (
-            system,
-            "Up to {flow} flows by gravity alone with the pump stopped. Fit a shut-off valve or "
-            "a siphon break if it must not.",
-        ),
-        (
-            system.sealed,
-            "Once the line is full, up to {flow} can siphon over its high point with the pump "
-            "stopped. Fit an air valve there if it must not.",
-        ),
-    ):
+    routes = analysis.solver.discharge.walk()
+    has_air = any(crest.is_vented for route in routes for crest in route.crests.values())
+    ways = [(system, _BY_GRAVITY), *([(system.sealed, _BY_SIPHON)] if has_air else [])]
+    for each, template in ways:
         if flow := _gravity_flow(each.with_elements(opened), analysis.solver.top):
             return verdict("warn", Message(template, flow=Measure(flow, FLOW)), -flow)
     return verdict("pass", "Nothing flows forward with the pump stopped.")

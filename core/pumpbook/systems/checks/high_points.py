@@ -80,7 +80,7 @@ def _vented(analysis: Analysis, spill: Spill) -> Check:
         if abs(element_flow.inlet.pressure) > 1
         else "with the high point vented",
         top=Measure(element_flow.inlet.elevation, LENGTH),
-        name=element_flow.placed.element.name,
+        name=element_flow.element.name,
         filling=Measure(design.filling_head, HEAD),
         running=Measure(design.head, HEAD),
     )

@@ -5,22 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from pumpbook.errors import Message, Text, sentences
-from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.slurry import Slurry
-from pumpbook.piping.control_valve import viscous_caution
-from pumpbook.piping.fittings import KV, check_valve_warning, fitting_warnings, full_lift_velocity
-from pumpbook.piping.friction import friction_warnings
-from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import Balance, ElementFlow, LineFlow
+from pumpbook.systems.balance import Balance, ElementFlow, LineFlow, pipes_of
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.elements import (
-    CatalogueFitting,
-    Equipment,
-    LossCoefficient,
-    PipeLength,
-    Valve,
-)
+from pumpbook.systems.elements import is_viscous_liquid
 from pumpbook.units import Measure
 from pumpbook.units.quantities import LENGTH, VELOCITY
 
@@ -35,8 +24,8 @@ _FAR_TOO_SLOW = 0.5
 
 def flow_checks(analysis: Analysis) -> Iterator[Check]:
     balance, criteria = analysis.shown, analysis.study.criteria
-    yield from _velocity("suction", [balance.suction], criteria.suction_velocity)
-    yield from _velocity("discharge", balance.discharge.walk(), criteria.discharge_velocity)
+    yield from _velocity("suction", [balance.suction], criteria.max_suction_velocity)
+    yield from _velocity("discharge", balance.discharge.walk(), criteria.max_discharge_velocity)
     yield from deposit(balance)
 
 
@@ -47,16 +36,10 @@ def design_checks(analysis: Analysis) -> Iterator[Check]:
     if balance.system.liquid.source == "as given" and balance.system.liquid.temperature:
         text = "The custom liquid's temperature only rates the pipe. Its properties are as typed."
         yield Check("temperature", "Liquid", "note", text)
-    yield from _slow_main(balance, analysis.study.criteria.least_velocity)
+    yield from _slow_main(balance, analysis.study.criteria.min_velocity)
     yield from _methods(balance.element_flows)
     for line in balance.lines:
         yield from _slips(line, analysis.system.pump_elevation if line is balance.suction else None)
-
-
-def pipes_of(lines: Iterable[LineFlow]) -> list[ElementFlow]:
-    return [
-        p for line in lines for p in line.element_flows if isinstance(p.placed.element, PipeLength)
-    ]
 
 
 def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Check]:
@@ -67,7 +50,7 @@ def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Ch
         "The highest {side} velocity is {velocity}, in {name}, against a limit of {limit}.",
         side=side,
         velocity=Measure(fastest.velocity, VELOCITY),
-        name=fastest.placed.element.name,
+        name=fastest.element.name,
         limit=Measure(limit, VELOCITY),
     )
     status: Status = "warn" if fastest.velocity > limit else "pass"
@@ -88,7 +71,7 @@ def deposit(balance: Balance) -> Iterator[Check]:
             "{line}: {name} runs at {velocity}, and its solids settle below a deposit velocity of "
             "{least}.",
             line=line.route.line.name,
-            name=element_flow.placed.element.name,
+            name=element_flow.element.name,
             velocity=Measure(element_flow.velocity, VELOCITY),
             least=Measure(_least_for(element_flow, slurry), VELOCITY),
         )
@@ -100,59 +83,30 @@ def deposit(balance: Balance) -> Iterator[Check]:
 
 
 def _least_for(element_flow: ElementFlow, slurry: Slurry) -> float:
-    return slurry.deposit_velocity(element_flow.placed.conditions.pipe.diameter)
+    return slurry.deposit_velocity(element_flow.pipe.diameter)
 
 
 def _slow_main(balance: Balance, least: float) -> Iterator[Check]:
     """A thick liquid is moved slowly on purpose, and a slurry has its own limit."""
-    if _is_thick(balance.system.liquid):
+    if is_viscous_liquid(balance.system.liquid):
         return
-    mains = (p for p in pipes_of(balance.discharge.walk()) if p.placed.length >= _SHORTEST_MAIN)
+    mains = (
+        p for p in pipes_of(balance.discharge.walk()) if p.element.laid_length >= _SHORTEST_MAIN
+    )
     slowest = min((p for p in mains if p.flow > 0), key=lambda p: p.velocity, default=None)
     if slowest and slowest.velocity < least:
         text = Message(
             "The velocity in {name} is only {velocity}. Below about {least}, silt settles and "
             "air is not carried along. Plan to flush it, or check a narrower pipe.",
-            name=slowest.placed.element.name,
+            name=slowest.element.name,
             velocity=Measure(slowest.velocity, VELOCITY),
             least=Measure(least, VELOCITY),
         )
         yield Check("slow", "Low velocity", _if_slow(slowest, least), text, slowest.velocity)
 
 
-def _is_thick(liquid: Liquid) -> bool:
-    return not liquid.is_newtonian or liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY
-
-
 def _if_slow(element_flow: ElementFlow, least: float) -> Status:
     return "warn" if element_flow.velocity < _FAR_TOO_SLOW * least else "note"
-
-
-def _loss_warnings(element_flow: ElementFlow) -> list[Text]:
-    """Where an element's loss is worked out beyond the range of its method."""
-    element, conditions = element_flow.placed.element, element_flow.placed.conditions
-    state, liquid = conditions.state(element_flow.flow), conditions.liquid
-    if isinstance(element, PipeLength) and state.regime != "depositing":
-        warnings = friction_warnings(state, conditions.pipe, liquid, conditions.friction)
-        return [Message("{name}: {text}", name=element.name, text=text) for text in warnings]
-    if isinstance(element, CatalogueFitting):
-        return fitting_warnings([element.fitting], state, conditions.friction)
-    if isinstance(element, Valve) and element.category != "control":
-        kv, style = element.capacity / KV, element.assumed_style
-        return list(
-            filter(None, [viscous_caution(element_flow.flow, kv, liquid, style, element.name)])
-        )
-    is_laminar = state.regime == "laminar" and _is_thick(liquid)
-    if isinstance(element, LossCoefficient | Equipment) and is_laminar:
-        text = Message(
-            "{name} is taken to lose head with the square of flow, but the flow is laminar "
-            "(Reynolds number {reynolds}). It may lose much more, unless its figure is for this "
-            "liquid and flow.",
-            name=element.name,
-            reynolds=float(f"{state.reynolds:.2g}"),
-        )
-        return [text] if element_flow.loss > 0 else []
-    return []
 
 
 def _methods(element_flows: list[ElementFlow]) -> Iterator[Check]:
@@ -160,20 +114,15 @@ def _methods(element_flows: list[ElementFlow]) -> Iterator[Check]:
     seen: Counter[str] = Counter()
     said: set[str] = set()
     for element_flow in sorted(element_flows, key=lambda each: -each.loss):
-        element, density = (
-            element_flow.placed.element,
-            element_flow.placed.conditions.liquid.density,
-        )
-        for warning in _loss_warnings(element_flow):
+        element, conditions = element_flow.element, element_flow.placed.conditions
+        for warning in element.warnings(element_flow.flow, conditions):
             kind = _kind_of(warning)
             if seen[kind] < _MOST_OF_A_KIND and str(warning) not in said:
                 seen[kind] += 1
                 said.add(str(warning))
                 yield Check(f"method:{element.id}:{kind}", "Friction", "warn", warning)
-        if isinstance(element, CatalogueFitting) and (
-            text := check_valve_warning(element.fitting, element_flow.velocity, density)
-        ):
-            status = _if_slow(element_flow, full_lift_velocity(element.fitting, density) or 0.0)
+        if too_slow := element.low_flow_warning(element_flow.flow, conditions):
+            text, status = too_slow[0], _if_slow(element_flow, too_slow[1])
             yield Check(f"lift:{element.id}", "Check valve", status, text, element_flow.velocity)
 
 
@@ -189,21 +138,16 @@ def _slips(line: LineFlow, pump_elevation: float | None) -> Iterator[Check]:
     placed, end = line.route.placed, line.route.line.destination
     for each in placed:
         element, rise = each.element, abs(each.elevations[1] - each.elevations[0])
-        if isinstance(element, PipeLength) and rise > element.length * 1.001:
+        if rise > element.laid_length * 1.001:
             text = Message(
                 "{name} is {length} long but changes height by {rise}. Check its length and the "
                 "elevations.",
                 name=element.name,
-                length=Measure(element.length, LENGTH),
+                length=Measure(element.laid_length, LENGTH),
                 rise=Measure(rise, LENGTH),
             )
             yield Check(f"rise:{element.id}", "Layout", "warn", text)
-        if (
-            end
-            and end.exit_k
-            and isinstance(element, CatalogueFitting)
-            and element.fitting == "exit"
-        ):
+        if end and end.exit_k and element.includes_exit_loss:
             twice = (
                 "The exit loss is counted twice, as a fitting and at the destination. Remove one."
             )

@@ -6,9 +6,8 @@ from itertools import takewhile
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.piping.ratings import PressureRating, pressure_rating
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import ElementFlow
+from pumpbook.systems.balance import ElementFlow, pipes_of
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.elements import ControlValve, PipeLength
 from pumpbook.units import Measure
 from pumpbook.units.quantities import ABSOLUTE_PRESSURE, GAUGE_PRESSURE
 
@@ -27,7 +26,10 @@ def _lowest(analysis: Analysis) -> Iterator[Check]:
     wet = [p for line in balance.lines for p in line.element_flows if p.flow > 0]
     points = [balance.supply, *(p.outlet for p in wet), *(p.inlet for p in wet[1:])]
     lowest = min(points, key=lambda point: point.pressure)
-    absolute, vapor = system.atmosphere + lowest.pressure, system.liquid.vapor_pressure or 0.0
+    absolute, vapor = (
+        system.atmosphere + lowest.pressure,
+        system.pumped_liquid.vapor_pressure or 0.0,
+    )
     fact: Text = Message(
         "The lowest pressure is {pressure}, at “{name}”.",
         pressure=Measure(lowest.pressure, GAUGE_PRESSURE),
@@ -102,22 +104,19 @@ def _reduced(analysis: Analysis, element_flow: ElementFlow) -> tuple[str, float]
     for path in analysis.shown.discharge.paths():
         found = None
         for each in (p for line in path for p in line.element_flows):
-            valve = each.placed.element
+            valve = each.element
             if each is element_flow:
                 return found
-            if isinstance(valve, ControlValve) and valve.pressure_setting is not None:
-                head = each.outlet.elevation + analysis.system.liquid.head(valve.pressure_setting)
+            if valve.held_pressure is not None:
+                head = each.outlet.elevation + analysis.system.liquid.head(valve.held_pressure)
                 found = valve.name, _pressure_under(analysis, element_flow, head)
     return None
 
 
 def _ratings(analysis: Analysis) -> Iterator[Check]:
     worst: Check | None = None
-    for element_flow in analysis.shown.element_flows:
-        element = element_flow.placed.element
-        if isinstance(element, PipeLength) and (
-            rating := pressure_rating(element.pipe, analysis.system.liquid.temperature)
-        ):
+    for element_flow in pipes_of(analysis.shown.lines):
+        if rating := pressure_rating(element_flow.pipe, analysis.system.liquid.temperature):
             check = _rating(analysis, element_flow, rating)
             worst = check if worst is None or check.is_worse_than(worst) else worst
     yield from filter(None, [worst])
@@ -149,7 +148,7 @@ def _rating(analysis: Analysis, element_flow: ElementFlow, rating: PressureRatin
         remedy = "Its pressure at shut-off is not checked. Give a pump's head at zero flow."
     fact = Message(
         "{name} sees up to {pressure}{when}, and is rated for {rating}.",
-        name=element_flow.placed.element.name,
+        name=element_flow.element.name,
         pressure=Measure(seen, GAUGE_PRESSURE),
         when=when,
         rating=Measure(rating.pressure, GAUGE_PRESSURE),

@@ -15,7 +15,7 @@ from pumpbook.pumps.station import Station
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.model import Criteria
+from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD, PERCENTAGE, TEMPERATURE_DIFFERENCE
 
@@ -138,11 +138,11 @@ def _duty(
         )
         yield "extrapolated", "Extrapolated", "warn", outside, -len(beyond)
     yield _region(pump, duty, criteria)
-    if least := thermal_minimum(pump, liquid, criteria.temperature_rise):
+    if least := thermal_minimum(pump, liquid, criteria.max_temperature_rise):
         fact = Message(
             "Below {least} the pump warms the liquid by more than {limit}.",
             least=Measure(least, FLOW),
-            limit=Measure(criteria.temperature_rise, TEMPERATURE_DIFFERENCE),
+            limit=Measure(criteria.max_temperature_rise, TEMPERATURE_DIFFERENCE),
         )
         if duty.flow < least:
             yield (
@@ -167,7 +167,7 @@ def _region(pump: RotodynamicPump, duty: PumpDuty, criteria: Criteria) -> Findin
     low, high = preferred_region(pump.specific_speed(duty.flow))
     status: Status = "pass"
     place = "inside the preferred region."
-    if not criteria.allowable[0] <= share <= criteria.allowable[1]:
+    if not criteria.allowable_region[0] <= share <= criteria.allowable_region[1]:
         status, place = "fail", "outside the allowable region. Choose another size of pump."
     elif not low <= share <= high:
         status = "warn"

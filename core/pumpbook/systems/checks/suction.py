@@ -10,7 +10,7 @@ from pumpbook.pumps.regions import preferred_region
 from pumpbook.pumps.suction import minimum_submergence, npsh_margin_rule, npsh_wanted
 from pumpbook.systems.analysis import SHORTFALL, Analysis, available_npsh
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.model import Criteria
+from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD, LENGTH
 
@@ -35,7 +35,7 @@ def wanted_npsh(criteria: Criteria, required: float, duty: PumpDuty | None = Non
 
 def _required(analysis: Analysis, duty: PumpDuty) -> float | None:
     """The pump's own figure, or else the one assumed for it."""
-    assumed = analysis.study.assumed.npsh_required
+    assumed = analysis.study.assumptions.npsh_required
     return assumed if duty.npsh_required is None else duty.npsh_required
 
 
@@ -56,7 +56,7 @@ def _tightest(analysis: Analysis) -> tuple[float, float, float, PumpDuty | None]
 
 def assumed_npsh(analysis: Analysis) -> float | None:
     """The assumed NPSH required, with the acceleration head of any reciprocating pump."""
-    assumed = analysis.study.assumed.npsh_required
+    assumed = analysis.study.assumptions.npsh_required
     pulsing = (pump for pump in analysis.station.running if isinstance(pump, DisplacementPump))
     return assumed and assumed + max((pump.acceleration_head for pump in pulsing), default=0.0)
 
@@ -83,7 +83,7 @@ def _cavitation(analysis: Analysis) -> Check | None:
         analysis.study.criteria,
         duty,
         name=duty.pump.name if duty and len(analysis.station.running) > 1 else "the pump",
-        doubt=missing_npsh_data(analysis.pumps, analysis.study.assumed.npsh_required),
+        doubt=missing_npsh_data(analysis.pumps, analysis.study.assumptions.npsh_required),
     )
 
 

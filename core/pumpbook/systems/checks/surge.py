@@ -8,9 +8,9 @@ from pumpbook.field.surge import critical_time, peak_pressure, sound_speed, sudd
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.ratings import pressure_rating
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import ElementFlow, LineFlow
+from pumpbook.systems.balance import ElementFlow, LineFlow, pipes_of
 from pumpbook.systems.checks.check import SEVERITY, Check, Status
-from pumpbook.systems.elements import ControlValve, PipeLength
+from pumpbook.systems.elements import Element
 from pumpbook.units import Measure
 from pumpbook.units.quantities import GAUGE_PRESSURE, PRESSURE_DIFFERENCE, TIME
 
@@ -22,7 +22,7 @@ _LONG_ROUND_TRIP = 5.0
 class _Blow:
     """The surge in one pipe. With something `unknown`, it is the bound for a rigid pipe."""
 
-    element: PipeLength
+    element: Element
     speed: float
     rise: float
     peak: float
@@ -30,14 +30,12 @@ class _Blow:
     unknown: str
 
 
-def _blow(
-    element_flow: ElementFlow, element: PipeLength, liquid: Liquid, lost: float, resting: float
-) -> _Blow:
+def _blow(element_flow: ElementFlow, liquid: Liquid, lost: float, resting: float) -> _Blow:
     """`lost` is the head lost to friction before this pipe, which returns as the flow stops.
 
     `resting` is the head that the liquid upstream puts on the pipe once it is still.
     """
-    pipe, bulk_modulus = element.pipe, liquid.require("bulk_modulus")
+    pipe, bulk_modulus = element_flow.pipe, liquid.require("bulk_modulus")
     if pipe.wall and pipe.modulus:
         speed = wave_speed(bulk_modulus, liquid.density, pipe.diameter, pipe.wall, pipe.modulus)
     else:
@@ -52,17 +50,19 @@ def _blow(
     )
     rating = pressure_rating(pipe, liquid.temperature)
     unknown = "wall thickness" if not pipe.wall else "" if pipe.modulus else "elastic modulus"
-    return _Blow(element, speed, rise, peak, rating.pressure if rating else None, unknown)
+    return _Blow(
+        element_flow.element, speed, rise, peak, rating.pressure if rating else None, unknown
+    )
 
 
 def _blows(path: tuple[LineFlow, ...], liquid: Liquid) -> Iterator[_Blow]:
     lost, resting = 0.0, path[0].route.system.supply_head
     for element_flow in (element_flow for line in path for element_flow in line.element_flows):
-        element = element_flow.placed.element
-        if isinstance(element, PipeLength):
-            yield _blow(element_flow, element, liquid, lost, resting)
+        element = element_flow.element
+        if element.own_pipe:
+            yield _blow(element_flow, liquid, lost, resting)
         # A valve that holds a pressure goes on holding it.
-        is_reducer = isinstance(element, ControlValve) and element.pressure_setting is not None
+        is_reducer = element.held_pressure is not None
         lost = 0.0 if is_reducer else lost + element_flow.loss
         resting = max(
             element_flow.outlet.head if is_reducer else resting, element_flow.outlet.elevation
@@ -73,14 +73,13 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     """Silent for a short line with no rating on file, where the figure would decide nothing."""
     liquid, discharge = analysis.system.liquid, analysis.shown.discharge
     if liquid.bulk_modulus is None:
-        elements = (p.placed.element for line in discharge.walk() for p in line.element_flows)
-        pipes = (element.pipe for element in elements if isinstance(element, PipeLength))
-        if any(pressure_rating(pipe, liquid.temperature) for pipe in pipes):
+        pipes = pipes_of(discharge.walk())
+        if any(pressure_rating(each.pipe, liquid.temperature) for each in pipes):
             lack = "Surge is not checked. Give the liquid's bulk modulus."
             yield Check("surge", "Surge", "not checked", lack)
         return
     paths = [list(_blows(path, liquid)) for path in discharge.paths()]
-    time = max(sum(critical_time(b.element.length, b.speed) for b in path) for path in paths)
+    time = max(sum(critical_time(b.element.laid_length, b.speed) for b in path) for path in paths)
     blows = (blow for path in paths for blow in path if blow.rise)
     found = [_verdict(b, time) for b in blows if b.rating or time >= _LONG_ROUND_TRIP]
     if found:

@@ -269,9 +269,9 @@ class ProjectEditor(Rows):
         name = form.entry("name").value or ELEMENT_KINDS[form["kind"]].label
         details = self._numbers(form)
         with suppress(InputError):
-            name = element_from(form, path).name
-            described = ELEMENT_KINDS[form["kind"]].build(form).name
-            details += [described] if described and described != name else []
+            element = element_from(form, path)
+            name, described = element.name, element.default_name
+            details += [described] if described not in (name, element.label) else []
         body = None
         if self.is_open(path):
             body = (

@@ -11,7 +11,7 @@ from pumpbook.report.system_charts import branch_chart, duty_charts, profile_cha
 from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
 from pumpbook.report.system_tables import design_tables, duty_tables, fit_tables, pressure_table
 from pumpbook.report.system_working import system_working
-from pumpbook.systems.elements import PipeLength
+from pumpbook.systems.balance import pipes_of
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
@@ -180,11 +180,8 @@ def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:
     def written(value: float, quantity: Quantity) -> str:
         return f"{plain_number(units.number(value, quantity), 6)} {units.label(quantity)}"
 
-    element_flows = (p for line in base.design.discharge.walk() for p in line.element_flows)
-    worst = max(
-        (p for p in element_flows if isinstance(p.placed.element, PipeLength)), key=lambda p: p.loss
-    )
-    element = worst.placed.element
+    worst = max(pipes_of(base.design.discharge.walk()), key=lambda each: each.loss)
+    element = worst.element
     values = {"flow": written(worst.flow, q.FLOW)} | {
         entry.field.name: entry.typed
         for form in (forms["liquid"], forms["friction"], forms["energy"], forms[element.id])
