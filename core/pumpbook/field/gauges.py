@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from math import sqrt
+from typing import Literal
 
+from pumpbook.errors import InputError
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root, spaced
 from pumpbook.piping.pipe import mean_velocity, velocity_head
@@ -13,6 +15,8 @@ from pumpbook.pumps.suction import npsh_available
 
 # Our own threshold: a range wider than this share of the flow tells too little.
 WIDEST_USEFUL_RANGE = 0.4
+# No gauge is taken to span less than a vacuum gauge does [Pa].
+_LEAST_SPAN = 1e5
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Tapping:
     bore: float | None = None
 
     def velocity_head(self, flow: float) -> float:
+        """The velocity head here, or zero if the bore is not known [m]."""
         return velocity_head(mean_velocity(flow, self.bore)) if self.bore else 0.0
 
     def head(self, pressure: float, flow: float, liquid: Liquid) -> float:
@@ -43,7 +48,7 @@ class Tapping:
 
 @dataclass(frozen=True)
 class Gauges:
-    """A pair of readings, as gauge pressures. A vacuum is negative."""
+    """The readings of a pump's two gauges, as gauge pressures [Pa]. A vacuum is negative."""
 
     liquid: Liquid
     suction: Tapping
@@ -52,17 +57,46 @@ class Gauges:
     discharge_pressure: float
 
     def total_head(self, flow: float) -> float:
+        """The pump's total head, by the energy balance between the gauges [m]."""
         leaving = self.discharge.head(self.discharge_pressure, flow, self.liquid)
         return leaving - self.suction.head(self.suction_pressure, flow, self.liquid)
 
     def npsh_available(self, flow: float, atmosphere: float, vapor_pressure: float) -> float:
+        """NPSH available at the pump's centreline [m]. Both pressures are absolute."""
         head = self.suction.head(self.suction_pressure, flow, self.liquid)
         return npsh_available(atmosphere, vapor_pressure, self.liquid.density, head, 0.0)
 
 
+def suction_head(
+    level: float, suction_loss: float, supply_pressure: float, liquid: Liquid
+) -> float:
+    """Total head at a pump's inlet [m].
+
+    `level` is the height of the supply's surface above the pump, and `supply_pressure` is the
+    gauge pressure on that surface.
+    """
+    return level - suction_loss + liquid.head(supply_pressure)
+
+
+def assumed_span(reading: float) -> float:
+    """The span of a gauge of which only the reading is known [Pa]: twice that reading."""
+    return max(2 * abs(reading), _LEAST_SPAN)
+
+
+def head_error(spans: float, accuracy: float, liquid: Liquid) -> float:
+    """The greatest error in a total head, with both gauges at their limits [m].
+
+    `spans` is the sum of their two spans [Pa], and `accuracy` is a share of the span.
+    """
+    return liquid.head(accuracy * spans)
+
+
 @dataclass(frozen=True)
 class FlowRange:
-    """The flows that the readings allow. `likely` is None if they allow no single one."""
+    """The flows that the readings allow [m³/s].
+
+    `likely` is where the curve gives exactly the head read. It is None unless there is just one.
+    """
 
     low: float
     high: float
@@ -70,6 +104,7 @@ class FlowRange:
 
     @property
     def is_useful(self) -> bool:
+        """Whether the range is narrow enough for the likely flow to be reported."""
         return bool(self.likely and self.high - self.low <= WIDEST_USEFUL_RANGE * self.likely)
 
 
@@ -83,7 +118,7 @@ def _roots(function: Callable[[float], float], low: float, high: float) -> list[
 
 
 def flow_from_head(pump: Pump, gauges: Gauges, error: float) -> FlowRange | None:
-    """Where the curve is within `error` of the gauges' head. None if it is nowhere."""
+    """The flows at which the curve is within `error` [m] of the gauges' head, if there are any."""
 
     def surplus(flow: float) -> float:
         return pump.head(flow) - gauges.total_head(flow)
@@ -99,17 +134,21 @@ def flow_from_head(pump: Pump, gauges: Gauges, error: float) -> FlowRange | None
 
 
 def flow_from_power(pump: Pump, shaft_power: float, density: float) -> float | None:
-    """The one flow within the curve's data at which the pump takes this power, if there is one."""
+    """The flow within the curve's data that takes this power [m³/s], if there is just one."""
     if pump.power_span is None:
         return None
     flows = _roots(lambda flow: (pump.power(flow, density) or 0) - shaft_power, *pump.power_span)
     return flows[0] if len(flows) == 1 else None
 
 
-def supply_power(voltage: float, current: float, power_factor: float, phases: int) -> float:
+def supply_power(
+    voltage: float, current: float, power_factor: float, phases: Literal[1, 3]
+) -> float:
     """Electric power from line voltage and current, on one phase or three balanced ones [W].
 
     >>> round(supply_power(400, 20, 0.85, phases=3))
     11778
     """
+    if phases not in (1, 3):
+        raise InputError("phases", "A supply has one phase or three. Give 1 or 3.")
     return sqrt(phases) * voltage * current * power_factor

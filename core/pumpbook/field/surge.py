@@ -1,17 +1,34 @@
-"""Water hammer: by formula, and by the method of characteristics for a closing valve."""
+"""Water hammer: by formula, and by the method of characteristics for a closing valve.
+
+Pressures and heads are gauge.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pumpbook import sources
+from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import log_spaced
+from pumpbook.piping.pipe import bore_area
+from pumpbook.piping.run import PipeRun
 from pumpbook.units.constants import GRAVITY
 
 SOURCE = f"{sources.CONVEYORS}, section 5.16"
+
+Array = NDArray[np.float64]
+
+# The limits of a simulation, which keep it quick in a browser.
+MOST_REACHES = 100
+MOST_STEPS = 3000
+# These three are in round trips of the wave.
+LONGEST_CLOSURE = 500
+LONGEST_SEARCHED = 256
+_TRIPS_AFTER_CLOSURE = 6
 
 
 def sound_speed(bulk_modulus: float, density: float) -> float:
@@ -34,7 +51,7 @@ def wave_speed(
 
 
 def critical_time(length: float, speed: float) -> float:
-    """The wave's round trip [s]. Any closure within it is sudden.
+    """The time for a wave to run the length of a pipe and back [s]. A quicker closure is sudden.
 
     >>> round(critical_time(800, 1356.7), 3)
     1.179
@@ -54,7 +71,9 @@ def sudden_rise(density: float, speed: float, velocity: float) -> float:
 def closure_rise(
     density: float, speed: float, velocity: float, length: float, closure_time: float
 ) -> float:
-    """The rise when the flow falls evenly to nothing [Pa]: Michaud's, if the closure is slow.
+    """The pressure rise when the flow falls evenly to zero [Pa].
+
+    It is Joukowsky's within the critical time, and Michaud's for a slower closure.
 
     >>> closure_rise(1000, 1000, 2, length=500, closure_time=4)
     500000.0
@@ -76,22 +95,40 @@ def peak_pressure(working: float, rise: float, friction: float) -> float:
     return working + rise + friction
 
 
-Array = NDArray[np.float64]
+def line_packing(run: PipeRun, velocity: float) -> float:
+    """The pressure that friction takes from a steady flow, and gives back as it stops [Pa]."""
+    return run.liquid.pressure(run.head_loss(velocity * bore_area(run.pipe.diameter)))
 
-MOST_REACHES = 100
-MOST_STEPS = 3000
-# In round trips of the wave.
-LONGEST_CLOSURE = 500
-LONGEST_SEARCHED = 256
-_FOLLOWED_AFTER = 6
+
+def boiling_pressure(liquid: Liquid, atmosphere: float) -> float:
+    """The pressure at which the column separates [Pa]. With no vapour pressure, a full vacuum."""
+    return (liquid.vapor_pressure or 0.0) - atmosphere
+
+
+def lowest_safe_pressure(liquid: Liquid, atmosphere: float, margin: float) -> float:
+    """The pressure that is a share, `margin`, of an atmosphere above boiling [Pa]."""
+    return boiling_pressure(liquid, atmosphere) + margin * atmosphere
+
+
+def highest_safe_pressure(rating: float, margin: float) -> float:
+    """The pressure that is a share, `margin`, of a pipe's rating below that rating [Pa]."""
+    return rating * (1 - margin)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pipeline:
-    """Heads are gauge, from the level of the inlet. The pipe climbs evenly by `rise`.
+    """One pipe from a reservoir to a valve, before the valve closes.
 
-    `friction_loss` is at the first `velocity`, and follows its square. The valve's open area
-    is (1 − t / closure time) to the power `exponent`, and it discharges to `outlet_head`.
+    Heads are from the level of the inlet.
+
+    Parameters
+    ----------
+    length : Of the pipe [m].
+    wave_speed, velocity : Of a pressure wave, and of the steady flow [m/s].
+    supply_head, outlet_head : At the inlet, and after the valve [m].
+    friction_loss : At the steady velocity [m]. It follows the square of the velocity.
+    rise : Of the valve above the inlet [m]. The pipe climbs evenly.
+    exponent : The valve's open area is (1 − t / closure time) to this power.
     """
 
     length: float
@@ -103,25 +140,57 @@ class Pipeline:
     rise: float = 0.0
     exponent: float = 1.0
 
+    @classmethod
+    def of_run(
+        cls,
+        run: PipeRun,
+        *,
+        wave_speed: float,
+        velocity: float,
+        supply_pressure: float,
+        outlet_pressure: float,
+        rise: float,
+        exponent: float,
+    ) -> Self:
+        """The pipeline for a run of pipe, from the pressures at its two ends [Pa]."""
+        return cls(
+            length=run.length,
+            wave_speed=wave_speed,
+            velocity=velocity,
+            supply_head=run.liquid.head(supply_pressure),
+            outlet_head=rise + run.liquid.head(outlet_pressure),
+            friction_loss=run.head_loss(velocity * bore_area(run.pipe.diameter)),
+            rise=rise,
+            exponent=exponent,
+        )
+
     @property
     def round_trip(self) -> float:
+        """The time for a wave to reach the inlet and return [s]."""
         return critical_time(self.length, self.wave_speed)
 
     @property
     def valve_drop(self) -> float:
+        """The head that is lost in the open valve [m]."""
         return self.supply_head - self.friction_loss - self.outlet_head
 
+    @property
+    def greatest_static_head(self) -> float:
+        """The pressure head at the lowest point, once the flow has stopped [m]."""
+        return self.supply_head - min(self.rise, 0.0)
+
     def reaches_for(self, closure_time: float, wanted: int) -> int:
-        """No more reaches than keep a run within MOST_STEPS."""
-        crossings = 2 * (closure_time / self.round_trip + _FOLLOWED_AFTER)
+        """The number of pipe segments `wanted`, or fewer if a run would pass MOST_STEPS."""
+        crossings = 2 * (closure_time / self.round_trip + _TRIPS_AFTER_CLOSURE)
         return max(min(wanted, int(MOST_STEPS / crossings)), 1)
 
 
 @dataclass(frozen=True)
 class Transient:
-    """Pressure heads [m], with a column for each closure time.
+    """The pressure heads of a simulation [m], with a column for each closure time.
 
-    `at_valve` has a row for each of `times`, and the envelopes one for each of `distances`.
+    `at_valve` has a row for each of `times` [s]. `steady`, `highest` and `lowest` have a row for
+    each of `distances` from the inlet [m].
     """
 
     times: Array
@@ -133,7 +202,7 @@ class Transient:
 
 
 def close_valve(line: Pipeline, closure_times: Sequence[float], reaches: int) -> Transient:
-    """Run several closures side by side, until six round trips after the slowest.
+    """Simulate several closure times [s] at once, until six round trips after the slowest.
 
     The Courant number is 1, and friction is taken half implicitly, which is always stable.
     No cavity forms: heads below the vapour pressure show only that one would.
@@ -144,7 +213,7 @@ def close_valve(line: Pipeline, closure_times: Sequence[float], reaches: int) ->
     """
     reaches = line.reaches_for(max(closure_times), reaches)
     step = line.length / (reaches * line.wave_speed)
-    count = int((max(closure_times) + _FOLLOWED_AFTER * line.round_trip) / step)
+    count = int((max(closure_times) + _TRIPS_AFTER_CLOSURE * line.round_trip) / step)
     times, along = step * np.arange(count + 1.0), np.linspace(0, 1, reaches + 1)[:, None]
     left = 1 - times[:, None] / np.maximum(np.array(closure_times), 1e-9 * step)
     # The valve passes v² = capacity × its drop in head.
@@ -181,9 +250,10 @@ def close_valve(line: Pipeline, closure_times: Sequence[float], reaches: int) ->
 
 
 def shortest_safe_closure(line: Pipeline, least: float, most: float, reaches: int) -> float | None:
-    """The closure time from which every slower one tried keeps the pressure heads in bounds.
+    """The shortest closure that keeps the pressure heads from `least` to `most` [s].
 
-    Times are tried 5% apart, to twice the answer or more. None if even the slowest fail.
+    Every slower closure that is tried must be safe too. Times are tried 5% apart, to twice the
+    answer or more. The answer is None if even the slowest fail.
     Any closure within a round trip is sudden, so it is safe only if an instant one is.
     """
     for trips in (4, 16, 64, LONGEST_SEARCHED):

@@ -3,16 +3,21 @@
 from collections.abc import Callable
 
 from pumpbook.forms import Values
-from pumpbook.forms.liquid import (
-    PROPERTIES,
-)
+from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.liquids.library import LIBRARY
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import spaced
 from pumpbook.report import Axis, Chart, Series, Working
 from pumpbook.units import quantities as q
 
-_PANELS = (
+_SYMBOLS = {
+    "density": "rho",
+    "viscosity": "mu",
+    "vapor_pressure": "p_v",
+    "specific_heat": "c_p",
+    "bulk_modulus": "E_liquid",
+}
+_CHARTED = (
     ("vapor_pressure", "Vapour pressure", q.ABSOLUTE_PRESSURE),
     ("density", "Density", q.DENSITY),
     ("viscosity", "Viscosity", q.DYNAMIC_VISCOSITY),
@@ -22,11 +27,11 @@ _PANELS = (
 def property_charts(
     liquid_at: Callable[[float], Liquid], temperature: float, low: float, high: float
 ) -> list[Chart]:
-    """A stack of panels from `low` to `high`, one for each property that varies."""
+    """A stacked chart of each property that varies between the temperatures `low` and `high`."""
     liquid = liquid_at(temperature)
     states = [(t, liquid_at(t)) for t in spaced(low, high, 51)]
     charts: list[Chart] = []
-    for name, title, quantity in _PANELS:
+    for name, title, quantity in _CHARTED:
         if states[0][1].known(name) == states[-1][1].known(name):
             continue
         curve = Series("", tuple((t, state.require(name)) for t, state in states))
@@ -42,17 +47,8 @@ def property_charts(
     return charts
 
 
-_SYMBOLS = {
-    "density": "rho",
-    "viscosity": "mu",
-    "vapor_pressure": "p_v",
-    "specific_heat": "c_p",
-    "bulk_modulus": "E_liquid",
-}
-
-
 def explain_liquid(work: Working, liquid: Liquid, values: Values, *names: str) -> None:
-    """Put properties into the working as rho, mu, p_v, c_p or E_liquid."""
+    """Add the named properties to the working, as rho, mu, p_v, c_p or E_liquid."""
     listing = LIBRARY.get(values.get("liquid", ""))
     for name in names:
         field, source = PROPERTIES[name], liquid.source

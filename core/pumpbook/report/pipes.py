@@ -1,4 +1,7 @@
-"""The working of the losses in a run of pipe, and the results that name the pipe."""
+"""The working for the losses in a run of pipe, and the results that name the pipe.
+
+Each function adds steps to a `Working`, and says which symbols it needs and which it adds.
+"""
 
 from dataclasses import replace
 
@@ -42,10 +45,66 @@ from pumpbook.report import Output, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import INCH
 
-_TURBULENT = {
+PIPE_OUTPUTS = (Output("pipe", "Pipe used"), Output("bore", "Bore", q.DIAMETER))
+# For an answer that already shows both under other names.
+REPEATED_PIPE_OUTPUTS = tuple(replace(output, repeats=True) for output in PIPE_OUTPUTS)
+
+_FACTOR_TITLE = "Darcy friction factor"
+_FACTOR_FROM_GRADIENT = "f = 2 * g * D * i / v**2"
+_TURBULENT_FORMULAS = {
     "colebrook": "1 / (-2 * log10(epsilon / (3.7 * D) + 2.51 / ({Re} * sqrt({f}))))**2",
     "swamee-jain": "0.25 / log10(epsilon / (3.7 * D) + 5.74 / {Re}**0.9)**2",
 }
+
+
+def pipe_results(pipe: Pipe) -> dict[str, float | str]:
+    """The values of PIPE_OUTPUTS, so that an answer says which pipe it is for."""
+    return {"pipe": pipe.name if pipe.kind else "Pipe of the bore given", "bore": pipe.diameter}
+
+
+def explain_run(work: Working, run: PipeRun, flow: float) -> None:
+    """Add the steps from the flow to the head loss, h. No symbols are needed."""
+    state, pipe = run.state(flow), run.pipe
+    work.given(
+        Q=(flow, q.FLOW),
+        D=(pipe.diameter, q.DIAMETER),
+        L=(run.length, q.LENGTH),
+        epsilon=(pipe.roughness, q.ROUGHNESS),
+        rho=(run.liquid.density, q.DENSITY),
+        mu=(run.liquid.viscosity, q.DYNAMIC_VISCOSITY),
+    )
+    work.step("Mean velocity", "v = 4 * Q / (pi * D**2)", state.velocity, q.VELOCITY)
+    loss = state.gradient * run.length
+    expression, source = _explain_law(work, run, flow)
+    if ageing := run.friction.ageing:
+        work.step(
+            "Friction when new", f"h_new = {expression}", loss / (1 + ageing), q.HEAD, source=source
+        )
+        work.given(a=(ageing, q.PERCENTAGE))
+        work.step("Pipe friction, with ageing", "h_f = (1 + a) * h_new", loss, q.HEAD)
+    else:
+        work.step("Pipe friction", f"h_f = {expression}", loss, q.HEAD, source=source)
+    explain_fittings(work, run, flow)
+
+
+def _explain_law(work: Working, run: PipeRun, flow: float) -> tuple[str, str]:
+    """Add the steps before the loss in new pipe. Return that loss's expression and source."""
+    state, pipe, method = run.state(flow), run.pipe, run.friction.method
+    darcy = "f * (L / D) * (v**2 / (2 * g))", f"Darcy-Weisbach, in {sources.DATA_BOOK}"
+    if state.velocity and not run.liquid.is_newtonian:
+        explain_non_newtonian(work, state.velocity, pipe, run.liquid)
+        return darcy
+    work.step("Reynolds number", "Re = rho * v * D / mu", state.reynolds)
+    if state.velocity == 0:
+        work.step(_FACTOR_TITLE, "f", 0.0, note="Nothing flows, so nothing is lost.")
+    elif method == "hazen-williams":
+        work.given(C=(hazen_williams_c(pipe), q.NUMBER))
+        return "10.67 * L * Q**1.852 / (C**1.852 * D**4.8704)", "Hazen-Williams, SI form"
+    elif method == "fixed":
+        work.step(_FACTOR_TITLE, "f", state.friction_factor, source="as given")
+    else:
+        explain_factor(work, state.reynolds, pipe.roughness / pipe.diameter, method)
+    return darcy
 
 
 def explain_factor(
@@ -55,9 +114,12 @@ def explain_factor(
     method: str = "colebrook",
     *,
     suffix: str = "",
-    title: str = "Darcy friction factor",
+    title: str = _FACTOR_TITLE,
 ) -> None:
-    """From epsilon, D and Re to f. `suffix`, such as _w, goes on both Re and f."""
+    """Add the friction factor f of a Newtonian liquid, from epsilon, D and Re.
+
+    A `suffix`, such as _w, goes on both Re and f.
+    """
     re, f = f"Re{suffix}", f"f{suffix}"
     factor = friction_factor(reynolds, relative_roughness, method)
     if reynolds <= LAMINAR_LIMIT:
@@ -66,11 +128,11 @@ def explain_factor(
     source = f"{method.title()}, in {sources.DATA_BOOK}"
     note = "Solved by iteration, as f stands on both sides." if method == "colebrook" else ""
     if reynolds >= TURBULENT_LIMIT:
-        equation = f"{f} = " + _TURBULENT[method].format(Re=re, f=f)
+        equation = f"{f} = " + _TURBULENT_FORMULAS[method].format(Re=re, f=f)
         work.step(title, equation, factor, source=source, note=note)
         return
     limit = friction_factor(TURBULENT_LIMIT, relative_roughness, method)
-    equation = "f_t = " + _TURBULENT[method].format(Re="4000", f="f_t")
+    equation = "f_t = " + _TURBULENT_FORMULAS[method].format(Re="4000", f="f_t")
     work.step("Friction factor at Re 4000", equation, limit, source=source, note=note)
     work.step(
         title,
@@ -81,7 +143,7 @@ def explain_factor(
 
 
 def explain_fittings(work: Working, run: PipeRun, flow: float) -> None:
-    """From the pipe friction h_f and the velocity v, both known to `work`, to the head loss h."""
+    """Add the head loss h with the fittings, from the pipe friction h_f and the velocity v."""
     if not run.has_fittings:
         work.step(
             "Head loss", "h = h_f", run.head_loss(flow), q.HEAD, note="There are no fittings."
@@ -92,10 +154,10 @@ def explain_fittings(work: Working, run: PipeRun, flow: float) -> None:
 
 
 def explain_coefficient(work: Working, run: PipeRun, reynolds: float) -> None:
-    """Each fitting's K, and their sum K_total."""
+    """Add each fitting's K, and their sum K_total. No symbols are needed."""
     terms = []
     for number, (name, count) in enumerate(run.fittings, 1):
-        _explain_one(work, f"K_{number}", name, run.pipe, reynolds, run.friction.fitting_method)
+        _explain_fitting(work, f"K_{number}", name, run.pipe, reynolds, run.friction.fitting_method)
         terms.append(f"K_{number}" if count == 1 else f"{count} * K_{number}")
     if run.k:
         work.given(K_other=(run.k, q.NUMBER))
@@ -107,7 +169,7 @@ def explain_coefficient(work: Working, run: PipeRun, reynolds: float) -> None:
     work.step("All fittings", f"K_total = {total}", run.fitting_k(reynolds), note=note)
 
 
-def _explain_one(
+def _explain_fitting(
     work: Working, symbol: str, name: str, pipe: Pipe, reynolds: float, method: FittingMethod
 ) -> None:
     fitting, used = FITTINGS[name], method_used(name, method)
@@ -130,41 +192,39 @@ def _explain_one(
     )
 
 
-_FACTOR = "Darcy friction factor"
-_FROM_GRADIENT = "f = 2 * g * D * i / v**2"
-
-
 def explain_non_newtonian(work: Working, velocity: float, pipe: Pipe, liquid: Liquid) -> None:
-    """From v, D, epsilon, rho and mu, all known to `work`, to the friction factor f."""
+    """Add the friction factor f of a non-Newtonian liquid, from v, D, epsilon, rho and mu."""
     state, behavior = non_newtonian_flow(velocity, pipe, liquid), liquid.behavior
     if is_stalled(velocity, liquid):
         note = "The liquid has all but stopped, and holds back the head that is put on it."
-        work.step(_FACTOR, "f", state.friction_factor, note=note)
+        work.step(_FACTOR_TITLE, "f", state.friction_factor, note=note)
     elif isinstance(behavior, PowerLaw):
-        _power_law(work, state, pipe, behavior)
+        _explain_power_law(work, state, pipe, behavior)
     elif isinstance(behavior, Bingham):
-        _bingham(work, state, pipe, liquid, behavior)
+        _explain_bingham(work, state, pipe, liquid, behavior)
     elif isinstance(behavior, stocks.Stock):
-        _stock(work, state, pipe, liquid, behavior)
+        _explain_stock(work, state, pipe, liquid, behavior)
     elif behavior is not None:
-        _slurry(work, state, pipe, liquid, behavior)
+        _explain_slurry(work, state, pipe, liquid, behavior)
 
 
-def _newtonian(
+def _explain_reference_flow(
     work: Working, state: PipeFlow, pipe: Pipe, title: str, suffix: str, reynolds: str
 ) -> None:
-    """Re and f, each with `suffix`, of a plain liquid that the method leans on."""
+    """Add Re and f, each with `suffix`, for the Newtonian flow that a method starts from."""
     work.step(f"Reynolds number {title}", f"Re{suffix} = {reynolds}", state.reynolds)
     roughness = pipe.roughness / pipe.diameter
     explain_factor(work, state.reynolds, roughness, suffix=suffix, title=f"Darcy factor {title}")
 
 
-def _stock(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, stock: stocks.Stock) -> None:
+def _explain_stock(
+    work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, stock: stocks.Stock
+) -> None:
     plain = colebrook_flow(state.velocity, pipe, liquid.kinematic_viscosity)
-    _newtonian(work, plain, pipe, "of water", "_w", "rho * v * D / mu")
+    _explain_reference_flow(work, plain, pipe, "of water", "_w", "rho * v * D / mu")
     if stock.consistency < stocks.THINNEST:
         note = "Below 2% consistency, stock flows as water does."
-        work.step(_FACTOR, "f = f_w", state.friction_factor, source=stocks.SOURCE, note=note)
+        work.step(_FACTOR_TITLE, "f = f_w", state.friction_factor, source=stocks.SOURCE, note=note)
         return
     work.step("Water curve", "i_w = f_w * v**2 / (2 * g * D)", plain.gradient, q.HEAD_GRADIENT)
     work.given(
@@ -198,11 +258,11 @@ def _stock(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, stock: st
         note="Past v_max it is held at its peak, which the pump must get through.",
     )
     work.step("Friction of the stock", "i = max(i_p, i_w)", state.gradient, q.HEAD_GRADIENT)
-    work.step(_FACTOR, _FROM_GRADIENT, state.friction_factor)
+    work.step(_FACTOR_TITLE, _FACTOR_FROM_GRADIENT, state.friction_factor)
 
 
 def explain_deposit(work: Working, diameter: float, slurry: Slurry) -> None:
-    """To the deposit velocity v_d, leaving C_v, rho_l and Delta known."""
+    """Add the deposit velocity v_d, with D, C_v, d_50, rho_l and Delta. No symbols are needed."""
     work.given(
         D=(diameter, q.DIAMETER),
         C_v=(slurry.by_volume, q.PERCENTAGE),
@@ -225,7 +285,9 @@ def explain_deposit(work: Working, diameter: float, slurry: Slurry) -> None:
     )
 
 
-def _slurry(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, slurry: Slurry) -> None:
+def _explain_slurry(
+    work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, slurry: Slurry
+) -> None:
     explain_deposit(work, pipe.diameter, slurry)
     work.step("Drag of a particle", "C_D", slurry.drag_coefficient, source=DRAG_SOURCE)
     work.given(mu_l=(slurry.liquid_viscosity, q.DYNAMIC_VISCOSITY))
@@ -238,7 +300,7 @@ def _slurry(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, slurry: 
         equation = "v_0 = max(v_d, 4000 * mu_l / (rho_l * D))"
         work.step("Start of Durand's law", equation, slowest, q.VELOCITY)
     carrier = carrier_flow(velocity, pipe, slurry)
-    _newtonian(work, carrier, pipe, "of water", "_w", f"rho_l * {symbol} * D / mu_l")
+    _explain_reference_flow(work, carrier, pipe, "of water", "_w", f"rho_l * {symbol} * D / mu_l")
     psi = durand_number(velocity, pipe.diameter, slurry)
     work.step("Durand's number", f"psi = {symbol}**2 * sqrt(C_D) / (g * D * Delta)", psi)
     work.step("Durand's constant", "K_D", slurry.durand_constant, note="An assumption.")
@@ -251,18 +313,18 @@ def _slurry(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, slurry: 
         note=note,
     )
     even = colebrook_flow(state.velocity, pipe, liquid.kinematic_viscosity)
-    _newtonian(work, even, pipe, "of an even mixture", "_m", "rho * v * D / mu")
+    _explain_reference_flow(work, even, pipe, "of an even mixture", "_m", "rho * v * D / mu")
     equation = "i = max(i_s, f_m * v**2 / (2 * g * D))"
     work.step("Friction of the slurry", equation, state.gradient, q.HEAD_GRADIENT)
-    work.step(_FACTOR, _FROM_GRADIENT, state.friction_factor)
+    work.step(_FACTOR_TITLE, _FACTOR_FROM_GRADIENT, state.friction_factor)
 
 
-def _laminar_reynolds(work: Working, state: PipeFlow) -> None:
+def _explain_generalized_reynolds(work: Working, state: PipeFlow) -> None:
     equation = "Re = 8 * rho * v**2 / tau_w"
     work.step("Generalised Reynolds number", equation, state.reynolds, source="Metzner and Reed")
 
 
-def _power_law(work: Working, state: PipeFlow, pipe: Pipe, liquid: PowerLaw) -> None:
+def _explain_power_law(work: Working, state: PipeFlow, pipe: Pipe, liquid: PowerLaw) -> None:
     work.given(K=(liquid.consistency, q.NUMBER), n=(liquid.index, q.NUMBER))
     work.step(
         "Laminar wall stress",
@@ -270,9 +332,9 @@ def _power_law(work: Working, state: PipeFlow, pipe: Pipe, liquid: PowerLaw) -> 
         power_law_stress(state.velocity, pipe.diameter, liquid),
         q.SHEAR_STRESS,
     )
-    _laminar_reynolds(work, state)
+    _explain_generalized_reynolds(work, state)
     if state.reynolds <= LAMINAR_LIMIT:
-        work.step(_FACTOR, "f = 64 / Re", state.friction_factor)
+        work.step(_FACTOR_TITLE, "f = 64 / Re", state.friction_factor)
         return
     is_turbulent = state.reynolds >= TURBULENT_LIMIT
     reynolds, re = (state.reynolds, "Re") if is_turbulent else (TURBULENT_LIMIT, "4000")
@@ -287,19 +349,21 @@ def _power_law(work: Working, state: PipeFlow, pipe: Pipe, liquid: PowerLaw) -> 
     note = "Colebrook's factor for this pipe over that for a smooth one."
     work.step("Allowance for roughness", "r", roughness_ratio(reynolds, roughness), note=note)
     if is_turbulent:
-        work.step(_FACTOR, "f = max(r * f_s, 64 / Re)", state.friction_factor)
+        work.step(_FACTOR_TITLE, "f = max(r * f_s, 64 / Re)", state.friction_factor)
         return
     end = power_law_factor(reynolds, roughness, liquid.index)
     work.step("Friction factor at Re 4000", "f_t = max(r * f_s, 0.016)", end)
     work.step(
-        _FACTOR,
+        _FACTOR_TITLE,
         "f = 0.032 * (f_t / 0.032)**(ln(Re / 2000) / ln(2))",
         state.friction_factor,
         note="A bridge from the laminar value at Re 2000 to the turbulent one at 4000.",
     )
 
 
-def _bingham(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, bingham: Bingham) -> None:
+def _explain_bingham(
+    work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, bingham: Bingham
+) -> None:
     work.given(
         tau_y=(bingham.yield_stress, q.SHEAR_STRESS),
         mu_p=(bingham.plastic_viscosity, q.DYNAMIC_VISCOSITY),
@@ -312,68 +376,15 @@ def _bingham(work: Working, state: PipeFlow, pipe: Pipe, liquid: Liquid, bingham
         source="Buckingham-Reiner",
         note="Solved by iteration.",
     )
-    _laminar_reynolds(work, state)
+    _explain_generalized_reynolds(work, state)
     plastic = colebrook_flow(state.velocity, pipe, bingham.plastic_viscosity / liquid.density)
-    _newtonian(work, plastic, pipe, "at the plastic viscosity", "_p", "rho * v * D / mu_p")
+    _explain_reference_flow(
+        work, plastic, pipe, "at the plastic viscosity", "_p", "rho * v * D / mu_p"
+    )
     work.step(
-        _FACTOR,
+        _FACTOR_TITLE,
         "f = max(64 / Re, f_p)",
         state.friction_factor,
         source="Hedström",
         note="The flow is laminar while the first is the greater.",
     )
-
-
-def explain_run(work: Working, run: PipeRun, flow: float) -> None:
-    """From velocity to the head loss, h."""
-    state, pipe = run.state(flow), run.pipe
-    work.given(
-        Q=(flow, q.FLOW),
-        D=(pipe.diameter, q.DIAMETER),
-        L=(run.length, q.LENGTH),
-        epsilon=(pipe.roughness, q.ROUGHNESS),
-        rho=(run.liquid.density, q.DENSITY),
-        mu=(run.liquid.viscosity, q.DYNAMIC_VISCOSITY),
-    )
-    work.step("Mean velocity", "v = 4 * Q / (pi * D**2)", state.velocity, q.VELOCITY)
-    loss = state.gradient * run.length
-    expression, source = _explain_law(work, run, flow)
-    if ageing := run.friction.ageing:
-        work.step(
-            "Friction when new", f"h_new = {expression}", loss / (1 + ageing), q.HEAD, source=source
-        )
-        work.given(a=(ageing, q.PERCENTAGE))
-        work.step("Pipe friction, with ageing", "h_f = (1 + a) * h_new", loss, q.HEAD)
-    else:
-        work.step("Pipe friction", f"h_f = {expression}", loss, q.HEAD, source=source)
-    explain_fittings(work, run, flow)
-
-
-def _explain_law(work: Working, run: PipeRun, flow: float) -> tuple[str, str]:
-    """The steps that lead up to the loss in new pipe. Returns its expression and source."""
-    state, pipe, method = run.state(flow), run.pipe, run.friction.method
-    darcy = "f * (L / D) * (v**2 / (2 * g))", f"Darcy-Weisbach, in {sources.DATA_BOOK}"
-    if state.velocity and not run.liquid.is_newtonian:
-        explain_non_newtonian(work, state.velocity, pipe, run.liquid)
-        return darcy
-    work.step("Reynolds number", "Re = rho * v * D / mu", state.reynolds)
-    if state.velocity == 0:
-        work.step("Darcy friction factor", "f", 0.0, note="Nothing flows, so nothing is lost.")
-    elif method == "hazen-williams":
-        work.given(C=(hazen_williams_c(pipe), q.NUMBER))
-        return "10.67 * L * Q**1.852 / (C**1.852 * D**4.8704)", "Hazen-Williams, SI form"
-    elif method == "fixed":
-        work.step("Darcy friction factor", "f", state.friction_factor, source="as given")
-    else:
-        explain_factor(work, state.reynolds, pipe.roughness / pipe.diameter, method)
-    return darcy
-
-
-PIPE_OUTPUTS = (Output("pipe", "Pipe used"), Output("bore", "Bore", q.DIAMETER))
-# For an answer that already shows both under other names.
-REPEATED_PIPE_OUTPUTS = tuple(replace(output, repeats=True) for output in PIPE_OUTPUTS)
-
-
-def pipe_results(pipe: Pipe) -> dict[str, float | str]:
-    """The values of PIPE_OUTPUTS, so that an answer says which pipe it is for."""
-    return {"pipe": pipe.name if pipe.kind else "Pipe of the bore given", "bore": pipe.diameter}

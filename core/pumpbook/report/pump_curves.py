@@ -40,6 +40,7 @@ def marked_series(
 def residual_table(
     title: str, fit: CurveFit, name: str = "Head", quantity: Quantity = q.HEAD
 ) -> Table:
+    """A table of the points given, the fitted values and their differences."""
     columns = (
         Column("Flow", q.FLOW),
         Column(f"{name} given", quantity),
@@ -73,7 +74,7 @@ def fit_equation(fit: CurveFit, name: str, quantity: Quantity) -> Text:
 
 
 def explain_head(work: Working, fit: CurveFit, flow: float, symbol: str, flow_symbol: str) -> None:
-    """The head on the fitted curve, at a flow that the working already knows."""
+    """Add the head on the fitted curve as `symbol`, at the flow known as `flow_symbol`."""
     if not isinstance(fit.function, Polynomial) or flow < fit.level_below:
         note = "Read from a shape-preserving curve through the points."
         if flow < fit.level_below:

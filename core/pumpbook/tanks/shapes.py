@@ -1,22 +1,26 @@
-"""Volume against level in tanks and their ends.
+"""The volume in a tank at any level, for the common shapes of tank and of head.
 
-Dimensions are inside, and levels are from the lowest point.
+Dimensions are inside, in m. Levels are from the lowest point, and volumes are in m³.
 """
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cache
 from math import acos, asin, pi, sin, sqrt
-from typing import Protocol
+from typing import Literal, Protocol
 
 from fluids import geometry
 from numpy.polynomial.legendre import leggauss
 
+from pumpbook.errors import InputError, check_option
 from pumpbook.numerics import find_root
 
 SOURCE = "Jones, Calculating Tank Volume, through the fluids library"
 
-LABELS = {
+HeadType = Literal[
+    "flat", "ellipsoidal", "torispherical", "torispherical-din", "hemispherical", "conical"
+]
+HEAD_TYPES: dict[HeadType, str] = {
     "flat": "Flat",
     "ellipsoidal": "Ellipsoidal, 2:1",
     "torispherical": "Dished, ASME F&D",
@@ -24,6 +28,9 @@ LABELS = {
     "hemispherical": "Hemispherical",
     "conical": "Conical",
 }
+# As shares of the diameter.
+_KNUCKLE_RADII = {"torispherical": 0.06, "torispherical-din": 0.1}
+_ELLIPSOID_DEPTHS = {"flat": 0.0, "ellipsoidal": 0.25, "hemispherical": 0.5}
 
 
 def segment_area(radius: float, level: float) -> float:
@@ -33,21 +40,23 @@ def segment_area(radius: float, level: float) -> float:
     return max(radius**2 * acos(1 - level / radius) - (radius - level) * half_chord, 0.0)
 
 
-class TankEnd(Protocol):
+class TankHead(Protocol):
+    """The closure at one end of a cylindrical tank."""
+
     @property
     def depth(self) -> float:
         """How far it stands out from the shell."""
 
     def standing_volume(self, level: float) -> float:
-        """What it holds as the bottom of a vertical tank, to a level within its depth."""
+        """Its volume as the bottom of a vertical tank, to a level within its depth."""
 
     def lying_volume(self, level: float) -> float:
-        """What it holds as one end of a horizontal tank."""
+        """Its volume to a level, as one end of a horizontal tank."""
 
 
 @dataclass(frozen=True)
-class Ellipsoid:
-    """With no depth it is flat, and with half the diameter a hemisphere."""
+class EllipsoidalHead:
+    """Half an ellipsoid. It is flat with no depth, and a hemisphere with half the diameter."""
 
     diameter: float
     depth: float
@@ -62,7 +71,9 @@ class Ellipsoid:
 
 
 @dataclass(frozen=True)
-class Cone:
+class ConicalHead:
+    """A cone that comes to a point."""
+
     diameter: float
     depth: float
 
@@ -74,8 +85,11 @@ class Cone:
 
 
 @dataclass(frozen=True)
-class Dish:
-    """A torispherical head, with a crown radius of one diameter and a knuckle of `knuckle` ×."""
+class DishedHead:
+    """A torispherical head whose crown radius is one diameter.
+
+    `knuckle` is the radius of the knuckle, as a share of the diameter.
+    """
 
     diameter: float
     knuckle: float
@@ -110,24 +124,25 @@ def _dish_slices(knuckle: float) -> tuple[tuple[float, float], ...]:
     return tuple(slices)
 
 
-def standard_head(name: str, diameter: float, cone_depth: float | None = None) -> TankEnd:
-    """One of LABELS.
+def standard_head(name: HeadType, diameter: float, cone_depth: float | None = None) -> TankHead:
+    """A head of standard proportions. Only a conical one needs `cone_depth`.
 
     >>> standard_head("ellipsoidal", 2).depth
     0.5
     """
-    if name == "conical":
-        if cone_depth is None:
-            raise ValueError("a cone needs its depth")
-        return Cone(diameter, cone_depth)
-    if name.startswith("torispherical"):
-        return Dish(diameter, 0.06 if name == "torispherical" else 0.1)
-    return Ellipsoid(
-        diameter, {"flat": 0, "ellipsoidal": 0.25, "hemispherical": 0.5}[name] * diameter
-    )
+    check_option("name", name, HEAD_TYPES)
+    if name in _KNUCKLE_RADII:
+        return DishedHead(diameter, _KNUCKLE_RADII[name])
+    if name in _ELLIPSOID_DEPTHS:
+        return EllipsoidalHead(diameter, _ELLIPSOID_DEPTHS[name] * diameter)
+    if cone_depth is None:
+        raise InputError("cone_depth", "A conical head needs this. Give the depth of the cone.")
+    return ConicalHead(diameter, cone_depth)
 
 
 class Tank(ABC):
+    """A level tank with nothing inside it."""
+
     @property
     @abstractmethod
     def height(self) -> float:
@@ -135,10 +150,11 @@ class Tank(ABC):
 
     @abstractmethod
     def volume(self, level: float) -> float:
-        """What it holds at a level from zero to its height [m³]."""
+        """The volume at a level from zero to its height [m³]."""
 
     @property
     def capacity(self) -> float:
+        """The volume when full [m³]."""
         return self.volume(self.height)
 
     def level(self, volume: float) -> float:
@@ -149,7 +165,9 @@ class Tank(ABC):
 
 
 @dataclass(frozen=True)
-class Box(Tank):
+class RectangularTank(Tank):
+    """A tank with a flat bottom and upright sides."""
+
     length: float
     width: float
     depth: float
@@ -163,7 +181,9 @@ class Box(Tank):
 
 
 @dataclass(frozen=True)
-class Sphere(Tank):
+class SphericalTank(Tank):
+    """A sphere."""
+
     diameter: float
 
     @property
@@ -175,19 +195,18 @@ class Sphere(Tank):
 
 
 @dataclass(frozen=True)
-class Horizontal(Tank):
+class HorizontalTank(Tank):
     """A cylinder on its side. `length` is that of the shell, between two like ends.
 
     Jones finds 2028.6 gallons at 36 in, in a dished tank of 108 by 156 in:
 
-    >>> from pumpbook.tanks.shapes import Dish
-    >>> round(Horizontal(108, 156, Dish(108, 0.06)).volume(36) / 231, 1)
+    >>> round(HorizontalTank(108, 156, DishedHead(108, 0.06)).volume(36) / 231, 1)
     2028.6
     """
 
     diameter: float
     length: float
-    end: TankEnd
+    end: TankHead
 
     @property
     def height(self) -> float:
@@ -199,19 +218,19 @@ class Horizontal(Tank):
 
 
 @dataclass(frozen=True)
-class Vertical(Tank):
+class VerticalTank(Tank):
     """A standing cylinder, whose straight part is `shell` high."""
 
     diameter: float
     shell: float
-    bottom: TankEnd
-    top: TankEnd
+    bottom: TankHead
+    top: TankHead
 
     @property
     def height(self) -> float:
         return self.bottom.depth + self.shell + self.top.depth
 
-    def parts(self, level: float) -> tuple[float, float, float]:
+    def wetted_parts(self, level: float) -> tuple[float, float, float]:
         """The volume in the bottom, the wetted height of the shell, and the volume in the top."""
         dry = min(max(self.height - level, 0.0), self.top.depth)
         return (
@@ -221,5 +240,5 @@ class Vertical(Tank):
         )
 
     def volume(self, level: float) -> float:
-        bottom, wetted, top = self.parts(level)
+        bottom, wetted, top = self.wetted_parts(level)
         return bottom + pi * self.diameter**2 / 4 * wetted + top

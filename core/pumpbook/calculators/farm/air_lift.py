@@ -1,26 +1,21 @@
 """Submergence, air and pipe sizes for an air-lift pump."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import Message, Text
 from pumpbook.field import lifts
 from pumpbook.forms import Number, Values
 from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
-
-_SIZE_NAMES = ("casing", "rising_pipe", "air_line")
+from pumpbook.units.constants import REFERENCE_DENSITY
 
 
 def _calculate(values: Values) -> Outcome:
     flow, lift, drawdown = values["flow"], values["lift"], values["drawdown"]
-    if drawdown > lift:
-        raise InputError("drawdown", "This is part of the lift, so it cannot be more. Check both.")
-    least_share = lifts.least_submerged_share(lift)
-    least = lift * least_share / (1 - least_share)
-    depth = values["submergence"] or least
-    share, ratio = lifts.submerged_share(depth, lift), lifts.air_ratio(lift, depth)
-    running, starting = (REFERENCE_DENSITY * GRAVITY * head for head in (depth, depth + drawdown))
+    least_share, least = lifts.least_submerged_share(lift), lifts.least_submergence(lift)
+    pump = lifts.AirLift(lift, values["submergence"] or least, drawdown)
+    depth, share, ratio = pump.submergence, pump.submerged_share, pump.air_ratio
+    running, starting = pump.running_pressure, pump.starting_pressure
 
     source = lifts.AIR_LIFT_SOURCE
     work = Working(
@@ -53,7 +48,7 @@ def _calculate(values: Values) -> Outcome:
         beyond = Message(
             "Air volumes are on file only for lifts to {most}, submerged at least as deep again. "
             "Go deeper, or choose another kind of pump.",
-            most=Measure(lifts.LISTED_LIFTS[1], q.LENGTH),
+            most=Measure(lifts.HIGHEST_LISTED_LIFT, q.LENGTH),
         )
         warnings.append(beyond)
     else:
@@ -62,7 +57,7 @@ def _calculate(values: Values) -> Outcome:
         work.step("Air flow", "Q_air = r * Q", ratio * flow, q.AIR_FLOW)
         results |= {"air_flow": ratio * flow, "air_ratio": ratio}
     if sizes := lifts.air_lift_sizes(flow):
-        results |= dict(zip(_SIZE_NAMES, sizes, strict=True))
+        results |= sizes._asdict()
     else:
         low, high = (Measure(each, q.SMALL_FLOW) for each in lifts.LISTED_FLOWS)
         text = "Pipe sizes are on file only from {low} to {high}. Ask a well driller."

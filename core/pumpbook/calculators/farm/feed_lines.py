@@ -1,37 +1,40 @@
 """Pipes and a gear pump for a line of molasses or of melted feed fat."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
-from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.field import molasses
-from pumpbook.field.molasses import GREATEST_PRESSURE, GREATEST_VACUUM
+from pumpbook.field import feed_lines
+from pumpbook.field.feed_lines import (
+    GREATEST_PRESSURE,
+    GREATEST_VACUUM,
+    NOMINAL_SIZES,
+    SAMPLE_TEMPERATURES,
+    SOURCE,
+    TALLOW_HOTTEST,
+    TALLOW_STORED,
+    FeedLine,
+    Side,
+    molasses_sample,
+)
 from pumpbook.forms import Choice, Field, Meaning, Number, Option, Values, grouped, is_one_of
 from pumpbook.forms.displacement_pump import DISPLACEMENT, MECHANICAL_EFFICIENCY
 from pumpbook.forms.pipe import SIZE_REMEDY, size_option
-from pumpbook.liquids.library import LIBRARY
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.liquids.oil import WaltherLine
 from pumpbook.numerics import spaced
 from pumpbook.piping import catalogue
-from pumpbook.piping.friction import Friction
 from pumpbook.piping.matching import match_pipe
 from pumpbook.piping.run import PipeRun
 from pumpbook.pumps import displacement
-from pumpbook.pumps.displacement import RELIEF_MARGINS, RELIEF_SOURCE, swept_flow
+from pumpbook.pumps.displacement import RELIEF_SOURCE
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
 
-_SOURCE = f"{sources.CONVEYORS}, chapter 6"
 _FLOW = Number("flow", "Flow", q.SMALL_FLOW, above=0, example="30 L/min")
-_SIZES = (0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
-# Our own limit, which sizes the pipe for a liquid too thin for the pressures to do so.
-_FASTEST = 1.5
 
 
 def _steel_size(text: str) -> Meaning | None:
@@ -45,7 +48,7 @@ def _steel_size(text: str) -> Meaning | None:
 
 
 def _size_field(side: str) -> Choice:
-    options = (Option("best", "Automatic"), *map(size_option, _SIZES))
+    options = (Option("best", "Automatic"), *map(size_option, NOMINAL_SIZES))
     return Choice(
         f"{side}_size",
         f"{side.title()} size",
@@ -82,34 +85,27 @@ _OUTPUTS = (
 )
 
 
-@dataclass(frozen=True)
-class Lines:
-    """`pressure` is the rise across the pump."""
-
-    pressure: float
-    results: dict[str, float | Text | None]
-    warnings: list[Text]
-
-
-def _sized(
-    values: Values, side: str, liquid: Liquid, allowed: float, least: float | None
-) -> PipeRun:
-    """The size chosen, or the first from `least` that loses no more than `allowed`."""
-    flow, chosen = values["flow"], values[f"{side}_size"]
-    for nominal in _SIZES:
-        pipe = catalogue.pipes("steel", "40")[nominal]
-        run = PipeRun(pipe, values[f"{side}_length"], liquid, Friction())
-        is_slow = run.state(flow).velocity <= _FASTEST
-        suits = (
-            nominal >= (least or 0) and is_slow and liquid.pressure(run.head_loss(flow)) <= allowed
-        )
-        if suits if chosen == "best" else chosen == catalogue.size_name(nominal):
-            break
-    return run
+def _pipe_from(values: Values, side: Side, liquid: Liquid, least_size: float | None) -> PipeRun:
+    length, chosen = values[f"{side}_length"], values[f"{side}_size"]
+    if chosen != "best":
+        nominal = next(each for each in NOMINAL_SIZES if catalogue.size_name(each) == chosen)
+        return feed_lines.feed_pipe(nominal, length, liquid)
+    height = values["level" if side == "suction" else "rise"]
+    return feed_lines.size_feed_pipe(side, values["flow"], length, height, liquid, least_size)
 
 
-def _explain_loss(work: Working, side: str, run: PipeRun, flow: float) -> float:
-    loss, state, mark = run.liquid.pressure(run.head_loss(flow)), run.state(flow), side[0]
+def _line_from(
+    values: Values, liquid: Liquid, least_sizes: Sequence[float | None] = (None, None)
+) -> FeedLine:
+    suction, discharge = (
+        _pipe_from(values, side, liquid, least)
+        for side, least in zip(feed_lines.SIDES, least_sizes, strict=True)
+    )
+    return FeedLine(values["flow"], suction, discharge, values["level"], values["rise"])
+
+
+def _explain_friction(work: Working, line: FeedLine, side: Side, run: PipeRun) -> None:
+    state = run.state(line.flow)
     work.given(
         L=(run.length, q.LENGTH),
         D=(run.pipe.diameter, q.DIAMETER),
@@ -118,89 +114,77 @@ def _explain_loss(work: Working, side: str, run: PipeRun, flow: float) -> float:
     law, source = "128 * mu * L * Q / (pi * D**4)", "Hagen-Poiseuille"
     if state.regime != "laminar":
         law, source = "8 * f * rho * L * Q**2 / (pi**2 * D**5)", "Darcy-Weisbach"
-    title = f"Friction in the {side} pipe"
-    work.step(title, f"p_f{mark} = {law}", loss, q.PRESSURE_DIFFERENCE, source=source)
-    return loss
+    title, equation = f"Friction in the {side} pipe", f"p_f{side[0]} = {law}"
+    work.step(title, equation, line.friction(run), q.PRESSURE_DIFFERENCE, source=source)
 
 
-def _explain_lines(
-    work: Working, values: Values, liquid: Liquid, least_size: Callable[[str], float | None]
-) -> Lines:
-    """Size both pipes, and put Q and the pump's pressure rise Delta_p into the working."""
-    flow, flooded, raised = values["flow"], *map(liquid.pressure, (values["level"], values["rise"]))
-    suction = _sized(values, "suction", liquid, GREATEST_VACUUM + flooded, least_size("suction"))
-    discharge = _sized(
-        values, "discharge", liquid, GREATEST_PRESSURE - raised, least_size("discharge")
-    )
+def _explain_line(work: Working, line: FeedLine) -> dict[str, float | Text | None]:
+    """Return the results for both pipes. The working gains Q and the pump's rise, Delta_p."""
+    liquid = line.suction.liquid
     work.given(
-        Q=(flow, q.SMALL_FLOW),
+        Q=(line.flow, q.SMALL_FLOW),
         rho=(liquid.density, q.DENSITY),
         nu=(liquid.kinematic_viscosity, q.KINEMATIC_VISCOSITY),
-        z_s=(values["level"], q.HEAD),
-        z_d=(values["rise"], q.HEAD),
+        z_s=(line.level, q.HEAD),
+        z_d=(line.rise, q.HEAD),
     )
     work.step("Dynamic viscosity", "mu = rho * nu", liquid.viscosity, q.DYNAMIC_VISCOSITY)
-    drawing = _explain_loss(work, "suction", suction, flow)
-    pushing = _explain_loss(work, "discharge", discharge, flow)
-    before, after, margin = flooded - drawing, max(raised + pushing, 0.0), 1 + RELIEF_MARGINS[1]
-    work.step("Suction gauge", "p_s = rho * g * z_s - p_fs", before, q.GAUGE_PRESSURE)
+    _explain_friction(work, line, "suction", line.suction)
+    _explain_friction(work, line, "discharge", line.discharge)
+    equation = "p_s = rho * g * z_s - p_fs"
+    work.step("Suction gauge", equation, line.suction_pressure, q.GAUGE_PRESSURE)
     equation, note = "p_d = rho * g * z_d + p_fd", ""
-    if raised < 0:
+    if line.rise < 0:
         equation = "p_d = max(rho * g * z_d + p_fd, 0)"
         note = "A falling pipe may run part full, so no siphon is counted on."
-    work.step("Discharge gauge", equation, after, q.GAUGE_PRESSURE, note=note)
-    work.step("Pressure rise", "Delta_p = p_d - p_s", after - before, q.PRESSURE_DIFFERENCE)
-    if after > 0:
-        equation = f"p_r = {margin} * p_d"
-        work.step(
-            "Relief setting", equation, margin * after, q.GAUGE_PRESSURE, source=RELIEF_SOURCE
-        )
+    work.step("Discharge gauge", equation, line.discharge_pressure, q.GAUGE_PRESSURE, note=note)
+    work.step("Pressure rise", "Delta_p = p_d - p_s", line.pressure_rise, q.PRESSURE_DIFFERENCE)
+    if relief := line.relief_pressure:
+        equation = f"p_r = {feed_lines.RELIEF_RATIO} * p_d"
+        work.step("Relief setting", equation, relief, q.GAUGE_PRESSURE, source=RELIEF_SOURCE)
+    return {
+        "suction_pipe": line.suction.pipe.name,
+        "discharge_pipe": line.discharge.pipe.name,
+        "suction_bore": line.suction.pipe.diameter,
+        "bore": line.discharge.pipe.diameter,
+        "suction_loss": line.friction(line.suction),
+        "discharge_loss": line.friction(line.discharge),
+        "suction_pressure": line.suction_pressure,
+        "discharge_pressure": line.discharge_pressure,
+        "relief_pressure": relief,
+        "kinematic_viscosity": liquid.kinematic_viscosity,
+    }
 
+
+def _line_warnings(line: FeedLine) -> list[Text]:
     warnings: list[Text] = []
-    if before < -GREATEST_VACUUM:
+    if line.suction_pressure < -GREATEST_VACUUM:
         text = (
             "The vacuum at the pump's inlet is over {most}, so the pump will starve. Lower it, or "
             "widen the suction pipe."
         )
         warnings.append(Message(text, most=Measure(GREATEST_VACUUM, q.PRESSURE_DIFFERENCE)))
-    if after > GREATEST_PRESSURE:
+    if line.discharge_pressure > GREATEST_PRESSURE:
         text = (
             "The discharge pressure is over the usual {most}. Widen the discharge pipe, or check "
             "the pump's rating."
         )
         warnings.append(Message(text, most=Measure(GREATEST_PRESSURE, q.GAUGE_PRESSURE)))
-    if after <= before:
+    if line.pressure_rise <= 0:
         warnings.append("Gravity alone drives this flow. Fit a valve to stop and to meter it.")
-    results: dict[str, float | Text | None] = {
-        "suction_pipe": suction.pipe.name,
-        "discharge_pipe": discharge.pipe.name,
-        "suction_bore": suction.pipe.diameter,
-        "bore": discharge.pipe.diameter,
-        "suction_loss": drawing,
-        "discharge_loss": pushing,
-        "suction_pressure": before,
-        "discharge_pressure": after,
-        "relief_pressure": margin * after if after > 0 else None,
-        "kinematic_viscosity": liquid.kinematic_viscosity,
-    }
-    return Lines(after - before, results, warnings)
+    return warnings
 
 
-def _explain_speed(
-    work: Working, flow: float, displacement: float, share: float
-) -> dict[str, float]:
+def _explain_speed(work: Working, flow: float, per_turn: float, share: float) -> dict[str, float]:
     """The speed with no slip, and the rated speed of which that is the `share` allowed."""
-    speed = flow / swept_flow(displacement, 1.0)
-    work.given(V=(displacement, q.VOLUME), x=(share, q.PERCENTAGE))
+    speed = feed_lines.speed_for_flow(flow, per_turn)
+    work.given(V=(per_turn, q.VOLUME), x=(share, q.PERCENTAGE))
     work.step("Pump speed", "omega = 2 * pi * Q / V", speed, q.SPEED, note="With no slip.")
-    work.step(
-        "Least rated speed", "omega_rated = omega / x", speed / share, q.SPEED, source=_SOURCE
-    )
+    work.step("Least rated speed", "omega_rated = omega / x", speed / share, q.SPEED, source=SOURCE)
     return {"speed": speed, "least_rated_speed": speed / share}
 
 
-_SAMPLED = (ZERO_CELSIUS + 15, ZERO_CELSIUS + 40)
-_BASES = (
+_VISCOSITY_BASES = (
     Option("average", "Design figure, average molasses"),
     Option("high-brix", "Design figure, high Brix"),
     Option("sample", "A 79.5 Brix sample, by temperature"),
@@ -208,103 +192,110 @@ _BASES = (
 )
 
 
-def _sample(temperature: float) -> Liquid:
-    return LIBRARY["cane-molasses"].at(min(max(temperature, _SAMPLED[0]), _SAMPLED[1]), None)
-
-
 def _molasses_density(values: Values) -> float:
-    return _sample(values["temperature"]).density
+    return molasses_sample(values["temperature"]).density
 
 
-def _viscosity(values: Values, temperature: float) -> float:
+def _molasses_viscosity(values: Values, temperature: float) -> float:
     basis = values["basis"]
     if basis == "sample":
-        return _sample(temperature).kinematic_viscosity
+        return molasses_sample(temperature).kinematic_viscosity
     if basis == "measured":
         known_at = values["measured_temperature"] or values["temperature"]
-        return molasses.viscosity_at(temperature, values["viscosity"], known_at)
-    known_at = molasses.DESIGN_TEMPERATURE
-    return molasses.viscosity_at(
-        min(temperature, known_at), molasses.DESIGN_VISCOSITIES[basis], known_at
-    )
+        return feed_lines.molasses_viscosity(temperature, values["viscosity"], known_at)
+    return feed_lines.molasses_design_viscosity(basis, temperature)
 
 
-def _explain_viscosity(work: Working, values: Values) -> tuple[float, Text]:
+def _explain_molasses_viscosity(work: Working, values: Values) -> tuple[float, Text]:
     """The viscosity, and in words how the temperature bore on it."""
     temperature, basis = values["temperature"], values["basis"]
-    if basis == "sample" and not _SAMPLED[0] - 1e-6 <= temperature <= _SAMPLED[1] + 1e-6:
-        low, high = (Measure(each, q.TEMPERATURE) for each in _SAMPLED)
+    coldest, hottest = SAMPLE_TEMPERATURES
+    if basis == "sample" and not coldest - 1e-6 <= temperature <= hottest + 1e-6:
+        low, high = Measure(coldest, q.TEMPERATURE), Measure(hottest, q.TEMPERATURE)
         text = "The sample was measured from {low} to {high}. Use a design figure."
         raise InputError("temperature", Message(text, low=low, high=high))
-    viscosity = _viscosity(values, temperature)
-    known = values["viscosity"] or molasses.DESIGN_VISCOSITIES.get(basis, viscosity)
+    viscosity = _molasses_viscosity(values, temperature)
+    known = values["viscosity"] or feed_lines.DESIGN_VISCOSITIES.get(basis, viscosity)
     if basis == "sample":
         how, known_at = "The sample's, at this temperature.", None
     elif basis == "measured":
         known_at = values["measured_temperature"]
         how = "Yours, carried from {at}." if known_at else "Yours, taken as at this temperature."
-    elif temperature < molasses.DESIGN_TEMPERATURE:
+    elif temperature < feed_lines.DESIGN_TEMPERATURE:
         how, known_at = (
             "The design figure, raised for cold below {at}.",
-            molasses.DESIGN_TEMPERATURE,
+            feed_lines.DESIGN_TEMPERATURE,
         )
     else:
         how, known_at = "The design figure, which is not lowered for warmth.", None
-    source, equation = "as given" if basis == "measured" else _SOURCE, "nu"
+    source, equation = "as given" if basis == "measured" else SOURCE, "nu"
     if known_at:
         work.step("Known viscosity", "nu_0", known, q.KINEMATIC_VISCOSITY, source=source)
         work.given(
             Delta_T=(known_at - temperature, q.TEMPERATURE_DIFFERENCE),
-            T_double=(molasses.HALVING, q.TEMPERATURE_DIFFERENCE),
+            T_double=(feed_lines.HALVING_INTERVAL, q.TEMPERATURE_DIFFERENCE),
         )
-        source, equation = _SOURCE, "nu = nu_0 * 2**(Delta_T / T_double)"
+        source, equation = SOURCE, "nu = nu_0 * 2**(Delta_T / T_double)"
     work.step("Viscosity", equation, viscosity, q.KINEMATIC_VISCOSITY, source=source)
     return viscosity, Message(how, at=Measure(known_at or temperature, q.TEMPERATURE))
 
 
 def _molasses_line(values: Values) -> Outcome:
     flow, temperature, work = values["flow"], values["temperature"], Working()
-    sample, (viscosity, how) = _sample(temperature), _explain_viscosity(work, values)
-    lines = _explain_lines(
-        work,
-        values,
-        sample.changed(viscosity=viscosity * sample.density),
-        lambda side: molasses.listed_size(side, flow, values[f"{side}_length"]),
-    )
-    pump = molasses.GEAR_PUMPS[values["pump"]]
-    speeds = _explain_speed(work, flow, pump.displacement, molasses.speed_share(viscosity))
-    power = pump.power(speeds["speed"], lines.pressure)
+    viscosity, how = _explain_molasses_viscosity(work, values)
+    sample = molasses_sample(temperature)
+    listed_sizes = [
+        feed_lines.molasses_pipe_size(side, flow, values[f"{side}_length"])
+        for side in feed_lines.SIDES
+    ]
+    line = _line_from(values, sample.changed(viscosity=viscosity * sample.density), listed_sizes)
+    results = _explain_line(work, line)
+    pump, share = feed_lines.GEAR_PUMPS[values["pump"]], feed_lines.molasses_speed_share(viscosity)
+    speeds = _explain_speed(work, flow, pump.displacement, share)
+    power = pump.power(speeds["speed"], line.pressure_rise)
     note = "Table 32, for cold molasses. It is raised for speed and pressure, and never lowered."
-    work.step("Shaft power", "P", power, q.POWER, source=_SOURCE, note=note)
-
-    curve = Series.of(
-        "79.5 Brix sample", lambda t: _sample(t).kinematic_viscosity, spaced(*_SAMPLED, 11)
-    )
-    coldest = _SAMPLED[0] if values["basis"] == "sample" else min(temperature, ZERO_CELSIUS + 5)
-    span = spaced(coldest, max(temperature, _SAMPLED[1]))
-    used = Series.of("Used", lambda t: _viscosity(values, t), span, "dashed", GREY)
-    yours = Series.marker("Your line", temperature, viscosity)
-    axes = Axis("Temperature", q.TEMPERATURE), Axis("Viscosity", q.KINEMATIC_VISCOSITY, log=True)
+    work.step("Shaft power", "P", power, q.POWER, source=SOURCE, note=note)
     return Outcome(
-        {**lines.results, **speeds, "shaft_power": power, "viscosity_basis": how},
+        {**results, **speeds, "shaft_power": power, "viscosity_basis": how},
         work.steps,
-        _molasses_warnings(temperature) + lines.warnings,
-        [Chart("Viscosity against temperature", *axes, (curve, used, yours))],
+        _molasses_warnings(temperature) + _line_warnings(line),
+        [_viscosity_chart(values)],
     )
+
+
+def _viscosity_chart(values: Values) -> Chart:
+    temperature, (low, high) = values["temperature"], SAMPLE_TEMPERATURES
+    coldest = low if values["basis"] == "sample" else min(temperature, ZERO_CELSIUS + 5)
+    span = spaced(coldest, max(temperature, high))
+    series = (
+        Series.of(
+            "79.5 Brix sample",
+            lambda t: molasses_sample(t).kinematic_viscosity,
+            spaced(low, high, 11),
+        ),
+        Series.of("Used", lambda t: _molasses_viscosity(values, t), span, "dashed", GREY),
+        Series.marker("Your line", temperature, _molasses_viscosity(values, temperature)),
+    )
+    axes = Axis("Temperature", q.TEMPERATURE), Axis("Viscosity", q.KINEMATIC_VISCOSITY, log=True)
+    return Chart("Viscosity against temperature", *axes, series)
 
 
 def _molasses_warnings(temperature: float) -> list[Text]:
     coldest, hottest, chars = (
         Measure(each, q.TEMPERATURE)
-        for each in (molasses.COLDEST, molasses.HOTTEST, molasses.CHARS)
+        for each in (
+            feed_lines.MOLASSES_COLDEST,
+            feed_lines.MOLASSES_HOTTEST,
+            feed_lines.MOLASSES_CHARS,
+        )
     )
-    if temperature < molasses.COLDEST - 1e-6:
+    if temperature < feed_lines.MOLASSES_COLDEST - 1e-6:
         text = "Molasses is hard to pump below {coldest}, where the book's viscosities end. "
-        if temperature < molasses.POWER_TESTED_AT - 1e-6:
+        if temperature < feed_lines.PUMP_TEST_TEMPERATURE - 1e-6:
             text += "The power is from tests at {tested}, and the pump will take more. "
-        tested = Measure(molasses.POWER_TESTED_AT, q.TEMPERATURE)
+        tested = Measure(feed_lines.PUMP_TEST_TEMPERATURE, q.TEMPERATURE)
         return [Message(text + "Store it in a warm room.", coldest=coldest, tested=tested)]
-    if temperature > molasses.HOTTEST + 1e-6:
+    if temperature > feed_lines.MOLASSES_HOTTEST + 1e-6:
         text = "Never heat molasses above {hottest}: it fouls the line, and may char from {chars}."
         return [Message(text, hottest=hottest, chars=chars)]
     return []
@@ -334,13 +325,13 @@ MOLASSES_LINE = Calculator(
         "recommendation and what keeps to 50 kPa of vacuum and 500 kPa of pressure. Power is "
         "from two pumps tested at 10 °C: ask the maker for high-Brix molasses."
     ),
-    sources=(_SOURCE,),
+    sources=(SOURCE,),
     inputs=(
         replace(_FLOW, density=_molasses_density),
         _molasses_temperature_field(
             "temperature", "Temperature", "The coldest when pumping.", "20 °C"
         ),
-        Choice("basis", "Viscosity", _BASES, default="average"),
+        Choice("basis", "Viscosity", _VISCOSITY_BASES, default="average"),
         Number(
             "viscosity",
             "Measured viscosity",
@@ -359,7 +350,7 @@ MOLASSES_LINE = Calculator(
         Choice(
             "pump",
             "Gear pump",
-            [Option(name, each.label) for name, each in molasses.GEAR_PUMPS.items()],
+            [Option(name, each.label) for name, each in feed_lines.GEAR_PUMPS.items()],
             default="38-mm",
             sample=True,
         ),
@@ -372,40 +363,36 @@ MOLASSES_LINE = Calculator(
     function=_molasses_line,
 )
 
-_STORED, _HOTTEST = ZERO_CELSIUS + 50, ZERO_CELSIUS + 90
 _ASSUMED = "Assumed. Ask the supplier."
 
 
 def _tallow_line(values: Values) -> Outcome:
     flow, temperature = values["flow"], values["temperature"]
-    if values["hot_viscosity"] >= values["warm_viscosity"]:
-        raise InputError("hot_viscosity", "Fat thins as it warms, so this must be the lower one.")
-    line = WaltherLine.through(
-        (_STORED, values["warm_viscosity"]), (_HOTTEST, values["hot_viscosity"])
+    viscosity = feed_lines.tallow_viscosity(
+        temperature, values["warm_viscosity"], values["hot_viscosity"]
     )
-    if (viscosity := line.viscosity(temperature)) is None:
-        raise InputError("temperature", "The two viscosities give no figure here. Check them.")
     work, density = Working(), values["density"]
     note = "On the viscosity-temperature line of ASTM D341, through the two figures given."
     work.step("Viscosity", "nu", viscosity, q.KINEMATIC_VISCOSITY, note=note)
     fat = Liquid(density, viscosity * density, name="Tallow")
-    lines = _explain_lines(work, values, fat, lambda side: None)
+    line = _line_from(values, fat)
+    results = _explain_line(work, line)
     share = displacement.viscous_speed_share(viscosity)
     speeds = _explain_speed(work, flow, values["displacement"], share)
     efficiency = values["mechanical_efficiency"]
-    power = displacement.displacement_power(flow, max(lines.pressure, 0.0), efficiency)
+    power = displacement.displacement_power(flow, max(line.pressure_rise, 0.0), efficiency)
     work.given(eta_m=(efficiency, q.EFFICIENCY))
     work.step("Shaft power", "P = Q * max(Delta_p, 0) / eta_m", power, q.POWER)
 
     warnings: list[Text] = []
-    if temperature < _STORED - 1e-6:
+    if temperature < TALLOW_STORED - 1e-6:
         text = "Below {least} the fat may set in the pipe. Warm it, and trace and lag the line."
-        warnings.append(Message(text, least=Measure(_STORED, q.TEMPERATURE)))
-    if temperature > _HOTTEST + 1e-6:
+        warnings.append(Message(text, least=Measure(TALLOW_STORED, q.TEMPERATURE)))
+    if temperature > TALLOW_HOTTEST + 1e-6:
         text = "Overheating spoils fat. Keep it to {most}, and that only just before mixing."
-        warnings.append(Message(text, most=Measure(_HOTTEST, q.TEMPERATURE)))
-    results = {**lines.results, **speeds, "shaft_power": power}
-    return Outcome(results, work.steps, warnings + lines.warnings)
+        warnings.append(Message(text, most=Measure(TALLOW_HOTTEST, q.TEMPERATURE)))
+    results = {**results, **speeds, "shaft_power": power}
+    return Outcome(results, work.steps, warnings + _line_warnings(line))
 
 
 def _fat_viscosity_field(name: str, label: str, default: str) -> Number:
@@ -437,7 +424,7 @@ TALLOW_LINE = Calculator(
         "viscosity or density for fat, so those shown are assumptions. The pressure limits are "
         "those for molasses. Slip is left out, so run the pump a little faster."
     ),
-    sources=(_SOURCE,),
+    sources=(SOURCE,),
     inputs=(
         _FLOW,
         Number(

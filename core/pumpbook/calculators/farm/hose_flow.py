@@ -9,13 +9,12 @@ from pumpbook.calculators.pipes.pipe_runs import (
     run_fields,
     run_from,
 )
-from pumpbook.errors import InputError, Message
+from pumpbook.errors import Message
+from pumpbook.field.gravity_lines import Hose
 from pumpbook.forms import Number, Values
 from pumpbook.forms.fields import starting_with
 from pumpbook.forms.pipe import pipe_from
-from pumpbook.numerics import solve_rising
-from pumpbook.piping.nozzles import OPENINGS, discharge_head
-from pumpbook.piping.pipe import bore_area, mean_velocity
+from pumpbook.piping.pipe import mean_velocity
 from pumpbook.report import Output, Working
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
@@ -24,9 +23,7 @@ from pumpbook.units import quantities as q
 
 def _calculate(values: Values) -> Outcome:
     run = run_from(values, pipe_from(values))
-    liquid, bore, nozzle = run.liquid, run.pipe.diameter, values["nozzle"]
-    if nozzle and nozzle >= bore:
-        raise InputError("nozzle", "This must be narrower than the hose. Clear it for an open end.")
+    hose, liquid = Hose(run, values["nozzle"]), run.liquid
     head = liquid.head(values["pressure"]) - values["rise"]
     if head <= 0:
         text = Message(
@@ -34,29 +31,27 @@ def _calculate(values: Values) -> Outcome:
             reach=Measure(liquid.head(values["pressure"]), q.HEAD),
         )
         return Outcome({"flow": 0.0, **pipe_results(run.pipe)}, warnings=[text])
-    opening = nozzle or bore
-    coefficient = OPENINGS["nozzle"].discharge_coefficient if nozzle else 1.0
-
-    def in_jet(flow: float) -> float:
-        return discharge_head(flow, opening, coefficient, None)
-
-    flow = solve_rising(lambda x: run.head_loss(x) + in_jet(x), head, bore_area(bore))
+    flow = hose.flow_for(head)
     work = Working()
     note = "Found by iteration. The steps below show that it needs exactly the pressure given."
     work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
     explain_pipe_run(work, run, flow, values)
-    work.given(d=(opening, q.DIAMETER), C=(coefficient, q.NUMBER), z=(values["rise"], q.HEAD))
+    work.given(
+        d=(hose.opening, q.DIAMETER),
+        C=(hose.discharge_coefficient, q.NUMBER),
+        z=(values["rise"], q.HEAD),
+    )
     equation = "h_jet = (4 * Q / (C * pi * d**2))**2 / (2 * g)"
-    work.step("Head that leaves in the jet", equation, in_jet(flow), q.HEAD)
+    work.step("Head that leaves in the jet", equation, hose.jet_head(flow), q.HEAD)
     work.step(
         "Pressure needed", "p = rho * g * (z + h + h_jet)", values["pressure"], q.GAUGE_PRESSURE
     )
     results = {
         **pipe_results(run.pipe),
         "flow": flow,
-        "velocity": mean_velocity(flow, bore),
+        "velocity": mean_velocity(flow, run.pipe.diameter),
         "pressure_drop": liquid.pressure(run.head_loss(flow)),
-        "jet_velocity": mean_velocity(flow, nozzle) if nozzle else None,
+        "jet_velocity": mean_velocity(flow, hose.nozzle) if hose.nozzle else None,
     }
     return Outcome(results, work.steps, run.warnings(flow))
 

@@ -3,16 +3,18 @@
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.field.lifts import RAM_SOURCE, ram_delivery
+from pumpbook.field.lifts import (
+    RAM_GREATEST_LIFT_RATIO,
+    RAM_LEAST_FALL,
+    RAM_SOURCE,
+    ram_delivery,
+    ram_efficiency,
+)
 from pumpbook.forms import Number, Values
 from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import DAY
-
-_LEAST_FALL = 0.5
-# Our own threshold for a warning.
-_STEEPEST = 12
 
 
 def _calculate(values: Values) -> Outcome:
@@ -26,7 +28,7 @@ def _calculate(values: Values) -> Outcome:
         work.given(eta=(efficiency, q.EFFICIENCY))
         work.step("Flow delivered", "q = eta * Q * H / h", flow, q.SMALL_FLOW, source=RAM_SOURCE)
     else:
-        efficiency = flow / ram_delivery(drive, fall, lift, 1.0)
+        efficiency = ram_efficiency(drive, fall, lift, flow)
         if efficiency > 1:
             raise InputError("delivered_flow", "The fall cannot raise this much. Check the flows.")
         work.given(q=(flow, q.SMALL_FLOW))
@@ -34,13 +36,13 @@ def _calculate(values: Values) -> Outcome:
     work.step("Flow spilt at the ram", "Q_waste = Q - q", drive - flow, q.SMALL_FLOW)
 
     warnings: list[Text] = []
-    if fall < _LEAST_FALL:
+    if fall < RAM_LEAST_FALL:
         text = "A ram needs a fall of {least} or more. Take the water from further upstream."
-        warnings.append(Message(text, least=Measure(_LEAST_FALL, q.HEAD)))
-    if lift > _STEEPEST * fall and values["delivered_flow"] is None:
+        warnings.append(Message(text, least=Measure(RAM_LEAST_FALL, q.HEAD)))
+    if lift > RAM_GREATEST_LIFT_RATIO * fall and values["delivered_flow"] is None:
         warnings.append(
-            f"The lift is over {_STEEPEST} times the fall, where efficiency drops sharply. Find "
-            "more fall, or use the maker's figure."
+            f"The lift is over {RAM_GREATEST_LIFT_RATIO} times the fall, where efficiency drops "
+            "sharply. Find more fall, or use the maker's figure."
         )
     results = {
         "flow": flow,

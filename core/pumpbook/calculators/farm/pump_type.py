@@ -1,12 +1,20 @@
 """Which kinds of pump suit a duty."""
 
-from dataclasses import replace
-
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps.pump_inputs import FLOW, HEAD
 from pumpbook.errors import Message, Text, sentences
-from pumpbook.field.pump_types import FASTEST, PUMP_TYPES, SCANT_NPSH, SOLIDS, Duty, PumpType
+from pumpbook.field.pump_types import (
+    FASTEST_SPEED,
+    LOW_NPSH,
+    PUMP_TYPES,
+    SOLIDS,
+    PumpType,
+    ScreeningDuty,
+    is_like_water,
+    screen_pump_types,
+    with_pump_lowered,
+)
 from pumpbook.forms import Choice, Number, Values, options_of
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.forms.site import atmosphere_from
@@ -19,49 +27,37 @@ from pumpbook.units import quantities as q
 
 _NEEDS = ("density", "viscosity")
 _SOURCE = f"{sources.CONVEYORS}, chapter 4"
-_OURS = "* Our own estimate, where the book gives no figure. Makers may go further."
+_ESTIMATE_NOTE = "* Our own estimate, where the book gives no figure. Makers may go further."
 _WATERS = ("water", "sea-water", "slurry")
 _COLUMNS = Column("Pump"), Column("Why")
 
 
 def _is_water(values: Values, liquid: Liquid) -> bool:
-    """A liquid known only by its figures is taken for water if they are water's."""
-    is_dense_as_water = abs(liquid.specific_gravity - 1) < 0.05
     if values["liquid"] in (None, "custom") or values["density"]:
-        return is_dense_as_water and liquid.viscosity < 2e-3
+        return is_like_water(liquid)
     return values["liquid"] in _WATERS
-
-
-def _screen(duty: Duty) -> tuple[list[PumpType], list[PumpType]]:
-    """The good fits, and those that are merely possible."""
-    able = [kind for kind in PUMP_TYPES if not any(kind.objections(duty))]
-    good = [kind for kind in able if not any(kind.reservations(duty))]
-    return good, [kind for kind in able if kind not in good]
 
 
 def _calculate(values: Values) -> Outcome:
     liquid, flow, head = liquid_from(values, *_NEEDS), values["flow"], values["head"]
     viscosity = liquid.kinematic_viscosity
-    reach = max(liquid.head(atmosphere_from(values) - (liquid.vapor_pressure or 0.0)), 0.0)
-    duty = Duty(
+    duty = ScreeningDuty(
         flow=flow,
         head=head,
-        density=liquid.density,
-        kinematic_viscosity=viscosity,
+        liquid=liquid,
         solids=values["solids"],
         suction_lift=values["suction_lift"],
-        reach=reach,
         is_water=_is_water(values, liquid),
-        temperature=liquid.temperature,
+        atmosphere=atmosphere_from(values),
     )
-    good, possible = _screen(duty)
+    good, possible = screen_pump_types(duty)
     first = next(iter(good + possible), None)
 
-    work = Working(Q=(flow, q.FLOW), H=(head, q.HEAD), omega=(FASTEST, q.SPEED))
+    work = Working(Q=(flow, q.FLOW), H=(head, q.HEAD), omega=(FASTEST_SPEED, q.SPEED))
     explain_liquid(work, liquid, values, *_NEEDS)
     work.step("Pressure", "Delta_p = rho * g * H", duty.pressure, q.PRESSURE_DIFFERENCE)
     work.step("Kinematic viscosity", "nu = mu / rho", viscosity, q.KINEMATIC_VISCOSITY)
-    number = specific_speed(FASTEST, flow, head)
+    number = specific_speed(FASTEST_SPEED, flow, head)
     work.step("Type number at 3500 rpm", "K = omega * sqrt(Q) / (g * H)**0.75", number)
 
     results: dict[str, float | Text] = {
@@ -75,7 +71,7 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings, tables=_tables(duty, good, possible))
 
 
-def _warnings(duty: Duty, first: PumpType | None) -> list[Text]:
+def _warnings(duty: ScreeningDuty, first: PumpType | None) -> list[Text]:
     warnings: list[Text] = []
     if duty.head < duty.suction_lift:
         text = (
@@ -84,23 +80,23 @@ def _warnings(duty: Duty, first: PumpType | None) -> list[Text]:
         )
         head, lift = Measure(duty.head, q.HEAD), Measure(duty.suction_lift, q.HEAD)
         warnings.append(Message(text, head=head, lift=lift))
-    if duty.reach == 0:
+    if duty.boiling_lift == 0:
         warnings.append(
             "This liquid boils in the open, so it is taken to be in a closed tank at its vapour "
             "pressure. The pump must stand below the liquid, and be built and sealed for it."
         )
-    elif duty.npsh < SCANT_NPSH and not (first and first.water_only):
+    elif duty.npsh < LOW_NPSH and not (first and first.water_only):
         text = "From an open tank this liquid boils at a lift of {reach}. Check the NPSH."
-        warnings.append(Message(text, reach=Measure(duty.reach, q.HEAD)))
+        warnings.append(Message(text, reach=Measure(duty.boiling_lift, q.HEAD)))
     if first:
         return warnings
-    lower = min(duty.reach - 2 * SCANT_NPSH, 0.0)
-    good, _ = _screen(replace(duty, suction_lift=lower))
-    if good and lower < duty.suction_lift:
+    lowered = with_pump_lowered(duty)
+    good, _ = screen_pump_types(lowered)
+    if good and lowered.suction_lift < duty.suction_lift:
         remedy = Message(
             "No kind meets this duty at this height. Set the pump lower: at a suction lift of "
             "{lower}, the first choice is {kind}.",
-            lower=Measure(lower, q.HEAD),
+            lower=Measure(lowered.suction_lift, q.HEAD),
             kind=good[0].name.lower(),
         )
         return [*warnings, remedy]
@@ -111,14 +107,14 @@ def _warnings(duty: Duty, first: PumpType | None) -> list[Text]:
     ]
 
 
-def _tables(duty: Duty, good: list[PumpType], possible: list[PumpType]) -> list[Table]:
+def _tables(duty: ScreeningDuty, good: list[PumpType], possible: list[PumpType]) -> list[Table]:
     fits = tuple((k.name, sentences(*k.reasons(duty), k.merit, k.needs)) for k in good)
     doubts = tuple((k.name, sentences(*k.reservations(duty), k.needs)) for k in possible)
     out = tuple((k.name, sentences(*why)) for k in PUMP_TYPES if (why := list(k.objections(duty))))
     tables = (
         Table("Good fits", _COLUMNS, fits),
         Table("Possible", _COLUMNS, doubts),
-        Table("Ruled out", _COLUMNS, out, _OURS),
+        Table("Ruled out", _COLUMNS, out, _ESTIMATE_NOTE),
     )
     return [each for each in tables if each.rows]
 

@@ -6,26 +6,22 @@ from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes.pipe_runs import RUN_SOURCES, explain_pipe_run, run_fields, run_from
 from pumpbook.calculators.pumps.suction import explain_saturation
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import Message, Text, sentences
+from pumpbook.field.gravity_lines import SiphonCrest, with_end_losses
 from pumpbook.forms import Number, Values
 from pumpbook.forms.fields import starting_with
 from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.forms.pipe import pipe_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.piping.run import PipeRun
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
-# A projecting entrance, by Crane, and the velocity head.
-_ENDS = 0.78 + 1
-
 
 def _calculate(values: Values) -> Outcome:
-    plain = run_from(values, pipe_from(values))
-    run = replace(plain, k=plain.k + _ENDS)
+    run = with_end_losses(run_from(values, pipe_from(values)))
     flow, work = run.flow_for(values["fall"]), Working()
     note = "Found by iteration: it spends exactly the fall. K includes 1.78 for the two ends."
     work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
@@ -35,50 +31,56 @@ def _calculate(values: Values) -> Outcome:
     if values["crest"] is None:
         return Outcome(results, work.steps, run.warnings(flow), unused=["margin", "altitude"])
 
-    crest, along, liquid = values["crest"], values["crest_distance"], run.liquid
-    if along > run.length:
-        raise InputError("crest_distance", "This is beyond the end of the pipe. Check both.")
-    # Every fitting is put before the crest, which is the safe side.
-    climb = replace(run, length=along)
-    spent, air = climb.head_loss(flow), atmosphere_from(values)
-    vapor_pressure = explain_saturation(work, air, liquid.require("vapor_pressure"))
-    reach = liquid.head(air - vapor_pressure)
-    pressure, highest = -liquid.pressure(crest + spent), reach - values["margin"] - spent
+    air = atmosphere_from(values)
+    crest = SiphonCrest(
+        run=run,
+        flow=flow,
+        height=values["crest"],
+        distance=values["crest_distance"],
+        atmosphere=air,
+        vapor_pressure=explain_saturation(work, air, run.liquid.require("vapor_pressure")),
+        margin=values["margin"],
+    )
+    _explain_crest(work, crest)
+    results = used if crest.boils else results | {"crest_pressure": crest.pressure}
+    return Outcome(
+        results | {"highest_crest": crest.highest},
+        work.steps,
+        run.warnings(flow) + _crest_warnings(crest),
+        [_profile_chart(crest, values["fall"])],
+    )
+
+
+def _explain_crest(work: Working, crest: SiphonCrest) -> None:
     work.given(
-        z=(crest, q.HEAD),
-        M=(values["margin"], q.HEAD),
-        p_atm=(air, q.ABSOLUTE_PRESSURE),
-        p_v=(vapor_pressure, q.ABSOLUTE_PRESSURE),
+        z=(crest.height, q.HEAD),
+        M=(crest.margin, q.HEAD),
+        p_atm=(crest.atmosphere, q.ABSOLUTE_PRESSURE),
+        p_v=(crest.vapor_pressure, q.ABSOLUTE_PRESSURE),
     )
     note = "Friction that far, the entrance, every fitting and the velocity head."
-    work.step("Head spent by the crest", "h_c", spent, q.HEAD, note=note)
-    work.step("Pressure at the crest", "p_c = -rho * g * (z + h_c)", pressure, q.GAUGE_PRESSURE)
-    work.step("Highest crest", "z_max = (p_atm - p_v) / (rho * g) - M - h_c", highest, q.HEAD)
-    results |= {"crest_pressure": pressure, "highest_crest": highest}
-    if crest + spent >= reach:
-        results = used | {"highest_crest": highest}
-    warnings = run.warnings(flow) + _crest_warnings(climb, crest, spent, reach, values["margin"])
-    return Outcome(results, work.steps, warnings, [_profile(values, spent)])
+    work.step("Head spent by the crest", "h_c", crest.head_loss, q.HEAD, note=note)
+    equation = "p_c = -rho * g * (z + h_c)"
+    work.step("Pressure at the crest", equation, crest.pressure, q.GAUGE_PRESSURE)
+    equation = "z_max = (p_atm - p_v) / (rho * g) - M - h_c"
+    work.step("Highest crest", equation, crest.highest, q.HEAD)
 
 
-def _crest_warnings(
-    climb: PipeRun, crest: float, spent: float, reach: float, margin: float
-) -> list[Text]:
-    if crest + spent > reach - margin:
-        spare = reach - margin - crest
+def _crest_warnings(crest: SiphonCrest) -> list[Text]:
+    if crest.height > crest.highest:
         remedy: Text = "Lower the crest, or use a pump."
-        if spare > 0:
+        if (safe_flow := crest.safe_flow) is not None:
             remedy = Message(
                 "Lower the crest, or throttle the outlet to {flow}.",
-                flow=Measure(climb.flow_for(spare), q.SMALL_FLOW),
+                flow=Measure(safe_flow, q.SMALL_FLOW),
             )
         fault = (
             "The liquid boils at the crest, so the pipe cannot run full."
-            if crest + spent >= reach
+            if crest.boils
             else "The vacuum at the crest is deep enough to draw out air and break the flow."
         )
-        return [Message("{fault} {remedy}", fault=fault, remedy=remedy)]
-    if crest <= 0 < crest + spent:
+        return [sentences(fault, remedy)]
+    if crest.height <= 0 < crest.vacuum_head:
         return [
             "The high point is under vacuum while the line runs, so air may collect there and cut "
             "the flow. Widen the pipe before it, or throttle the outlet."
@@ -86,11 +88,11 @@ def _crest_warnings(
     return []
 
 
-def _profile(values: Values, spent: float) -> Chart:
-    along, end = values["crest_distance"], (values["length"], -values["fall"])
+def _profile_chart(crest: SiphonCrest, fall: float) -> Chart:
+    end = crest.run.length, -fall
     series = (
-        Series("Pipe", ((0, 0), (along, values["crest"]), end)),
-        Series("Hydraulic grade", ((0, 0), (along, -spent), end), "dashed", 1),
+        Series("Pipe", ((0, 0), (crest.distance, crest.height), end)),
+        Series("Hydraulic grade", ((0, 0), (crest.distance, -crest.head_loss), end), "dashed", 1),
     )
     axes = Axis("Along the pipe", q.LENGTH, low=0), Axis("Above the supply", q.HEAD)
     return Chart("Pipe above the grade line is under vacuum", *axes, series)

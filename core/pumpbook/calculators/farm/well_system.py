@@ -1,13 +1,14 @@
 """The pump, pipes and pressure tank for a home on a well."""
 
 from dataclasses import replace
+from typing import Any
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
-from pumpbook.calculators.farm.well_design import AUTOMATIC, WellDesign
 from pumpbook.calculators.pipes.sizing import METRIC_OUTPUT, with_metric_alternative
 from pumpbook.errors import Message, Text
 from pumpbook.field import wells
+from pumpbook.field.wells import WellDesign, WellPipe, WellSite
 from pumpbook.forms import (
     Choice,
     Count,
@@ -20,48 +21,81 @@ from pumpbook.forms import (
     options_of,
 )
 from pumpbook.forms.fields import starting_with
-from pumpbook.forms.pipe import catalogue_fields
+from pumpbook.forms.pipe import catalogue_fields, catalogue_pipes
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.io.project import storage
+from pumpbook.io.project.schema import Document
+from pumpbook.piping.catalogue import KINDS
 from pumpbook.report import Column, Output, Table, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI
+from pumpbook.units.numbers import plain_number
 from pumpbook.units.system import InUnits
 
 Found = dict[str, float | Text | None]
-_WEAK_TAP = 20 * PSI
+_AUTOMATIC = "best"
 _JET_PRESSURE = InUnits(lambda units: units.format(wells.JET_PRESSURE, q.GAUGE_PRESSURE, 2))
 
 
+def _design_from(values: Values) -> WellDesign:
+    cut_in, cut_out = wells.SWITCHES.get(values["switch"], (values["cut_in"], values["cut_out"]))
+    site = WellSite(
+        flow=values["flow"] or values["fixtures"] * wells.FLOW_PER_FIXTURE,
+        water_depth=values["water_depth"],
+        drawdown=values["drawdown"],
+        inlet_submergence=values["setting"],
+        distance=values["distance"],
+        height=values["height"],
+        cut_in=cut_in,
+        cut_out=cut_out,
+        fitting_allowance=values["fitting_allowance"],
+        velocity_limit=values["velocity_limit"],
+        atmosphere=atmosphere_from(values),
+        casing=values["casing"],
+    )
+
+    def sizes(wall: str | None) -> wells.PipeSizes:
+        return catalogue_pipes({"pipe": values["pipe"], "schedule": wall})
+
+    pump = None if values["pump"] == _AUTOMATIC else values["pump"]
+    if values["schedule"] != _AUTOMATIC:
+        return wells.design_well(site, sizes(values["schedule"]), pump=pump)
+    return wells.design_well(site, sizes(None), map(sizes, KINDS[values["pipe"]].schedules), pump)
+
+
 def _calculate(values: Values) -> Outcome:
-    design, work = WellDesign(values), Working()
-    found = _explain_head(work, design) | _explain_tank(work, design)
-    at_tap = design.cut_in - design.water.pressure(values["tap_height"])
+    design, work = _design_from(values), Working()
+    site = design.site
+    found = _explain_head(work, design, values) | _explain_tank(work, site, values["run_time"])
+    at_tap = site.least_tap_pressure(values["tap_height"])
     work.given(z_tap=(values["tap_height"], q.LENGTH))
     work.step("Least at the top tap", "p_tap = p_on - rho * g * z_tap", at_tap, q.GAUGE_PRESSURE)
     found |= {
         "pump": Message(
             "{kind}, for {flow} at {head}",
-            kind=wells.PUMPS[design.pump],
-            flow=InUnits(lambda units: units.format(design.flow, q.SMALL_FLOW, 3)),
+            kind=wells.WELL_PUMPS[design.pump],
+            flow=InUnits(lambda units: units.format(site.flow, q.SMALL_FLOW, 3)),
             head=InUnits(lambda units: units.format(design.head, q.HEAD, 3)),
         ),
-        "reason": _reason(design),
-        "main_pipe": design.main.pipe.name,
-        "bore": design.main.pipe.diameter,
+        "reason": _reason(design, is_automatic=values["pump"] == _AUTOMATIC),
+        "main_pipe": design.main_pipe.pipe.name,
+        "bore": design.main_pipe.pipe.diameter,
         "suction_pipe": design.suction.pipe.name
         if design.suction and not design.is_at_tank
         else None,
         "delivery_pipe": design.delivery.pipe.name if design.is_at_tank else None,
-        "inlet_depth": design.inlet_depth,
+        "inlet_depth": site.inlet_depth,
         "tap_pressure": at_tap,
     }
     warnings = (
-        _pump_warnings(design) + _downhill_warnings(design) + _supply_warnings(design, at_tap)
+        _pump_warnings(design)
+        + _rating_warnings(design, values)
+        + _downhill_warnings(design)
+        + _supply_warnings(site.flow, values["well_yield"], at_tap)
     )
     link = PageLink(
-        "Open in the workbench", "workbench", {"project": storage.pack(design.project())}
+        "Open in the workbench", "workbench", {"project": storage.pack(_project(design, values))}
     )
     unused = ["casing"] if values["pump"].endswith("jet") else []
     tables = [_head_table(design)]
@@ -70,13 +104,13 @@ def _calculate(values: Values) -> Outcome:
 
 def _head_table(design: WellDesign) -> Table:
     parts = [
-        ("Lifting the water to the tank", design.lift),
-        ("Pressure in the tank", design.water.head(design.pressure)),
+        ("Lifting the water to the tank", design.site.lift),
+        ("Pressure in the tank", design.site.water.head(design.site.mean_pressure)),
         ("Friction in pipe and fittings", design.friction),
     ]
     if design.wellhead_controls:
         parts = [
-            ("Lifting the water to the wellhead", design.depth),
+            ("Lifting the water to the wellhead", design.site.pumping_depth),
             ("Friction in the well's pipe", design.well_friction),
         ]
     rows = (*parts, ("Total head", design.head))
@@ -84,19 +118,19 @@ def _head_table(design: WellDesign) -> Table:
     return Table("Where the head goes", columns, rows, marked=(len(parts),))
 
 
-def _explain_head(work: Working, design: WellDesign) -> Found:
-    values = design.values
+def _explain_head(work: Working, design: WellDesign, values: Values) -> Found:
+    site = design.site
     work.given(
         z_water=(values["water_depth"], q.LENGTH),
         s=(values["drawdown"], q.LENGTH),
         z_tank=(values["height"], q.LENGTH),
-        p_on=(design.cut_in, q.GAUGE_PRESSURE),
-        p_off=(design.cut_out, q.GAUGE_PRESSURE),
-        rho=(design.water.density, q.DENSITY),
+        p_on=(site.cut_in, q.GAUGE_PRESSURE),
+        p_off=(site.cut_out, q.GAUGE_PRESSURE),
+        rho=(site.water.density, q.DENSITY),
     )
     note = "" if values["flow"] else "One US gallon a minute for each tap or appliance."
-    work.step("Flow", "Q", design.flow, q.SMALL_FLOW, note=note)
-    work.step("Lift", "z = z_water + s + z_tank", design.lift, q.HEAD)
+    work.step("Flow", "Q", site.flow, q.SMALL_FLOW, note=note)
+    work.step("Lift", "z = z_water + s + z_tank", site.lift, q.HEAD)
     note = "By Darcy-Weisbach and Colebrook, with the fittings. The workbench shows each step."
     work.step("Friction", "h_f", design.friction, q.HEAD, note=note)
     equation = "z + (p_on + p_off) / (2 * rho * g) + h_f"
@@ -108,65 +142,68 @@ def _explain_head(work: Working, design: WellDesign) -> Found:
     if values["height"] < 0:
         stopping = f"max({stopping}, z_water + s)"
     work.step("Total head", f"H = {equation}", design.head, q.HEAD, source=sources.TUTORIAL)
-    work.step("Head to stop the pump", f"H_off = {stopping}", design.stopping_head, q.HEAD)
-    return {"flow": design.flow, "head": design.head, "cut_out_head": design.stopping_head}
+    work.step("Head to stop the pump", f"H_off = {stopping}", site.cut_out_head, q.HEAD)
+    return {"flow": site.flow, "head": design.head, "cut_out_head": site.cut_out_head}
 
 
-def _explain_tank(work: Working, design: WellDesign) -> Found:
-    values, air = design.values, atmosphere_from(design.values)
-    precharge = design.cut_in - wells.PRECHARGE_BELOW_CUT_IN
-    share = wells.usable_share(precharge + air, design.cut_in + air, design.cut_out + air)
-    drawn = design.flow * values["run_time"]
+def _explain_tank(work: Working, site: WellSite, run_time: float) -> Found:
+    tank = site.pressure_tank(run_time)
     work.given(
-        p_air=(precharge, q.GAUGE_PRESSURE),
-        p_atm=(air, q.ABSOLUTE_PRESSURE),
-        t=(values["run_time"], q.MINUTES),
+        p_air=(tank.precharge, q.GAUGE_PRESSURE),
+        p_atm=(site.atmosphere, q.ABSOLUTE_PRESSURE),
+        t=(run_time, q.MINUTES),
     )
-    equation = "x = (p_air + p_atm) * (1 / (p_on + p_atm) - 1 / (p_off + p_atm))"
-    work.step("Usable share of the tank", equation, share, q.PERCENTAGE, source=wells.TANK_SOURCE)
-    work.step("Tank size", "V = Q * t / x", drawn / share, q.VOLUME)
-    return {"tank_volume": drawn / share, "usable_volume": drawn, "precharge": precharge}
+    work.step(
+        "Usable share of the tank",
+        "x = (p_air + p_atm) * (1 / (p_on + p_atm) - 1 / (p_off + p_atm))",
+        tank.usable_share,
+        q.PERCENTAGE,
+        source=wells.TANK_SOURCE,
+    )
+    work.step("Tank size", "V = Q * t / x", tank.volume, q.VOLUME)
+    return {
+        "tank_volume": tank.volume,
+        "usable_volume": tank.usable_volume,
+        "precharge": tank.precharge,
+    }
 
 
-def _reason(design: WellDesign) -> Text:
-    if design.values["pump"] != AUTOMATIC:
+def _reason(design: WellDesign, *, is_automatic: bool) -> Text:
+    """Why this kind of pump is chosen, and where it stands."""
+    if not is_automatic:
         place = "by the tank" if design.is_at_tank else "at the well"
         return f"Your choice. It stands {place}." if design.suction else "Your choice."
     if design.is_at_tank:
         return "The water is near enough to suck up, so the pump can stand by the tank."
-    is_shallow = design.suction_lift <= design.greatest_lift
+    is_shallow = design.suction_lift <= design.site.greatest_suction_lift
     if is_shallow and design.jet_pressure > wells.JET_PRESSURE:
         return Message(
             "A jet pump would have to give {needed}, and about {most} is its limit.",
             needed=Measure(design.jet_pressure, q.GAUGE_PRESSURE),
             most=_JET_PRESSURE,
         )
-    if design.suction and design.lift_to_tank <= design.greatest_lift:
+    if design.suction and design.suction_lift_at_tank <= design.site.greatest_suction_lift:
         return "Stand it at the well, safe from frost. By the tank it would rely on a siphon."
     if design.suction:
         return Message(
             "Stand it at the well, safe from frost. By the tank it would have to suck up {needed} "
             "with friction, and {most} is its limit. A submersible would also do.",
-            needed=Measure(design.lift_to_tank, q.HEAD),
-            most=Measure(design.greatest_lift, q.HEAD),
+            needed=Measure(design.suction_lift_at_tank, q.HEAD),
+            most=Measure(design.site.greatest_suction_lift, q.HEAD),
         )
     if design.pump == "deep-jet":
         return "The water is too far to suck up, and the casing too narrow for a submersible."
-    jet = " A deep-well jet would do, but uses more power." if _jet_would_do(design) else ""
+    jet = " A deep-well jet would do, but uses more power." if design.deep_jet_would_do else ""
     return f"The water is too far to suck up.{jet}"
 
 
-def _jet_would_do(design: WellDesign) -> bool:
-    return design.jet_lift <= wells.DEEP_JET_LIFT and design.jet_pressure <= wells.JET_PRESSURE
-
-
 def _pump_warnings(design: WellDesign) -> list[Text]:
-    casing, warnings = design.values["casing"], list[Text]()
-    if design.suction and design.suction_lift > design.greatest_lift:
+    casing, warnings = design.site.casing, list[Text]()
+    if design.suction and design.suction_lift > design.site.greatest_suction_lift:
         text = Message(
             "A shallow-well jet draws up {most} here, and this needs {needed} with friction. "
             "Choose a submersible or a deep-well jet.",
-            most=Measure(design.greatest_lift, q.HEAD),
+            most=Measure(design.site.greatest_suction_lift, q.HEAD),
             needed=Measure(design.suction_lift, q.HEAD),
         )
         warnings.append(text)
@@ -178,7 +215,7 @@ def _pump_warnings(design: WellDesign) -> list[Text]:
             most=_JET_PRESSURE,
         )
         warnings.append(text)
-    if design.pump == "deep-jet" and design.jet_lift > wells.DEEP_JET_LIFT:
+    if design.pump == "deep-jet" and design.site.highest_lift > wells.DEEP_JET_LIFT:
         text = Message(
             "A jet pump is a poor choice past {most} of lift. Ask about a slim submersible.",
             most=Measure(wells.DEEP_JET_LIFT, q.HEAD),
@@ -188,19 +225,24 @@ def _pump_warnings(design: WellDesign) -> list[Text]:
         text = Message(
             "A usual submersible needs a casing of {least}. Ask for a slim one{other}.",
             least=Measure(wells.SUBMERSIBLE_CASING, q.DIAMETER),
-            other=", or use a jet" if _jet_would_do(design) else "",
-        )
-        warnings.append(text)
-    if (rating := design.delivery.rating) and not design.holds(design.delivery):
-        can_thicken = design.values["schedule"] not in (AUTOMATIC, None)
-        text = Message(
-            "The pipe must hold up to {pressure} and is rated for {rating}. Choose {remedy}.",
-            pressure=Measure(design.greatest_pressure(design.delivery), q.GAUGE_PRESSURE),
-            rating=Measure(rating, q.GAUGE_PRESSURE),
-            remedy="a heavier wall" if can_thicken else "a stronger kind of pipe",
+            other=", or use a jet" if design.deep_jet_would_do else "",
         )
         warnings.append(text)
     return warnings
+
+
+def _rating_warnings(design: WellDesign, values: Values) -> list[Text]:
+    rating = design.delivery.rating
+    if not (rating and design.is_over_rating):
+        return []
+    can_thicken = values["schedule"] not in (_AUTOMATIC, None)
+    text = Message(
+        "The pipe must hold up to {pressure} and is rated for {rating}. Choose {remedy}.",
+        pressure=Measure(design.greatest_pressure, q.GAUGE_PRESSURE),
+        rating=Measure(rating, q.GAUGE_PRESSURE),
+        remedy="a heavier wall" if can_thicken else "a stronger kind of pipe",
+    )
+    return [text]
 
 
 def _downhill_warnings(design: WellDesign) -> list[Text]:
@@ -213,36 +255,88 @@ def _downhill_warnings(design: WellDesign) -> list[Text]:
             head=Measure(design.wellhead_head, q.HEAD),
         )
         warnings.append(text)
-    if design.siphons:
+    if design.site.siphons:
         text = Message(
             "The tank is {fall} below the water in the well, so a siphon through the stopped pump "
             "could raise it past the switch's pressure. Fit a pressure-reducing valve before it.",
-            fall=Measure(-design.lift, q.LENGTH),
+            fall=Measure(-design.site.lift, q.LENGTH),
         )
         warnings.append(text)
     return warnings
 
 
-def _supply_warnings(design: WellDesign, at_tap: float) -> list[Text]:
-    dry = (
-        "The pump would draw more than the well gives, and could run dry. Pump at the well's "
-        "yield into a storage tank, and feed the house from that."
-    )
-    weak = Message(
-        "The top tap gets under {least} before the pump starts. Set the switch higher.",
-        least=Measure(_WEAK_TAP, q.GAUGE_PRESSURE),
-    )
-    warnings: list[Text] = (
-        [dry] if design.flow > (design.values["well_yield"] or design.flow) else []
-    )
-    return [*warnings, weak] if at_tap < _WEAK_TAP else warnings
+def _supply_warnings(flow: float, well_yield: float | None, at_tap: float) -> list[Text]:
+    warnings: list[Text] = []
+    if well_yield and flow > well_yield:
+        warnings.append(
+            "The pump would draw more than the well gives, and could run dry. Pump at the well's "
+            "yield into a storage tank, and feed the house from that."
+        )
+    if at_tap < wells.LEAST_TAP_PRESSURE:
+        text = Message(
+            "The top tap gets under {least} before the pump starts. Set the switch higher.",
+            least=Measure(wells.LEAST_TAP_PRESSURE, q.GAUGE_PRESSURE),
+        )
+        warnings.append(text)
+    return warnings
 
 
-def _length(name: str, label: str, example: str, help: str, least: float = 0) -> Number:
+def _project(design: WellDesign, values: Values) -> Document:
+    """The same system as a project for the workbench."""
+    site = design.site
+
+    def metres(length: float) -> str:
+        return f"{plain_number(length, 8)} m"
+
+    def pipe(name: str, sized: WellPipe, length: float, **more: str) -> dict[str, Any]:
+        schedule = sized.pipe.schedule if values["schedule"] == _AUTOMATIC else values["schedule"]
+        wall = {"schedule": schedule} if schedule else {}
+        chosen = {"pipe": values["pipe"], **wall, "size": sized.size}
+        return {"kind": "pipe", "name": name, "length": metres(length), **chosen, **more}
+
+    share = f"{plain_number(100 * site.fitting_allowance)} %"
+    fittings = {"kind": "percentage", "name": "Fittings and valves", "share": share}
+    in_well = pipe("Pipe in the well", design.well_pipe, site.inlet_depth, end_elevation="0 m")
+    to_house = pipe("Pipe to the house", design.main_pipe, site.distance)
+    if design.is_at_tank:
+        suction = [in_well, to_house, fittings]
+        discharge = [pipe("Pipe to the tank", design.delivery, wells.PIPE_BESIDE_TANK), fittings]
+    elif design.suction:
+        suction, discharge = [in_well, fittings], [to_house, fittings]
+    else:
+        suction, discharge = [], [in_well, to_house, fittings]
+    inlet = {"inlet_elevation": metres(-site.inlet_depth)} if suction else {}
+    vented = {"high_points": "vented"} if design.wellhead_controls else {}
+    return {
+        "about": {
+            "name": f"Well supply, {wells.WELL_PUMPS[design.pump].lower()} pump",
+            "notes": "Heights are from the ground at the well. The tank is midway between "
+            "the switch's pressures. Add the curve of the pump that you are offered.",
+        },
+        "duty": {
+            "flow": f"{plain_number(60_000 * site.flow, 8)} L/min",
+            "altitude": metres(values["altitude"]),
+        },
+        "liquid": {"temperature": f"{wells.WATER_CELSIUS} °C"},
+        "supply": {"level": metres(-site.pumping_depth), **inlet},
+        "suction": suction,
+        "station": {"elevation": metres(design.elevation)},
+        "discharge": discharge,
+        "destination": {
+            "kind": "pressurized",
+            "level": metres(site.height),
+            "pressure": f"{plain_number(site.mean_pressure / 1000, 8)} kPa",
+            "exit_k": "0",
+            **vented,
+        },
+    }
+
+
+def _length_field(name: str, label: str, example: str, help: str, least: float = 0) -> Number:
     return Number(name, label, q.LENGTH, minimum=least, maximum=5000, example=example, help=help)
 
 
-def _switch(name: str, label: str, example: str) -> Number:
+def _switch_field(name: str, label: str, example: str) -> Number:
     return Number(
         name,
         label,
@@ -255,13 +349,15 @@ def _switch(name: str, label: str, example: str) -> Number:
 
 
 def _pipe_fields() -> tuple[Field, ...]:
-    kind, wall = starting_with(catalogue_fields(), pipe="polyethylene-insert", schedule=AUTOMATIC)
+    kind, wall = starting_with(catalogue_fields(), pipe="polyethylene-insert", schedule=_AUTOMATIC)
     assert isinstance(wall, Choice)
-    return kind, replace(wall, options=lambda values: (_AUTOMATIC, *wall.options_for(values)))
+    return kind, replace(
+        wall, options=lambda values: (_AUTOMATIC_OPTION, *wall.options_for(values))
+    )
 
 
-_AUTOMATIC = Option(AUTOMATIC, "Automatic")
-_PUMP_OPTIONS = (_AUTOMATIC, *options_of(wells.PUMPS))
+_AUTOMATIC_OPTION = Option(_AUTOMATIC, "Automatic")
+_PUMP_OPTIONS = (_AUTOMATIC_OPTION, *options_of(wells.WELL_PUMPS))
 _SWITCH_OPTIONS = (
     *(
         Option(
@@ -322,8 +418,8 @@ CALCULATOR = Calculator(
         ),
         *grouped(
             "2. The well",
-            _length("water_depth", "Depth to water", "15 m", "With the pump off."),
-            _length("drawdown", "Drop when pumping", "4 m", "The drawdown."),
+            _length_field("water_depth", "Depth to water", "15 m", "With the pump off."),
+            _length_field("drawdown", "Drop when pumping", "4 m", "The drawdown."),
             Number(
                 "well_yield",
                 "The well's yield",
@@ -336,20 +432,22 @@ CALCULATOR = Calculator(
         ),
         *grouped(
             "3. The house",
-            replace(_length("distance", "Well to tank", "30 m", "Along the pipe."), minimum=0.1),
-            _length("height", "Tank above the well", "2 m", "Negative if lower.", least=-500),
+            replace(
+                _length_field("distance", "Well to tank", "30 m", "Along the pipe."), minimum=0.1
+            ),
+            _length_field("height", "Tank above the well", "2 m", "Negative if lower.", least=-500),
             Number("tap_height", "Top tap above tank", q.LENGTH, minimum=0, default="5 m"),
         ),
         *grouped(
             "4. The pressure switch",
             Choice("switch", "Starts and stops at", _SWITCH_OPTIONS, default="30-50"),
-            _switch("cut_in", "Pump starts at", "250 kPa"),
-            _switch("cut_out", "Pump stops at", "400 kPa"),
+            _switch_field("cut_in", "Pump starts at", "250 kPa"),
+            _switch_field("cut_out", "Pump stops at", "400 kPa"),
         ),
         *grouped(
             "5. Pipe and pump",
             *_pipe_fields(),
-            Choice("pump", "Kind of pump", _PUMP_OPTIONS, default=AUTOMATIC),
+            Choice("pump", "Kind of pump", _PUMP_OPTIONS, default=_AUTOMATIC),
             *(replace(each, advanced=True) for each in _ASSUMPTIONS),
         ),
     ),

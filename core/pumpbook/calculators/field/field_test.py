@@ -1,7 +1,7 @@
 """A test of a running pump from its gauges, against the maker's curve."""
 
 from dataclasses import replace
-from math import inf
+from typing import Literal
 from urllib.parse import quote, urlencode
 
 from pumpbook import sources
@@ -27,8 +27,16 @@ from pumpbook.calculators.pumps.pump_inputs import (
     unused_fit,
 )
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.field.diagnosis import Observation, lacks_viscous_correction, likely_causes
-from pumpbook.field.gauges import FlowRange, Gauges, flow_from_head, flow_from_power, supply_power
+from pumpbook.field.diagnosis import PumpTest, lacks_viscous_correction, likely_causes
+from pumpbook.field.gauges import (
+    FlowRange,
+    Gauges,
+    assumed_span,
+    flow_from_head,
+    flow_from_power,
+    head_error,
+    supply_power,
+)
 from pumpbook.forms import (
     Choice,
     Field,
@@ -54,7 +62,9 @@ from pumpbook.units import SI, Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 
-_PHASES = {"three-phase": 3, "single-phase": 1}
+Found = dict[str, float | Text | None]
+_VERDICTS = {-1: "Below its curve", 0: "On its curve", 1: "Above its curve"}
+_PHASES: dict[str, Literal[1, 3]] = {"three-phase": 3, "single-phase": 1}
 _HAS_AMPS = is_one_of("power_reading", *_PHASES)
 
 
@@ -220,7 +230,7 @@ def _gauges_from(values: Values, liquid: Liquid) -> Gauges:
 
 
 def _vacuum_warnings(values: Values) -> list[Text]:
-    """A compound gauge shows only its vacuum in mercury, and prints no minus sign."""
+    """Query a positive reading in mercury, since a gauge shows its vacuum so, with no sign."""
     assert isinstance(values, Form)
     parsed = values.entry("suction_pressure").parsed
     assert parsed
@@ -233,16 +243,6 @@ def _vacuum_warnings(values: Values) -> list[Text]:
         typed=parsed.text,
     )
     return [text]
-
-
-def _gauge_spans(values: Values) -> float:
-    """Both gauges' spans together. None is taken to span less than a vacuum gauge does."""
-    return float(
-        sum(
-            values[f"{side}_range"] or max(2 * abs(values[f"{side}_pressure"]), 1e5)
-            for side in SIDES
-        )
-    )
 
 
 def _pump_from(values: Values, liquid: Liquid) -> RotodynamicPump | None:
@@ -278,19 +278,13 @@ def _explain_power(work: Working, values: Values) -> tuple[float, float] | None:
     return drawn, shaft
 
 
-Found = dict[str, float | Text | None]
-_VERDICTS = {-1: "Below its curve", 0: "On its curve", 1: "Above its curve"}
-# Our own threshold: a curve is trusted this share of its last flow beyond its points.
-_NEAR_POINTS = 0.1
-
-
 def _calculate(values: Values) -> Outcome:
     liquid = liquid_from(values, "density")
     gauges, pump = _gauges_from(values, liquid), _pump_from(values, liquid)
     work, warnings = Working(), [*liquid.warnings, *_vacuum_warnings(values)]
     warnings += pump.curve.warnings if pump else ()
     if pump and lacks_viscous_correction(pump, liquid):
-        warnings.append(_uncorrected(pump, liquid))
+        warnings.append(_viscosity_warning(pump, liquid))
     explain_liquid(work, liquid, values, "density")
     error = _explain_error(work, values, gauges)
 
@@ -319,17 +313,18 @@ def _calculate(values: Values) -> Outcome:
 
     if pump and flow is not None:
         npsh = found["npsh_available"]
-        seen = Observation(
+        test = PumpTest(
             pump,
             liquid,
             flow,
             head,
-            error + values["curve_tolerance"] * abs(pump.head(flow)),
+            error,
+            values["curve_tolerance"],
             npsh if isinstance(npsh, float) else None,
             shaft,
             values["speed"] is not None,
         )
-        compared, remarks = _compare(work, seen, is_measured=estimate is None)
+        compared, remarks = _compare(work, test, is_measured=estimate is None)
         found, warnings = found | compared, warnings + remarks
     charts = [_chart(pump, flow, head, estimate)] if pump else []
     found["fit"] = pump.curve.head.label if pump else None
@@ -339,7 +334,7 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(found, work.steps, warnings, charts, links=links, unused=unused)
 
 
-def _uncorrected(pump: RotodynamicPump, liquid: Liquid) -> Text:
+def _viscosity_warning(pump: RotodynamicPump, liquid: Liquid) -> Text:
     lacking = {"efficiencies": not pump.best_flow, "speed": not pump.speed}
     needed = " and ".join(name for name, is_lacking in lacking.items() if is_lacking)
     remedy = (
@@ -349,8 +344,11 @@ def _uncorrected(pump: RotodynamicPump, liquid: Liquid) -> Text:
 
 
 def _explain_error(work: Working, values: Values, gauges: Gauges) -> float:
-    spans, accuracy = _gauge_spans(values), values["gauge_accuracy"]
-    error = gauges.liquid.head(accuracy * spans)
+    spans = sum(
+        values[f"{side}_range"] or assumed_span(values[f"{side}_pressure"]) for side in SIDES
+    )
+    accuracy = values["gauge_accuracy"]
+    error = head_error(spans, accuracy, gauges.liquid)
     work.given(e=(accuracy, q.PERCENTAGE), p_spans=(spans, q.PRESSURE_DIFFERENCE))
     note = "Both gauges at their limit, in opposite directions."
     work.step("Gauge error", "Delta_H = e * p_spans / (rho * g)", error, q.HEAD, note=note)
@@ -407,8 +405,8 @@ def _estimate_warnings(
     return [] if found.is_useful else [flat]
 
 
-def _compare(work: Working, seen: Observation, *, is_measured: bool) -> tuple[Found, list[Text]]:
-    pump, flow = seen.pump, seen.flow
+def _compare(work: Working, test: PumpTest, *, is_measured: bool) -> tuple[Found, list[Text]]:
+    pump, flow = test.pump, test.flow
     if flow >= pump.last_flow:
         return {}, ["The flow is beyond the end of the curve. Check the flow and the curve."]
     found: Found = {
@@ -419,21 +417,18 @@ def _compare(work: Working, seen: Observation, *, is_measured: bool) -> tuple[Fo
     remarks: list[Text] = []
     if not (is_within(flow, pump.data_span) or pump.curve.is_assumed):
         remarks.append("The flow is beyond the curve's points, so it is extrapolated. Add one.")
-    first, last = pump.data_span
-    verdict = _VERDICTS[seen.side]
-    if not first - _NEAR_POINTS * last <= flow <= last + _NEAR_POINTS * last:
-        # A gap from a guessed curve is no evidence of wear, blockage or the wrong speed.
-        seen = replace(seen, tolerance=inf, shaft_power=None)
+    verdict = _VERDICTS[test.side]
+    if not test.is_near_curve_points:
         verdict = "Not checked: the curve needs a point near this flow"
     if is_measured:
         expected = pump.head(flow)
-        gap = seen.head / expected - 1
+        gap = test.head / expected - 1
         note = "The fitted curve, moved to your speed by the affinity rules."
         note += " It is corrected for viscosity." if pump.correction else ""
         work.step("Head on the curve", "H_curve", expected, q.HEAD, note=note)
         work.step("Gap", "x = H / H_curve - 1", gap, q.PERCENTAGE)
         found |= {"verdict": verdict, "curve_head": expected, "head_gap": gap}
-    causes = likely_causes(seen).items()
+    causes = likely_causes(test).items()
     remarks += [Message("{cause}? {text}", cause=cause, text=text) for cause, text in causes]
     return found, remarks
 
@@ -457,7 +452,7 @@ def _chart(
 
 
 def _log_link(values: Values, head: float, shaft_power: float | None) -> PageLink:
-    """A flow read from the curve is not passed on as if it were measured."""
+    """A link that logs the test. A flow that was read from the curve is left out of it."""
     measured = {
         "head": (head, q.HEAD),
         "flow": (values["flow"], q.FLOW),

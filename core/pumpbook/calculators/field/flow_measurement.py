@@ -2,31 +2,22 @@
 
 from dataclasses import replace
 
-from fluids.flow_meter import dP_orifice
-
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.errors import InputError, Message
 from pumpbook.field import metering
-from pumpbook.field.metering import (
-    MEAN_OVER_AXIS,
-    TABLE_OVER_FREE_FALL,
-    jet_velocity,
-    pitot_velocity,
-)
-from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of
+from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of, options_of
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.friction import TURBULENT_LIMIT
-from pumpbook.piping.nozzles import discharge
 from pumpbook.piping.pipe import bore_area, mean_velocity
-from pumpbook.pumps.suction import inlet_froude
 from pumpbook.report import Output, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
 
+_PITOT_SOURCE = f"{sources.CONVEYORS}, section 5.12"
 _NEEDS = ("density", "viscosity")
 _BORE = Number("diameter", "Pipe bore", q.DIAMETER, minimum=1e-3, maximum=20, example="100 mm")
 
@@ -61,32 +52,19 @@ def _explain_reynolds(work: Working, values: Values, liquid: Liquid, velocity: f
     return reynolds
 
 
-_METERS = (
-    Option("orifice", "Orifice plate"),
-    Option("venturi-cast", "Venturi, as cast"),
-    Option("venturi-machined", "Venturi, machined"),
-    Option("venturi-welded", "Venturi, welded sheet"),
-)
-_TAPS = (Option("flange", "Flange"), Option("corner", "Corner"), Option("D", "D and D/2"))
-_LEAST_VENTURI_REYNOLDS = 2e5
-_WIDEST, _SMALLEST_HOLE, _BORES = 0.75, 0.0125, (0.05, 1.0)
-
-
 def _orifice_meter(values: Values) -> Outcome:
     liquid, work = liquid_from(values, *_NEEDS), Working()
-    bore, throat, taps = values["diameter"], values["throat"], values["taps"]
-    if throat > 0.95 * bore:
-        raise InputError("throat", "This must be clearly smaller than the pipe's bore.")
+    bore, throat = values["diameter"], values["throat"]
+    meter = metering.DifferentialMeter(values["meter"], bore, throat, values["taps"] or "flange")
     head = _explain_differential(work, values, liquid)
-    coefficient = values["coefficient"] or metering.VENTURI_COEFFICIENTS.get(values["meter"])
-    coefficient = coefficient or metering.orifice_coefficient(head, throat, bore, liquid, taps)
+    coefficient = values["coefficient"] or meter.discharge_coefficient(head, liquid)
     if coefficient > 1:
         raise InputError("differential", "The flow is too slow or thick for this meter's method.")
-    flow = discharge(head, throat, coefficient, bore)
+    flow = meter.flow(head, coefficient)
     velocity = mean_velocity(flow, bore)
 
     work.given(d=(throat, q.DIAMETER))
-    work.step("Diameter ratio", "beta = d / D", throat / bore)
+    work.step("Diameter ratio", "beta = d / D", meter.diameter_ratio)
     source = "as given" if values["coefficient"] else metering.METER_SOURCE
     work.step("Discharge coefficient", "C", coefficient, source=source)
     work.step("Flow", "Q = C * (pi * d**2 / 4) * sqrt(2 * g * h / (1 - beta**4))", flow, q.FLOW)
@@ -95,35 +73,36 @@ def _orifice_meter(values: Values) -> Outcome:
 
     warnings = [*liquid.warnings]
     if values["coefficient"] is None:
-        warnings += _meter_range_warnings(throat, bore, taps, reynolds)
+        warnings += _meter_range_warnings(meter, reynolds)
     results = {
         "flow": flow,
         "coefficient": coefficient,
         "velocity": velocity,
         "reynolds": reynolds,
-        "head_loss": dP_orifice(bore, throat, head, 0.0, coefficient) if taps else None,
+        "head_loss": meter.permanent_loss(head, coefficient),
     }
     return Outcome(results, work.steps, warnings, unused=["taps"] if values["coefficient"] else [])
 
 
-def _meter_range_warnings(
-    throat: float, bore: float, taps: str | None, reynolds: float
-) -> list[Message]:
-    least = metering.least_orifice_reynolds(throat, bore, taps) if taps else _LEAST_VENTURI_REYNOLDS
-    slow = Message(
-        "The flow is too slow for the discharge coefficient, which holds from a Reynolds number "
-        "of {least}. Calibrate the meter, and give its own.",
-        least=float(least),
-    )
-    odd = Message(
-        "The discharge coefficient is for bores of {low} to {high}, with an opening over {hole} "
-        "that is 10 to 75% of the bore. Calibrate the meter, and give its own.",
-        low=Measure(_BORES[0], q.DIAMETER),
-        high=Measure(_BORES[1], q.DIAMETER),
-        hole=Measure(_SMALLEST_HOLE, q.DIAMETER),
-    )
-    fits = _BORES[0] <= bore <= _BORES[1] and max(_SMALLEST_HOLE, bore / 10) <= throat
-    return [slow] * (reynolds < least) + [odd] * (not fits or throat > _WIDEST * bore)
+def _meter_range_warnings(meter: metering.DifferentialMeter, reynolds: float) -> list[Message]:
+    warnings = []
+    if reynolds < meter.least_reynolds:
+        text = Message(
+            "The flow is too slow for the discharge coefficient, which holds from a Reynolds "
+            "number of {least}. Calibrate the meter, and give its own.",
+            least=meter.least_reynolds,
+        )
+        warnings.append(text)
+    if not meter.is_standard_size:
+        text = Message(
+            "The discharge coefficient is for bores of {low} to {high}, with an opening over "
+            "{hole} that is 10 to 75% of the bore. Calibrate the meter, and give its own.",
+            low=Measure(metering.STANDARD_BORES[0], q.DIAMETER),
+            high=Measure(metering.STANDARD_BORES[1], q.DIAMETER),
+            hole=Measure(metering.SMALLEST_THROAT, q.DIAMETER),
+        )
+        warnings.append(text)
+    return warnings
 
 
 ORIFICE_METER = Calculator(
@@ -146,8 +125,14 @@ ORIFICE_METER = Calculator(
         _differential_field("25 kPa"),
         _BORE,
         Number("throat", "Hole or throat", q.DIAMETER, minimum=1e-4, example="60 mm"),
-        Choice("meter", "Meter", _METERS, default="orifice"),
-        Choice("taps", "Tappings", _TAPS, default="flange", when=is_one_of("meter", "orifice")),
+        Choice("meter", "Meter", options_of(metering.METER_KINDS), default="orifice"),
+        Choice(
+            "taps",
+            "Tappings",
+            options_of(metering.ORIFICE_TAPS),
+            default="flange",
+            when=is_one_of("meter", "orifice"),
+        ),
         Number(
             "coefficient",
             "Discharge coefficient",
@@ -172,7 +157,7 @@ ORIFICE_METER = Calculator(
 
 def _pitot_tube(values: Values) -> Outcome:
     liquid, work = liquid_from(values, *_NEEDS), Working()
-    at_tip = pitot_velocity(_explain_differential(work, values, liquid))
+    at_tip = metering.pitot_velocity(_explain_differential(work, values, liquid))
     factor = values["pipe_factor"] or 1.0
     velocity = factor * at_tip
     flow = velocity * bore_area(values["diameter"])
@@ -193,7 +178,6 @@ def _pitot_tube(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings)
 
 
-_PITOT_SOURCE = f"{sources.CONVEYORS}, section 5.12"
 PITOT_TUBE = Calculator(
     id="pitot-tube",
     title="Flow by Pitot tube",
@@ -226,7 +210,7 @@ PITOT_TUBE = Calculator(
             "Mean over centre",
             minimum=0.5,
             maximum=1,
-            default=f"{MEAN_OVER_AXIS:.2f}",
+            default=f"{metering.PITOT_PIPE_FACTOR:.2f}",
             advanced=True,
             when=is_one_of("position", "center"),
         ),
@@ -244,14 +228,12 @@ PITOT_TUBE = Calculator(
 _JET_SOURCE = f"{sources.CONVEYORS}, section 5.15"
 # Read from a rule, so in mm or inches.
 _SHORT_LENGTH = Quantity("diameter", q.LENGTH.dimension, "mm", "in")
-# Our own threshold: slower than this, air enters along the top of the pipe.
-_FULL_FROUDE = 1.0
 
 
 def _horizontal_discharge(values: Values) -> Outcome:
-    bore, velocity = values["diameter"], jet_velocity(values["distance"], values["drop"])
+    bore, velocity = values["diameter"], metering.jet_velocity(values["distance"], values["drop"])
     flow = velocity * bore_area(bore)
-    low = TABLE_OVER_FREE_FALL * flow
+    low = metering.JET_TABLE_RATIO * flow
     work = Working(
         X=(values["distance"], _SHORT_LENGTH),
         Y=(values["drop"], _SHORT_LENGTH),
@@ -260,12 +242,13 @@ def _horizontal_discharge(values: Values) -> Outcome:
     work.step("Velocity, by free fall", "v = X * sqrt(g / (2 * Y))", velocity, q.VELOCITY)
     work.step("Flow", "Q = v * pi * D**2 / 4", flow, q.FLOW, source=_JET_SOURCE)
     note = "The book's table runs this far under free fall."
-    work.step("Cautious flow", f"Q_low = {TABLE_OVER_FREE_FALL} * Q", low, q.FLOW, note=note)
+    equation = f"Q_low = {metering.JET_TABLE_RATIO} * Q"
+    work.step("Cautious flow", equation, low, q.FLOW, note=note)
     part_full = (
         "So slow a jet may not fill the pipe, and then the flow is less. Check that it is full "
         "to the top, or fit a narrower end."
     )
-    warnings = [part_full] if inlet_froude(flow, bore) < _FULL_FROUDE else []
+    warnings = [] if metering.jet_fills_pipe(flow, bore) else [part_full]
     return Outcome({"flow": flow, "flow_low": low, "velocity": velocity}, work.steps, warnings)
 
 
@@ -304,7 +287,7 @@ _TIMED_METHODS = (
     Option("round-tank", "Level in an upright round tank"),
     Option("rectangular-tank", "Level in a rectangular tank"),
 )
-_POOR_TIMING = 0.05
+_GREATEST_TIMING_ERROR = 0.05
 
 
 def _measurement_field(
@@ -344,20 +327,20 @@ def _explain_volume(work: Working, values: Values) -> float:
 
 
 def _timed_flow(values: Values) -> Outcome:
-    time, slip = values["time"], values["timing_error"]
-    work = Working(t=(time, q.TIME), Delta_t=(slip, q.TIME))
+    time, timing_error = values["time"], values["timing_error"]
+    work = Working(t=(time, q.TIME), Delta_t=(timing_error, q.TIME))
     volume = _explain_volume(work, values)
     work.step("Flow", "Q = V / t", volume / time, q.FLOW, source=sources.CONVEYORS)
-    work.step("Error from timing", "e = Delta_t / t", slip / time, q.PERCENTAGE)
+    work.step("Error from timing", "e = Delta_t / t", timing_error / time, q.PERCENTAGE)
     short = Message(
         "The time taken is too short to measure well. Run for {least} or more.",
-        least=Measure(slip / _POOR_TIMING, q.TIME),
+        least=Measure(timing_error / _GREATEST_TIMING_ERROR, q.TIME),
     )
     is_tank = values["method"].endswith("tank")
     return Outcome(
-        {"flow": volume / time, "volume": volume, "flow_error": slip / time},
+        {"flow": volume / time, "volume": volume, "flow_error": timing_error / time},
         work.steps,
-        [short] if slip / time > _POOR_TIMING else [],
+        [short] if timing_error / time > _GREATEST_TIMING_ERROR else [],
         links=[PageLink("Volume in other shapes of tank", "tank-volume", {})] if is_tank else [],
     )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pumps.suction import SUCTION_LOSS, explain_saturation
-from pumpbook.field.gauges import Tapping
+from pumpbook.field.gauges import Tapping, suction_head
 from pumpbook.forms import Number, Values, grouped, on_water
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
@@ -16,7 +16,8 @@ from pumpbook.units import quantities as q
 SIDES = ("suction", "discharge")
 
 
-def height_field(side: str, example: str = "") -> Number:
+def height_field(side: str) -> Number:
+    """The input for the height of one gauge."""
     return Number(
         f"{side}_height",
         f"{side.title()} height",
@@ -25,12 +26,12 @@ def height_field(side: str, example: str = "") -> Number:
         minimum=-2000,
         maximum=2000,
         default="0 m",
-        example=example,
         help="Gauge above pump.",
     )
 
 
-def bore_field(side: str, example: str = "") -> Number:
+def bore_field(side: str) -> Number:
+    """The input for the pipe's bore at one gauge."""
     return Number(
         f"{side}_diameter",
         f"{side.title()} pipe bore",
@@ -38,17 +39,17 @@ def bore_field(side: str, example: str = "") -> Number:
         minimum=1e-3,
         maximum=20,
         optional=True,
-        example=example,
         help="At the gauge.",
     )
 
 
 def tappings_from(values: Values) -> list[Tapping]:
+    """The positions of the suction gauge and the discharge gauge."""
     return [Tapping(values[f"{side}_height"], values[f"{side}_diameter"]) for side in SIDES]
 
 
 def explain_tapping(work: Working, side: str, tapping: Tapping, flow: float) -> None:
-    """Its height and velocity head, as z_s and h_vs for the suction. The working knows Q."""
+    """Add a gauge's height and velocity head to a working that has Q, as z_s and h_vs, say."""
     mark, title = side[0], f"{side.title()} velocity head"
     work.given(**{f"z_{mark}": (tapping.height, q.LENGTH)})
     if tapping.bore is None or flow == 0:
@@ -62,7 +63,9 @@ def explain_tapping(work: Working, side: str, tapping: Tapping, flow: float) -> 
 def _calculate(values: Values) -> Outcome:
     liquid, flow = liquid_from(values, "density"), values["flow"] or 0.0
     suction, discharge = tappings_from(values)
-    entering = values["level"] - values["suction_loss"] + liquid.head(values["supply_pressure"])
+    entering = suction_head(
+        values["level"], values["suction_loss"], values["supply_pressure"], liquid
+    )
     leaving = entering + values["head"]
     before = suction.pressure(entering, flow, liquid)
     after = discharge.pressure(leaving, flow, liquid)

@@ -13,9 +13,13 @@ from pumpbook.field.surge import (
     Array,
     Pipeline,
     Transient,
+    boiling_pressure,
     close_valve,
     closure_rise,
     critical_time,
+    highest_safe_pressure,
+    line_packing,
+    lowest_safe_pressure,
     peak_pressure,
     shortest_safe_closure,
     sudden_rise,
@@ -70,13 +74,13 @@ def _wall_fields() -> tuple[Field, ...]:
 
 @dataclass(frozen=True)
 class _SurgePipe:
-    """`floor` is the gauge pressure at which the liquid boils."""
+    """What both calculators need to know of a pipe that is full of the liquid, in SI."""
 
     pipe: Pipe
     wave_speed: float
     critical_time: float
     rating: float | None
-    floor: float
+    boiling_pressure: float
     warnings: tuple[Text, ...]
 
     @property
@@ -84,7 +88,7 @@ class _SurgePipe:
         wave = {output.name: getattr(self, output.name) for output in _WAVE_OUTPUTS}
         return {**wave, **pipe_results(self.pipe)}
 
-    def overload(self, peak: float, at_rest: float) -> list[Text]:
+    def rating_warnings(self, peak: float, at_rest: float) -> list[Text]:
         """`at_rest` is the pressure once the flow has stopped, which no slower closure lowers."""
         if self.rating is None or peak <= self.rating:
             return []
@@ -103,7 +107,7 @@ class _SurgePipe:
 
 
 def _explain_surge_pipe(work: Working, values: Values, liquid: Liquid) -> _SurgePipe:
-    """Puts rho, L, the wave speed a and the critical time t_c into the working."""
+    """Read the pipe. The working gains rho, L, the wave speed a and the critical time t_c."""
     pipe = pipe_from(values)
     wall, modulus = values["wall"] or pipe.wall, values["pipe_modulus"] or pipe.modulus
     if wall is None:
@@ -128,8 +132,8 @@ def _explain_surge_pipe(work: Working, values: Values, liquid: Liquid) -> _Surge
     if not (rating or values["wall"]) and (listed := pressure_rating(pipe, liquid.temperature)):
         rating, warnings = listed.pressure, (*warnings, *listed.warnings)
         work.step("Pipe rating", "p_rated", rating, q.GAUGE_PRESSURE, source=listed.source)
-    floor = (liquid.vapor_pressure or 0.0) - atmosphere_from(values)
-    return _SurgePipe(pipe, speed, critical, rating, floor, warnings)
+    boiling = boiling_pressure(liquid, atmosphere_from(values))
+    return _SurgePipe(pipe, speed, critical, rating, boiling, warnings)
 
 
 _FORMULA_NEEDS = ("density", "bulk_modulus")
@@ -142,56 +146,60 @@ def _water_hammer(values: Values) -> Outcome:
         values["closure_time"],
     )
     work = Working(v=(velocity, q.VELOCITY), t=(time, q.TIME))
-    line = _explain_surge_pipe(work, values, liquid)
+    surge_pipe = _explain_surge_pipe(work, values, liquid)
 
     def rise_at(closure: float) -> float:
-        return closure_rise(liquid.density, line.wave_speed, velocity, values["length"], closure)
+        return closure_rise(
+            liquid.density, surge_pipe.wave_speed, velocity, values["length"], closure
+        )
 
-    sudden, rise, is_slow = rise_at(0), rise_at(time), time > line.critical_time
+    sudden, rise, is_slow = rise_at(0), rise_at(time), time > surge_pipe.critical_time
     title, equation = "Rise for a sudden closure", "Delta_p = rho * a * v"
     work.step(title, equation, sudden, q.PRESSURE_DIFFERENCE, source="Joukowsky")
     if is_slow:
         title, equation = "Rise for a slow closure", "Delta_p = 2 * rho * L * v / t"
         work.step(title, equation, rise, q.PRESSURE_DIFFERENCE, source="Michaud")
-    results: dict[str, float | Text | None] = line.results | {
+    results: dict[str, float | Text | None] = surge_pipe.results | {
         "pressure_rise": rise,
         "head_rise": liquid.head(rise),
         "sudden_rise": sudden if is_slow else None,
         "closure": "Slow" if is_slow else "Sudden",
     }
     working, room = values["pressure"], None
-    warnings = [*line.warnings]
+    warnings = [*surge_pipe.warnings]
     if working is None:
-        warnings += line.overload(rise, 0.0)
-        results["rating_check"], at_rest = _verdict_without_pressure(line, rise), None
+        warnings += surge_pipe.rating_warnings(rise, 0.0)
+        results["rating_check"], at_rest = _verdict_without_pressure(surge_pipe, rise), None
     else:
-        regained, doubts = _explain_packing(work, values, liquid, line)
+        regained, doubts = _explain_packing(work, values, liquid, surge_pipe)
         peak, at_rest = peak_pressure(working, rise, regained), working + regained
         work.given(p=(working, q.GAUGE_PRESSURE))
         note = "With line packing: as the flow stops, its friction is regained."
         work.step("Peak pressure", "p_peak = p + Delta_p + p_f", peak, q.GAUGE_PRESSURE, note=note)
-        verdict, faults = _verdict_against_rating(line, at_rest, rise, sudden)
+        verdict, faults = _verdict_against_rating(surge_pipe, at_rest, rise, sudden)
         results |= {"peak_pressure": peak, "line_packing": regained, "rating_check": verdict}
         warnings += doubts + faults
-        if at_rest - rise < line.floor:
+        if at_rest - rise < surge_pipe.boiling_pressure:
             warnings.append(
                 "The wave that follows the surge may pull the pressure down to boiling, and the "
                 "column's rejoining can hit harder still. Close more slowly, or fit an air vessel."
             )
-        room = None if line.rating is None else line.rating - at_rest
-    times = sorted({*spaced(0, max(8 * line.critical_time, 1.3 * time)), line.critical_time})
+        room = None if surge_pipe.rating is None else surge_pipe.rating - at_rest
+    times = sorted(
+        {*spaced(0, max(8 * surge_pipe.critical_time, 1.3 * time)), surge_pipe.critical_time}
+    )
     series = [Series.of("", rise_at, times), Series.marker("Your closure", time, rise)]
     if room and 0 < room < 3 * sudden:
         series.append(Series("Rating allows", ((0, room), (times[-1], room)), "dashed", GREY))
     axes = Axis("Closing time", q.TIME, low=0), Axis("Rise", q.PRESSURE_DIFFERENCE, low=0)
     chart = Chart("Pressure rise against closing time", *axes, tuple(series))
-    can_simulate = is_slow and velocity > 0 and time <= LONGEST_CLOSURE * line.critical_time
+    can_simulate = is_slow and velocity > 0 and time <= LONGEST_CLOSURE * surge_pipe.critical_time
     links = [_simulation_link(values, at_rest)] if can_simulate else []
     return Outcome(results, work.steps, warnings, [chart], links=links)
 
 
 def _explain_packing(
-    work: Working, values: Values, liquid: Liquid, line: _SurgePipe
+    work: Working, values: Values, liquid: Liquid, surge_pipe: _SurgePipe
 ) -> tuple[float, list[Text]]:
     """The pressure that friction takes from the steady flow, put into the working as p_f."""
     doubts: list[Text] = []
@@ -201,29 +209,29 @@ def _explain_packing(
             "The friction that is regained in the peak pressure is for the viscosity of water. "
             "Give your liquid's own."
         )
-    run = PipeRun(line.pipe, values["length"], liquid, Friction())
-    regained = liquid.pressure(run.head_loss(values["velocity"] * bore_area(line.pipe.diameter)))
+    run = PipeRun(surge_pipe.pipe, values["length"], liquid, Friction())
+    regained = line_packing(run, values["velocity"])
     note = "Along the whole pipe before the closure, as the pipe friction calculator finds it."
     work.step("Friction", "p_f", regained, q.PRESSURE_DIFFERENCE, note=note)
     return regained, doubts
 
 
-def _verdict_without_pressure(line: _SurgePipe, rise: float) -> str:
-    if line.rating is None:
+def _verdict_without_pressure(surge_pipe: _SurgePipe, rise: float) -> str:
+    if surge_pipe.rating is None:
         return "Not checked: give the working pressure and the pipe's rating"
-    return "Over" if rise > line.rating else "Not checked: give the working pressure"
+    return "Over" if rise > surge_pipe.rating else "Not checked: give the working pressure"
 
 
 def _verdict_against_rating(
-    line: _SurgePipe, at_rest: float, rise: float, sudden: float
+    surge_pipe: _SurgePipe, at_rest: float, rise: float, sudden: float
 ) -> tuple[str, list[Text]]:
-    if line.rating is None:
+    if surge_pipe.rating is None:
         return "Not checked: give the pipe's rating", []
-    if faults := line.overload(at_rest + rise, at_rest):
+    if faults := surge_pipe.rating_warnings(at_rest + rise, at_rest):
         return "Over", faults
-    if at_rest + sudden > line.rating:
+    if at_rest + sudden > surge_pipe.rating:
         return "Within only if the flow falls evenly", [
-            _late_closure_warning(at_rest + sudden, line.rating)
+            _late_closure_warning(at_rest + sudden, surge_pipe.rating)
         ]
     return "Within", []
 
@@ -300,21 +308,20 @@ _SIMULATION_NEEDS = ("density", "viscosity", "bulk_modulus")
 _POINTS_DRAWN = 600
 
 
-def _pipeline(work: Working, values: Values, liquid: Liquid, conduit: _SurgePipe) -> Pipeline:
+def _pipeline(work: Working, values: Values, liquid: Liquid, surge_pipe: _SurgePipe) -> Pipeline:
     length, rise = values["length"], values["rise"]
     if abs(rise) > length:
         raise InputError("rise", "This is more than the pipe's length. Check both.")
-    run = PipeRun(conduit.pipe, length, liquid, Friction())
-    flow = values["velocity"] * bore_area(conduit.pipe.diameter)
+    run = PipeRun(surge_pipe.pipe, length, liquid, Friction())
+    flow = values["velocity"] * bore_area(surge_pipe.pipe.diameter)
     explain_liquid(work, liquid, values, "viscosity")
     explain_run(work, run, flow)
-    line = Pipeline(
-        length=length,
-        wave_speed=conduit.wave_speed,
+    line = Pipeline.of_run(
+        run,
+        wave_speed=surge_pipe.wave_speed,
         velocity=values["velocity"],
-        supply_head=liquid.head(values["supply_pressure"]),
-        outlet_head=rise + liquid.head(values["outlet_pressure"]),
-        friction_loss=run.head_loss(flow),
+        supply_pressure=values["supply_pressure"],
+        outlet_pressure=values["outlet_pressure"],
         rise=rise,
         exponent=values["closure_exponent"],
     )
@@ -335,17 +342,17 @@ def _pipeline(work: Working, values: Values, liquid: Liquid, conduit: _SurgePipe
 
 def _valve_closure(values: Values) -> Outcome:
     liquid, work, time = liquid_from(values, *_SIMULATION_NEEDS), Working(), values["closure_time"]
-    conduit = _explain_surge_pipe(work, values, liquid)
-    line = _pipeline(work, values, liquid, conduit)
+    surge_pipe = _explain_surge_pipe(work, values, liquid)
+    line = _pipeline(work, values, liquid, surge_pipe)
     run = close_valve(line, [time], values["reaches"])
     reaches, step = len(run.distances) - 1, float(run.times[1])
     peak, lowest = (liquid.pressure(float(x)) for x in (run.highest.max(), run.lowest.min()))
     sudden = sudden_rise(liquid.density, line.wave_speed, line.velocity)
     margin, safe = values["margin"], None
-    least, most = conduit.floor + margin * atmosphere_from(values), None
-    if conduit.rating is not None:
-        most = conduit.rating * (1 - margin)
-        work.given(p_rated=(conduit.rating, q.GAUGE_PRESSURE), m=(margin, q.PERCENTAGE))
+    least, most = lowest_safe_pressure(liquid, atmosphere_from(values), margin), None
+    if surge_pipe.rating is not None:
+        most = highest_safe_pressure(surge_pipe.rating, margin)
+        work.given(p_rated=(surge_pipe.rating, q.GAUGE_PRESSURE), m=(margin, q.PERCENTAGE))
         work.step("Most for a safe closure", "p_safe = p_rated * (1 - m)", most, q.GAUGE_PRESSURE)
         bounds = liquid.head(least), liquid.head(most)
         safe = shortest_safe_closure(line, *bounds, values["reaches"])
@@ -356,18 +363,18 @@ def _valve_closure(values: Values) -> Outcome:
     work.step("Highest pressure", "p_max", peak, q.GAUGE_PRESSURE, note=note)
     work.step("Joukowsky rise, to compare", "Delta_p = rho * a * v", sudden, q.PRESSURE_DIFFERENCE)
 
-    faults = conduit.overload(peak, liquid.pressure(line.supply_head - min(line.rise, 0.0)))
-    if lowest < conduit.floor:
-        faults.append(_separation_warning(run, liquid.head(conduit.floor)))
+    faults = surge_pipe.rating_warnings(peak, liquid.pressure(line.greatest_static_head))
+    if lowest < surge_pipe.boiling_pressure:
+        faults.append(_separation_warning(run, liquid.head(surge_pipe.boiling_pressure)))
     if not faults and (lowest < least or (most is not None and peak > most)):
         faults.append("This closure uses up some of the safety margin. Close more slowly.")
-    warnings = [*conduit.warnings, *faults]
+    warnings = [*surge_pipe.warnings, *faults]
     if liquid.vapor_pressure is None:
         warnings.append(
             "Column separation is checked only against a full vacuum. Give the liquid's vapour "
             "pressure."
         )
-    if conduit.rating is None:
+    if surge_pipe.rating is None:
         warnings.append(
             "The pipe has no rating on file, so no closure can be called safe. Give it."
         )
@@ -376,23 +383,23 @@ def _valve_closure(values: Values) -> Outcome:
             "No closure tried keeps the pipe within its rating and full of liquid, with the "
             "margin. Use a stronger or wider pipe, or fit surge protection."
         )
-    reynolds = line.velocity * conduit.pipe.diameter / liquid.kinematic_viscosity
+    reynolds = line.velocity * surge_pipe.pipe.diameter / liquid.kinematic_viscosity
     if reynolds < TURBULENT_LIMIT or not liquid.is_newtonian:
         warnings.append("Friction is scaled as for turbulent water, so the damping is uncertain.")
-    results = conduit.results | {
+    results = surge_pipe.results | {
         "peak_pressure": peak,
-        "lowest_pressure": max(lowest, conduit.floor),
+        "lowest_pressure": max(lowest, surge_pipe.boiling_pressure),
         "safe_closure_time": safe,
         "steady_pressure": liquid.pressure(float(run.steady[-1])),
         "valve_drop": liquid.pressure(line.valve_drop),
         "sudden_rise": sudden,
         "reaches": reaches,
     }
-    return Outcome(results, work.steps, warnings, _transient_charts(run, liquid, conduit))
+    return Outcome(results, work.steps, warnings, _transient_charts(run, liquid, surge_pipe))
 
 
-def _separation_warning(run: Transient, floor: float) -> Text:
-    boiling = run.distances[run.lowest[:, 0] < floor]
+def _separation_warning(run: Transient, boiling_head: float) -> Text:
+    boiling = run.distances[run.lowest[:, 0] < boiling_head]
     return Message(
         "The column would separate: the pressure falls to boiling from {start} to {end} along the "
         "pipe. The run is not valid after that, and the real peak may be higher. Close more "
@@ -403,7 +410,7 @@ def _separation_warning(run: Transient, floor: float) -> Text:
 
 
 def _thinned_indexes(heads: Array) -> list[int]:
-    """Indexes that thin a long record without losing its peaks."""
+    """The points of a long record to draw. Every peak is kept."""
     width, kept = max(2 * len(heads) // _POINTS_DRAWN, 1), {0}
     for start in range(0, len(heads), width):
         part = heads[start : start + width]
@@ -411,7 +418,7 @@ def _thinned_indexes(heads: Array) -> list[int]:
     return sorted(kept)
 
 
-def _transient_charts(run: Transient, liquid: Liquid, conduit: _SurgePipe) -> list[Chart]:
+def _transient_charts(run: Transient, liquid: Liquid, surge_pipe: _SurgePipe) -> list[Chart]:
     def curve(
         label: str, xs: Array, heads: Array, style: Style = "line", colour: int = 0
     ) -> Series:
@@ -419,7 +426,7 @@ def _transient_charts(run: Transient, liquid: Liquid, conduit: _SurgePipe) -> li
         return Series(label, tuple(zip(xs.tolist(), pressures, strict=True)), style, colour)
 
     def limits(xs: Array) -> list[Series]:
-        levels = {"Rating": conduit.rating, "Boils": conduit.floor}
+        levels = {"Rating": surge_pipe.rating, "Boils": surge_pipe.boiling_pressure}
         top = 3 * liquid.pressure(float(run.highest.max()))
         return [
             Series(label, ((0, level), (float(xs[-1]), level)), "dashed", GREY)

@@ -8,14 +8,14 @@ from pumpbook.forms import Choice, Form, Number, Option, Values, grouped, is_one
 from pumpbook.numerics import spaced
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.tanks.shapes import (
-    LABELS,
+    HEAD_TYPES,
     SOURCE,
-    Box,
-    Horizontal,
-    Sphere,
+    HorizontalTank,
+    RectangularTank,
+    SphericalTank,
     Tank,
-    TankEnd,
-    Vertical,
+    TankHead,
+    VerticalTank,
     segment_area,
     standard_head,
 )
@@ -35,16 +35,16 @@ _SEGMENT = "R**2 * acos(1 - h / R) - (R - h) * sqrt(h * (2 * R - h))"
 def _tank(values: Values) -> Tank:
     shape, diameter = values["shape"], values["diameter"]
 
-    def head(name: str) -> TankEnd:
+    def head(name: str) -> TankHead:
         return standard_head(values[name], diameter, values["cone_depth"])
 
     if shape == "horizontal":
-        return Horizontal(diameter, values["length"], head("ends"))
+        return HorizontalTank(diameter, values["length"], head("ends"))
     if shape == "vertical":
-        return Vertical(diameter, values["height"], head("bottom"), head("top"))
+        return VerticalTank(diameter, values["height"], head("bottom"), head("top"))
     if shape == "sphere":
-        return Sphere(diameter)
-    return Box(values["length"], values["width"], values["height"])
+        return SphericalTank(diameter)
+    return RectangularTank(values["length"], values["width"], values["height"])
 
 
 def _level(tank: Tank, values: Values) -> float:
@@ -59,20 +59,20 @@ def _level(tank: Tank, values: Values) -> float:
 
 def _explain(work: Working, tank: Tank, level: float) -> None:
     volume = tank.volume(level)
-    if isinstance(tank, Box):
+    if isinstance(tank, RectangularTank):
         work.given(L=(tank.length, q.LENGTH), W=(tank.width, q.LENGTH))
         work.step("Volume", "V = L * W * h", volume, q.VOLUME)
-    elif isinstance(tank, Sphere):
+    elif isinstance(tank, SphericalTank):
         work.given(R=(tank.diameter / 2, q.LENGTH))
         work.step("Volume", "V = pi * h**2 * (R - h / 3)", volume, q.VOLUME)
-    elif isinstance(tank, Horizontal):
+    elif isinstance(tank, HorizontalTank):
         work.given(R=(tank.diameter / 2, q.LENGTH), L=(tank.length, q.LENGTH))
         area = segment_area(tank.diameter / 2, level)
         work.step("Wetted cross-section", f"A = {_SEGMENT}", area, q.AREA)
         work.step("In each end", "V_end", tank.end.lying_volume(level), q.VOLUME, source=SOURCE)
         work.step("Volume", "V = A * L + 2 * V_end", volume, q.VOLUME)
-    elif isinstance(tank, Vertical):
-        bottom, wetted, top = tank.parts(level)
+    elif isinstance(tank, VerticalTank):
+        bottom, wetted, top = tank.wetted_parts(level)
         work.given(D=(tank.diameter, q.LENGTH))
         work.step("In the bottom", "V_bottom", bottom, q.VOLUME, source=SOURCE)
         work.step("Wetted height of the shell", "h_s", wetted, q.LENGTH)
@@ -128,15 +128,15 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, charts=[chart], tables=[_dip_table(tank, values)])
 
 
-def _size(name: str, label: str, example: str, *used_by: str, help: str = "") -> Number:
+def _size_field(name: str, label: str, example: str, *used_by: str, help: str = "") -> Number:
     when = is_one_of("shape", *used_by)
     return Number(
         name, label, q.LENGTH, minimum=0.001, maximum=1000, example=example, when=when, help=help
     )
 
 
-def _head(name: str, label: str, shape: str) -> Choice:
-    options = options_of(LABELS)
+def _head_field(name: str, label: str, shape: str) -> Choice:
+    options = options_of(HEAD_TYPES)
     return Choice(name, label, options, default="flat", when=is_one_of("shape", shape))
 
 
@@ -170,13 +170,17 @@ CALCULATOR = Calculator(
                 ),
                 default="horizontal",
             ),
-            _size("diameter", "Inside diameter", "2 m", "horizontal", "vertical", "sphere"),
-            _size("length", "Length", "5 m", "horizontal", "rectangular", help="Without heads."),
-            _size("width", "Width", "2 m", "rectangular"),
-            _size("height", "Height", "3 m", "vertical", "rectangular", help="Without heads."),
-            _head("ends", "Ends", "horizontal"),
-            _head("bottom", "Bottom", "vertical"),
-            _head("top", "Top", "vertical"),
+            _size_field("diameter", "Inside diameter", "2 m", "horizontal", "vertical", "sphere"),
+            _size_field(
+                "length", "Length", "5 m", "horizontal", "rectangular", help="Without heads."
+            ),
+            _size_field("width", "Width", "2 m", "rectangular"),
+            _size_field(
+                "height", "Height", "3 m", "vertical", "rectangular", help="Without heads."
+            ),
+            _head_field("ends", "Ends", "horizontal"),
+            _head_field("bottom", "Bottom", "vertical"),
+            _head_field("top", "Top", "vertical"),
             Number(
                 "cone_depth",
                 "Depth of the cone",

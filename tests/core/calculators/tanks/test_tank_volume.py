@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.tanks.shapes import LABELS, Dish
+from pumpbook.tanks.shapes import HEAD_TYPES, DishedHead
 from support.values import si
 
 
@@ -31,7 +31,7 @@ def test_vertical_examples_of_jones(bottom, gallons):
 
 @pytest.mark.parametrize("knuckle", [0.06, 0.1])
 def test_a_dish_holds_the_same_lying_as_standing(knuckle):
-    dish = Dish(2, knuckle)
+    dish = DishedHead(2, knuckle)
     assert dish.lying_volume(2) == approx(dish.standing_volume(dish.depth))
     assert dish.lying_volume(0.3) + dish.lying_volume(1.7) == approx(dish.lying_volume(2))
 
@@ -55,7 +55,7 @@ def test_a_box():
     assert (found.results["level"], found.results["capacity"]) == approx((0.25, 6))
 
 
-@pytest.mark.parametrize("head", LABELS)
+@pytest.mark.parametrize("head", HEAD_TYPES)
 @pytest.mark.parametrize("shape", ["horizontal", "vertical"])
 def test_the_dip_table_rises_from_empty_to_full_and_reads_back(shape, head):
     given = {"shape": shape, "ends": head, "bottom": head, "top": head}
