@@ -1,1 +1,1 @@
-"""Charts, drawn live by Bokeh or as still SVG."""
+"""Charts: their scales, labels and colours, and their drawing by Bokeh or as SVG."""

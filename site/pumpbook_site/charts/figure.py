@@ -149,7 +149,7 @@ def _figure_properties(
         "height": theme.height(plot),
         "min_border_left": theme.LEFT,
         "min_border_right": theme.RIGHT,
-        "min_border_top": theme.top(plot),
+        "min_border_top": theme.top_margin(plot),
         "min_border_bottom": theme.BOTTOM,
         "background_fill_color": None,
         "border_fill_color": None,

@@ -1,4 +1,4 @@
-"""Places each curve's name beside it, clear of the others and inside the frame.
+"""The placing of each curve's name beside it, clear of the others and inside the frame.
 
 Labels are placed in the narrowest frame, each in a box that touches its anchor. In a wider frame
 the box covers only a part of what it covered there, so one placement serves every width.
@@ -12,17 +12,17 @@ from typing import Literal
 
 from pumpbook_site.charts import theme
 from pumpbook_site.charts.plot import Plot, Trace
-from pumpbook_site.charts.scales import Scale, runs
+from pumpbook_site.charts.scales import Scale, drawable_runs
 
 Align = Literal["left", "center", "right"]
 Point = tuple[float, float]  # pixels from the frame's lower left corner
-Spot = tuple[float, float, Align]
+Spot = tuple[float, float, Align]  # a place to try a label: its anchor in pixels, and alignment
 
 WIDTH = theme.NARROWEST - theme.LEFT - theme.RIGHT
 HEIGHT = 16
 PADDING = 4
 CELL = 4  # the side of a square of the grid that records what is drawn where
-LONGEST = 190
+LONGEST = 190  # pixels; a longer label is cut short
 # Where along a curve to try, best first: curves tend to part towards their ends.
 ALONG = (0.97, 0.85, 0.7, 0.55, 0.4, 0.25, 0.12, 0.02)
 SHARE_LEFT: dict[Align, float] = {"left": 0.0, "center": 0.5, "right": 1.0}
@@ -66,7 +66,7 @@ def shorten(text: str, width: float = LONGEST) -> str:
     return text
 
 
-class _Grid:
+class _CoveredCells:
     """Which cells of the frame are covered: one integer of bits for each row."""
 
     def __init__(self, height: int) -> None:
@@ -89,32 +89,35 @@ class _Grid:
         return rows, (2 << int(right) // CELL) - (1 << max(int(left) // CELL, 0))
 
 
-class _Frame:
+class _LabelPlacer:
     """The narrowest frame, with the curves and labels put in it so far."""
 
     def __init__(self, height: int) -> None:
         self.height = height
         self.labels: list[Label] = []
-        self._ink = _Grid(height)
-        self._text = _Grid(height)
+        self._curves = _CoveredCells(height)
+        self._text = _CoveredCells(height)
 
     def draw(self, trace: Trace, x: Scale, y: Scale) -> list[Point]:
         """Record where the trace runs, and return points along its visible part."""
         radius = theme.DIAMETERS.get(trace.style, 0) / 2
         visible = []
-        for run in runs(trace, x, y):
+        for run in drawable_runs(trace, x, y):
             points = [(across * WIDTH, up * self.height) for across, up in run]
-            for px, py in points if radius else _walk(points):
+            for px, py in points if radius else _points_along(points):
                 if 0 <= px <= WIDTH and 0 <= py <= self.height:
                     visible.append((px, py))
-                    self._ink.mark(px, py)
+                    self._curves.mark(px, py)
         if radius:
             for px, py in visible:
-                self._ink.cover(px - radius, py - radius, px + radius, py + radius)
+                self._curves.cover(px - radius, py - radius, px + radius, py + radius)
         return visible
 
     def label(self, text: str, colour: int, spots: Iterable[Spot]) -> None:
-        """Take the first clear spot, or else the one that hides least. Text never hides text."""
+        """Place a label at the first clear spot, or else where it hides least of the curves.
+
+        It never covers another label.
+        """
         width = text_width(text) + 2 * PADDING
         best, least = None, math.inf
         for x, y, align in spots:
@@ -122,12 +125,10 @@ class _Frame:
             box = (left, y - HEIGHT / 2, left + width, y + HEIGHT / 2)
             inside = box[0] >= 0 and box[1] >= 0 and box[2] <= WIDTH and box[3] <= self.height
             if inside and not self._text.covered(*box):
-                hidden = self._ink.covered(*box)
+                hidden = self._curves.covered(*box)
                 if hidden < least:
-                    best, least = (
-                        (Label(text, x / WIDTH, y / self.height, align, colour), box),
-                        hidden,
-                    )
+                    label = Label(text, x / WIDTH, y / self.height, align, colour)
+                    best, least = (label, box), hidden
                 if not hidden:
                     break
         if best:
@@ -135,7 +136,7 @@ class _Frame:
             self._text.cover(*best[1])
 
 
-def _walk(points: list[Point]) -> Iterator[Point]:
+def _points_along(points: list[Point]) -> Iterator[Point]:
     """Points along a polyline, no more than a cell apart."""
     for (x0, y0), (x1, y1) in pairwise(points):
         steps = min(int(math.hypot(x1 - x0, y1 - y0) / CELL) + 1, 500)
@@ -168,15 +169,16 @@ def _spots_within(start: float, end: float, height: int) -> Iterator[Spot]:
 
 def place_labels(plot: Plot, x: Scale, y: Scale) -> list[Label]:
     """A label for each named trace and shade in view. One that fits nowhere is left out."""
-    frame = _Frame(theme.frame_height(plot))
-    drawn = [(trace, frame.draw(trace, x, y)) for trace in plot.traces]
-    # Markers choose first: they are the answer, and have the fewest places to go.
+    placer = _LabelPlacer(theme.frame_height(plot))
+    drawn = [(trace, placer.draw(trace, x, y)) for trace in plot.traces]
+    # Markers are labelled first: they are the answer, and have the fewest places to go.
     for trace, points in sorted(drawn, key=lambda pair: pair[0].style != "marker"):
         if points and (text := shorten(trace.label)):
             radius = theme.DIAMETERS.get(trace.style, 0) / 2
-            frame.label(text, trace.colour, _spots_beside(points, radius))
+            placer.label(text, trace.colour, _spots_beside(points, radius))
     for shade in plot.shades:
         start, end = x.span(shade.start, shade.end)
         if start < end and (text := shorten(shade.label)):
-            frame.label(text, shade.colour, _spots_within(start * WIDTH, end * WIDTH, frame.height))
-    return frame.labels
+            spots = _spots_within(start * WIDTH, end * WIDTH, placer.height)
+            placer.label(text, shade.colour, spots)
+    return placer.labels

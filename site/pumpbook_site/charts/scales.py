@@ -7,13 +7,17 @@ from dataclasses import dataclass, replace
 from pumpbook_site.charts.plot import Plot, PlotAxis, Trace
 
 HEADROOM = 0.08  # of the data's span, left clear above and below it for labels
-FAR = 1000.0  # frames away; anything further is drawn here
+FURTHEST = (
+    1000.0  # in axis lengths; a point that is further off the chart is drawn at this distance
+)
 LARGEST = 1e150  # beyond this, arithmetic on limits could overflow
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
 class Scale:
+    """The limits of an axis, and the conversion between its values and fractions of its length."""
+
     low: float
     high: float
     log: bool = False
@@ -26,9 +30,10 @@ class Scale:
             along = math.log(value / self.low) / math.log(self.high / self.low)
         else:
             along = (value - self.low) / (self.high - self.low)
-        return max(-FAR, min(FAR, along))
+        return max(-FURTHEST, min(FURTHEST, along))
 
     def value(self, fraction: float) -> float:
+        """The value at this fraction of the way along the axis."""
         if self.log:
             return self.low * math.pow(self.high / self.low, fraction)
         return self.low + fraction * (self.high - self.low)
@@ -74,6 +79,7 @@ def tick_text(value: float) -> str:
 
 
 def drawable(value: float, log: bool) -> bool:
+    """Whether an axis can show the value: it is finite and, on a log axis, positive."""
     return (1 / LARGEST if log else -LARGEST) < value < LARGEST
 
 
@@ -111,6 +117,7 @@ def x_scale(*plots: Plot) -> Scale:
 
 
 def y_scale(plot: Plot) -> Scale:
+    """The y axis of the plot, with room for labels above and below the data."""
     return fit(plot.y, (y for trace in plot.traces for y in trace.y), HEADROOM)
 
 
@@ -129,7 +136,7 @@ def share_x(plots: Sequence[Plot]) -> tuple[Plot, ...]:
     return tuple(shared)
 
 
-def runs(trace: Trace, x: Scale, y: Scale) -> list[list[tuple[float, float]]]:
+def drawable_runs(trace: Trace, x: Scale, y: Scale) -> list[list[tuple[float, float]]]:
     """The trace as fractions of the frame, broken wherever a point cannot be drawn."""
     found: list[list[tuple[float, float]]] = [[]]
     for across, up in zip(map(x.fraction, trace.x), map(y.fraction, trace.y), strict=True):

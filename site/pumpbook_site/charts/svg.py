@@ -1,114 +1,153 @@
-"""A chart as still SVG, for pages before Python starts and for print.
+"""Charts drawn as SVG, for print and for pages on which Python has not yet started.
 
-Across the chart everything is placed in percentages, and down it in pixels. So it fills any
+Positions across the chart are percentages, and those down it are pixels. So the chart fills any
 width while its text keeps its size. Colours follow the page's `color-scheme`.
 """
 
 from collections.abc import Iterator
-from html import escape
 
+from markupsafe import Markup
+
+from pumpbook.report.charts import GREY
 from pumpbook_site.charts import theme
 from pumpbook_site.charts.labels import place_labels
 from pumpbook_site.charts.plot import Plot, Trace
-from pumpbook_site.charts.scales import Scale, runs, tick_text, x_scale, y_scale
+from pumpbook_site.charts.scales import Scale, drawable_runs, tick_text, x_scale, y_scale
 from pumpbook_site.charts.theme import DARK, LIGHT
+from pumpbook_site.markup import tag
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
-UNITS = 1000  # the width of the stretched drawing that holds the curves
+CURVES_WIDTH = 1000  # the curves are drawn this wide, and then stretched to fit the frame
 
 
-def render_svg(plot: Plot) -> str:
-    """Pass a stack of plots through `scales.share_x` first, so that their x axes agree."""
+def render_svg(plot: Plot) -> Markup:
+    """The plot as an SVG element. Pass a stack through `share_x` first, so that its axes agree."""
     x, y, height = x_scale(plot), y_scale(plot), theme.frame_height(plot)
-    curves = [_curve(t, x, y, height) for t in plot.traces if t.style not in theme.DIAMETERS]
-    parts = [
-        *_shades(plot, x, height),
-        *_axes(plot, x, y, height),
-        f'<svg width="100%" height="{height}" viewBox="0 0 {UNITS} {height}" '
-        f'preserveAspectRatio="none">{"".join(curves)}</svg>',
-        *(_dots(t, x, y, height) for t in plot.traces if t.style in theme.DIAMETERS),
-        *(
-            f'<text x="{label.x:.2%}" dx="{label.offset}" y="{(1 - label.y) * height + 4:.1f}" '
-            f'text-anchor="{ANCHORS[label.align]}" {_paint(label.colour)}>'
-            f"{escape(label.text)}</text>"
-            for label in place_labels(plot, x, y)
-        ),
-    ]
+    curves = tag(
+        "svg",
+        (_curve(t, x, y, height) for t in plot.traces if t.style not in theme.DIAMETERS),
+        width="100%",
+        height=height,
+        viewBox=f"0 0 {CURVES_WIDTH} {height}",
+        preserveAspectRatio="none",
+    )
     # The margins are padding, which makes 100% the width of the frame.
     style = (
         f"display:block;box-sizing:border-box;width:100%;height:{theme.height(plot)}px;"
-        f"padding:{theme.top(plot)}px {theme.RIGHT}px {theme.BOTTOM}px {theme.LEFT}px;"
+        f"padding:{theme.top_margin(plot)}px {theme.RIGHT}px {theme.BOTTOM}px {theme.LEFT}px;"
         f"overflow:visible;font:{theme.FONT_SIZE}px {theme.FONT}"
     )
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(plot.title)}" '
-        f'style="{style}">{"".join(parts)}</svg>'
+    return tag(
+        "svg",
+        _shades(plot, x, height),
+        _axes(plot, x, y, height),
+        curves,
+        (_dots(t, x, y, height) for t in plot.traces if t.style in theme.DIAMETERS),
+        _labels(plot, x, y, height),
+        xmlns="http://www.w3.org/2000/svg",
+        role="img",
+        aria_label=plot.title,
+        style=style,
     )
 
 
-def _colour(light: str, dark: str) -> str:
-    return f'color="{light}" style="color:light-dark({light},{dark})" fill="currentColor"'
+def _colour(light: str, dark: str) -> dict[str, str]:
+    """The attributes that fill a shape. A program that lacks `light-dark` uses the light colour."""
+    return {"color": light, "style": f"color:light-dark({light},{dark})", "fill": "currentColor"}
 
 
-def _paint(index: int) -> str:
+def _palette_colour(index: int) -> dict[str, str]:
     return _colour(LIGHT.colour(index), DARK.colour(index))
 
 
-def _shades(plot: Plot, x: Scale, height: int) -> Iterator[str]:
+def _shades(plot: Plot, x: Scale, height: int) -> Iterator[Markup]:
     for shade in plot.shades:
         start, end = x.span(shade.start, shade.end)
-        yield (
-            f'<rect x="{start:.2%}" width="{end - start:.2%}" height="{height}" '
-            f'opacity="{theme.SHADE_OPACITY}" {_paint(shade.colour)}/>'
+        yield tag(
+            "rect",
+            x=f"{start:.2%}",
+            width=f"{end - start:.2%}",
+            height=height,
+            opacity=theme.SHADE_OPACITY,
+            **_palette_colour(shade.colour),
         )
 
 
-def _axes(plot: Plot, x: Scale, y: Scale, height: int) -> Iterator[str]:
+def _axes(plot: Plot, x: Scale, y: Scale, height: int) -> Iterator[Markup]:
     across = [(f"{x.fraction(tick):.2%}", tick_text(tick)) for tick in x.ticks()]
     most = 5 if plot.stacked else 8
     down = [(f"{(1 - y.fraction(t)) * height:.1f}", tick_text(t)) for t in y.ticks(most)]
-    yield f'<g stroke="currentColor" {_colour(LIGHT.grid, DARK.grid)}>'
-    yield from (f'<line x1="{at}" x2="{at}" y2="{height}"/>' for at, _ in across)
-    yield from (f'<line x2="100%" y1="{at}" y2="{at}"/>' for at, _ in down)
-    yield f'</g><g stroke="currentColor" {_paint(-1)}>'
-    yield f'<line y2="{height}"/><line x2="100%" y1="{height}" y2="{height}"/></g>'
-    yield f'<g text-anchor="middle" {_colour(LIGHT.text, DARK.text)}>'
-    yield f'<text x="50%" y="{height + 36}">{escape(plot.x.caption)}</text>'
-    yield (
-        f'<text transform="rotate(-90)" x="{-height / 2:g}" y="{14 - theme.LEFT}">'
-        f"{escape(plot.y.caption)}</text>"
+    yield tag(
+        "g",
+        (tag("line", x1=at, x2=at, y2=height) for at, _ in across),
+        (tag("line", x2="100%", y1=at, y2=at) for at, _ in down),
+        stroke="currentColor",
+        **_colour(LIGHT.grid, DARK.grid),
     )
-    yield f'<g font-size="{theme.TICK_FONT_SIZE}">'
-    yield from (f'<text x="{at}" y="{height + 16}">{text}</text>' for at, text in across)
-    yield from (
-        f'<text x="-6" y="{at}" dy="4" text-anchor="end">{text}</text>' for at, text in down
+    yield tag(
+        "g",
+        tag("line", y2=height),
+        tag("line", x2="100%", y1=height, y2=height),
+        stroke="currentColor",
+        **_palette_colour(GREY),
     )
-    yield "</g></g>"
+    ticks = tag(
+        "g",
+        (tag("text", text, x=at, y=height + 16) for at, text in across),
+        (tag("text", text, x=-6, y=at, dy=4, text_anchor="end") for at, text in down),
+        font_size=theme.TICK_FONT_SIZE,
+    )
+    middle = f"{-height / 2:g}"
+    yield tag(
+        "g",
+        tag("text", plot.x.caption, x="50%", y=height + 36),
+        tag("text", plot.y.caption, transform="rotate(-90)", x=middle, y=14 - theme.LEFT),
+        ticks,
+        text_anchor="middle",
+        **_colour(LIGHT.text, DARK.text),
+    )
 
 
-def _curve(trace: Trace, x: Scale, y: Scale, height: int) -> str:
+def _curve(trace: Trace, x: Scale, y: Scale, height: int) -> Markup:
     path = "".join(
-        "M" + " ".join(f"{across * UNITS:.1f},{(1 - up) * height:.1f}" for across, up in run)
-        for run in runs(trace, x, y)
+        "M" + " ".join(f"{across * CURVES_WIDTH:.1f},{(1 - up) * height:.1f}" for across, up in run)
+        for run in drawable_runs(trace, x, y)
     )
+    colour = _palette_colour(trace.colour)
     if trace.style == "area":
-        look = f'fill-opacity="{theme.AREA_OPACITY}"'
-    else:
-        dashes = " ".join(map(str, theme.DASHES[trace.style])) or "none"
-        look = (
-            f'fill-opacity="0" stroke="currentColor" stroke-width="{theme.LINE_WIDTH}" '
-            f'stroke-dasharray="{dashes}" stroke-linejoin="round" '
-            'vector-effect="non-scaling-stroke"'
-        )
-    return f'<path d="{path}" {look} {_paint(trace.colour)}/>'
+        return tag("path", d=path, fill_opacity=theme.AREA_OPACITY, **colour)
+    return tag(
+        "path",
+        d=path,
+        fill_opacity=0,
+        stroke="currentColor",
+        stroke_width=theme.LINE_WIDTH,
+        stroke_dasharray=" ".join(map(str, theme.DASHES[trace.style])) or "none",
+        stroke_linejoin="round",
+        vector_effect="non-scaling-stroke",
+        **colour,
+    )
 
 
-def _dots(trace: Trace, x: Scale, y: Scale, height: int) -> str:
-    radius = theme.DIAMETERS[trace.style] / 2
-    circles = "".join(
-        f'<circle cx="{across:.2%}" cy="{(1 - up) * height:.1f}" r="{radius:g}"/>'
-        for run in runs(trace, x, y)
+def _dots(trace: Trace, x: Scale, y: Scale, height: int) -> Markup:
+    radius = f"{theme.DIAMETERS[trace.style] / 2:g}"
+    circles = (
+        tag("circle", cx=f"{across:.2%}", cy=f"{(1 - up) * height:.1f}", r=radius)
+        for run in drawable_runs(trace, x, y)
         for across, up in run
         if 0 <= across <= 1 and 0 <= up <= 1
     )
-    return f"<g {_paint(trace.colour)}>{circles}</g>"
+    return tag("g", circles, **_palette_colour(trace.colour))
+
+
+def _labels(plot: Plot, x: Scale, y: Scale, height: int) -> Iterator[Markup]:
+    for label in place_labels(plot, x, y):
+        yield tag(
+            "text",
+            label.text,
+            x=f"{label.x:.2%}",
+            dx=label.offset,
+            y=f"{(1 - label.y) * height + 4:.1f}",
+            text_anchor=ANCHORS[label.align],
+            **_palette_colour(label.colour),
+        )

@@ -1,4 +1,4 @@
-"""The colours and sizes that the live and the still charts share. Sizes are CSS pixels."""
+"""The colours and sizes that the Bokeh and SVG charts share. Sizes are CSS pixels."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,8 @@ from pumpbook_site.charts.plot import Plot
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of a chart on a light page, or on a dark one."""
+
     palette: tuple[str, ...]
     neutral: str
     text: str
@@ -47,13 +49,15 @@ NARROWEST = 320  # labels are placed for a chart this wide, and so fit any wider
 
 
 def height(plot: Plot) -> int:
+    """The height of the whole chart, with its margins."""
     return 170 if plot.stacked else 400
 
 
-def top(plot: Plot) -> int:
+def top_margin(plot: Plot) -> int:
     """The top margin, which on a full chart holds the zoom buttons."""
     return 8 if plot.stacked else 44
 
 
 def frame_height(plot: Plot) -> int:
-    return height(plot) - top(plot) - BOTTOM
+    """The height of the frame, which is the area between the margins."""
+    return height(plot) - top_margin(plot) - BOTTOM

@@ -64,7 +64,7 @@ class Canvas:
     def _stack(self, charts: list[Chart]) -> Markup:
         plots, first = [to_plot(chart, self.units) for chart in charts], len(self.plots)
         self.plots += plots
-        drawings = [Markup(render_svg(plot)) for plot in share_x(plots)] if self.still else []
+        drawings = [render_svg(plot) for plot in share_x(plots)] if self.still else []
         slots = (
             tag(
                 "div.chart.stacked" if plot.stacked else "div.chart",
@@ -175,7 +175,7 @@ class Canvas:
                     "svg",
                     content,
                     x=theme.LEFT,
-                    y=top + theme.top(plot),
+                    y=top + theme.top_margin(plot),
                     width=width - theme.LEFT - theme.RIGHT,
                     overflow="visible",
                     height=theme.frame_height(plot),

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pumpbook_site.charts.plot import Plot, PlotAxis, Trace
-from pumpbook_site.charts.scales import Scale, fit, runs, share_x
+from pumpbook_site.charts.scales import Scale, drawable_runs, fit, share_x
 
 FREE = PlotAxis("Head", "m")
 
@@ -42,4 +42,4 @@ def test_a_stack_shares_limits_that_cover_all_its_panels():
 
 def test_a_missing_value_breaks_the_curve():
     trace = Trace("", (0, 1, 2, 4), (0, 1, math.nan, 4))
-    assert runs(trace, Scale(0, 4), Scale(0, 4)) == [[(0, 0), (0.25, 0.25)], [(1, 1)]]
+    assert drawable_runs(trace, Scale(0, 4), Scale(0, 4)) == [[(0, 0), (0.25, 0.25)], [(1, 1)]]
