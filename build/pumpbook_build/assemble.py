@@ -4,12 +4,14 @@ import json
 from importlib.metadata import distribution
 from pathlib import Path
 
-from pumpbook_build.bundles import OWN_PACKAGES, SCIPY_PACK, make_bundles
+from pumpbook_build.bundles import SCIPY_PACK, make_bundles
 from pumpbook_build.downloads import MATH_FONT, MORPHDOM, PYODIDE, npm_package, pyodide_wheels
 from pumpbook_build.icons import app_files
 from pumpbook_build.licences import notices
+from pumpbook_build.packages import package_files
 from pumpbook_build.progress import say
 from pumpbook_build.service_worker import SERVICE_WORKER, service_worker
+from pumpbook_build.wheels import fluids_wheel, index_files, pumpbook_wheel
 from pumpbook_site.documents import static_documents
 from pumpbook_site.page_registry import SCIPY_ROUTES
 
@@ -30,9 +32,11 @@ def assemble() -> dict[str, bytes]:
     lock_info = json.loads((pyodide / "pyodide-lock.json").read_bytes())["info"]
     files = _runtime_files(pyodide, wheels, lock_info)
     say("Writing the pages")
-    documents = static_documents(notices(lock_info, wheels, morphdom))
+    own_wheel = pumpbook_wheel()
+    documents = static_documents(notices(lock_info, wheels, morphdom), own_wheel.path)
     files |= {path: text.encode() for path, text in documents.items()}
     files |= _vendor_files(morphdom) | _static_files() | app_files()
+    files |= index_files(own_wheel, fluids_wheel())
     return files | {SERVICE_WORKER: service_worker(files)}
 
 
@@ -58,9 +62,8 @@ def _vendor_files(morphdom: Path) -> dict[str, bytes]:
 
 
 def _static_files() -> dict[str, bytes]:
-    package = OWN_PACKAGES["pumpbook_site"]
     return {
-        path.relative_to(package).as_posix(): path.read_bytes()
-        for path in (package / "static").rglob("*")
-        if path.is_file() and not path.name.startswith(".")
+        path.removeprefix("pumpbook_site/"): content
+        for path, content in package_files("pumpbook_site").items()
+        if path.startswith("pumpbook_site/static/")
     }

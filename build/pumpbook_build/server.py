@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from pumpbook_build.errors import BuildError
+from pumpbook_build.wheels import WHEEL_FOLDER
 
 # Stated here because the system's table may be wrong, and browsers insist on these.
 CONTENT_TYPES = {
@@ -72,6 +73,8 @@ class _Handler(BaseHTTPRequestHandler):
     def _send(self, status: HTTPStatus, body: bytes, headers: dict[str, str]) -> None:
         self.send_response(status)
         standard = {"Content-Length": str(len(body)), "Cache-Control": "no-cache"}
+        if self.path.startswith(self.server.prefix + WHEEL_FOLDER):
+            standard["Access-Control-Allow-Origin"] = "*"  # for micropip on another site's page
         for name, value in (standard | headers).items():
             self.send_header(name, value)
         with contextlib.suppress(ConnectionError):  # a browser may leave mid-download

@@ -26,7 +26,7 @@ POLICY = (
     "base-uri 'none'; form-action 'none'"
 )
 _STATIC = files("pumpbook_site") / "static"
-_WAYS_IN = ("workbench", "network", "handbook")
+_SUGGESTED_ROUTES = ("workbench", "network", "handbook")
 _BASE_STYLES = ("site", "frame", "forms", "results")
 
 
@@ -98,7 +98,7 @@ def _live_document(page: Page) -> str:
     )
 
 
-def _licences(notices: Sequence[LicenceNotice]) -> str:
+def _licences(notices: Sequence[LicenceNotice], wheel: str) -> str:
     about = "pumpbook is free software under the MIT licence. It ships with this software."
     texts = (
         fold(
@@ -106,15 +106,24 @@ def _licences(notices: Sequence[LicenceNotice]) -> str:
         )
         for index, each in enumerate(notices)
     )
-    main = tag(
-        "main", tag("div.heading", tag("h1", "Licences"), tag("p", about)), tag("div.block", texts)
+    library = tag(
+        "section.block.prose",
+        tag("h2", "pumpbook for Python"),
+        tag(
+            "p",
+            "The code of this site is also a Python library and a command: ",
+            tag("a", wheel.rpartition("/")[2], href=f"../{wheel}"),
+            ". To install it, give that link's address to pip, or to micropip in JupyterLite.",
+        ),
     )
+    heading = tag("div.heading", tag("h1", "Licences"), tag("p", about))
+    main = tag("main", heading, tag("div.block", texts), library)
     body = tag("body", tag("header.site", brand("../")), main)
     return _document(_head("Licences", about, POLICY, _assets("../")), body, data_state="ready")
 
 
 def _not_found(pages: Sequence[Page]) -> str:
-    """Served at any depth, so it stands alone and its script finds the site's root."""
+    """The 404 page. It is served at any depth, so it stands alone and finds the root by script."""
     script, style = (
         (_STATIC / name).read_text("utf-8") for name in ("js/not-found.js", "css/site.css")
     )
@@ -124,7 +133,7 @@ def _not_found(pages: Sequence[Page]) -> str:
         tag(
             "li",
             tag("a", page.title, href=f"../{page.route}/", data_route=page.route),
-            hidden=page.route not in _WAYS_IN,
+            hidden=page.route not in _SUGGESTED_ROUTES,
         )
         for page in pages
         if page.route
@@ -155,12 +164,12 @@ def _sitemap(address: str) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{listing}\n'
 
 
-def static_documents(notices: Sequence[LicenceNotice]) -> dict[str, str]:
-    """File text by path in the site."""
+def static_documents(notices: Sequence[LicenceNotice], wheel: str) -> dict[str, str]:
+    """Each document, by its path in the site. `wheel` is the path of pumpbook's wheel."""
     pages = [make(Browser()) for make in PAGES.values()]
     return {
         **{f"{page.route}/index.html".lstrip("/"): _live_document(page) for page in pages},
-        "licences/index.html": _licences(notices),
+        "licences/index.html": _licences(notices, wheel),
         "404.html": _not_found(pages),
         "sitemap.xml": _sitemap(os.environ.get(ADDRESS_SETTING, "")),
         "project.schema.json": project_schema(),

@@ -31,6 +31,16 @@ def test_the_whole_core_is_bundled(site_files):
     assert expected <= set(bundled(site_files, "pumpbook").namelist())
 
 
+def test_the_handbook_is_bundled_parsed_and_no_parser_is(site_files):
+    names = [
+        name for pack in ("libraries", "pumpbook") for name in bundled(site_files, pack).namelist()
+    ]
+    assert "pumpbook_site/pages/handbook/text/npsh.json" in names
+    assert [
+        name for name in names if name.startswith(("markdown", "mdit")) or name.endswith(".md")
+    ] == []
+
+
 def test_the_manifests_icons_exist_at_their_sizes(site_files):
     icons = json.loads(site_files["manifest.webmanifest"])["icons"]
     sizes = {i["sizes"]: Image.open(io.BytesIO(site_files[i["src"]])).size for i in icons}

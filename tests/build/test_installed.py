@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from contextlib import closing
 from http.client import HTTPConnection
 from pathlib import Path
@@ -23,6 +24,12 @@ def run(*command, cwd):
     done = subprocess.run(command, cwd=cwd, env=ENVIRONMENT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def members(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        names = (name for name in archive.namelist() if not name.endswith(("/WHEEL", "/RECORD")))
+        return {name: archive.read(name) for name in names}
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +67,9 @@ def test_build(scripts, tmp_path):
     run(scripts / "pumpbook", "build", "out", cwd=tmp_path)
     for name in ("water/index.html", "static/css/site.css", "runtime/pumpbook.pack"):
         assert (tmp_path / "out" / name).stat().st_size > 0
+    # The wheel that the site serves is the one that was installed, but for its packer's name.
+    [installed] = scripts.parents[1].glob("pumpbook-*.whl")
+    assert members(tmp_path / "out" / "wheels" / installed.name) == members(installed)
 
 
 def test_serve(scripts, tmp_path):

@@ -57,3 +57,9 @@ def test_a_port_in_use_or_impossible_is_refused(server):
     for port in (server.server_port, 70000):
         with pytest.raises(BuildError, match=f"port {port}.*--port"):
             serve(port)
+
+
+def test_other_sites_may_read_the_wheels_and_nothing_else():
+    with serving(FILES | {"wheels/a.whl": b""}, "/book/") as server:
+        assert get(server, "/book/wheels/a.whl")[2]["Access-Control-Allow-Origin"] == "*"
+        assert "Access-Control-Allow-Origin" not in get(server, "/book/water/")[2]

@@ -10,12 +10,14 @@ from pumpbook_site.widgets import mathml
 from pumpbook_site.widgets.share import qr_code
 from support.pages import Reader
 
+WHEEL = "wheels/pumpbook-1-py3-none-any.whl"
+
 
 @pytest.fixture(scope="module")
 def documents():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(ADDRESS_SETTING, "https://example.org/book")
-        return static_documents([])
+        return static_documents([], WHEEL)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,13 @@ def test_every_page_has_its_own_title_and_description_and_is_in_the_sitemap(docu
 def test_every_link_leads_to_a_page(documents):
     for path, text in documents.items():
         for href in re.findall(r'<a [^>]*?href="([^"#]+)', text) if path != "404.html" else ():
-            assert urljoin(f"/{path}", href)[1:] + "index.html" in documents, (path, href)
+            target = urljoin(f"/{path}", href)[1:]
+            assert target == WHEEL or f"{target}index.html" in documents, (path, href)
+
+
+def test_every_page_begins_with_its_doctype(documents):
+    pages = [text for path, text in documents.items() if path.endswith(".html")]
+    assert {page.partition(" lang")[0] for page in pages} == {"<!doctype html>\n<html"}
 
 
 def test_no_page_repeats_an_id_or_a_results_name(documents):
