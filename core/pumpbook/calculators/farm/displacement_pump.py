@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.pumps.pump_inputs import NPSH_REQUIRED
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.forms import Number, Values, grouped, is_assumed, on_water
+from pumpbook.forms import Number, Values, grouped, is_assumed
 from pumpbook.forms.displacement_pump import (
     DISPLACEMENT,
     MECHANICAL_EFFICIENCY,
@@ -131,7 +132,7 @@ def _explain_acceleration(work: Working, values: Values, swept: float) -> float:
 
 
 def _explain_npsh(work: Working, values: Values, head: float) -> tuple[Found, list[Text]]:
-    """`head` is the acceleration head, which the working knows as h_a."""
+    """Check the NPSH against the acceleration `head`, which the working has as h_a."""
     required, available, spare = (values[f"npsh_{name}"] for name in _NPSH_NAMES)
     found: Found = {}
     if required is not None:
@@ -171,15 +172,7 @@ def _explain_npsh(work: Working, values: Values, head: float) -> tuple[Found, li
 _SUCTION = (
     Number("suction_length", "Suction length", q.LENGTH, minimum=0, example="2 m"),
     Number("suction_diameter", "Suction bore", q.DIAMETER, minimum=1e-3, example="100 mm"),
-    Number(
-        "npsh_required",
-        "NPSH required",
-        q.HEAD,
-        density=on_water,
-        minimum=0,
-        optional=True,
-        help="The maker's.",
-    ),
+    replace(NPSH_REQUIRED, help="The maker's."),
     Number("npsh_available", "NPSH available", q.HEAD, optional=True, help="For steady flow."),
     Number(
         "npsh_spare",

@@ -38,7 +38,7 @@ _FLOW = Number("flow", "Flow", q.SMALL_FLOW, above=0, example="30 L/min")
 
 
 def _steel_size(text: str) -> Meaning | None:
-    """Any spelling of a size that the pipe picker reads, if it is of schedule 40 steel."""
+    """The size that the text names, in any spelling, if it is of schedule 40 steel."""
     try:
         match = match_pipe("", "", text, "steel")
     except InputError:
@@ -207,7 +207,7 @@ def _molasses_viscosity(values: Values, temperature: float) -> float:
 
 
 def _explain_molasses_viscosity(work: Working, values: Values) -> tuple[float, Text]:
-    """The viscosity, and in words how the temperature bore on it."""
+    """Return the viscosity, and a sentence on how it allows for the temperature."""
     temperature, basis = values["temperature"], values["basis"]
     coldest, hottest = SAMPLE_TEMPERATURES
     if basis == "sample" and not coldest - 1e-6 <= temperature <= hottest + 1e-6:

@@ -261,7 +261,7 @@ def _pump_from(values: Values, liquid: Liquid) -> RotodynamicPump | None:
 
 
 def _explain_power(work: Working, values: Values) -> tuple[float, float] | None:
-    """Electric and shaft power, put into the working as P_e and P."""
+    """Return the electric and shaft powers, and add them to the working as P_e and P."""
     reading = values["power_reading"]
     if reading == "none":
         return None

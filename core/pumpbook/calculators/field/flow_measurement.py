@@ -35,7 +35,7 @@ def _differential_field(example: str) -> Number:
 
 
 def _explain_differential(work: Working, values: Values, liquid: Liquid) -> float:
-    """The reading as a head, put into the working as h beside rho, mu and D."""
+    """Return the reading as a head. The working gains it as h, with rho, mu and D."""
     explain_liquid(work, liquid, values, *_NEEDS)
     reading = values["differential"]
     work.given(D=(values["diameter"], q.DIAMETER), Delta_p=(reading.value, q.PRESSURE_DIFFERENCE))
@@ -46,7 +46,7 @@ def _explain_differential(work: Working, values: Values, liquid: Liquid) -> floa
 
 
 def _explain_reynolds(work: Working, values: Values, liquid: Liquid, velocity: float) -> float:
-    """From the mean velocity, which the working knows as v."""
+    """Return the Reynolds number, and add it to a working that has the mean velocity v."""
     reynolds: float = velocity * values["diameter"] / liquid.kinematic_viscosity
     work.step("Reynolds number", "Re = rho * v * D / mu", reynolds)
     return reynolds

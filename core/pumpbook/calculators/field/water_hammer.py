@@ -89,7 +89,7 @@ class _SurgePipe:
         return {**wave, **pipe_results(self.pipe)}
 
     def rating_warnings(self, peak: float, at_rest: float) -> list[Text]:
-        """`at_rest` is the pressure once the flow has stopped, which no slower closure lowers."""
+        """A warning if `peak` is over the rating. `at_rest` is the pressure with no flow."""
         if self.rating is None or peak <= self.rating:
             return []
         remedy = (
@@ -201,7 +201,7 @@ def _water_hammer(values: Values) -> Outcome:
 def _explain_packing(
     work: Working, values: Values, liquid: Liquid, surge_pipe: _SurgePipe
 ) -> tuple[float, list[Text]]:
-    """The pressure that friction takes from the steady flow, put into the working as p_f."""
+    """Return the line packing and its warnings, and add it to the working as p_f."""
     doubts: list[Text] = []
     if not liquid.known("viscosity"):
         liquid = liquid.changed(viscosity=water(ZERO_CELSIUS + 20).viscosity)
@@ -247,7 +247,7 @@ def _late_closure_warning(worst: float, rating: float) -> Text:
 
 
 def _simulation_link(values: Values, supply: float | None) -> PageLink:
-    """The same line, level, with the supply that leaves the working pressure at the valve."""
+    """A link to simulate this line, laid level, with the same pressure at the valve."""
     assert isinstance(values, Form)
     named = {
         entry.field.name: entry.parsed.text

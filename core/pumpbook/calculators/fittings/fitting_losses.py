@@ -50,11 +50,12 @@ _OUTPUTS = (
 
 
 def bore_field(name: str, label: str, example: str) -> Number:
+    """An input for the bore of a fitting or a valve."""
     return Number(name, label, q.DIAMETER, minimum=1e-4, maximum=20, example=example)
 
 
 def _single_fitting(values: Values, bore: float, k: float) -> PipeRun:
-    """A loss K with no pipe."""
+    """A run that has the loss coefficient `k` and no length of pipe."""
     return PipeRun(Pipe(bore), 0, liquid_from(values, "density", "viscosity"), Friction(), k=k)
 
 
@@ -66,7 +67,7 @@ def _explain_velocity(work: Working, run: PipeRun, values: Values) -> None:
 
 
 def _explain_loss(work: Working, run: PipeRun, flow: float, k: str) -> dict[str, Any]:
-    """From the coefficient called `k`, and the velocity, to the results in OUTPUTS."""
+    """Add the loss to a working that has v and the coefficient named `k`. Return the results."""
     state, loss = run.state(flow), run.head_loss(flow)
     drop = run.liquid.pressure(loss)
     work.step("Head loss", f"h = {k} * (v**2 / (2 * g))", loss, q.HEAD)
@@ -82,7 +83,7 @@ def _explain_loss(work: Working, run: PipeRun, flow: float, k: str) -> dict[str,
 
 
 def _explain_single_fitting(work: Working, run: PipeRun, values: Values) -> dict[str, Any]:
-    """From a lone fitting's K, already in the working, to the results in OUTPUTS."""
+    """Add the velocity and the loss to a working that has K. Return the results."""
     _explain_velocity(work, run, values)
     if run.liquid.fitting_multiplier == 1:
         return _explain_loss(work, run, values["flow"], "K")

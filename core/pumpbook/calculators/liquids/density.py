@@ -49,7 +49,7 @@ def _specific_gravity(values: Values) -> Outcome:
 
 
 def _hydrometer_table(name: str) -> Table:
-    """In whole degrees of the chosen scale."""
+    """A table of all the scales, in whole degrees of the chosen one."""
     if scale := SCALES.get(name):
         gravities = [
             scale.to_gravity(d) for d in range(int(scale.span[0]), min(int(scale.span[1]), 100) + 1)

@@ -86,7 +86,7 @@ def _liquid_properties(values: Values) -> Outcome:
 
 
 def _round_temperatures(low: float, high: float) -> list[float]:
-    """Up to about twenty, at round degrees Celsius."""
+    """Up to about twenty temperatures in the range, at round degrees Celsius."""
     step = next(step for step in (0.2, 1, 2, 5, 10, 20, 50) if (high - low) / step <= 22)
     first, last = (round((t - ZERO_CELSIUS) / step, 9) for t in (low, high))
     return [ZERO_CELSIUS + step * i for i in range(ceil(first), floor(last) + 1)]
@@ -167,8 +167,7 @@ def _liquid_table(values: Values) -> Outcome:
     )
     note = (
         "A liquid that is not on file at your temperature is shown at its usual one, named "
-        "beside it. "
-        "Concentrations are by mass. A blank has no source."
+        "beside it. Concentrations are by mass. A blank has no source."
     )
     return Outcome({}, tables=[Table("Liquids", columns, tuple(rows), note)])
 

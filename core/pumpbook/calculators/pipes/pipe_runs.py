@@ -63,7 +63,7 @@ _STATE_OUTPUTS = (
 
 
 def run_fields(size: str | None = "4") -> tuple[Field, ...]:
-    """Everything that describes a run but its length."""
+    """The inputs that describe a run of pipe, other than its length."""
     return (
         *pipe_fields(size),
         *grouped(
@@ -110,6 +110,7 @@ def _method_note(run: PipeRun) -> Message:
 
 
 def run_from(values: Values, pipe: Pipe) -> PipeRun:
+    """The run of this pipe that `run_fields` and a length describe."""
     liquid = liquid_from(values, "density", "viscosity")
     return PipeRun(
         pipe, values["length"], liquid, friction_from(values), values["fittings"], values["k"]
@@ -132,7 +133,7 @@ def suspending(runs: Sequence[PipeRun], flow: float) -> list[PipeRun]:
 
 
 def settling_message(run: PipeRun, flow: float) -> Message:
-    """Why this pipe is too wide for a slurry."""
+    """A sentence that says why this pipe is too wide for a slurry."""
     return Message(
         "{name} would run at {velocity}, and the solids settle in it below {deposit}.",
         name=run.pipe.name,
@@ -158,7 +159,7 @@ def _run_results(run: PipeRun, flow: float) -> dict[str, float | str | None]:
 
 
 def explain_pipe_run(work: Working, run: PipeRun, flow: float, values: Values) -> None:
-    """The properties used, then the loss at `flow`."""
+    """Add the properties used to the working, and then the loss at `flow` as h and Delta_p."""
     if run.pipe.kind and run.pipe.size:
         kind, title = catalogue.KINDS[run.pipe.kind], f"Bore of {run.pipe.name}"
         work.step(title, "D", run.pipe.diameter, q.DIAMETER, source=kind.source, note=kind.note)

@@ -42,9 +42,10 @@ METRIC_OUTPUT = Output("metric_pipe", "For metric pipe")
 
 
 def with_metric_alternative(function: _Function, result: str = "pipe") -> _Function:
-    """A calculation that chooses a size, and names it in `result`, with the offer added.
+    """Wrap a calculation so that it suggests metric pipe when a reader in SI gets an inch size.
 
-    Typed words that cover both catalogues bring a warning. A default brings METRIC_OUTPUT.
+    `result` is the result that names the size. If the typed pipe could be inch or metric, the
+    suggestion is a warning. If the pipe was left at its default, it is METRIC_OUTPUT.
     """
 
     @wraps(function)

@@ -81,7 +81,7 @@ def _calculate(values: Values) -> Outcome:
 
 
 def _style_doubt(values: Values, duty: ValveSizing, drop: float) -> Text:
-    """A verdict that holds only because a globe valve was assumed must say so."""
+    """A warning if the valve is free of choking only because it is assumed to be a globe."""
     is_guess = is_assumed(values, "style") and is_assumed(values, "recovery_factor")
     if duty.choked or not (is_guess and duty.choking_drop):
         return ""

@@ -84,10 +84,10 @@ def _calculate(values: Values) -> Outcome:
 
 
 def _duties(values: Values) -> list[tuple[float, ...]]:
-    """Flow, head, efficiency and time of each duty. A lone value serves them all."""
+    """Flow, head, efficiency and time of each duty. A single value serves them all."""
     count = max(len(values[name]) for name in _LISTS)
     for name in _LISTS:
-        # A lone time could be meant for each duty or for all of them together.
+        # A single time could be meant for each duty or for all of them together.
         if len(values[name]) != count and (name == "hours" or len(values[name]) > 1):
             raise InputError(name, f"There are {count} duties. Give a value for each.")
     if sum(values["hours"]) > LONGEST_YEAR * (1 + 1e-9):

@@ -50,7 +50,7 @@ def _calculate(values: Values) -> Outcome:
             q.HEAD,
         )
         series.append(Series.marker("NPSH at the drop", npsh, reduced))
-        warnings += _doubts(points, above[0], below[0], npsh, reduced)
+        warnings += _test_warnings(points, above[0], below[0], npsh, reduced)
     elif points[-1][1] <= reduced:
         warnings.append(
             "The head is already down at the highest NPSH tested. Add points at more NPSH, or "
@@ -69,12 +69,12 @@ def _calculate(values: Values) -> Outcome:
     return Outcome(results, work.steps, warnings, [Chart("The suction test", *axes, tuple(series))])
 
 
-def _doubts(
+def _test_warnings(
     points: tuple[tuple[float, float], ...], high: float, low: float, npsh: float, reduced: float
 ) -> list[Text]:
-    doubts: list[Text] = []
+    warnings: list[Text] = []
     if high - low > _WIDE_STEP * npsh:
-        doubts.append(
+        warnings.append(
             Message(
                 "NPSH3 lies somewhere from {low} to {high}, and the curve bends sharply "
                 "there. Add a test point between them.",
@@ -83,10 +83,10 @@ def _doubts(
             )
         )
     if any(at < low and head > reduced for at, head in points):
-        doubts.append(
+        warnings.append(
             "The head recovers at a lower NPSH. The first drop is used: check those readings."
         )
-    return doubts
+    return warnings
 
 
 CALCULATOR = Calculator(

@@ -71,7 +71,7 @@ def _calculate(values: Values) -> Outcome:
 def _one_alone(
     pump: RotodynamicPump, system_head: Callable[[float], float]
 ) -> tuple[dict[str, float], Text]:
-    """Of pumps in parallel, the last one left running goes furthest along its curve."""
+    """The duty of one parallel pump running alone, and a warning if it is past the curve."""
     flow, last = find_crossings(Station((pump,)), system_head).duty, pump.data_span[1]
     results = {} if flow is None else {"flow_alone": flow, "head_alone": pump.head(flow)}
     if flow is not None and (flow <= last * (1 + 1e-9) or pump.curve.is_assumed):

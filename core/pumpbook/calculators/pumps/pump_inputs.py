@@ -26,6 +26,9 @@ SPEED = Number("speed", "Speed", q.SPEED, above=0, example="1780 rpm")
 EFFICIENCY = Number(
     "efficiency", "Pump efficiency", q.EFFICIENCY, above=0.01, maximum=1, example="72 %"
 )
+NPSH_REQUIRED = Number(
+    "npsh_required", "NPSH required", q.HEAD, density=on_water, minimum=0, optional=True
+)
 STAGES = Count("stages", "Stages", default="1", maximum=500, advanced=True)
 MOTOR_EFFICIENCY = replace(
     EFFICIENCY,
@@ -60,6 +63,7 @@ HEAD_AXES = Axis("Flow", q.FLOW, low=0), Axis("Total head", q.HEAD, low=0)
 
 
 def small_motor_warnings(values: Values, shaft_power: float) -> list[Text]:
+    """A warning if the default motor efficiency is used for a small motor."""
     if shaft_power >= _SMALL_MOTOR or not is_assumed(values, "motor_efficiency"):
         return []
     return [
@@ -69,7 +73,7 @@ def small_motor_warnings(values: Values, shaft_power: float) -> list[Text]:
 
 
 def points_from(values: Values, first: str, second: str) -> tuple[tuple[float, float], ...]:
-    """Two lists as points."""
+    """The two list inputs with these names, paired as points."""
     for name in (first, second):
         if values[name] is None:
             raise InputError(name, "A curve needs both lists. Give these values too.")
@@ -99,7 +103,7 @@ def unused_fit(values: Values, curve: PumpCurve | None) -> list[str]:
 
 
 def explain_electric_power(work: Working, values: Values, shaft_power: float) -> float:
-    """The electric power for the shaft power P in the working, put there as P_e."""
+    """Return the electric power for the working's shaft power P, and add it as P_e."""
     motor, drive = values["motor_efficiency"], values["drive_efficiency"]
     drawn = electric_power(shaft_power, motor, drive)
     work.given(eta_motor=(motor, q.EFFICIENCY), eta_drive=(drive, q.EFFICIENCY))

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps.pump_inputs import FLOW, HEAD, SPEED, STAGES
+from pumpbook.calculators.pumps.pump_inputs import FLOW, HEAD, NPSH_REQUIRED, SPEED, STAGES
 from pumpbook.errors import Message, Text
-from pumpbook.forms import Choice, Number, Option, Values, on_water
+from pumpbook.forms import Choice, Number, Option, Values
 from pumpbook.numerics import log_spaced
 from pumpbook.pumps import attainable_efficiency
 from pumpbook.pumps.performance import specific_speed
@@ -58,15 +58,15 @@ def _calculate(values: Values) -> Outcome:
         "type_number": type_number,
         "impeller_type": attainable_efficiency.impeller_type(type_number),
     }
-    suction, warnings = _suction(work, values, flow / eyes, stage_head)
+    suction, warnings = _explain_suction(work, values, flow / eyes, stage_head)
     results |= suction
     if reason := attainable_efficiency.outside_fits(pump_type, flow, index):
         return Outcome(results, work.steps, [*warnings, reason])
-    results |= _efficiency(work, pump_type, flow, index)
+    results |= _explain_efficiency(work, pump_type, flow, index)
     return Outcome(results, work.steps, warnings, [_chart(pump_type, flow, index)])
 
 
-def _suction(
+def _explain_suction(
     work: Working, values: Values, eye_flow: float, stage_head: float
 ) -> tuple[dict[str, float], list[Text]]:
     results: dict[str, float] = {}
@@ -86,9 +86,8 @@ def _suction(
             warnings.append(
                 Message(
                     "The suction specific speed is above {limit}, a common limit; some makers "
-                    "allow "
-                    "a fifth to two fifths more. Run such a pump near its best flow, or choose a "
-                    "slower one.",
+                    "allow a fifth to two fifths more. Run such a pump near its best flow, or "
+                    "choose a slower one.",
                     limit=Measure(_SUCTION_LIMIT, q.SPECIFIC_SPEED),
                 )
             )
@@ -116,7 +115,9 @@ def _suction(
     return results, warnings
 
 
-def _efficiency(work: Working, pump_type: str, flow: float, index: float) -> dict[str, float]:
+def _explain_efficiency(
+    work: Working, pump_type: str, flow: float, index: float
+) -> dict[str, float]:
     average = attainable_efficiency.average_efficiency(pump_type, flow, index)
     factor = attainable_efficiency.best_in_class_factor(flow)
     base, penalty = (
@@ -191,15 +192,7 @@ CALCULATOR = Calculator(
             default="end-suction",
         ),
         replace(STAGES, advanced=False),
-        Number(
-            "npsh_required",
-            "NPSH required",
-            q.HEAD,
-            density=on_water,
-            above=0,
-            optional=True,
-            example="2.6 m",
-        ),
+        replace(NPSH_REQUIRED, minimum=None, above=0, example="2.6 m"),
         Number("npsh_available", "NPSH available", q.HEAD, above=0, optional=True, advanced=True),
     ),
     outputs=(

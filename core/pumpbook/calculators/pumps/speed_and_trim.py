@@ -13,13 +13,14 @@ from pumpbook.calculators.pumps.pump_inputs import (
     FLOW,
     HEAD,
     HEAD_AXES,
+    NPSH_REQUIRED,
     SPEED,
     curve_from,
     points_from,
     unused_fit,
 )
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of, on_water
+from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of
 from pumpbook.numerics import spaced
 from pumpbook.pumps import affinity
 from pumpbook.pumps.affinity import (
@@ -103,15 +104,7 @@ AFFINITY = Calculator(
         Number("power", "Shaft power", q.POWER, minimum=0, optional=True, example="56 kW"),
         replace(SPEED, example="1740 rpm", same_motor="new_speed"),
         Number("new_speed", "New speed", q.SPEED, above=0, example="1566 rpm", same_motor="speed"),
-        Number(
-            "npsh_required",
-            "NPSH required",
-            q.HEAD,
-            density=on_water,
-            minimum=0,
-            optional=True,
-            advanced=True,
-        ),
+        replace(NPSH_REQUIRED, advanced=True),
         replace(CURVE_FLOW, optional=True, advanced=True, help="To move a whole curve."),
         replace(CURVE_HEAD, optional=True, advanced=True),
     ),
@@ -210,7 +203,7 @@ def _two_target_warnings(values: Values, ratio: float) -> list[Text]:
 
 
 def _usable_flows(curve: PumpCurve) -> tuple[float, float]:
-    """The flows that may be used. Metal cannot be put back, so points are not extrapolated."""
+    """The range of the curve to use. A trim cannot be undone, so nothing is extrapolated."""
     return (0.0, curve.last_flow) if curve.is_assumed else curve.head.span
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.calculators.pumps.pump_inputs import FLOW
+from pumpbook.calculators.pumps.pump_inputs import FLOW, NPSH_REQUIRED
 from pumpbook.errors import Message, Text
 from pumpbook.forms import (
     Choice,
@@ -60,7 +60,7 @@ _SUPPLY_FIELDS = grouped(
 
 
 def _margin_fields(when: Callable[[Values], bool] | None = None) -> tuple[Field, ...]:
-    """The service that sets the NPSH margin, and the reader's own figures in its place."""
+    """The inputs for the NPSH margin: a service, or the reader's own figures."""
     services = tuple(Option(name, label) for name, label in SERVICES.items())
     return grouped(
         "Margin",
@@ -103,7 +103,7 @@ def _margin_fields(when: Callable[[Values], bool] | None = None) -> tuple[Field,
 
 
 def _explain_surface(work: Working, values: Values) -> float:
-    """The absolute pressure on the surface, put into the working as p_s."""
+    """Return the absolute pressure on the surface, and add it to the working as p_s."""
     pressure, source = values["surface_pressure"], "as given"
     if pressure is None:
         pressure, source = atmosphere_from(values), SOURCE
@@ -112,7 +112,7 @@ def _explain_surface(work: Working, values: Values) -> float:
 
 
 def explain_saturation(work: Working, surface_pressure: float, vapor_pressure: float) -> float:
-    """The vapour pressure to work with. A saturated supply's is put into the working as p_v."""
+    """Return the vapour pressure to use. If the supply is saturated, add it as p_v."""
     if not is_saturated(surface_pressure, vapor_pressure):
         return vapor_pressure
     note = (
@@ -124,7 +124,7 @@ def explain_saturation(work: Working, surface_pressure: float, vapor_pressure: f
 
 
 def _explain_wanted(work: Working, values: Values) -> float:
-    """The NPSH to provide, put into the working as NPSH_w beside NPSH_r."""
+    """Return the NPSH to provide. The working gains it as NPSH_w, with NPSH_r."""
     service, required = values["service"], values["npsh_required"]
     ratio, margin = npsh_margin_rule(
         service, values["suction_specific_speed"], bool(values["in_preferred_region"])
@@ -143,7 +143,7 @@ def _explain_wanted(work: Working, values: Values) -> float:
 
 
 def _unused_altitude(values: Values) -> list[str]:
-    """The altitude is of no use beside an absolute pressure on the surface."""
+    """Name the altitude as unused if the pressure on the surface is typed as absolute."""
     assert isinstance(values, Form)
     surface = values.entry("surface_pressure").parsed
     # A gauge pressure is made absolute with the site's atmosphere.
@@ -250,9 +250,7 @@ NPSH_AVAILABLE = Calculator(
             help="Negative for a suction lift.",
         ),
         SUCTION_LOSS,
-        Number(
-            "npsh_required", "NPSH required", q.HEAD, density=on_water, minimum=0, optional=True
-        ),
+        NPSH_REQUIRED,
         *_margin_fields(when=lambda values: values["npsh_required"] is not None),
         *_SUPPLY_FIELDS,
         *liquid_fields(*_NEEDS),
@@ -297,8 +295,7 @@ def _suction_lift(values: Values) -> Outcome:
         warnings.append(
             Message(
                 "This pump cannot lift this liquid safely. Put it at least {depth} below the "
-                "lowest "
-                "surface, or choose one that needs less NPSH.",
+                "lowest surface, or choose one that needs less NPSH.",
                 depth=Measure(-lift, q.HEAD),
             )
         )
@@ -337,9 +334,7 @@ SUCTION_LIFT = Calculator(
     valid_range=_VALID_RANGE,
     sources=(sources.CONVEYORS, sources.DATA_BOOK, MARGIN_SOURCE),
     inputs=(
-        Number(
-            "npsh_required", "NPSH required", q.HEAD, density=on_water, minimum=0, example="3 m"
-        ),
+        replace(NPSH_REQUIRED, optional=False, example="3 m"),
         SUCTION_LOSS,
         *_margin_fields(),
         *_SUPPLY_FIELDS,

@@ -34,7 +34,7 @@ _FACTOR_OUTPUTS = (
 
 
 def _start_working(values: Values, liquid: Liquid) -> Working:
-    """The duty as Q, H and eta, and again in the correlation's units as Q_m, H_m and nu_m."""
+    """A working with the duty as Q, H and eta, and in the method's units as Q_m, H_m and nu_m."""
     work = Working(
         Q=(values["flow"], q.FLOW),
         H=(values["head"], q.HEAD),
@@ -53,7 +53,7 @@ def _start_working(values: Values, liquid: Liquid) -> Working:
 def _explain_factors(
     work: Working, found: viscous.ViscousCorrection, efficiency: float
 ) -> dict[str, float]:
-    """From B in the working to C_Q and eta_vis."""
+    """Add C_Q and eta_vis to a working that has B, and return the factors as results."""
     if found.limited_parameter != found.parameter:
         note = "Up to 1 there is no correction." if found.in_range else "The method ends at 40."
         if found.is_water_like:
