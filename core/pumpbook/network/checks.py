@@ -15,7 +15,7 @@ from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.checks.check import SEVERITY, Check
-from pumpbook.systems.checks.pump import _duty as duty_findings
+from pumpbook.systems.checks.pump import rotodynamic_checks
 from pumpbook.systems.checks.suction import cavitation_check, missing_npsh_data
 from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
@@ -145,9 +145,7 @@ def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:
     datasheet = link.datasheet or Datasheet()
     checks = [_cavitation(network, duty, criteria, datasheet)] if duty.flow else []
     if isinstance(duty.pump, RotodynamicPump) and not datasheet.is_displacement:
-        checks += (
-            Check(*each) for each in duty_findings(duty.pump, duty, criteria, network.liquid)
-        )
+        checks += rotodynamic_checks(duty.pump, duty, criteria, network.liquid)
         checks += _curve_checks(network, link)
     elif not duty.flow:
         problem = "The pump is running with no flow, and would overheat. Give it an outlet."

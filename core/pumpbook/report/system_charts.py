@@ -230,11 +230,7 @@ def _panels(analysis: Analysis, flow_axis: Axis, end: float) -> Iterator[Chart]:
 
 
 def _points(line: LineFlow) -> list[Point]:
-    return [
-        point
-        for element_flow in line.element_flows
-        for point in (element_flow.inlet, element_flow.outlet)
-    ]
+    return [point for each in line.element_flows for point in (each.inlet, each.outlet)]
 
 
 def profile_chart(balance: Balance) -> Chart:
@@ -242,11 +238,7 @@ def profile_chart(balance: Balance) -> Chart:
     path = balance.main_path
     points = [balance.supply]
     for line in path:
-        points += [
-            point
-            for element_flow in line.element_flows
-            for point in (element_flow.inlet, element_flow.outlet)
-        ]
+        points += _points(line)
         points += [balance.pump_inlet] if line is balance.suction else []
     end = balance.destination(path[-1])
     assert end is not None
@@ -282,13 +274,13 @@ def branch_chart(analysis: Analysis, balance: Balance) -> Chart | None:
     if not balance.discharge.branches:
         return None
     datum, series = balance.system.supply_head, list[Series]()
-    demands = list(analysis.solver.demand.walk())[1:]
+    branches = list(analysis.solver.curves.walk())[1:]
     lines = list(balance.discharge.walk())[1:]
     end = 1.3 * max(line.flow for line in lines) or analysis.design_flow
     heights = []
-    for colour, (demand, line) in enumerate(zip(demands, lines, strict=True)):
+    for colour, (curves, line) in enumerate(zip(branches, lines, strict=True)):
         curve = [
-            (f, h - datum) for f, h in zip(demand.curve.flows, demand.curve.heads, strict=True)
+            (f, h - datum) for f, h in zip(curves.inlet.flows, curves.inlet.heads, strict=True)
         ]
         head = line.element_flows[0].inlet.energy_head - datum
         series.append(Series(line.route.line.name, up_to(curve, end), colour=colour))

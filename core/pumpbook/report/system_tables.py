@@ -66,16 +66,8 @@ def _row(element_flow: ElementFlow) -> tuple[Cell, ...]:
         state = conditions.pipe_flow(element_flow.flow)
         factor, reynolds = state.friction_factor, state.reynolds
     bore = conditions.pipe.diameter
-    return (
-        element.name,
-        element_flow.loss,
-        element_flow.flow,
-        bore,
-        element_flow.velocity,
-        reynolds,
-        factor,
-        k,
-    )
+    loss, flow, velocity = element_flow.loss, element_flow.flow, element_flow.velocity
+    return element.name, loss, flow, bore, velocity, reynolds, factor, k
 
 
 def element_table(balance: Balance) -> Table:

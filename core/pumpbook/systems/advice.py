@@ -10,12 +10,12 @@ from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.balance import pipes_of
-from pumpbook.systems.checks.check import SEVERITY, Check
+from pumpbook.systems.checks.check import SEVERITY, Check, Status
 from pumpbook.systems.checks.duty import design_flow
-from pumpbook.systems.checks.piping import deposit
+from pumpbook.systems.checks.piping import settling_checks
 from pumpbook.systems.elements import Element
 from pumpbook.systems.regulation import Means, adjusted, common_ratio
-from pumpbook.systems.states import State, is_only_wear, plant_states, worst_checks
+from pumpbook.systems.states import State, is_wear_warning, plant_states, worst_checks
 from pumpbook.units import Measure
 from pumpbook.units.quantities import DIAMETER, FLOW, PERCENTAGE
 
@@ -28,20 +28,24 @@ _BOTH = ("speed", "trim")
 _EXPECTED = ("trim", "speed", "refit", "lift")
 
 
-def advised(before: Sequence[State], cases: Cases) -> list[Check]:
+def advised_checks(before: Sequence[State], cases: Cases) -> list[Check]:
     """Each check at its worst, with the remedies that hold added to it."""
     checks = []
     for check, state in worst_checks(before):
-        if check.id == "design-flow" and state.kind == "case" and _is_free(state.analysis):
-            check = _regulated(check, cases, before)
-            check = (_oversized(cases) or check) if check.status == "note" else check
+        if (
+            check.id == "design-flow"
+            and state.kind == "case"
+            and _reaches_design_flow(state.analysis)
+        ):
+            check = _with_speed_or_trim(check, cases, before)
+            check = (_oversized_as_entered(cases) or check) if check.status == "note" else check
         elif check.id.endswith("-velocity") and check.status == "warn":
-            check = _widened(check, state, cases, before)
+            check = _with_wider_pipe(check, state, cases, before)
         checks.append(check)
     return checks
 
 
-def _is_free(analysis: Analysis) -> bool:
+def _reaches_design_flow(analysis: Analysis) -> bool:
     """No control valve keeps the design flow from being reached."""
     return analysis.design.flow >= analysis.design_flow * (1 - 1e-6)
 
@@ -66,60 +70,77 @@ def _new_fault(cases: Cases, before: Sequence[State]) -> Check | None:
     for check in _worst_by_id(after).values():
         old = worst.get(check.id)
         is_new = not (old and old.is_warning) or SEVERITY[check.status] > SEVERITY[old.status]
-        is_expected = check.topic in _EXPECTED or is_only_wear(check)
+        is_expected = check.topic in _EXPECTED or is_wear_warning(check)
         if is_new and check.is_warning and not is_expected:
             return check
     return None
 
 
-def _oversized(cases: Cases) -> Check | None:
-    """A caution on the plant as entered still holds when other cases are added."""
+def _oversized_as_entered(cases: Cases) -> Check | None:
+    """A warning that the pump is too large as entered. Adding other cases must not hide it."""
     own = next(design_flow(cases[0][1]), None)
     if len(cases) == 1 or own is None or own.status != "note":
         return None
-    found = _regulated(own, cases[:1], plant_states(cases[:1]))
+    found = _with_speed_or_trim(own, cases[:1], plant_states(cases[:1]))
     text = sentences(found.text, "That leaves out the other cases, which may need more head.")
     return replace(found, text=text, rules_out=_BOTH) if found.status == "warn" else None
 
 
-def _regulated(check: Check, cases: Cases, before: Sequence[State]) -> Check:
-    def fault_at(means: Means, ratio: float) -> Check | None:
-        changed = [
-            (name, case.with_pumps(adjusted(case.station, case.system.liquid, means, ratio)))
-            for name, case in cases
-        ]
-        return _new_fault(changed, before)
-
-    def said(*texts: Text) -> Check:
-        return replace(check, text=sentences(check.text, *texts))
-
-    def do_not_cut(fault: Check) -> Check:
-        template = "Do not cut it to the design flow. If you did: {fault}"
-        return replace(said(Message(template, fault=fault.sentence)), rules_out=_BOTH)
-
-    pumps, speed = cases[0][1].station.running, common_ratio(cases, "speed")
-    worst = _worst_by_id(before)
-    if check.status != "warn" and "high-point" in worst and worst["high-point"].status == "fail":
-        return replace(check, rules_out=_BOTH)  # a pump that cannot start has no head to spare
-    if check.status == "pass":
-        # No advice is due. The settings for the design flow are still shown, so they are tried.
-        has_more = len(cases) > 1 or "deposit" in worst or "crest" in worst
-        fault = fault_at("speed", speed) if speed and has_more else None
-        return do_not_cut(fault) if fault else check
+def _with_speed_or_trim(check: Check, cases: Cases, before: Sequence[State]) -> Check:
+    """The check on the design flow, with the speed or trim that meets it, if one is safe."""
+    worst, speed = _worst_by_id(before), common_ratio(cases, "speed")
     if check.status == "warn":
-        fault = fault_at("speed", speed) if speed and speed <= _FASTEST_TRIED else None
-        if speed and speed <= FASTEST_SPEED and not fault:
-            return said(Message("A speed of {speed} meets it.", speed=Measure(speed, PERCENTAGE)))
-        is_steep = all(isinstance(pump, DisplacementPump) for pump in pumps)
-        remedy = "a larger pump" if is_steep else "a pump of more head, or less loss"
-        is_safe = speed and speed <= _FASTEST_TRIED and not fault
-        return replace(said(f"It takes {remedy}."), rules_out=() if is_safe else _BOTH)
+        return _for_too_little_flow(check, speed, cases, before)
+    if "high-point" in worst and worst["high-point"].status == "fail":
+        return replace(check, rules_out=_BOTH)  # a pump that cannot start has no head to spare
+    if check.status == "note":
+        return _for_too_much_flow(check, speed, cases, before)
+    # No advice is due. The settings for the design flow are still shown, so they are tried.
+    has_more = len(cases) > 1 or "deposit" in worst or "crest" in worst
+    fault = _fault_at("speed", speed, cases, before) if speed and has_more else None
+    return _do_not_reduce(check, fault) if fault else check
+
+
+def _fault_at(means: Means, ratio: float, cases: Cases, before: Sequence[State]) -> Check | None:
+    changed = [
+        (name, case.with_pumps(adjusted(case.station, case.system.liquid, means, ratio)))
+        for name, case in cases
+    ]
+    return _new_fault(changed, before)
+
+
+def _adding(check: Check, advice: Text, rules_out: tuple[str, ...] = ()) -> Check:
+    return replace(check, text=sentences(check.text, advice), rules_out=rules_out)
+
+
+def _do_not_reduce(check: Check, fault: Check) -> Check:
+    template = "Do not cut it to the design flow. If you did: {fault}"
+    return _adding(check, Message(template, fault=fault.sentence), _BOTH)
+
+
+def _for_too_little_flow(
+    check: Check, speed: float | None, cases: Cases, before: Sequence[State]
+) -> Check:
+    is_safe = speed and speed <= _FASTEST_TRIED and not _fault_at("speed", speed, cases, before)
+    if is_safe and speed and speed <= FASTEST_SPEED:
+        text = Message("A speed of {speed} meets it.", speed=Measure(speed, PERCENTAGE))
+        return _adding(check, text)
+    is_steep = all(isinstance(pump, DisplacementPump) for pump in cases[0][1].station.running)
+    remedy = "a larger pump" if is_steep else "a pump of more head, or less loss"
+    return _adding(check, f"It takes {remedy}.", () if is_safe else _BOTH)
+
+
+def _for_too_much_flow(
+    check: Check, speed: float | None, cases: Cases, before: Sequence[State]
+) -> Check:
+    pumps = cases[0][1].station.running
     if speed is None or speed >= min(pump.speed_ratio for pump in pumps) * (1 - SHORTFALL):
         reason = "Another case needs all of this head." if speed and len(cases) > 1 else ""
-        return replace(said(reason), rules_out=_BOTH)
+        return _adding(check, reason, _BOTH)
+    if fault := _fault_at("speed", speed, cases, before):
+        status: Status = "warn" if fault.status == "fail" else "note"
+        return replace(_do_not_reduce(check, fault), status=status)
     slower = Measure(round(speed, 3), PERCENTAGE)
-    if fault := fault_at("speed", speed):
-        return replace(do_not_cut(fault), status="warn" if fault.status == "fail" else "note")
     can_trim = all(isinstance(pump, RotodynamicPump) for pump in pumps)
     trim = common_ratio(cases, "trim") if can_trim else None
     if trim and trim < DEEPEST_TRIM:
@@ -132,12 +153,13 @@ def _regulated(check: Check, cases: Cases, before: Sequence[State]) -> Check:
             if speed >= SLOWEST_SPEED
             else "Choose a smaller pump.",
         )
-        return replace(said(text), status="warn", rules_out=("trim",))
-    if trim and not fault_at("trim", trim):
+        return replace(_adding(check, text, ("trim",)), status="warn")
+    if trim and not _fault_at("trim", trim, cases, before):
         template = "A trim to {trim}, or a speed of {speed}, meets it with less power."
-        return said(Message(template, trim=Measure(round(trim, 3), PERCENTAGE), speed=slower))
+        text = Message(template, trim=Measure(round(trim, 3), PERCENTAGE), speed=slower)
+        return _adding(check, text)
     text = Message("A speed of {speed} meets it with less power.", speed=slower)
-    return replace(said(text), rules_out=("trim",))
+    return _adding(check, text, ("trim",))
 
 
 def _with_bore(pipe: Pipe, bore: float) -> Pipe:
@@ -145,7 +167,7 @@ def _with_bore(pipe: Pipe, bore: float) -> Pipe:
     return replace(pipe, diameter=bore, wall=pipe.wall and pipe.wall * (bore / pipe.diameter))
 
 
-def _widened(check: Check, state: State, cases: Cases, before: Sequence[State]) -> Check:
+def _with_wider_pipe(check: Check, state: State, cases: Cases, before: Sequence[State]) -> Check:
     balance, criteria = state.analysis.shown, state.analysis.study.criteria
     is_suction = check.id.startswith("suction")
     limit = criteria.max_suction_velocity if is_suction else criteria.max_discharge_velocity
@@ -165,7 +187,7 @@ def _widened(check: Check, state: State, cases: Cases, before: Sequence[State]) 
     ]
     base = changed[0][1]
     # The pumps may yet be cut back to the design flow, so the wider pipe must serve that too.
-    settles = next((each for each in deposit(base.design) if each.status == "fail"), None)
+    settles = next((each for each in settling_checks(base.design) if each.status == "fail"), None)
     bore = Measure(bores[max(pipes, key=lambda p: p.velocity).element.id], DIAMETER)
     if fault := _new_fault(changed, before) or settles:
         template = "Widening it alone is no cure. With a bore of {bore}: {fault}"
@@ -178,4 +200,4 @@ def _widened(check: Check, state: State, cases: Cases, before: Sequence[State]) 
             if base.duty
             else "",
         )
-    return replace(check, text=sentences(check.text, text))
+    return _adding(check, text)

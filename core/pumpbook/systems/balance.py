@@ -7,8 +7,8 @@ from math import inf
 
 from pumpbook.piping.control_valve import ValveSizing, size_control_valve, valve_authority
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
-from pumpbook.systems.demand import Demand, held_head
 from pumpbook.systems.elements import Element, PressureRecovery
+from pumpbook.systems.head_curves import RouteCurves, held_head
 from pumpbook.systems.layout import Crest, PlacedElement, Route
 from pumpbook.systems.model import Line, System
 
@@ -18,7 +18,7 @@ _HELD = 1 - 1e-10
 
 @dataclass(frozen=True)
 class Point:
-    """`energy_head` is total head; `head` is the hydraulic grade; `pressure` is gauge."""
+    """A place on a line. `head` is the hydraulic grade, `energy_head` adds the velocity head."""
 
     id: str
     name: str
@@ -63,7 +63,7 @@ class ElementFlow:
 
 @dataclass(frozen=True)
 class LineFlow:
-    """`surplus` is the head left over at a destination, which is zero once solved."""
+    """The flow in one line. `surplus` is the head left at its destination: zero once solved."""
 
     route: Route
     flow: float
@@ -78,10 +78,7 @@ class LineFlow:
 
     @property
     def loss(self) -> float:
-        return (
-            sum(element_flow.loss + element_flow.spare_fall for element_flow in self.element_flows)
-            + self.exit_loss
-        )
+        return sum(each.loss + each.spare_fall for each in self.element_flows) + self.exit_loss
 
     @property
     def valves(self) -> list[ElementFlow]:
@@ -160,11 +157,9 @@ class Balance:
     @property
     def upstream(self) -> list[ElementFlow]:
         """The elements between the supply and the controlling point."""
-        element_flows, crest = (
-            (p for line in self.main_path for p in line.element_flows),
-            self.crest,
-        )
-        return list(takewhile(lambda element_flow: element_flow is not crest, element_flows))
+        crest = self.crest
+        on_path = (each for line in self.main_path for each in line.element_flows)
+        return list(takewhile(lambda each: each is not crest, on_path))
 
     @property
     def static_head(self) -> float:
@@ -172,7 +167,7 @@ class Balance:
 
     @property
     def crests(self) -> list[Crest]:
-        """Those that the flow passes over."""
+        """The crests that the flow passes over."""
         lines = (line for line in self.discharge.walk() if line.flow > 0)
         return [crest for line in lines for crest in line.route.crests.values()]
 
@@ -241,10 +236,7 @@ class Balance:
 
     @property
     def points(self) -> list[Point]:
-        points = [
-            self.supply,
-            *(element_flow.outlet for element_flow in self.suction.element_flows),
-        ]
+        points = [self.supply, *(each.outlet for each in self.suction.element_flows)]
         points += [self.pump_inlet, self.pump_outlet]
         for line in self.discharge.walk():
             points += [element_flow.outlet for element_flow in line.element_flows]
@@ -292,39 +284,38 @@ def follow_suction(route: Route, pump_flow: float) -> LineFlow:
     return LineFlow(route, flow, tuple(element_flows))
 
 
-def _excess(demand: Demand, index: int, flow: float) -> float:
+def _excess(curves: RouteCurves, index: int, flow: float) -> float:
     """The head that a crest or a choked valve needs, beyond what the rest of the line uses."""
-    rest = demand.beyond.get(index)
-    # A valve that holds the flow backs the liquid up, and burns any excess itself.
+    rest = curves.beyond.get(index)
+    # A valve that holds the flow backs the liquid up, and takes up any excess itself.
     if rest is None or flow >= rest.flows[-1] * _HELD:
         return 0.0
-    return max(demand.route.least_head(index, flow) - rest.head_at(flow), 0.0)
+    return max(curves.route.least_head(index, flow) - rest.head_at(flow), 0.0)
 
 
-def follow_discharge(demand: Demand, flow: float, head: float) -> LineFlow:
+def follow_discharge(curves: RouteCurves, flow: float, head: float) -> LineFlow:
     """Go downstream from total `head`, taking each element's exact loss."""
-    route, element_flows = demand.route, []
+    route, element_flows = curves.route, []
     for index, (placed, loss) in enumerate(zip(route.placed, route.losses(flow), strict=True)):
         valve, wanted = placed.element, head
         if valve.held_pressure is not None:
             wanted = held_head(placed, valve.held_pressure, flow)
         elif valve.held_flow is not None and flow - placed.drawn >= valve.held_flow * _HELD:
-            wanted = demand.after_valves[index].head_at(flow)
-        excess = _excess(demand, index, flow)
+            wanted = curves.after_valves[index].head_at(flow)
+        excess = _excess(curves, index, flow)
         throttled = max(head - loss - excess - wanted, 0.0)
         element_flow = _element_flow(placed, route, flow, head, loss + excess, throttled)
         if excess and not element_flow.flow:
-            element_flow = replace(
-                element_flow, loss=loss + throttled
-            )  # the liquid never reaches this crest
+            # The liquid never reaches this crest.
+            element_flow = replace(element_flow, loss=loss + throttled)
         elif excess and index in route.crests:
             element_flow = replace(element_flow, loss=loss, spare_fall=excess)
         elif excess:
             element_flow = replace(element_flow, choked=excess)
         element_flows.append(element_flow)
         head = element_flow.outlet.energy_head
-    if demand.branches:
-        pairs = zip(demand.branches, demand.shares(flow), strict=True)
+    if curves.branches:
+        pairs = zip(curves.branches, curves.shares(flow), strict=True)
         branches = tuple(follow_discharge(branch, share, head) for branch, share in pairs)
         return LineFlow(route, flow, tuple(element_flows), branches=branches)
     exit_loss = route.exit_loss(flow)
@@ -337,7 +328,10 @@ def follow_discharge(demand: Demand, flow: float, head: float) -> LineFlow:
 
 @dataclass(frozen=True)
 class ValveControl:
-    """`duty` is None while the valve drops nothing, or its inlet is at the vapour pressure."""
+    """What one valve has to do.
+
+    `duty` is None while the valve drops nothing, or its inlet is at the vapour pressure.
+    """
 
     element_flow: ElementFlow
     authority: float
@@ -345,6 +339,7 @@ class ValveControl:
 
 
 def controls(balance: Balance) -> list[ValveControl]:
+    """Each control valve or allowance, and any other valve that is choked."""
     system, found = balance.system, []
     liquid = system.pumped_liquid
     for line in balance.lines:

@@ -1,21 +1,22 @@
-"""A year's energy by throttling, by trimming and by variable speed."""
+"""The power that pumps take: their motors, and a year's energy by each way of control."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pumpbook.errors import Message, Text, sentences
+from pumpbook.numerics import spaced
 from pumpbook.pumps import affinity
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.economics import annual_energy, energy_cost, simple_payback
-from pumpbook.pumps.motors import electric_power
-from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.motors import Motor, electric_power, select_motor
+from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import SHORTFALL, Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.checks.check import Check
 from pumpbook.systems.checks.high_points import filling
 from pumpbook.systems.regulation import adjusted, ratio_for
-from pumpbook.systems.states import best_line_up, failure, running_line_ups
+from pumpbook.systems.states import BASE_CASE, State, best_line_up, first_failure, running_line_ups
 from pumpbook.systems.study import Operation
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY
@@ -24,6 +25,55 @@ from pumpbook.units.quantities import FLOW, PERCENTAGE
 # Flows, each with its time in a year.
 Profile = tuple[tuple[float, float], ...]
 _YEAR = 365 * DAY
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A pump's greatest shaft power, `where` it takes that, and its motor."""
+
+    pump: Pump
+    greatest_power: float
+    where: Text
+    motor: Motor | None
+
+
+def size_drives(states: Sequence[State]) -> list[Drive]:
+    """Over each pump's whole curve and any duty beyond it, in every state.
+
+    A slowed motor keeps its torque, not its power, so it is rated for that torque at full speed.
+    """
+    study, drives = states[0].analysis.study, []
+    for index, pump in enumerate(states[0].analysis.station.pumps):
+        loads = (load for state in states for load in _loads(state, index))
+        power, flow, each, state = max(loads, key=lambda load: load[0], default=(0, 0, pump, ""))
+        if power:
+            where = Message(
+                "{state}, at {flow}{doubt}",
+                state=state,
+                flow=Measure(flow, FLOW),
+                doubt="" if is_within(flow, each.power_span) else " (extrapolated)",
+            )
+            wanted = power * (1 + study.criteria.motor_margin) / min(pump.speed_ratio, 1.0)
+            motor = select_motor(wanted, study.criteria.motor_standard, pump.rated_speed)
+            drives.append(Drive(pump, power, where, motor))
+    return drives
+
+
+def _loads(state: State, index: int) -> Iterator[tuple[float, float, Pump, Text]]:
+    """Power and flow, with the pump as it then performs and the name of its state."""
+    analysis = state.analysis
+    pumps = analysis.station.pumps
+    pump, density = pumps[index], analysis.system.liquid.density
+    if state.kind == "case" and pump.power_span:
+        ends = (*pump.working_span, *pump.power_span)
+        name = Message("{case}, on its curve", case=state.name) if state.name else "On its curve"
+        for flow in spaced(min(ends), min(max(ends), pump.last_flow), 21):
+            yield pump.power(flow, density) or 0.0, flow, pump, name
+    # A line-up stands for every other that runs pumps just like its own.
+    twins = {each.id for each in pumps if each.is_like(pump)}
+    for duty in analysis.pumps:
+        if duty.pump.id in twins and duty.power:
+            yield duty.power, duty.flow, duty.pump, state.name or BASE_CASE
 
 
 @dataclass(frozen=True)
@@ -78,7 +128,7 @@ def _with_typical_pump(analysis: Analysis) -> Analysis:
     return analysis.with_pumps(Station((RotodynamicPump(name="Assumed pump", curve=curve),)))
 
 
-def _cut_back(analysis: Analysis, duty: Balance, time: float) -> Profile:
+def _reduced_profile(analysis: Analysis, duty: Balance, time: float) -> Profile:
     """The design flow, for long enough to pump the same volume, if the pumps now give more."""
     flow = analysis.design.flow
     if duty.flow <= flow * (1 + SHORTFALL):
@@ -95,15 +145,17 @@ def compare_strategies(
     analysis = _with_typical_pump(analysis) if is_assumed else analysis
     if analysis.duty is None or analysis.power is None:
         return None
-    profile = tuple(operation.profile) or _cut_back(analysis, analysis.duty, operation.running_time)
+    profile = tuple(operation.profile) or _reduced_profile(
+        analysis, analysis.duty, operation.running_time
+    )
     balances = [analysis.solver.wide_open(flow) for flow, _ in profile]
 
     if operation.profile:
-        rows = _staged(analysis, balances, analysis.station)
-        throttling = _priced(Strategy("Throttling", "As set.", profile), rows, operation)
+        rows = _best_line_ups(analysis, balances, analysis.station)
+        throttling = _with_cost(Strategy("Throttling", "As set.", profile), rows, operation)
     else:
         as_set = ((analysis.duty.flow, operation.running_time),)
-        throttling = _priced(Strategy("Throttling", "As set.", as_set), [analysis], operation)
+        throttling = _with_cost(Strategy("Throttling", "As set.", as_set), [analysis], operation)
     others = (
         (
             _trimming(analysis, () if is_assumed else cases, profile, balances, operation),
@@ -111,17 +163,19 @@ def compare_strategies(
         ),
         (_variable_speed(analysis, profile, balances, operation), operation.drive_cost),
     )
-    return EnergyUse((throttling, *(_against(throttling, *each) for each in others)), is_assumed)
+    return EnergyUse(
+        (throttling, *(_with_saving(throttling, *each) for each in others)), is_assumed
+    )
 
 
-def _staged(
+def _best_line_ups(
     analysis: Analysis, balances: Sequence[Balance | None], station: Station
 ) -> list[Analysis | None]:
     choices = running_line_ups(station)
     return [best_line_up(analysis, balance, choices) for balance in balances]
 
 
-def _priced(
+def _with_cost(
     strategy: Strategy, rows: Sequence[Analysis | None], operation: Operation, drive: float = 1.0
 ) -> Strategy:
     powers = []
@@ -161,8 +215,8 @@ def _trimming(
     starts = (c for case in (analysis, *cases) for c in filling(replace(case, station=trimmed)))
     if fault := next((check for check in starts if check.status == "fail"), None):
         return Strategy("Trimming", sentences(remark, "Not fit.", fault.text))
-    rows = _staged(analysis, balances, trimmed)
-    return _priced(Strategy("Trimming", remark, profile), rows, operation)
+    rows = _best_line_ups(analysis, balances, trimmed)
+    return _with_cost(Strategy("Trimming", remark, profile), rows, operation)
 
 
 def _variable_speed(
@@ -180,15 +234,15 @@ def _variable_speed(
     slowest = min((row.station.running[0].speed_ratio for row in rows if row), default=1.0)
     remark = Message("Speed down to {speed}.", speed=Measure(slowest, PERCENTAGE))
     strategy = Strategy("Variable speed", remark, profile)
-    return _priced(strategy, rows, operation, operation.drive_efficiency)
+    return _with_cost(strategy, rows, operation, operation.drive_efficiency)
 
 
-def _against(base: Strategy, strategy: Strategy, investment: float | None) -> Strategy:
+def _with_saving(base: Strategy, strategy: Strategy, investment: float | None) -> Strategy:
     """No saving is claimed for a way that fails a check which throttling passes."""
     if base.cost is None or strategy.cost is None:
         return strategy
     for (flow, _), row, old in zip(strategy.profile, strategy.rows, base.rows, strict=True):
-        if (fault := failure(row)) and not failure(old):
+        if (fault := first_failure(row)) and not first_failure(old):
             text = Message("Not fit at {flow}. {fault}", flow=Measure(flow, FLOW), fault=fault.text)
             return replace(strategy, remark=sentences(strategy.remark, text))
     saving = base.cost - strategy.cost

@@ -27,7 +27,7 @@ class _SuctionLine(Line):
 
 @dataclass(frozen=True)
 class PlacedElement:
-    """Pairs are for inlet and outlet. `drawn` is the flow that left its line upstream."""
+    """An element in its place. Pairs are for inlet and outlet. `drawn` left the line upstream."""
 
     element: Element
     conditions: PipeConditions
@@ -137,7 +137,7 @@ class Route:
 
     @cached_property
     def crests(self) -> dict[int, Crest]:
-        """By the falling pipe's index. The pump is no crest if the supply fills it unaided."""
+        """High points, by the falling pipe's index. The pump is not one if the supply fills it."""
         pipes = [i for i, each in enumerate(self.placed) if each.element.own_pipe]
         system = self.system
         gas, trapped = self._gas_head(is_squeezed=False), self._gas_head(is_squeezed=True)

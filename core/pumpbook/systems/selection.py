@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 
 from pumpbook.errors import Message, Text
@@ -39,6 +40,18 @@ class Candidate:
     doubts: int = 0
 
 
+@dataclass(frozen=True)
+class _NamedCase:
+    name: str
+    analysis: Analysis
+
+    @cached_property
+    def line_failures(self) -> set[str]:
+        """The ids of the checks that the line fails with no pump at all."""
+        checks = running_checks(self.analysis.with_pumps(Station(())))
+        return {check.id for check in checks if check.status == "fail"}
+
+
 def rank(
     pumps: Sequence[RotodynamicPump], analysis: Analysis, cases: Sequence[tuple[str, Analysis]] = ()
 ) -> list[Candidate]:
@@ -46,7 +59,7 @@ def rank(
 
     Each is trimmed for its hardest case, and must then be fit to run in all of the `cases`.
     """
-    named = [("", analysis), *cases]
+    named = [_NamedCase(name, case) for name, case in (("", analysis), *cases)]
 
     def order(each: Candidate) -> tuple[bool, int, float, float]:
         power = each.duty.power if each.duty else None
@@ -55,42 +68,40 @@ def rank(
     return sorted((_judge_in_all(pump, named) for pump in pumps), key=order)
 
 
-def _judge_in_all(listed: RotodynamicPump, cases: Sequence[tuple[str, Analysis]]) -> Candidate:
+def _judge_in_all(listed: RotodynamicPump, cases: Sequence[_NamedCase]) -> Candidate:
     def in_case(name: str, text: Text) -> Text:
         return Message("{name}: {text}", name=name, text=text) if name else text
 
-    def difficulty(named: tuple[str, Analysis]) -> float:
+    def difficulty(case: _NamedCase) -> float:
         """The head that a case needs, as a share of what the pump gives on its liquid."""
-        design, liquid = named[1].design, named[1].system.liquid
+        design, liquid = case.analysis.design, case.analysis.system.liquid
         pump = replace(listed, speed_ratio=1.0, trim_ratio=1.0).on(liquid)
         head = pump.head(design.flow) if design.flow <= pump.last_flow else 0.0
         return design.head / head if head > 0 else inf
 
-    hardest, governing = max(cases, key=difficulty)
-    found = _trimmed(listed, governing)
+    hardest = max(cases, key=difficulty)
+    found = _trimmed(listed, hardest.analysis)
     if found.duty is None:
-        return replace(found, remark=in_case(hardest, found.remark))
+        return replace(found, remark=in_case(hardest.name, found.remark))
     doubts = ["its curve is assumed from one point"] if listed.curve.is_assumed else []
     doubts += ["best efficiency is not known"] if found.duty.share_of_best is None else []
     doubts += [_NO_NPSH] if found.duty.npsh_required is None else []
-    for name, case in cases:
-        for check in running_checks(case.with_pumps(Station((found.duty.pump,)))):
+    for case in cases:
+        for check in running_checks(case.analysis.with_pumps(Station((found.duty.pump,)))):
             if doubt := _doubt(check, case):
                 doubts.append(doubt)
             elif check.status == "fail" or (check.id, check.status) == _THIN_MARGIN:
-                where = name or (BASE_CASE if len(cases) > 1 else "")
+                where = case.name or (BASE_CASE if len(cases) > 1 else "")
                 return Candidate(listed, in_case(where, check.text))
     doubts = list(dict.fromkeys(doubts))
     remark = f"Meets the duty, but {' and '.join(doubts)}." if doubts else "Meets the duty."
-    return replace(found, remark=in_case(hardest, remark), doubts=len(doubts))
+    return replace(found, remark=in_case(hardest.name, remark), doubts=len(doubts))
 
 
-def _doubt(check: Check, case: Analysis) -> str:
+def _doubt(check: Check, case: _NamedCase) -> str:
     """What a check leaves in doubt. A fault of the line itself turns no pump down."""
-    if check.status == "fail" and check.id != "cavitation":
-        unpumped = running_checks(case.with_pumps(Station(())))
-        if any((each.id, each.status) == (check.id, "fail") for each in unpumped):
-            return f"the line fails its {check.title.lower()} check at this flow with any pump"
+    if check.status == "fail" and check.id != "cavitation" and check.id in case.line_failures:
+        return f"the line fails its {check.title.lower()} check at this flow with any pump"
     if check.id == "high-point" and check.is_pressing:
         return "it is not known to fill the line"
     return _DOUBTS.get((check.topic, check.status), "")

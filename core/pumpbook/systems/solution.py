@@ -5,11 +5,10 @@ from functools import cached_property
 
 from pumpbook.errors import InputError, Message, check_number, check_type
 from pumpbook.pumps.duty import PumpDuty
-from pumpbook.systems.advice import advised
+from pumpbook.systems.advice import advised_checks
 from pumpbook.systems.analysis import Analysis, analyse, available_npsh
 from pumpbook.systems.checks.check import SEVERITY, Check
-from pumpbook.systems.drives import Drive, size_drives
-from pumpbook.systems.energy import EnergyUse, compare_strategies, energy_checks
+from pumpbook.systems.energy import Drive, EnergyUse, compare_strategies, energy_checks, size_drives
 from pumpbook.systems.model import System
 from pumpbook.systems.regulation import Stage, Targets, find_targets, staging
 from pumpbook.systems.solver import SystemSolver
@@ -57,7 +56,7 @@ class SystemSolution:
                 problem = Message("In case {name}: {problem}", name=name, problem=error.problem)
                 raise InputError(error.field, problem) from error
         self.states = plant_states(self.cases)
-        checks = advised(self.states, self.cases)
+        checks = advised_checks(self.states, self.cases)
         checks += energy_checks(self.base, self.energy) if study.operation else []
         self.checks: list[Check] = sorted(checks, key=lambda check: -SEVERITY[check.status])
 

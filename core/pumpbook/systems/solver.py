@@ -9,7 +9,7 @@ from pumpbook.errors import InputError
 from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.station import Crossings, Station, find_crossings
 from pumpbook.systems.balance import Balance, follow_discharge, follow_suction
-from pumpbook.systems.demand import Demand, compose
+from pumpbook.systems.head_curves import RouteCurves, compose_curves
 from pumpbook.systems.layout import Route, lay_out_discharge, lay_out_suction
 from pumpbook.systems.model import System
 
@@ -40,7 +40,7 @@ class SystemSolver:
         self.least_flow = self.discharge.least_flow
         self.top = max(top, 1.25 * self.least_flow)
         self._samples = {route.line.id: self._grid(route) for route in self.discharge.walk()}
-        self.demand = self._compose()
+        self.curves = self._compose()
         self._opened: SystemSolver | None = None
         self._open_balances: dict[float, Balance | None] = {}
 
@@ -50,13 +50,13 @@ class SystemSolver:
         least = route.least_flow
         return {least + (self.top - least) * t**power for t in spaced(0, 1, 41)[:-1]} | {self.top}
 
-    def _compose(self) -> Demand:
-        return compose(self.discharge, self.top, lambda route: self._samples[route.line.id])
+    def _compose(self) -> RouteCurves:
+        return compose_curves(self.discharge, self.top, lambda route: self._samples[route.line.id])
 
     @property
     def most_flow(self) -> float:
         """The flow to which control valves hold the system; infinite if they do not."""
-        last = self.demand.curve.flows[-1]
+        last = self.curves.inlet.flows[-1]
         return last if last < self.top * (1 - 1e-9) else inf
 
     def suction_head(self, flow: float) -> float:
@@ -65,11 +65,11 @@ class SystemSolver:
 
     def system_head(self, flow: float) -> float:
         """Exact at the flows solved for, and close between them."""
-        return self.demand.curve.head_at(flow) - self.suction_head(flow)
+        return self.curves.inlet.head_at(flow) - self.suction_head(flow)
 
     @property
     def curve(self) -> tuple[tuple[float, float], ...]:
-        curve = self.demand.curve
+        curve = self.curves.inlet
         pairs = zip(curve.flows, curve.heads, strict=True)
         return tuple((flow, head - self.suction_head(flow)) for flow, head in pairs)
 
@@ -101,7 +101,7 @@ class SystemSolver:
         """The flow that needs no pump head, where that is within the solver's range."""
 
         def duty() -> tuple[float, float]:
-            return find_root(self.system_head, self.least_flow, self.demand.curve.flows[-1]), 0.0
+            return find_root(self.system_head, self.least_flow, self.curves.inlet.flows[-1]), 0.0
 
         balance = self._settle(duty)
         assert balance is not None
@@ -125,7 +125,7 @@ class SystemSolver:
                 return None
             flow, head = point
             inlet_head = self.suction_head(flow) + head
-            discharge = follow_discharge(self.demand, flow, inlet_head)
+            discharge = follow_discharge(self.curves, flow, inlet_head)
             scale = abs(head) + abs(inlet_head) + 1
             if all(abs(line.surplus) <= TOLERANCE * scale for line in discharge.walk()):
                 suction = follow_suction(self.suction, flow)
@@ -137,6 +137,6 @@ class SystemSolver:
                     self._samples[key] |= _halfway(self._samples[key], line.flow)
                 self._samples[key] |= {line.flow - step, line.flow, line.flow + step}
                 previous[key] = line.flow
-            self.demand = self._compose()
+            self.curves = self._compose()
         problem = "The flows will not balance. Check for extreme sizes, lengths or valve settings."
         raise InputError("discharge", problem)

@@ -40,11 +40,11 @@ class State:
         if self.kind == "line-up" and len(self.analysis.station.running) == len(entered):
             # A standby pump has taken over, and it must do the same work.
             made += (check for check in design_flow(self.analysis) if check.status == "warn")
-        return [replace(self._weighed(check), state=self.name) for check in made]
+        return [replace(self._capped(check), state=self.name) for check in made]
 
-    def _weighed(self, check: Check) -> Check:
-        """A state that may never arise cannot fail the plant."""
-        if self.kind == "standby" or (self.kind != "case" and is_only_wear(check)):
+    def _capped(self, check: Check) -> Check:
+        """Lowers a check's status in a state that may never arise."""
+        if self.kind == "standby" or (self.kind != "case" and is_wear_warning(check)):
             return check.at_most("note")
         # A duty row may be met by speed, which spares the pump what throttling does to it.
         is_spared = self.kind == "row" and check.topic not in ("cavitation", "deposit")
@@ -53,8 +53,8 @@ class State:
         return check
 
 
-def is_only_wear(check: Check) -> bool:
-    """No pump stays in its preferred region in every state."""
+def is_wear_warning(check: Check) -> bool:
+    """Whether it only says that a pump leaves its preferred region, as any does in some state."""
     return check.topic == "region" and check.status == "warn"
 
 
@@ -69,17 +69,17 @@ def worst_checks(states: Iterable[State]) -> list[tuple[Check, State]]:
 
 
 def plant_states(cases: Sequence[tuple[str, Analysis]]) -> list[State]:
-    """The first case is the plant as entered, and it gives the first state."""
+    """Every state of every case. The first is the plant as entered."""
     states = []
     for index, (name, case) in enumerate(cases):
         prefix = name if index else ""
         running = [State(prefix, "case", case), *_other_line_ups(prefix, case)]
-        states += [*running, *_siphons(case, running), *_rows(prefix, case)]
+        states += [*running, *_siphons(case, running), *_profile_rows(prefix, case)]
     return states
 
 
-def _named(*parts: Text) -> Text:
-    """Our own words are given as templates, so that the first can take a capital."""
+def _state_name(*parts: Text) -> Text:
+    """Joins the parts of a name. The first takes a capital, unless it is the user's text."""
     first, *rest = filter(None, parts)
     if isinstance(first, Message):
         first = Message(first.template[0].upper() + first.template[1:], **dict(first.values))
@@ -135,7 +135,7 @@ def _other_line_ups(prefix: str, case: Analysis) -> Iterator[State]:
         if is_fewer and analysis.crossings and analysis.crossings.cause == "too weak":
             continue
         kind: Kind = "standby" if len(pumps.running) > len(station.running) else "line-up"
-        yield State(_named(prefix, _running_names(pumps)), kind, analysis)
+        yield State(_state_name(prefix, _running_names(pumps)), kind, analysis)
 
 
 def _siphons(case: Analysis, running: Iterable[State]) -> Iterator[State]:
@@ -148,10 +148,10 @@ def _siphons(case: Analysis, running: Iterable[State]) -> Iterator[State]:
             sealed = case.sealed
             if state.kind != "case":
                 sealed = sealed.with_pumps(state.analysis.station)
-            yield State(_named(state.name, Message("with no air valve")), "siphon", sealed)
+            yield State(_state_name(state.name, Message("with no air valve")), "siphon", sealed)
 
 
-def failure(analysis: Analysis) -> Check | None:
+def first_failure(analysis: Analysis) -> Check | None:
     """The first reason why pumps must not be held at a flow."""
     return next((check for check in flow_checks(analysis) if check.status == "fail"), None)
 
@@ -173,22 +173,22 @@ def best_line_up(
     if len(able) < 2:
         return analysis.held_at(balance, able[0]) if able else None
     held = (analysis.held_at(balance, station) for station in able)
-    return next((each for each in held if not failure(each)), None) or analysis.held_at(
+    return next((each for each in held if not first_failure(each)), None) or analysis.held_at(
         balance, able[0]
     )
 
 
-def _rows(prefix: str, case: Analysis) -> Iterator[State]:
+def _profile_rows(prefix: str, case: Analysis) -> Iterator[State]:
     operation = case.study.operation
     if not (operation and operation.profile and case.station.running):
         return
     flows = sorted({flow for flow, _ in operation.profile})
     choices = running_line_ups(case.station)
     for flow in flows:
-        name = _named(prefix, Message("duty row of {flow}", flow=Measure(flow, FLOW)))
+        name = _state_name(prefix, Message("duty row of {flow}", flow=Measure(flow, FLOW)))
         held = best_line_up(case, case.solver.wide_open(flow), choices)
         if held and len(case.station.pumps) > 1:
-            name = _named(name, _running_names(held.station))
+            name = _state_name(name, _running_names(held.station))
         yield State(name, "row", held or replace(case, duty=None, pumps=()))
 
 

@@ -1,40 +1,34 @@
 """The checks that an engineer would make on a solved system."""
 
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.checks import (
-    displacement,
-    duty,
-    high_points,
-    piping,
-    pressure,
-    pump,
-    suction,
-    surge,
-    valves,
-)
+from pumpbook.systems.checks import duty, high_points, piping, pressure, pump, suction
 from pumpbook.systems.checks.check import Check
 
 
 def flow_checks(analysis: Analysis) -> list[Check]:
-    """Those that depend on the flow alone, wherever any spare head is throttled away."""
-    groups = (suction.checks, pump.duty_checks, displacement.checks, piping.flow_checks)
-    return [check for group in groups for check in group(analysis)]
+    """The checks that depend on the flow alone, wherever any spare head is throttled away."""
+    return [*suction.checks(analysis), *pump.duty_checks(analysis), *piping.flow_checks(analysis)]
 
 
 def running_checks(analysis: Analysis) -> list[Check]:
-    """Those that change with the pumps that run."""
-    first = (duty.crossing, duty.dry_branches, high_points.filling)
-    last = (valves.choking, pressure.checks, surge.checks)
+    """The checks that change with the pumps that run."""
     return [
-        *(check for group in first for check in group(analysis)),
+        *duty.crossing(analysis),
+        *duty.dry_branches(analysis),
+        *high_points.filling(analysis),
         *flow_checks(analysis),
-        *(check for group in last for check in group(analysis)),
+        *piping.valve_choking(analysis),
+        *pressure.checks(analysis),
     ]
 
 
 def all_checks(analysis: Analysis) -> list[Check]:
-    groups = (duty.design_checks, high_points.checks, valves.settings, pump.data_checks)
+    """Every check on one case of a system."""
     return [
         *running_checks(analysis),
-        *(check for group in (*groups, piping.design_checks) for check in group(analysis)),
+        *duty.design_checks(analysis),
+        *high_points.checks(analysis),
+        *piping.valve_settings(analysis),
+        *pump.data_checks(analysis),
+        *piping.design_checks(analysis),
     ]

@@ -11,11 +11,23 @@ SEVERITY: dict[Status, int] = {"pass": 0, "note": 1, "not checked": 2, "warn": 3
 
 @dataclass(frozen=True)
 class Check:
-    """Among states of equal status, the one of least `margin` is the worst.
+    """One verdict on a solved system or network, in plain sentences with the remedy.
 
-    `state` names the state that it was made in, unless that is the plant as entered.
-    A check that was not made is listed with the warnings only if it `is_pressing`.
+    Attributes
+    ----------
+    id : What is checked, such as "cavitation". It may end in a colon and a pump's or element's id.
+    title : A short heading.
+    status : "pass", "note", "not checked", "warn" or "fail". It passes only on evidence.
+    text : The verdict. `str(check.text)` words it in metric units.
+    state : The case or set of pumps in which it is worst. Empty for the system as entered.
+    is_warning : It warns or fails, or it is not checked and that matters.
+
+    The other fields serve the solver, and may change. Among checks of equal status, the one of
+    least `margin` is the worst. One that was not made counts as a warning if it `is_pressing`.
     `rules_out` names the remedies that were tried for it and found unsafe.
+
+    >>> print(Check("cavitation", "Cavitation", "warn", "The margin is thin.", state="Hot"))
+    Cavitation (warn): Hot: The margin is thin.
     """
 
     id: str
@@ -26,6 +38,12 @@ class Check:
     state: Text = ""
     is_pressing: bool = False
     rules_out: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.title} ({self.status}): {self.sentence}"
+
+    def __repr__(self) -> str:
+        return f"<Check {self.id}, {self.status}: {self.sentence}>"
 
     @property
     def topic(self) -> str:
@@ -50,6 +68,7 @@ class Check:
 
     @property
     def sentence(self) -> Text:
+        """The text, after the name of its state if it has one."""
         if not self.state:
             return self.text
         return Message("{state}: {text}", state=self.state, text=self.text)

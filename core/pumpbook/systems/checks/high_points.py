@@ -47,9 +47,7 @@ def _suction_side(analysis: Analysis) -> Iterator[Check]:
             else "Add that line to count its losses. If the pump is submersible, set it lower.",
         )
         yield Check("uncovered", "Suction", "warn" if was_covered else "note", text, -lift)
-    top = max(
-        (element_flow.outlet.elevation for element_flow in suction.element_flows), default=-inf
-    )
+    top = max((each.outlet.elevation for each in suction.element_flows), default=-inf)
     if top > max(system.pump_elevation, system.supply.level, system.supply_head) + _SLIGHT_RISE:
         text = Message(
             "The suction line rises to {top}, above both the liquid and the pump. It must be "
@@ -105,11 +103,7 @@ def siphon_head(analysis: Analysis) -> float | None:
     if not any(crest.is_vented for crest in analysis.design.crests):
         return None
     sealed = analysis.sealed.design
-    return (
-        None
-        if any(element_flow.spare_fall for element_flow in sealed.element_flows)
-        else sealed.head
-    )
+    return None if any(each.spare_fall for each in sealed.element_flows) else sealed.head
 
 
 def _trapped_air(analysis: Analysis) -> Check | None:
@@ -142,12 +136,9 @@ def filling(analysis: Analysis) -> Iterator[Check]:
         yield trapped
     if trapped or not station.running:
         return
-    element_flows = (
-        p for line in analysis.shown.discharge.walk() for p in line.element_flows if p.flow
-    )
-    heights = (
-        elevation for element_flow in element_flows for elevation in element_flow.placed.elevations
-    )
+    lines = analysis.shown.discharge.walk()
+    wet = (each for line in lines for each in line.element_flows if each.flow)
+    heights = (elevation for each in wet for elevation in each.placed.elevations)
     top, needed = max(heights, default=analysis.system.pump_elevation), analysis.shown.filling_head
     shut_off = station.shut_off_head
     need = Message(

@@ -1,4 +1,4 @@
-"""Checks on the lines: velocities, the range of the methods, and slips in describing them."""
+"""Checks on the lines: velocities, valves, the range of the methods, and layout mistakes."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -6,12 +6,20 @@ from itertools import pairwise
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.liquids.slurry import Slurry
+from pumpbook.piping.control_valve import VALVE_STYLES
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.balance import Balance, ElementFlow, LineFlow, pipes_of
+from pumpbook.systems.balance import (
+    Balance,
+    ElementFlow,
+    LineFlow,
+    ValveControl,
+    controls,
+    pipes_of,
+)
 from pumpbook.systems.checks.check import Check, Status
-from pumpbook.systems.elements import is_viscous_liquid
+from pumpbook.systems.elements import PressureRecovery, is_viscous_liquid
 from pumpbook.units import Measure
-from pumpbook.units.quantities import LENGTH, VELOCITY
+from pumpbook.units.quantities import HEAD, LENGTH, PERCENTAGE, VELOCITY
 
 # Bores this close are the same size in another wall.
 _SAME_SIZE = 0.1
@@ -20,13 +28,14 @@ _MOST_OF_A_KIND = 4
 # below which a note becomes a warning.
 _SHORTEST_MAIN = 50.0
 _FAR_TOO_SLOW = 0.5
+_LEAST_RECOVERY = min(style.recovery_factor for style in VALVE_STYLES.values())
 
 
 def flow_checks(analysis: Analysis) -> Iterator[Check]:
     balance, criteria = analysis.shown, analysis.study.criteria
     yield from _velocity("suction", [balance.suction], criteria.max_suction_velocity)
     yield from _velocity("discharge", balance.discharge.walk(), criteria.max_discharge_velocity)
-    yield from deposit(balance)
+    yield from settling_checks(balance)
 
 
 def design_checks(analysis: Analysis) -> Iterator[Check]:
@@ -37,9 +46,11 @@ def design_checks(analysis: Analysis) -> Iterator[Check]:
         text = "The custom liquid's temperature only rates the pipe. Its properties are as typed."
         yield Check("temperature", "Liquid", "note", text)
     yield from _slow_main(balance, analysis.study.criteria.min_velocity)
-    yield from _methods(balance.element_flows)
+    yield from _method_ranges(balance.element_flows)
     for line in balance.lines:
-        yield from _slips(line, analysis.system.pump_elevation if line is balance.suction else None)
+        yield from _layout_mistakes(
+            line, analysis.system.pump_elevation if line is balance.suction else None
+        )
 
 
 def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Check]:
@@ -57,13 +68,14 @@ def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Ch
     yield Check(f"{side}-velocity", f"{side.title()} velocity", status, text, -fastest.velocity)
 
 
-def deposit(balance: Balance) -> Iterator[Check]:
+def settling_checks(balance: Balance) -> Iterator[Check]:
     slurry = balance.system.liquid.behavior
     wet = [(line, p) for line in balance.lines for p in pipes_of([line]) if p.flow > 0]
     if not (isinstance(slurry, Slurry) and wet):
         return
     spare = sorted(
-        ((p.velocity - _least_for(p, slurry), line, p) for line, p in wet), key=lambda each: each[0]
+        ((p.velocity - _deposit_velocity(p, slurry), line, p) for line, p in wet),
+        key=lambda each: each[0],
     )
     settling = [each for each in spare if each[0] < 0][:_MOST_OF_A_KIND]
     facts = (
@@ -73,7 +85,7 @@ def deposit(balance: Balance) -> Iterator[Check]:
             line=line.route.line.name,
             name=element_flow.element.name,
             velocity=Measure(element_flow.velocity, VELOCITY),
-            least=Measure(_least_for(element_flow, slurry), VELOCITY),
+            least=Measure(_deposit_velocity(element_flow, slurry), VELOCITY),
         )
         for _, line, element_flow in settling or spare[:1]
     )
@@ -82,7 +94,7 @@ def deposit(balance: Balance) -> Iterator[Check]:
     yield Check("deposit", "Settling", "fail" if settling else "pass", text, spare[0][0])
 
 
-def _least_for(element_flow: ElementFlow, slurry: Slurry) -> float:
+def _deposit_velocity(element_flow: ElementFlow, slurry: Slurry) -> float:
     return slurry.deposit_velocity(element_flow.pipe.diameter)
 
 
@@ -102,14 +114,16 @@ def _slow_main(balance: Balance, least: float) -> Iterator[Check]:
             velocity=Measure(slowest.velocity, VELOCITY),
             least=Measure(least, VELOCITY),
         )
-        yield Check("slow", "Low velocity", _if_slow(slowest, least), text, slowest.velocity)
+        yield Check(
+            "slow", "Low velocity", _slowness_status(slowest, least), text, slowest.velocity
+        )
 
 
-def _if_slow(element_flow: ElementFlow, least: float) -> Status:
+def _slowness_status(element_flow: ElementFlow, least: float) -> Status:
     return "warn" if element_flow.velocity < _FAR_TOO_SLOW * least else "note"
 
 
-def _methods(element_flows: list[ElementFlow]) -> Iterator[Check]:
+def _method_ranges(element_flows: list[ElementFlow]) -> Iterator[Check]:
     """Each kind of warning, for the few elements with it that lose most."""
     seen: Counter[str] = Counter()
     said: set[str] = set()
@@ -122,7 +136,7 @@ def _methods(element_flows: list[ElementFlow]) -> Iterator[Check]:
                 said.add(str(warning))
                 yield Check(f"method:{element.id}:{kind}", "Friction", "warn", warning)
         if too_slow := element.low_flow_warning(element_flow.flow, conditions):
-            text, status = too_slow[0], _if_slow(element_flow, too_slow[1])
+            text, status = too_slow[0], _slowness_status(element_flow, too_slow[1])
             yield Check(f"lift:{element.id}", "Check valve", status, text, element_flow.velocity)
 
 
@@ -134,7 +148,7 @@ def _kind_of(warning: Text) -> str:
     return _kind_of(inner) if isinstance(inner, str | Message) else warning.template
 
 
-def _slips(line: LineFlow, pump_elevation: float | None) -> Iterator[Check]:
+def _layout_mistakes(line: LineFlow, pump_elevation: float | None) -> Iterator[Check]:
     placed, end = line.route.placed, line.route.line.destination
     for each in placed:
         element, rise = each.element, abs(each.elevations[1] - each.elevations[0])
@@ -171,3 +185,59 @@ def _slips(line: LineFlow, pump_elevation: float | None) -> Iterator[Check]:
             target=Measure(target, LENGTH),
         )
         yield Check(f"end:{line.route.line.id}", "Layout", "warn", text)
+
+
+def valve_settings(analysis: Analysis) -> Iterator[Check]:
+    for element_flow in analysis.duty.element_flows if analysis.duty else ():
+        valve = element_flow.element
+        if valve.is_regulating and element_flow.throttled <= 1e-6:
+            text = Message(
+                "{name} is wide open and cannot reach its setting. Add head, or lower the setting.",
+                name=valve.name,
+            )
+            yield Check(f"valve:{valve.id}:setting", "Control valve", "warn", text)
+
+
+def valve_choking(analysis: Analysis) -> Iterator[Check]:
+    for control in controls(analysis.shown):
+        valve = control.element_flow.element
+        fact = Message(
+            "{name} drops {drop}, with an authority of {authority}.",
+            name=valve.name,
+            drop=Measure(control.element_flow.loss, HEAD),
+            authority=Measure(round(control.authority, 2), PERCENTAGE),
+        )
+        status, verdict = _choking_verdict(control)
+        text = sentences(fact, verdict)
+        yield Check(f"valve:{valve.id}", "Control valve", status, text, -control.element_flow.loss)
+
+
+def _choking_verdict(control: ValveControl) -> tuple[Status, Text]:
+    duty, element = control.duty, control.element_flow.element
+    recovery = element.pressure_recovery or PressureRecovery()
+    assumed: Text = ""
+    if recovery.given_factor is None:
+        assumed = Message(
+            "Its FL is assumed to be {factor}, as for this style: {style}.",
+            factor=recovery.factor,
+            style=VALVE_STYLES[recovery.assumed_style].label.lower(),
+        )
+    if duty is None:
+        if control.element_flow.flow > 0 and control.element_flow.loss > 1e-6:
+            return "warn", "The liquid boils at this valve. Raise the pressure after it."
+        return "pass", ""
+    if duty.choked is None:
+        return "not checked", sentences(*duty.warnings)
+    if duty.warnings:
+        return "warn", sentences(*duty.warnings, assumed if duty.choked else "")
+    if element.pressure_recovery is None:
+        return "pass", ""  # an allowance stands for a valve that is not yet chosen
+    drop = control.element_flow.inlet.pressure - control.element_flow.outlet.pressure
+    least = recovery.factor * (drop / (duty.choking_drop or drop)) ** 0.5
+    if assumed and recovery.style is None and least > _LEAST_RECOVERY:
+        return "not checked", Message(
+            "Choking is not checked: it chokes if its FL is under {least}, as for some ball and "
+            "butterfly valves. Give its style or its FL.",
+            least=round(least, 2),
+        )
+    return "pass", sentences("It does not choke.", assumed if least > _LEAST_RECOVERY else "")

@@ -1,12 +1,21 @@
-"""Checks on each pump: its data, its settings and where on its curve it runs."""
+"""Checks on each pump: its data, its settings, and where on its curve it runs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.pumps.affinity import speed_warnings, trim_warnings
 from pumpbook.pumps.curve import PumpCurve
+from pumpbook.pumps.displacement import (
+    RELIEF_MARGINS,
+    THICK,
+    THIN_EFFICIENCY,
+    DisplacementPump,
+    speed_problem,
+    viscous_speed_share,
+)
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.performance import temperature_rise
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
@@ -17,41 +26,53 @@ from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
-from pumpbook.units.quantities import FLOW, HEAD, PERCENTAGE, TEMPERATURE_DIFFERENCE
+from pumpbook.units.quantities import (
+    FLOW,
+    HEAD,
+    PERCENTAGE,
+    PRESSURE_DIFFERENCE,
+    SPEED,
+    TEMPERATURE_DIFFERENCE,
+)
 
-# Id, title, status and text, and the margin by which cases are ranked.
-Finding = tuple[str, str, Status, Text, float]
 # A rise to the peak of less than this share is the fit's doing rather than the pump's.
 _DROOP = 0.01
 _POWER_MISMATCH = 0.1
 
 
 def data_checks(analysis: Analysis) -> Iterator[Check]:
-    """On each pump's data and settings. A standby pump is checked too."""
+    """Checks on each pump's data and settings. A standby pump is checked too."""
     station, liquid = analysis.station, analysis.system.liquid
     for pump in station.pumps:
         if isinstance(pump, RotodynamicPump):
-            found = _curve(pump, liquid, is_parallel=pump.running and not station.in_series)
-            yield from pump_checks(pump, station, station.pumps, found)
+            found = _curve_checks(pump, liquid, is_parallel=pump.running and not station.in_series)
+            yield from _naming(pump, station, station.pumps, found)
 
 
 def duty_checks(analysis: Analysis) -> Iterator[Check]:
-    for duty in analysis.pumps:
-        if isinstance(duty.pump, RotodynamicPump):
-            found = _duty(duty.pump, duty, analysis.study.criteria, analysis.system.liquid)
-            yield from pump_checks(duty.pump, analysis.station, analysis.station.running, found)
+    """Checks on each running pump at the operating point."""
+    station, criteria = analysis.station, analysis.study.criteria
+    for pump, duty in zip_longest(station.running, analysis.pumps):
+        if isinstance(pump, DisplacementPump):
+            found = _displacement_checks(pump, duty, analysis)
+        elif isinstance(pump, RotodynamicPump) and duty:
+            found = rotodynamic_checks(pump, duty, criteria, analysis.system.liquid)
+        else:
+            continue
+        yield from _naming(pump, station, station.running, found)
 
 
-def pump_checks(
-    pump: Pump, station: Station, among: Sequence[Pump], found: Iterable[Finding]
+def _naming(
+    pump: Pump, station: Station, among: Sequence[Pump], found: Iterable[Check]
 ) -> Iterator[Check]:
-    """Findings as checks. Like pumps share theirs, and are named if they are `among` others."""
+    """Like pumps share one check. It names them if they are `among` others."""
     first = next(each for each in station.pumps if each.is_like(pump))
     names = [each.name for each in among if each.is_like(pump)]
-    for topic, title, status, text, margin in found:
+    for check in found:
+        text = check.text
         if len(names) < len(among):
             text = Message("{names}: {text}", names=", ".join(names), text=text)
-        yield Check(f"{topic}:{first.id}", title, status, text, margin)
+        yield Check(f"{check.id}:{first.id}", check.title, check.status, text, check.margin)
 
 
 @lru_cache(maxsize=64)
@@ -68,16 +89,16 @@ def thermal_minimum(pump: Pump, liquid: Liquid, limit: float) -> float | None:
     return minimum_thermal_flow(rise_at, limit, pump.best_flow or pump.power_span[1])
 
 
-def _curve(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator[Finding]:
+def _curve_checks(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator[Check]:
     if speeds := speed_warnings(pump.speed_ratio):
-        yield "speed", "Speed", "warn", sentences(*speeds), 0
+        yield Check("speed", "Speed", "warn", sentences(*speeds))
     if trims := trim_warnings(pump.trim_ratio):
-        yield "trim", "Impeller trim", "warn", sentences(*trims), 0
-    if problems := list(filter(None, (*pump.curve.warnings, _mismatch(pump.curve)))):
-        yield "fit", "Pump data", "warn", sentences(*problems), 0
+        yield Check("trim", "Impeller trim", "warn", sentences(*trims))
+    if problems := list(filter(None, (*pump.curve.warnings, _power_mismatch(pump.curve)))):
+        yield Check("fit", "Pump data", "warn", sentences(*problems))
     fits = filter(None, (pump.curve.head, pump.curve.efficiency, pump.curve.power))
     if notes := [fit.note for fit in fits if fit.note and not fit.warning]:
-        yield "refit", "Pump data", "note", sentences(*notes), 0
+        yield Check("refit", "Pump data", "note", sentences(*notes))
     if pump.head(pump.peak_flow) > (1 + _DROOP) * pump.head(0):
         text = Message(
             "The pump curve droops: head falls from {peak} at {flow} to {shut_off} at shut-off. "
@@ -87,7 +108,7 @@ def _curve(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator
             shut_off=Measure(pump.head(0), HEAD),
             parallel=". In parallel it may not open against the others" if is_parallel else "",
         )
-        yield "droop", "Drooping curve", "warn" if is_parallel else "note", text, 0
+        yield Check("droop", "Drooping curve", "warn" if is_parallel else "note", text)
     lacks_data = pump.corrects_viscosity and not (pump.speed and pump.best_flow)
     if correction := pump.correction:
         fact = Message(
@@ -97,16 +118,16 @@ def _curve(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator
             efficiency=Measure(round(correction.efficiency_factor, 3), PERCENTAGE),
         )
         status: Status = "warn" if correction.warnings else "note"
-        yield "viscous", "Viscosity", status, sentences(fact, *correction.warnings), 0
+        yield Check("viscous", "Viscosity", status, sentences(fact, *correction.warnings))
     elif not liquid.is_newtonian:
         reason = "The pump curve is for water and is not corrected for this liquid. Ask the maker."
-        yield "viscous", "Viscosity", "warn", reason, 0
+        yield Check("viscous", "Viscosity", "warn", reason)
     elif liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY and lacks_data:
         reason = "The pump curve is not corrected for viscosity. Give its speed and efficiencies."
-        yield "viscous", "Viscosity", "warn", reason, 0
+        yield Check("viscous", "Viscosity", "warn", reason)
 
 
-def _mismatch(curve: PumpCurve) -> Text:
+def _power_mismatch(curve: PumpCurve) -> Text:
     for flow, power in curve.power.points if curve.power and curve.efficiency else ():
         implied = curve.power_at(flow) if is_within(flow, curve.power_span) else None
         if implied and abs(power - implied) > _POWER_MISMATCH * implied:
@@ -118,12 +139,13 @@ def _mismatch(curve: PumpCurve) -> Text:
     return ""
 
 
-def _duty(
+def rotodynamic_checks(
     pump: RotodynamicPump, duty: PumpDuty, criteria: Criteria, liquid: Liquid
-) -> Iterator[Finding]:
+) -> Iterator[Check]:
+    """Checks on where one pump runs on its curve, in a line or a network."""
     if duty.flow == 0:
         text = "The pump is held shut and will overheat. Stop it, or run it faster."
-        yield "held-shut", "Held shut", "fail", text, 0
+        yield Check("held-shut", "Held shut", "fail", text)
         return
     spans = {"head": pump.data_span, "power": pump.power_span, "required NPSH": pump.npsh_span}
     beyond = [name for name, span in spans.items() if span and not is_within(duty.flow, span)]
@@ -136,7 +158,7 @@ def _duty(
             if beyond[1:]
             else f"{beyond[0]} is",
         )
-        yield "extrapolated", "Extrapolated", "warn", outside, -len(beyond)
+        yield Check("extrapolated", "Extrapolated", "warn", outside, -len(beyond))
     yield _region(pump, duty, criteria)
     if least := thermal_minimum(pump, liquid, criteria.max_temperature_rise):
         fact = Message(
@@ -144,26 +166,19 @@ def _duty(
             least=Measure(least, FLOW),
             limit=Measure(criteria.max_temperature_rise, TEMPERATURE_DIFFERENCE),
         )
-        if duty.flow < least:
-            yield (
-                "heating",
-                "Minimum flow",
-                "fail",
-                sentences(fact, "Fit a bypass."),
-                duty.flow - least,
-            )
-        else:
-            yield "heating", "Minimum flow", "pass", fact, duty.flow - least
+        status: Status = "fail" if duty.flow < least else "pass"
+        remedy = "Fit a bypass." if status == "fail" else ""
+        yield Check("heating", "Minimum flow", status, sentences(fact, remedy), duty.flow - least)
 
 
-def _region(pump: RotodynamicPump, duty: PumpDuty, criteria: Criteria) -> Finding:
+def _region(pump: RotodynamicPump, duty: PumpDuty, criteria: Criteria) -> Check:
     share, title = duty.share_of_best, "Best efficiency"
     if share is None:
         lack = (
             "The pump's operating region is not checked. Give efficiencies on both sides of the "
             "best one."
         )
-        return "region", title, "not checked", lack, 0
+        return Check("region", title, "not checked", lack)
     low, high = preferred_region(pump.specific_speed(duty.flow))
     status: Status = "pass"
     place = "inside the preferred region."
@@ -177,4 +192,89 @@ def _region(pump: RotodynamicPump, duty: PumpDuty, criteria: Criteria) -> Findin
         share=Measure(round(share, 2), PERCENTAGE),
         place=place,
     )
-    return "region", title, status, text, -abs(share - 1)
+    return Check("region", title, status, text, -abs(share - 1))
+
+
+def _displacement_checks(
+    pump: DisplacementPump, duty: PumpDuty | None, analysis: Analysis
+) -> Iterator[Check]:
+    liquid = analysis.system.liquid
+    yield _displacement_speed(pump, liquid)
+    if pump.is_efficiency_assumed and liquid.is_newtonian and liquid.kinematic_viscosity > THICK:
+        yield Check("efficiency", "Efficiency", "warn", THIN_EFFICIENCY)
+    if duty:
+        yield _relief(pump, duty, liquid)
+        yield from _acceleration(pump, duty)
+    elif analysis.crossings and analysis.crossings.cause == "too weak":
+        yield _never_delivers(pump)
+
+
+def _displacement_speed(pump: DisplacementPump, liquid: Liquid) -> Check:
+    is_judged = pump.is_rotary and liquid.is_newtonian
+    viscosity = liquid.kinematic_viscosity if is_judged else None
+    limit = pump.rated_speed * viscous_speed_share(viscosity or 0.0)
+    if problem := speed_problem(pump.speed, pump.rated_speed, viscosity):
+        return Check("speed", "Speed", "warn", problem, limit - pump.speed)
+    fact = Message(
+        "The pump turns at {speed}, against a limit of {limit}.",
+        speed=Measure(pump.speed, SPEED),
+        limit=Measure(limit, SPEED),
+    )
+    is_thin = liquid.is_newtonian and viscous_speed_share(liquid.kinematic_viscosity) == 1
+    if is_judged or is_thin:
+        return Check("speed", "Speed", "pass", fact, limit - pump.speed)
+    unknown = "Its speed on this liquid is not checked, as no limit is on file. Ask the maker."
+    return Check("speed", "Speed", "not checked", sentences(fact, unknown), limit - pump.speed)
+
+
+def _relief(pump: DisplacementPump, duty: PumpDuty, liquid: Liquid) -> Check:
+    pressure, setting = liquid.pressure(duty.head), pump.relief_pressure
+    if pressure < 0:
+        held = Message(
+            "The line falls by more than it loses, so the pump holds back {pressure} and sets "
+            "the flow. Its power is friction alone; ask the maker.",
+            pressure=Measure(-pressure, PRESSURE_DIFFERENCE),
+        )
+        return Check("holding", "Downhill", "note", held, pressure)
+    status: Status = "pass"
+    remedy: Text = ""
+    if duty.flow < pump.relief_flow:
+        status = "fail"
+        remedy = Message(
+            "The valve is open and returns {flow}, which heats the liquid. Cut the losses or the "
+            "speed, or raise the setting if pump and pipe allow.",
+            flow=Measure(pump.swept_flow - pump.slip_flow(duty.flow) - duty.flow, FLOW),
+        )
+    elif setting < pressure * (1 + RELIEF_MARGINS[0]):
+        status, remedy = "warn", "It may weep. Set it 10 to 15% above the working pressure."
+    fact = Message(
+        "The pump adds {pressure}, and its relief valve opens at {setting}.",
+        pressure=Measure(pressure, PRESSURE_DIFFERENCE),
+        setting=Measure(setting, PRESSURE_DIFFERENCE),
+    )
+    return Check("relief", "Relief valve", status, sentences(fact, remedy), setting - pressure)
+
+
+def _never_delivers(pump: DisplacementPump) -> Check:
+    text = Message(
+        "Nothing is delivered: all the flow slips back or passes the relief valve, set at "
+        "{setting}. Raise the setting or the speed, if pump and pipe allow.",
+        setting=Measure(pump.relief_pressure, PRESSURE_DIFFERENCE),
+    )
+    return Check("relief", "Relief valve", "fail", text, -pump.relief_pressure)
+
+
+def _acceleration(pump: DisplacementPump, duty: PumpDuty) -> Iterator[Check]:
+    if not (head := pump.acceleration_head):
+        return
+    fact = Message(
+        "The pulsing flow takes {head} from the NPSH available.{counted}",
+        head=Measure(head, HEAD),
+        counted="" if pump.npsh is None else " It is counted in the NPSH required.",
+    )
+    spare = None if duty.npsh_available is None else duty.npsh_available - head - (pump.npsh or 0)
+    if spare is not None and spare < 0:
+        remedy = "The pump will knock. Shorten or widen the suction, slow it, or fit a damper."
+        yield Check("acceleration", "Acceleration head", "fail", sentences(fact, remedy), spare)
+    else:
+        yield Check("acceleration", "Acceleration head", "note", fact, spare or 0.0)

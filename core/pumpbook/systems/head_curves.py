@@ -48,21 +48,21 @@ class HeadCurve:
 
 
 @dataclass(frozen=True)
-class Demand:
+class RouteCurves:
     """A route's curve at its inlet, with what is needed to share a flow among its branches.
 
     `beyond` is what would be needed at each crest and valve, were the rest of the line in control.
     """
 
     route: Route
-    curve: HeadCurve
+    inlet: HeadCurve
     after_valves: dict[int, HeadCurve]
     beyond: dict[int, HeadCurve]
     tee: HeadCurve | None = None
-    branches: tuple["Demand", ...] = ()
+    branches: tuple["RouteCurves", ...] = ()
     branch_flows: list[list[float]] = field(default_factory=list)
 
-    def walk(self) -> Iterator["Demand"]:
+    def walk(self) -> Iterator["RouteCurves"]:
         yield self
         for branch in self.branches:
             yield from branch.walk()
@@ -77,14 +77,16 @@ class Demand:
         ]
 
 
-def compose(route: Route, top: float, samples: Callable[[Route], Collection[float]]) -> Demand:
-    """The demand of a route up to the flow `top`, exact at each route's `samples`."""
-    branches = tuple(compose(branch, top, samples) for branch in route.branches)
+def compose_curves(
+    route: Route, top: float, samples: Callable[[Route], Collection[float]]
+) -> RouteCurves:
+    """The curves of a route up to the flow `top`, exact at each route's `samples`."""
+    branches = tuple(compose_curves(branch, top, samples) for branch in route.branches)
     flows = sorted(flow for flow in samples(route) if route.least_flow <= flow <= top)
     tee, branch_flows = None, []
     if branches:
-        heads = sorted({head for branch in branches for head in branch.curve.heads})
-        branch_flows = [[branch.curve.flow_at(head) for head in heads] for branch in branches]
+        heads = sorted({head for branch in branches for head in branch.inlet.heads})
+        branch_flows = [[branch.inlet.flow_at(head) for head in heads] for branch in branches]
         tee = HeadCurve([sum(each) for each in zip(*branch_flows, strict=True)], heads)
         known = [(flow + route.drawn, head) for flow, head in zip(tee.flows, heads, strict=True)]
         added = [(flow, tee.head_at(flow - route.drawn)) for flow in flows if flow < known[-1][0]]
@@ -104,7 +106,7 @@ def compose(route: Route, top: float, samples: Callable[[Route], Collection[floa
             beyond[index] = HeadCurve.through(points)
             points = _at_least(points, [route.least_head(index, flow) for flow, _ in points])
     curve = HeadCurve.through(_with_losses(points, route, 0, end))
-    return Demand(route, curve, after_valves, beyond, tee, branches, branch_flows)
+    return RouteCurves(route, curve, after_valves, beyond, tee, branches, branch_flows)
 
 
 def _with_losses(points: Points, route: Route, start: int, end: int) -> Points:
