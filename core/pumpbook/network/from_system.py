@@ -212,7 +212,7 @@ class _Builder:
         """The length and K that lose `loss`. K takes all but what a plain pipe would lose."""
         plain = Friction("hazen-williams" if self.uses_c else "colebrook")
         liquid = self.system.liquid.changed(behavior=None)
-        wall = replace(pipe, hazen_williams_c=self._roughness(pipe))
+        wall = replace(pipe, hazen_williams_c=self._roughness(pipe)) if self.uses_c else pipe
         friction = pipe_flow(flow, wall, liquid, plain).gradient * length
         if loss < friction * (1 - 1e-9):
             return max(length * loss / friction, STUB_LENGTH), 0.0

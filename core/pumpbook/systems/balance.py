@@ -356,7 +356,7 @@ def controls(balance: Balance) -> list[ValveControl]:
             is_working = element_flow.flow > 0 and element_flow.loss > 1e-6
             recovery = element.pressure_recovery or PressureRecovery()
             duty = None
-            if is_working and outlet > 0 and inlet > (liquid.vapor_pressure or 0):
+            if is_working and inlet > outlet > 0 and inlet > (liquid.vapor_pressure or 0):
                 duty = size_control_valve(
                     element_flow.flow,
                     inlet,

@@ -332,7 +332,7 @@ class PipeLength(Element):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_type("pipe", self.pipe, Pipe, 'Give a Pipe, such as find_pipe("4 in sch 40").')
+        check_type("pipe", self.pipe, Pipe, 'Give a Pipe, such as find_pipe("4 in sch 40 steel").')
         check_number("length", self.length, "m", above=0)
         check_number("end_elevation", self.end_elevation, "m", optional=True)
 
