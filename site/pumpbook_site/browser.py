@@ -1,58 +1,61 @@
 """What Python knows of the reader's browser, and the replies that it sends there."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from pumpbook.errors import InputError, Text
-from pumpbook.units import UnitSystem
+from pumpbook.errors import Text
 from pumpbook_site.charts.plot import Plot
+from pumpbook_site.store import Store
 
-UNITS_KEY = "pumpbook.units"
+
+class Toast(NamedTuple):
+    """A message that is shown until the next event. It has a button if it has an `action`."""
+
+    text: Text
+    label: str = ""
+    action: str = ""
 
 
 class Browser:
-    """`store` mirrors the browser's storage. `effects` go out with the next view."""
+    """The reader's tab, which lasts from page to page.
+
+    `effects` are requests to the page's script (static/js/effects.js), sent with the next reply.
+    """
 
     def __init__(self) -> None:
-        self.store: dict[str, str] = {}
+        self.store = Store()
         self.effects: dict[str, Any] = {}
         self.dark = False
         self.site_url = ""
-        # Shown until the next event: a sentence, and perhaps a button's label and action.
-        self.toast: tuple[Text, str, str] | None = None
-
-    @property
-    def preferred_units(self) -> UnitSystem | None:
-        with suppress(InputError, KeyError):
-            return UnitSystem.parse(self.store[UNITS_KEY])
-        return None
-
-    def save(self, key: str, text: str | None) -> None:
-        """Store text on the device, or remove it with None."""
-        if self.store.get(key) == text:
-            return
-        if text is None:
-            del self.store[key]
-        else:
-            self.store[key] = text
-        self.effects.setdefault("store", {})[key] = text
+        self.toast: Toast | None = None
 
     def download(self, name: str, extension: str, text: str) -> None:
+        """Save text as a file, under a safe form of `name`."""
         stem = re.sub(r"[^\w]+", "-", name.lower()).strip("-")[:80] or "pumpbook"
         self.effects["download"] = {"name": f"{stem}.{extension}", "text": text}
 
     def focus(self, element_id: str) -> None:
         self.effects["focus"] = element_id
 
-    def tell(self, text: Text, label: str = "", action: str = "") -> None:
-        self.toast = (text, label, action)
+    def scroll_to_top(self) -> None:
+        self.effects["top"] = True
+
+    def notify(self, text: Text, label: str = "", action: str = "") -> None:
+        """Show a message, with a button called `label` if there is an `action` for it to send."""
+        self.toast = Toast(text, label, action)
+
+    def offer_undo(self, text: Text) -> None:
+        """Say what has just been changed, with a button that undoes it."""
+        self.notify(text, "Undo", "undo")
 
 
 @dataclass(frozen=True)
 class Reply:
-    """`message` is JSON for the page's script; `plots[i]` is drawn in `[data-chart="i"]`."""
+    """The answer to one batch of events.
+
+    `message` is JSON for the page's script, and `plots[i]` is drawn in `[data-chart="i"]`.
+    """
 
     message: dict[str, Any] = field(default_factory=dict)
     plots: tuple[Plot, ...] = ()

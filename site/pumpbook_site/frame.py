@@ -12,7 +12,7 @@ from pumpbook_site.widgets.share import share_dialog
 
 UNIT_CHOICE = "_unit."
 FIND = "_find"
-_PLACES = (
+_NAVIGATION = (
     ("Calculators", ""),
     ("Workbench", "workbench"),
     ("Network", "network"),
@@ -48,7 +48,7 @@ def _unit_switch(units: UnitSystem) -> Markup:
     )
 
 
-def _finder(query: str, root: str) -> Markup:
+def _search_box(query: str, root: str) -> Markup:
     hits = [
         tag(
             "li",
@@ -96,7 +96,13 @@ def brand(root: str) -> Markup:
 
 
 def framed(page: Page, canvas: Canvas, query: str = "", *, is_sharing: bool = False) -> Markup:
-    root, body = canvas.root, page.render(canvas)
+    """The page inside the site's header and footer. `query` is the text in the search box."""
+    return frame_around(page, page.render(canvas), query, is_sharing=is_sharing)
+
+
+def frame_around(page: Page, body: Markup, query: str = "", *, is_sharing: bool = False) -> Markup:
+    """The same frame around other content."""
+    root = page.root
     main = f"page-{page.route or 'home'}"
     links = (
         tag(
@@ -105,7 +111,7 @@ def framed(page: Page, canvas: Canvas, query: str = "", *, is_sharing: bool = Fa
             href=f"{root}{route}/" if route else root or "./",
             aria_current="page" if page.route.partition("/")[0] == route else None,
         )
-        for label, route in _PLACES
+        for label, route in _NAVIGATION
     )
     return join(
         tag("button.skip", "Skip to the page", type="button", data_jump=main),
@@ -113,7 +119,7 @@ def framed(page: Page, canvas: Canvas, query: str = "", *, is_sharing: bool = Fa
             "header.site",
             brand(root),
             tag("nav", links, aria_label="Site"),
-            _finder(query, root),
+            _search_box(query, root),
             _unit_switch(page.units),
         ),
         tag("main", body, id=main, tabindex=-1),

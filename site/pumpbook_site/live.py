@@ -17,7 +17,11 @@ BROWSER = "browser"  # marks the changes that came from there, so they are not e
 
 
 class Pages(Protocol):
+    """What the component needs of a `Session`."""
+
     def handle(self, events: list[dict[str, Any]]) -> Reply: ...
+
+    def replace_reply(self, unsent: Reply, error: Exception) -> Reply: ...
 
 
 class LiveBook(ReactiveHTML):  # type: ignore[misc]
@@ -48,15 +52,21 @@ class LiveBook(ReactiveHTML):  # type: ignore[misc]
         return ("request",)
 
     def _answer(self, _: object) -> None:
-        view = self._pages.handle(json.loads(self.request["json"]))
-        shown = self._pool.show(view.plots, dark=view.dark)
+        reply = self._pages.handle(json.loads(self.request["json"]))
+        try:
+            content = self._show(reply)
+        except Exception as error:
+            # The edit that led here must still be stored, and be there to undo.
+            content = self._show(self._pages.replace_reply(reply, error))
+        self.reply = {"serial": self.request["serial"], "json": content}
+
+    def _show(self, reply: Reply) -> str:
+        """Update the charts, and return the reply as JSON."""
+        shown = self._pool.show(reply.plots, dark=reply.dark)
         if added := self._pool.charts[len(self.charts) :]:
             self.charts = [*self.charts, *(Bokeh(chart.figure) for chart in added)]
-        content = {"message": view.message, "charts": [chart.description() for chart in shown]}
-        self.reply = {
-            "serial": self.request["serial"],
-            "json": json.dumps(content, allow_nan=False),
-        }
+        content = {"message": reply.message, "charts": [chart.description() for chart in shown]}
+        return json.dumps(content, allow_nan=False)
 
 
 class Bridge:

@@ -1,23 +1,60 @@
-"""One reader's time on the site: takes the browser's events and answers with a view."""
+"""One reader's time on the site: takes the browser's events and answers with a reply.
+
+An InputError is about the reader's input, and is shown as such. Any other exception is a fault in
+pumpbook. The session says so, and shows the page's heading and inputs without results, so that the
+reader can still undo, edit and save.
+"""
 
 import base64
 import json
+import traceback
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pumpbook.errors import InputError, Message
+from markupsafe import Markup
+
+from pumpbook.errors import InputError, Message, Text, quoted
 from pumpbook.io.text import check_size
 from pumpbook.units import UnitSystem
-from pumpbook_site.browser import UNITS_KEY, Browser, Reply
-from pumpbook_site.frame import FIND, UNIT_CHOICE, framed
+from pumpbook_site.browser import Browser, Reply
+from pumpbook_site.frame import FIND, UNIT_CHOICE, frame_around, framed
 from pumpbook_site.links import read_fragment, write_fragment
+from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.page_registry import PAGES
+from pumpbook_site.pages.page import INTERNAL_ERROR, Page
 from pumpbook_site.widgets.canvas import NUMBERS, OPENED, SEARCH, Canvas
+from pumpbook_site.widgets.results import notices
 from pumpbook_site.widgets.share import iframe_snippet, page_url, qr_code
 
 
+class _UnopenedPage(Page):
+    """Stands in for a page that failed to open. It keeps the link, which may hold the only copy."""
+
+    def __init__(self, page: Page, named: Mapping[str, str], error: Exception) -> None:
+        super().__init__(page.browser)
+        self.route, self.title, self.link_units = page.route, page.title, page.link_units
+        self._named, self._error = dict(named), error
+
+    @property
+    def internal_error(self) -> Exception:
+        return self._error
+
+    def address(self) -> dict[str, str]:
+        return dict(self._named)
+
+    def render_inputs(self, units: UnitSystem) -> Markup | None:
+        if not self._named:
+            return None
+        again = tag("a.button", "Open the page without the link", href=f"{self.root}{self.route}/")
+        return tag("div.actions", again)
+
+
 class Session:
-    """Names that start with _ belong to the frame, and work on every page."""
+    """Holds the open page and passes events to it.
+
+    Controls and actions whose names start with _ belong to the frame, and work on every page.
+    A `still` session draws its charts as SVG.
+    """
 
     def __init__(self, *, still: bool = False) -> None:
         self.still = still
@@ -27,18 +64,29 @@ class Session:
         self.searches: dict[str, str] = {}
         self.is_embedded = False
         self.is_sharing = False
+        self._typing_error: Exception | None = None
 
     def handle(self, events: list[dict[str, Any]]) -> Reply:
+        has_failed = False
         for event in events:
             try:
                 self._dispatch(event)
             except InputError as error:
-                place = " ".join(
-                    filter(None, (event.get("filename"), error.field.replace("file", "")))
-                )
-                text = Message("{place}: {problem}", place=place, problem=error.problem)
-                self.browser.tell(text if place else error.problem)
-        return self.view()
+                self.browser.notify(_with_place(error, event.get("filename", "")))
+            except Exception as error:
+                self._log(error)
+                if event["type"] == "input":
+                    self.page.unread[event["name"]], self._typing_error = event["value"], error
+                else:
+                    has_failed = True
+        # Said last, because each event clears the message of the one before.
+        if has_failed:
+            self.browser.notify(f"That could not be done. {INTERNAL_ERROR} Your work is kept.")
+        return self.reply()
+
+    def _log(self, error: Exception) -> None:
+        """Send the traceback to the browser's console."""
+        self.browser.effects["internal_error"] = "".join(traceback.format_exception(error))
 
     def _dispatch(self, event: Mapping[str, Any]) -> None:
         kind, page, browser = event["type"], self.page, self.browser
@@ -46,38 +94,48 @@ class Session:
             browser.toast = None
         if kind == "open":
             if "store" in event:
-                # Whatever page was showing may be behind what is stored now.
-                browser.store, self.page = dict(event["store"]), PAGES[""](browser)
+                # The page that was showing may be older than what is stored now.
+                browser.store.load(event["store"])
+                self.page = PAGES[""](browser)
             browser.site_url = event.get("site", browser.site_url)
             self._open(event["route"], event.get("fragment", ""))
         elif kind == "theme":
             browser.dark = event["dark"]
         elif kind == "stored":
-            browser.store.pop(event["key"], None)
-            browser.store |= {} if event["value"] is None else {event["key"]: event["value"]}
+            browser.store.receive(event["key"], event["value"])
             page.on_stored(event["key"])
         elif kind == "input":
+            page.unread.pop(event["name"], None)
             self._input(event["name"], event["value"])
         elif kind == "action":
+            page.unread.clear()
             self._action(event["name"], event.get("value", ""))
         elif kind == "file":
             check_size(event.get("size", 0), event.get("limit", 0))
             page.on_file(event["name"], event["filename"], base64.b64decode(event["data"]))
 
     def _open(self, route: str, fragment: str) -> None:
-        last = self.page
-        self.page, self.searches, self.is_sharing = PAGES[route](self.browser), {}, False
+        last, page = self.page, PAGES[route](self.browser)
+        self.page, self.searches, self.is_sharing = page, {}, False
+        named: dict[str, str] = {}
         try:
-            named = read_fragment(fragment)
-            self.is_embedded = named.pop("embed", "") == "1"
-            units = UnitSystem.parse(text) if (text := named.pop("units", "")) else None
-            if last.route == route and last.stay_for(named):
-                self.page = last
-            self.page.link_units = units
-            if self.page is not last:
-                self.page.open(named)
-        except InputError as error:
-            self.page.refuse_link(error)
+            try:
+                named = read_fragment(fragment)
+                self._follow_link(last, named)
+            except InputError as error:
+                page.refuse_link(error)
+        except Exception as error:
+            self.page = _UnopenedPage(page, named, error)
+
+    def _follow_link(self, last: Page, named: dict[str, str]) -> None:
+        """Open the new page, or go back to the `last` one if it can follow the link itself."""
+        self.is_embedded = named.pop("embed", "") == "1"
+        units = UnitSystem.parse(text) if (text := named.pop("units", "")) else None
+        if last.route == self.page.route and last.stay_for(named):
+            self.page = last
+        self.page.link_units = units
+        if self.page is not last:
+            self.page.open(named)
 
     def _input(self, name: str, text: str) -> None:
         if name.startswith((SEARCH, OPENED, FIND)):
@@ -123,15 +181,47 @@ class Session:
 
     def _choose_units(self, units: UnitSystem) -> None:
         self.page.link_units = None
-        self.browser.save(UNITS_KEY, str(units))
+        self.browser.store.choose_units(units)
 
-    def _draw(self) -> str:
-        page = self.page
-        self.canvas = Canvas(page.units, page.root, self.searches, still=self.still)
-        return framed(page, self.canvas, self.searches.get(FIND, ""), is_sharing=self.is_sharing)
+    def _new_canvas(self) -> Canvas:
+        return Canvas(self.page.units, self.page.root, self.searches, still=self.still)
 
-    def view(self) -> Reply:
-        page, html = self.page, self._draw()
+    def _draw(self) -> Markup:
+        self.canvas, query = self._new_canvas(), self.searches.get(FIND, "")
+        return framed(self.page, self.canvas, query, is_sharing=self.is_sharing)
+
+    def _draw_without_results(self, error: Exception) -> Markup:
+        """The heading, what went wrong, and the inputs if they can be shown."""
+        page, self.canvas = self.page, self._new_canvas()
+        if not isinstance(error, InputError):
+            self._log(error)
+        top = join(page.render_heading(), _error_notice(page, error))
+        try:
+            body = join(top, page.render_inputs(page.units))
+            return frame_around(page, body, self.searches.get(FIND, ""), is_sharing=self.is_sharing)
+        except Exception as further:
+            self._log(further)
+            self.searches, self.is_sharing = {}, False
+            return frame_around(page, top)
+
+    def replace_reply(self, unsent: Reply, error: Exception) -> Reply:
+        """A reply with no results, in place of one whose charts raised `error`.
+
+        It keeps what the unsent one asked the browser to store and to do.
+        """
+        return Reply(unsent.message | self.reply(error).message, dark=unsent.dark)
+
+    def reply(self, error: Exception | None = None) -> Reply:
+        """The page as it is now, with the changes to store and the effects that are waiting."""
+        page, browser = self.page, self.browser
+        error = error or (self._typing_error if page.unread else page.internal_error)
+        if error is None:
+            try:
+                html, state = self._draw(), "error" if page.has_fault else "ready"
+            except Exception as raised:
+                error = raised
+        if error is not None:
+            html, state = self._draw_without_results(error), "error"
         address = page.address()
         address |= {"units": str(page.link_units)} if page.link_units else {}
         address |= {"embed": "1"} if self.is_embedded else {}
@@ -139,11 +229,44 @@ class Session:
             "html": str(html),
             "title": f"{page.title} · pumpbook",
             "fragment": write_fragment(address),
-            "state": "error" if page.has_fault else "ready",
-            **self.browser.effects,
+            "state": state,
+            **browser.effects,
         }
-        self.browser.effects = {}
-        return Reply(message, tuple(self.canvas.plots), self.browser.dark)
+        if changes := browser.store.take_changes():
+            message["store"] = changes
+        browser.effects = {}
+        return Reply(message, tuple(self.canvas.plots), browser.dark)
+
+
+def _with_place(error: InputError, filename: str = "") -> Text:
+    """The problem, after the names of the file and the field that it is in."""
+    place = f"{filename} {'' if error.field == 'file' else error.field}".strip()
+    if not place:
+        return error.problem
+    return Message("{place}: {problem}", place=place, problem=error.problem)
+
+
+def _error_notice(page: Page, error: Exception) -> Markup:
+    more: list[Child] = []
+    if isinstance(error, InputError):
+        text = _with_place(error)
+    else:
+        if page.unread:
+            typed = " and ".join(map(quoted, page.unread.values()))
+            text = f"{typed} could not be read. {INTERNAL_ERROR} Try writing it another way."
+            more.append(tag("div.actions", button("Discard it", "_dismiss")))
+        else:
+            text = (
+                f"There are no results. {INTERNAL_ERROR} What you typed is kept. "
+                "A different input may avoid the fault."
+            )
+        details = "".join(traceback.format_exception(error))
+        more.append(
+            fold("traceback", "Details for a bug report", tag("pre", details), style=".more")
+        )
+    return tag(
+        "section.failure", notices([text], page.units, "fail"), more, id="failure", role="alert"
+    )
 
 
 def preview(events: str) -> str:
@@ -152,9 +275,12 @@ def preview(events: str) -> str:
 
 
 def exercise() -> Iterator[Reply]:
-    """A view of every page in each of its states."""
+    """A reply for every page in each of its states. A fault in any of them stops the build."""
     session = Session()
     for route in PAGES:
         session._open(route, "")
         for _ in session.page.tour():
-            yield session.view()
+            reply = session.reply()
+            if details := reply.message.get("internal_error"):
+                raise RuntimeError(f"The page {route}/ failed:\n{details}")
+            yield reply

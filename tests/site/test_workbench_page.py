@@ -170,7 +170,7 @@ def test_the_report_stands_alone_reopens_and_keeps_markup_as_text(name):
 
 def test_no_report_is_made_from_stale_results():
     reader = Reader("workbench").type("duty.flow", "x").press("tool", "report")
-    assert "Mend the marked input first" in reader.text
+    assert "Correct the marked input first" in reader.text
     assert "sheet" not in reader.html
 
 

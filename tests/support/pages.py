@@ -44,15 +44,21 @@ def offline_page(browser, site_files, before=lambda page: page.goto("./"), **con
 
 
 class Reader:
-    """Uses a Session as the page's script would, keeping what it asks to have stored."""
+    """Uses a Session as the page's script would, keeping what it asks to have stored.
 
-    def __init__(self, route="", fragment="", store=None):
+    A fault in pumpbook fails the test, unless the reader `expects_faults`.
+    """
+
+    def __init__(self, route="", fragment="", store=None, *, expects_faults=False):
+        self.expects_faults = expects_faults
         self.session, self.store = Session(), {} if store is None else store
         self.open(route, fragment)
 
     def send(self, **event):
         self.view = self.session.handle([event])
         self.message = self.view.message
+        details = self.message.get("internal_error")
+        assert self.expects_faults or not details, details
         for key, text in self.message.get("store", {}).items():
             self.store[key] = text
             if text is None:

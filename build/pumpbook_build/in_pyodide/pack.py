@@ -68,6 +68,9 @@ class Replay:
     def handle(self, events: list[dict[str, Any]]) -> Any:
         return next(self._views)
 
+    def replace_reply(self, unsent: Any, error: Exception) -> Any:
+        raise error
+
 
 def show_pages(*, with_scipy: bool) -> None:
     """Tour the pages that need scipy, or else all the others."""

@@ -13,7 +13,7 @@ from pumpbook.calculators.registry import TOPICS, all_calculators
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice
 from pumpbook.forms.editing import edited, with_units
-from pumpbook.units import SI
+from pumpbook.units import SI, UnitSystem
 from pumpbook_site.browser import Browser
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import button, fold, join, tag
@@ -39,6 +39,7 @@ class CalculatorPage(Page):
         self.edited = ""
         self.borrowed: set[str] = set()
         self.is_example = True
+        self._internal_error: Exception | None = None
 
     def open(self, named: Mapping[str, str]) -> None:
         typed, self.notes, self.edited = self.calculator.example, (), ""
@@ -56,13 +57,20 @@ class CalculatorPage(Page):
         self.outcome, self.errors = None, [error]
 
     def _calculate(self, typed: Mapping[str, str]) -> None:
-        self.form = read_form(self.calculator, typed, SI)
-        self.errors = self.form.errors
+        form = read_form(self.calculator, typed, SI)
+        self.form, self.errors, self._internal_error = form, form.errors, None
         if not self.errors:
             try:
                 self.outcome = evaluate(self.calculator, self.form)
             except InputError as error:
                 self.errors = [error]
+            except Exception as error:
+                # The inputs stand, and the session reports the fault in place of the results.
+                self._internal_error = error
+
+    @property
+    def internal_error(self) -> Exception | None:
+        return self._internal_error
 
     @property
     def has_fault(self) -> bool:
@@ -106,11 +114,18 @@ class CalculatorPage(Page):
         labels += [output.label for output in calculator.outputs]
         return " ".join([calculator.id, calculator.explanation, calculator.valid_range, *labels])
 
-    def render(self, canvas: Canvas) -> Markup:
-        calculator = self.calculator
+    def render_heading(self) -> Markup:
+        return tag("div.heading", tag("h1", self.title), tag("p", self.description))
+
+    def render_inputs(self, units: UnitSystem) -> Markup:
+        return tag("div.columns.calculator", self._inputs())
+
+    def _inputs(self) -> Markup:
         faults = {error.field: error.problem for error in self.errors}
-        controls = Controls(self.units, faults, self.edited, borrowed=self._marked())
-        inputs = tag(
+        controls = Controls(
+            self.units, faults, self.edited, borrowed=self._example_inputs(), unread=self.unread
+        )
+        return tag(
             "section.inputs",
             controls.form(self.form),
             tag(
@@ -121,12 +136,15 @@ class CalculatorPage(Page):
             ),
             aria_label="Inputs",
         )
+
+    def render(self, canvas: Canvas) -> Markup:
+        calculator = self.calculator
         return join(
-            tag("div.heading", tag("h1", calculator.title), tag("p", calculator.summary)),
+            self.render_heading(),
             self._answer() if self.errors or not calculator.is_table else None,
             tag(
                 "div.columns.calculator" if calculator.inputs else "div.reference",
-                inputs if calculator.inputs else None,
+                self._inputs() if calculator.inputs else None,
                 tag("div.outputs", self._faults(), self._results(canvas), self._about(canvas)),
             ),
         )
@@ -140,14 +158,16 @@ class CalculatorPage(Page):
             name = self.errors[0].field
             place = self.form.fields[name].label if name in self.form else "the inputs"
             target = control_id(name) if name in self.form else "faults"
-            status = results.jump(target, "fail", "Stale. " if outcome else "", f"Check: {place}")
+            status = results.jump(
+                target, "fail", "Out of date. " if outcome else "", f"Check: {place}"
+            )
         elif outcome and (warnings := [*self.notes, *outcome.warnings]):
             count = results.counted(len(warnings), "warning")
             status = results.jump("warnings", "warn", count if items else "No answer. See why")
         return results.answer_bar(items, status, is_stale=self.has_fault)
 
     def _faults(self) -> Markup | None:
-        """Those that no control on show can carry."""
+        """The errors that belong to no visible control."""
         loose = [
             Message("{name}: {problem}", name=e.field, problem=e.problem) if e.field else e.problem
             for e in self.errors
@@ -190,20 +210,20 @@ class CalculatorPage(Page):
             data_stale=self.has_fault,
         )
 
-    def _marked(self) -> list[str]:
-        """Once the reader has typed, the rest of the example could pass for their own values."""
+    def _example_inputs(self) -> list[str]:
+        """The inputs to mark as the example's, which could be mistaken for the reader's own."""
         borrowed = (name for name in self.form if name in self.borrowed and not self.is_example)
         return [name for name in borrowed if self.form.entry(name).state == "given"]
 
     def _left_from_example(self) -> Markup | None:
-        fields = (self.form.fields[name] for name in self._marked())
+        fields = (self.form.fields[name] for name in self._example_inputs())
         labels = [field.label for field in fields if not isinstance(field, Choice)]
         if not (self.edited and labels):
             return None
         return tag("p.note.aside", f"Still as in the example: {' · '.join(labels)}.")
 
-    def _onward(self, other: Calculator, root: str) -> str:
-        """A link that takes this page's values along."""
+    def _link_with_values(self, other: Calculator, root: str) -> str:
+        """A link to another calculator that carries over this page's values."""
         address = f"{root}{other.id}/"
         if self.errors or not self.outcome or self.form.typed == self.calculator.example:
             return address
@@ -215,7 +235,7 @@ class CalculatorPage(Page):
     def _about(self, canvas: Canvas) -> Markup:
         calculator = self.calculator
         related = (
-            tag("li", tag("a", other.title, href=self._onward(other, canvas.root)))
+            tag("li", tag("a", other.title, href=self._link_with_values(other, canvas.root)))
             for other in all_calculators().values()
             if other.topic == calculator.topic and other is not calculator
         )

@@ -1,16 +1,24 @@
-"""What every page does."""
+"""The base class of every page."""
 
 from collections.abc import Iterator, Mapping
 
 from markupsafe import Markup
 
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, quoted
 from pumpbook.units import SI, UnitSystem
 from pumpbook_site.browser import Browser
+from pumpbook_site.markup import tag
 from pumpbook_site.widgets.canvas import Canvas
 
+INTERNAL_ERROR = "This is a fault in pumpbook, not in your input."
 
-class Handler:
+
+def removed_control_error(text: str) -> InputError:
+    """The error for text typed into a control that an edit just before it had removed."""
+    return InputError("", f"{quoted(text)} was not used, because its box is no longer on the page.")
+
+
+class EventHandler:
     """Takes the reader's events. An InputError raised by one is shown, and changes nothing."""
 
     def on_input(self, name: str, text: str) -> None:
@@ -23,8 +31,12 @@ class Handler:
         """The file button called `name` was given a file."""
 
 
-class Page(Handler):
-    """`route` is its folder in the site. While `has_fault`, its results are not current."""
+class Page(EventHandler):
+    """A page takes events and renders HTML. `route` is its folder in the site.
+
+    `unread` holds, by control name, typed text on which `on_input` failed with an unexpected
+    exception. The session keeps it there until that control is typed in or a button is pressed.
+    """
 
     route = ""
     title = ""
@@ -33,24 +45,31 @@ class Page(Handler):
     def __init__(self, browser: Browser) -> None:
         self.browser = browser
         self.link_units: UnitSystem | None = None
+        self.unread: dict[str, str] = {}
 
     @property
     def root(self) -> str:
-        """The way from this page to the site's root."""
+        """The relative path from this page to the site's root."""
         return "../" * len(self.route.split("/")) if self.route else ""
 
     @property
     def has_fault(self) -> bool:
+        """An input has an error, so any results on show are out of date."""
         return False
 
     @property
+    def internal_error(self) -> Exception | None:
+        """The unexpected exception that calculating the present inputs raised, if it raised one."""
+        return None
+
+    @property
     def own_units(self) -> UnitSystem:
-        """For a reader who has not chosen any."""
+        """The units to show if neither the link nor the reader has chosen any."""
         return SI
 
     @property
     def units(self) -> UnitSystem:
-        return self.link_units or self.browser.preferred_units or self.own_units
+        return self.link_units or self.browser.store.units or self.own_units
 
     def open(self, named: Mapping[str, str]) -> None:
         """Start from the names and values of a link."""
@@ -60,8 +79,9 @@ class Page(Handler):
         return False
 
     def refuse_link(self, error: InputError) -> None:
+        """Open without the link, and say what was wrong with it."""
         self.open({})
-        self.browser.tell(f"The link could not be used. {self.units.say(error.problem)}")
+        self.browser.notify(f"The link could not be used. {self.units.say(error.problem)}")
 
     def on_stored(self, key: str) -> None:
         """Another tab has changed what is stored under `key`."""
@@ -84,3 +104,11 @@ class Page(Handler):
 
     def render(self, canvas: Canvas) -> Markup:
         raise NotImplementedError
+
+    def render_heading(self) -> Markup:
+        """The title and any Undo button. It is shown even when nothing else can be."""
+        return tag("div.heading", tag("h1", self.title))
+
+    def render_inputs(self, units: UnitSystem) -> Markup | None:
+        """The inputs with no results, for when the results cannot be calculated or shown."""
+        return None

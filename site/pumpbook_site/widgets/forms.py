@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from math import log10
+from typing import Any
 
 from markupsafe import Markup
 
@@ -24,14 +25,24 @@ from pumpbook.forms import (
 from pumpbook.forms.editing import LinkedChoice, shown_label, shown_quantity
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
+from pumpbook_site.history import History
 from pumpbook_site.markup import Child, button, fold, join, tag
 
+UNREAD = "A fault in pumpbook kept this from being read, so it is not used."
 _WIDE_OPTION = 16
 _LOGARITHMIC_SPAN = 1000
 
 
 def control_id(name: str) -> str:
     return f"field-{name}"
+
+
+def undo_buttons(history: History[Any], undo: str = "undo", redo: str = "redo") -> Markup:
+    """Undo and Redo. Ctrl+Z and Ctrl+Shift+Z press those whose actions start with these words."""
+    return join(
+        button("↶", undo, style=".icon", disabled=not history.can_undo, aria_label="Undo"),
+        button("↷", redo, style=".icon", disabled=not history.can_redo, aria_label="Redo"),
+    )
 
 
 def _options(options: Sequence[Option], chosen: str | None) -> Markup:
@@ -53,9 +64,11 @@ def _set_aside(form: Form, entry: Entry) -> str:
 
 @dataclass(frozen=True)
 class Controls:
-    """`faults` are errors found after reading, by control name. `edited` was typed in last.
+    """Renders forms.
 
+    `faults` are errors found after reading, by control name. `edited` was typed in last.
     `borrowed` names the controls that hold the example's value and not the reader's.
+    `unread` holds text that a fault in pumpbook kept from being read; see `Page.unread`.
     """
 
     units: UnitSystem
@@ -63,6 +76,7 @@ class Controls:
     edited: str = ""
     prefix: str = ""
     borrowed: Collection[str] = ()
+    unread: Mapping[str, str] = field(default_factory=dict)
 
     def under(self, path: str) -> "Controls":
         return replace(self, prefix=f"{path}.")
@@ -102,6 +116,8 @@ class Controls:
 
     def fault(self, entry: Entry) -> Text:
         name = self.prefix + entry.field.name
+        if name in self.unread:
+            return UNREAD
         return entry.error.problem if entry.error else self.faults.get(name, "")
 
     def field(self, form: Form, entry: Entry) -> Markup:
@@ -131,7 +147,7 @@ class Controls:
         elif isinstance(declared, Tally):
             control = self._tally(declared, entry, shared)
         elif isinstance(declared, Words) and declared.multiline:
-            control = tag("textarea", entry.typed, rows=4, **shared)
+            control = tag("textarea", self.unread.get(name, entry.typed), rows=4, **shared)
         else:
             control = self._box(entry, shared)
             is_wide = is_wide or (isinstance(declared, Number) and bool(declared.slider))
@@ -230,6 +246,7 @@ class Controls:
 
     def text_input(self, entry: Entry, **attributes: object) -> Markup:
         declared, text = entry.field, self._text(entry)
+        typed, placeholder = ("", text) if entry.state == "default" else (text, None)
         keyboard = "numeric" if isinstance(declared, Count) else None
         # A phone's decimal keys have no minus, semicolon or letters.
         if type(declared) is Number and not declared.also:
@@ -239,8 +256,8 @@ class Controls:
         return tag(
             "input",
             type="text",
-            value="" if entry.state == "default" else text,
-            placeholder=text if entry.state == "default" else None,
+            value=self.unread.get(self.prefix + declared.name, typed),
+            placeholder=placeholder,
             inputmode=keyboard,
             autocomplete="off",
             autocapitalize=None if isinstance(declared, Words) else "off",

@@ -44,7 +44,7 @@ def test_edits_in_any_unit_are_solved_saved_and_kept(tmp_path):
 @pytest.mark.parametrize(
     ("label", "text", "phrase"),
     [
-        ("Bore of Main", "-5", "Give 0.1 mm or more"),
+        ("Bore of Main", "-5", "-5 mm is out of range. Give at least 0.1 mm"),
         ("Length of Main", "5 kg", "unit of mass"),
         ("To of Main", "<b>", 'no node "<b>"'),
         ("Id of Main", "AB", "in use"),
@@ -87,7 +87,7 @@ def test_a_bad_file_leaves_the_network_alone():
 def test_a_damaged_store_can_be_downloaded():
     reader = Reader("network", store={KEY: "[PIPES]\nbroken"})
     assert "cannot be opened" in reader.text
-    assert reader.press("rescue").message["download"]["text"] == "[PIPES]\nbroken"
+    assert reader.press("download-unreadable").message["download"]["text"] == "[PIPES]\nbroken"
 
 
 def test_a_pump_is_picked_and_charted():
@@ -123,7 +123,7 @@ def test_an_addition_solves_as_it_does_in_epanet(sheet, tmp_path):
 def test_the_workbench_exports_and_opens_its_system():
     reader = Reader("workbench", "example=branches")
     duty = reader.results["flow"]
-    assert "What the file cannot carry" in reader.press("tool", "epanet").text
+    assert "What the file leaves out" in reader.press("tool", "epanet").text
     assert "[PUMPS]" in reader.press("download").message["download"]["text"]
     fragment = re.search(r'href="\.\./network/#([^"]+)"', reader.html)[1]
     assert reader.open("network", fragment).results["flow"] == approx(duty, rel=1e-3)

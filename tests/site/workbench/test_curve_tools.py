@@ -148,6 +148,13 @@ def test_a_bad_axis_is_explained(name, text, words):
     assert words in traced().type(name, text).text
 
 
+def test_a_mark_is_redone_and_a_run_of_nudges_is_undone_as_one():
+    reader = traced().press("undo-mark").press("step", "flow:axis").press("redo-mark")
+    assert reader.session.page.tool.step == ("head", "curve")
+    reader.press("nudge", "9,0").press("nudge", "9,0").press("undo-mark")
+    assert pumps(reader.press("use"))[0]["points"] == POINTS
+
+
 def test_next_waits_for_a_sound_axis():
     reader = traced().press("step", "flow:axis").type("flow-2", "4,000").press("next")
     assert reader.session.page.tool.step == ("flow", "axis")

@@ -1,14 +1,18 @@
 """The tables in which nodes, links, curves and options are edited."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, Text
+from pumpbook.forms import Choice
 from pumpbook.network.model import Link, Network, Node, Points
 from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import Quantity
+from pumpbook_site.browser import Browser
 from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.network import edits
 from pumpbook_site.pages.network.columns import (
@@ -17,78 +21,108 @@ from pumpbook_site.pages.network.columns import (
     NODE_SHEETS,
     OPTIONS,
     SHEETS,
-    Field,
-    fields_of,
+    EditableColumn,
+    columns_of,
     rating_pressure,
 )
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
+from pumpbook_site.pages.page import removed_control_error
 
 _NOUNS = dict(zip(SHEETS, ("junction", "source", "pipe", "pump", "valve"), strict=True))
 _HINTS = {
     "junctions": "An emitter is a sprinkler, nozzle or leak, whose flow follows the pressure.",
-    "sources": "A tank's levels are above its floor. A full one takes no more.",
-    "pumps": "One point, or three from zero flow, give a smooth curve; others, straight lines.",
-    "valves": "A throttle's setting is its K. Flow is meant to go from From to To.",
-    "options": "With no vapour pressure, that of water at 20 °C is assumed. The efficiency serves "
-    "pumps that have no curve of it.",
+    "sources": "A tank's levels are above its floor. A full tank takes no inflow.",
+    "pumps": "One point, or three that start at zero flow, give a smooth curve. Any other "
+    "points are joined by straight lines.",
+    "valves": "A throttle's setting is its K. From is a valve's inlet, and To is its outlet.",
+    "options": "With no vapour pressure, that of water at 20 °C is assumed. The efficiency is used "
+    "for pumps that have no efficiency curve.",
 }
 
 
-class NetworkEditor:
-    """Controls are `node.<n>.<field>`, `link.<n>.<field>`, `point.<n>.<curve>.<i>.<axis>` and
-    `option.<field>`. `faults` holds what was typed in one and refused, with the reason."""
+# An option, a cell of a node or a link, or the flow (axis 0) or value (1) of a point of a curve.
+_CONTROL_NAME = re.compile(
+    r"option\.(?P<option>\w+)"
+    r"|(?P<group>node|link)\.(?P<row>[0-9]{1,6})\.(?P<column>\w+)"
+    r"|point\.(?P<link>[0-9]{1,6})\.(?P<curve>\w+)\.(?P<point>[0-9]{1,6})\.(?P<axis>[01])"
+)
 
-    def __init__(self, opened: OpenNetwork) -> None:
-        self.opened, self.sheet, self.pager = opened, "pipes", Pager("edit")
+
+class _Cell(NamedTuple):
+    """A control's column, and a function that gives the network with a new value in it."""
+
+    column: EditableColumn
+    with_value: Callable[[Any], Network]
+
+
+def _named(columns: Iterable[EditableColumn], name: str) -> EditableColumn | None:
+    return next((each for each in columns if each.field.name == name and each.applies), None)
+
+
+def _find_cell(network: Network, name: str, units: UnitSystem) -> _Cell | None:
+    """The cell of the control called `name`, or None if the network has no such cell."""
+    if (match := _CONTROL_NAME.fullmatch(name)) is None:
+        return None
+    if key := match["option"]:
+        column, rating = _named(OPTIONS, key), rating_pressure(units)
+        set_option = partial(edits.set_option, network, key, rating_pressure=rating)
+        return _Cell(column, set_option) if column else None
+    if key := match["column"]:
+        is_node, row = match["group"] == "node", int(match["row"])
+        items = network.nodes if is_node else network.links
+        column = _named(columns_of(items[row], network, units), key) if row < len(items) else None
+        change = edits.set_node if is_node else edits.set_link
+        return _Cell(column, partial(change, network, row, key)) if column else None
+    key, link, point, axis = match["curve"], *map(int, match.group("link", "point", "axis"))
+    exists = key in CURVES and link < len(network.links)
+    points: Points = getattr(network.links[link], key) if exists else ()
+    if point >= len(points):
+        return None
+    return _Cell(
+        CURVES[key] if axis else CURVE_FLOW,
+        lambda value: edits.set_link(
+            network, link, key, edits.set_point(points, point, axis, value)
+        ),
+    )
+
+
+class NetworkEditor:
+    """Renders the network's editable tables, and takes what is typed into them.
+
+    `faults` holds, by control name, text that was refused and the reason. `unread` is the page's.
+    `curves_of` is the index of the link whose curves are on show.
+    """
+
+    def __init__(self, opened: OpenNetwork, browser: Browser, unread: Mapping[str, str]) -> None:
+        self.opened, self.browser, self.unread = opened, browser, unread
+        self.sheet, self.pager = "pipes", Pager("edit")
         self.faults: dict[str, tuple[str, Text]] = {}
         self.curves_of: int | None = None
 
     def reset(self) -> None:
-        """After a change that may have moved the rows."""
+        """Forget what is tied to a row, after a change that may have moved the rows."""
         self.faults, self.curves_of = {}, None
 
-    def _target(self, name: str, units: UnitSystem) -> tuple[Field, Callable[[Any], Network]]:
-        network, (group, *path) = self.opened.network, name.split(".")
-        if group == "option":
-            field = {each.name: each for each in OPTIONS}[path[0]]
-            rating = rating_pressure(units)
-            return field, lambda value: edits.set_option(network, field.name, value, rating)
-        index, key = int(path[0]), path[1]
-        if group == "point":
-            points, row, axis = getattr(network.links[index], key), int(path[2]), int(path[3])
-            if row >= len(points):
-                raise IndexError(row)
-            return CURVES[key] if axis else CURVE_FLOW, lambda value: edits.set_link(
-                network, index, key, edits.set_point(points, row, axis, value)
-            )
-        item = (network.nodes if group == "node" else network.links)[index]
-        field = {each.name: each for each in fields_of(item, network, units) if each.applies}[key]
-        change = edits.set_node if group == "node" else edits.set_link
-        return field, lambda value: change(network, index, key, value)
-
     def on_input(self, name: str, text: str, units: UnitSystem) -> None:
-        try:
-            field, change = self._target(name, units)
-        except (LookupError, ValueError):
-            return  # The control has gone with an edit that was sent just before.
         opened, before = self.opened, self.opened.network
+        if (cell := _find_cell(before, name, units)) is None:
+            raise removed_control_error(text)
+        is_choice = isinstance(cell.column.field, Choice)
         try:
-            # A pump's curve is for water, whatever the network holds.
-            density = None if name.startswith("point.") else before.density
-            value, remark = field.read(text, units, density)
-            opened.change(change(value), "" if field.options else name)
+            value, remark = cell.column.read(text, units, before.density)
+            opened.change(cell.with_value(value), "" if is_choice else name)
         except InputError as error:
             self.faults[name] = (text, error.problem)
             return
         self.faults.pop(name, None)
-        if field.options:
+        if is_choice:
             self.faults.clear()
-        if field.name == "formula" and opened.network.links != before.links:
+        if name == "option.formula" and opened.network.links != before.links:
             text = "Every pipe now has a typical roughness for this formula. Check them."
-            opened.browser.tell(text, "Undo", "undo")
+            self.browser.offer_undo(text)
         elif remark:
-            opened.browser.tell(remark)
+            self.browser.notify(remark)
 
     def on_action(self, action: str, value: str) -> None:
         opened, network = self.opened, self.opened.network
@@ -102,11 +136,11 @@ class NetworkEditor:
                 len(opened.network.nodes + opened.network.links),
             )
             group, items = self._items()
-            opened.browser.focus(f"{group}.{len(items) - 1}.id")
+            self.browser.focus(f"{group}.{len(items) - 1}.id")
         elif action == "remove" and int(value) < len(self._items()[1]):
             is_node = self.sheet in NODE_SHEETS
             opened.change(edits.remove(network, int(value), is_node=is_node))
-            opened.browser.tell(
+            self.browser.notify(
                 "Removed, with its links." if is_node else "Removed.", "Undo", "undo"
             )
             self.reset()
@@ -143,21 +177,21 @@ class NetworkEditor:
         )
 
     def _control(
-        self, name: str, field: Field, value: Any, units: UnitSystem, label: str
+        self, name: str, column: EditableColumn, value: Any, units: UnitSystem, label: str
     ) -> Markup:
         shared = {"name": name, "id": name, "aria_label": label}
-        if field.options:
-            options = field.options.items()
+        if isinstance(column.field, Choice):
             choices = (
-                tag("option", text, value=key, selected=key == value) for key, text in options
+                tag("option", option.label, value=option.id, selected=option.id == value)
+                for option in column.field.options_for({})
             )
             return tag("select", choices, **shared)
-        fault = self.faults.get(name)
+        unused = self.unread.get(name, self.faults[name][0] if name in self.faults else None)
         return tag(
-            "input.number" if field.quantity else "input",
+            "input.number" if column.quantity else "input",
             type="text",
-            value=fault[0] if fault else field.write(value, units),
-            aria_invalid="true" if fault else None,
+            value=column.write(value, units) if unused is None else unused,
+            aria_invalid=None if unused is None else "true",
             autocomplete="off",
             autocapitalize="off",
             spellcheck="false",
@@ -167,19 +201,16 @@ class NetworkEditor:
     def _options(self, units: UnitSystem) -> Markup:
         network = self.opened.network
 
-        def one(field: Field) -> Markup:
-            name = f"option.{field.name}"
-            control = self._control(name, field, getattr(network, field.name), units, field.label)
-            boxed = (
-                control
-                if field.options
-                else tag("div.box", control, unit_of(field.quantity, units))
-            )
-            style = "div.field" if field.quantity else "div.field.wide"
-            return tag(style, tag("label", field.label, for_=name), boxed)
+        def one(column: EditableColumn) -> Markup:
+            field, name = column.field, f"option.{column.field.name}"
+            control = self._control(name, column, getattr(network, field.name), units, field.label)
+            if not isinstance(field, Choice):
+                control = tag("div.box", control, unit_of(column.quantity, units))
+            style = "div.field" if column.quantity else "div.field.wide"
+            return tag(style, tag("label", field.label, for_=name), control)
 
         count = len(network.controls)
-        note = f"Controls on a junction's pressure, from the file, also act on links: {count}."
+        note = f"Controls in the file that switch a link by a junction's pressure: {count}."
         return join(tag("div.fields", map(one, OPTIONS)), tag("p.note", note) if count else None)
 
     def _sheet(self, units: UnitSystem) -> Markup:
@@ -187,35 +218,38 @@ class NetworkEditor:
         numbers = self.pager.rows(items, [i for i, item in enumerate(items) if item.kind in kinds])
         table = None
         if numbers:
-            fields = fields_of(items[numbers[0]], network, units)
-            heads = [self._head(field, units) for field in fields]
+            columns = columns_of(items[numbers[0]], network, units)
+            heads = [self._head(column, units) for column in columns]
             rows = (self._row(group, number, items[number], units) for number in numbers)
             table = tag("div.scroller", _grid(heads, rows))
         add = button(f"+ Add a {_NOUNS[self.sheet]}", "add", style=".quiet", id="add")
         return join(self.pager.controls(self.sheet), table, add, self._curves(units))
 
-    def _has_own_unit(self, field: Field) -> bool:
-        """A valve's setting is a pressure, a flow or a K, as its kind has it."""
-        return self.sheet == "valves" and field.name == "setting"
+    def _has_own_unit(self, column: EditableColumn) -> bool:
+        """A valve's setting is a pressure, a flow or a K, depending on its kind."""
+        return self.sheet == "valves" and column.field.name == "setting"
 
-    def _head(self, field: Field, units: UnitSystem) -> Markup:
-        unit = tag("span.unit") if self._has_own_unit(field) else unit_of(field.quantity, units)
-        return tag("th.number" if field.quantity else "th", field.label, " ", unit, scope="col")
+    def _head(self, column: EditableColumn, units: UnitSystem) -> Markup:
+        unit = tag("span.unit") if self._has_own_unit(column) else unit_of(column.quantity, units)
+        return tag(
+            "th.number" if column.quantity else "th", column.field.label, " ", unit, scope="col"
+        )
 
     def _row(self, group: str, number: int, item: Node | Link, units: UnitSystem) -> Markup:
-        def cell(field: Field) -> Child:
+        def cell(column: EditableColumn) -> Child:
+            field = column.field
             name, label = f"{group}.{number}.{field.name}", f"{field.label} of {item.id}"
-            control = self._control(name, field, getattr(item, field.name), units, label)
-            is_boxed = self._has_own_unit(field)
-            return tag("div.box", control, unit_of(field.quantity, units)) if is_boxed else control
+            control = self._control(name, column, getattr(item, field.name), units, label)
+            is_boxed = self._has_own_unit(column)
+            return tag("div.box", control, unit_of(column.quantity, units)) if is_boxed else control
 
-        fields = fields_of(item, self.opened.network, units)
+        columns = columns_of(item, self.opened.network, units)
         curves = None
         if item.kind in ("pump", "gpv"):
             is_open = str(self.curves_of == number).lower()
             curves = button("Curves", "curves", number, ".quiet", aria_expanded=is_open)
         remove = button("×", "remove", number, ".icon.quiet", aria_label=f"Remove {item.id}")
-        cells = (tag("td", cell(field) if field.applies else None) for field in fields)
+        cells = (tag("td", cell(column) if column.applies else None) for column in columns)
         return tag("tr", cells, tag("td.row-tools", curves, remove))
 
     def _curves(self, units: UnitSystem) -> Markup | None:
@@ -226,21 +260,25 @@ class NetworkEditor:
         grids = (self._curve(CURVES[key], getattr(link, key), units) for key in keys)
         return join(tag("h3", f"Curves of {link.id}"), tag("div.curves", grids)) if keys else None
 
-    def _curve(self, field: Field, points: Points, units: UnitSystem) -> Markup:
+    def _curve(self, column: EditableColumn, points: Points, units: UnitSystem) -> Markup:
         def row(index: int, point: tuple[float, float]) -> Markup:
-            name = f"point.{self.curves_of}.{field.name}.{index}"
-            place = f"point {index + 1} of the {field.label} curve"
+            name = f"point.{self.curves_of}.{column.field.name}.{index}"
+            place = f"point {index + 1} of the {column.field.label} curve"
             controls = (
-                self._control(f"{name}.{axis}", each, point[axis], units, f"{each.label}, {place}")
-                for axis, each in enumerate((CURVE_FLOW, field))
+                self._control(
+                    f"{name}.{axis}", each, point[axis], units, f"{each.field.label}, {place}"
+                )
+                for axis, each in enumerate((CURVE_FLOW, column))
             )
-            value = f"{field.name}.{index}"
+            value = f"{column.field.name}.{index}"
             remove = button("×", "remove-point", value, ".icon.quiet", aria_label=f"Remove {place}")
             return tag("tr", (tag("td", each) for each in controls), tag("td.row-tools", remove))
 
-        heads = [self._head(each, units) for each in (CURVE_FLOW, field)]
+        heads = [self._head(each, units) for each in (CURVE_FLOW, column)]
         grid = _grid(heads, (row(*each) for each in enumerate(points)))
-        return tag("div.scroller", grid, button("+ Add a point", "add-point", field.name, ".quiet"))
+        return tag(
+            "div.scroller", grid, button("+ Add a point", "add-point", column.field.name, ".quiet")
+        )
 
 
 def unit_of(quantity: Quantity | None, units: UnitSystem) -> Markup:

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 from pumpbook.errors import InputError, quoted
 from pumpbook.network.model import MOST_CURVE_POINTS, PRESSURE_VALVES, Link, Network, Node, Points
 from pumpbook.network.validation import check_count
-from pumpbook_site.pages.network.columns import LONGEST_ID
 
 Item = TypeVar("Item")
 
+LONGEST_ID = 31
 # Starting values for the reader to overwrite.
 _ROUGHNESS = {"hazen-williams": 130, "darcy-weisbach": 1e-4, "colebrook": 1e-4, "manning": 0.011}
 _SETTINGS = {"prv": 30.0, "psv": 30.0, "pbv": 5.0, "fcv": 0.01, "tcv": 10.0, "gpv": 0.0}
@@ -76,7 +76,10 @@ def set_link(network: Network, index: int, field: str, value: Any) -> Network:
 
 
 def set_option(network: Network, field: str, value: Any, rating_pressure: float) -> Network:
-    """What the tables show stays as it is, unless the formula gives roughness a new meaning."""
+    """Change an option.
+
+    What the tables show stays as it is, unless the formula gives roughness a new meaning.
+    """
     new = replace(network, **{field: value})
     if _ROUGHNESS[new.formula] != _ROUGHNESS[network.formula]:
         roughness = _ROUGHNESS[new.formula]
@@ -108,7 +111,7 @@ def _new_pipe(network: Network, start: str, end: str) -> Link:
 
 
 def add(network: Network, sheet: str) -> Network:
-    """Each addition comes joined up, so that the network still solves."""
+    """One more row in a table. It is connected to the rest, so that the network still solves."""
     check_count(len(network.nodes) + 1, len(network.links) + 1)
     junctions = [node for node in network.nodes if node.kind == "junction"]
     if not network.nodes:
@@ -132,7 +135,7 @@ def add(network: Network, sheet: str) -> Network:
 
 
 def remove(network: Network, index: int, *, is_node: bool) -> Network:
-    """A node takes its links with it."""
+    """Remove a link, or a node with all its links."""
     nodes, links = network.nodes, _with(network.links, index)
     if is_node:
         name, nodes = nodes[index].id, _with(nodes, index)
@@ -143,7 +146,7 @@ def remove(network: Network, index: int, *, is_node: bool) -> Network:
 
 
 def with_point(points: Points, curve: str) -> Points:
-    """One more, at a higher flow."""
+    """The points of a curve with one more, at a higher flow."""
     if len(points) >= MOST_CURVE_POINTS:
         raise InputError("", f"A curve has at most {MOST_CURVE_POINTS} points.")
     if not points:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from pumpbook.errors import InputError, quoted
+from pumpbook.errors import InputError, Message, quoted
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE
 from pumpbook.io.epanet.units import shown_units
@@ -18,12 +18,14 @@ from pumpbook_site.pages.network import findings
 from pumpbook_site.pages.network.columns import SHEETS
 from pumpbook_site.pages.network.editor import NetworkEditor
 from pumpbook_site.pages.network.map import NetworkMap
-from pumpbook_site.pages.network.open_network import EXPORT_KEY, NETWORK_KEY, OpenNetwork
+from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.pages.page import Page
+from pumpbook_site.store import UnreadableRecordError
 from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.widgets.forms import undo_buttons
 
-_SNAPSHOT = (
+_LEFT_OUT_OF_FILE = (
     "This file holds the network at time zero. Patterns, timed and tank controls, rules, volume "
     "curves, pressure-driven demand, leakage and water quality are not in it."
 )
@@ -38,30 +40,37 @@ class NetworkPage(Page):
     )
 
     def open(self, named: Mapping[str, str]) -> None:
-        self.opened = OpenNetwork(self.browser)
-        self.editor = NetworkEditor(self.opened)
-        self._start_afresh()
+        self.opened = OpenNetwork(self.browser.store)
+        self.editor = NetworkEditor(self.opened, self.browser, self.unread)
+        self._reset_view()
         if unknown := set(named) - {"example", "from"}:
             raise InputError("link", f"{quoted(min(unknown))} is unknown. Use example.")
         if "example" in named:
             self._open_example(named["example"])
         elif "from" in named:
-            if EXPORT_KEY not in self.browser.store:
+            exported = self.browser.store.exported_network
+            if exported.text is None:
                 raise InputError("link", "Open the workbench, and export its system again.")
-            self._open(parse_network(self.browser.store[EXPORT_KEY]))
-            self.browser.save(EXPORT_KEY, None)
-        elif self.opened.is_damaged:
-            text = "Your last network cannot be opened. Download it before you edit this one."
-            self.browser.tell(text, "Download", "rescue")
+            self._open(exported.read())
+            exported.delete()
+        elif self.opened.unreadable:
+            self._offer_download("Your last network", self.opened.unreadable)
 
-    def _start_afresh(self) -> None:
+    def _offer_download(self, subject: str, error: UnreadableRecordError) -> None:
+        text = Message(
+            "{subject} cannot be opened. {problem}", subject=subject, problem=error.problem
+        )
+        self.browser.notify(text, "Download", "download-unreadable")
+
+    def _reset_view(self) -> None:
         self.map, self.pump = NetworkMap(), ""
         self.pagers = {name: Pager(name) for name in findings.TABLES}
         self.editor.on_action("sheet", self.editor.sheet)
 
     def _open(self, network: Network) -> None:
-        self.opened.open(network)
-        self._start_afresh()
+        if self.opened.replace(network):
+            self.browser.offer_undo("This replaces the network that you had open.")
+        self._reset_view()
 
     def _open_example(self, name: str) -> None:
         if name not in EXAMPLE_NETWORKS:
@@ -80,9 +89,11 @@ class NetworkPage(Page):
         return bool(self.opened.error or self.editor.faults)
 
     def on_stored(self, key: str) -> None:
-        if key == NETWORK_KEY:
+        if key == self.browser.store.network.key:
             self.opened.follow_other_tab()
             self.editor.reset()
+            if self.opened.unreadable:
+                self._offer_download("The network that another tab saved", self.opened.unreadable)
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
         network = parse_network(data)
@@ -106,14 +117,22 @@ class NetworkPage(Page):
 
     def on_action(self, action: str, value: str) -> None:
         opened, browser = self.opened, self.browser
-        if action in ("undo", "redo"):
-            opened.step(*(opened.past, opened.future)[:: 1 if action == "undo" else -1])
+        if action == "undo":
             self.editor.reset()
+            try:
+                opened.undo()
+            except UnreadableRecordError as error:
+                self._offer_download("The network before this one", error)
+        elif action == "redo":
+            self.editor.reset()
+            opened.redo()
         elif action == "save":
-            browser.download(self._name, "inp", format_network(opened.network, [_SNAPSHOT]))
-            browser.tell(_SNAPSHOT)
-        elif action == "rescue":
-            browser.download("damaged network", "inp", browser.store.get(NETWORK_KEY, ""))
+            browser.download(self._name, "inp", format_network(opened.network, [_LEFT_OUT_OF_FILE]))
+            browser.notify(_LEFT_OUT_OF_FILE)
+        elif action == "download-unreadable":
+            store = browser.store
+            record = store.network if opened.unreadable else store.previous_network
+            browser.download("damaged network", "inp", record.text or "")
         elif action == "csv":
             if self.has_fault or not opened.solution:
                 raise InputError("", "These results are out of date. Correct the network first.")
@@ -143,8 +162,7 @@ class NetworkPage(Page):
             yield
         self.on_action("csv", "links")
 
-    def _heading(self) -> Markup:
-        opened = self.opened
+    def render_heading(self) -> Markup:
         examples = (tag("option", title, value=name) for name, title in EXAMPLE_NETWORKS.items())
         actions = tag(
             "div.actions",
@@ -155,12 +173,14 @@ class NetworkPage(Page):
                 name="example",
                 aria_label="Open an example",
             ),
-            button("↶", "undo", style=".icon", disabled=not opened.past, aria_label="Undo"),
-            button("↷", "redo", style=".icon", disabled=not opened.future, aria_label="Redo"),
+            undo_buttons(self.opened.history),
             file_button("Open .inp", "network", LARGEST_FILE),
             button("Save .inp", "save"),
         )
         return tag("div.heading.with-actions", tag("h1", self._name), actions)
+
+    def render_inputs(self, units: UnitSystem) -> Markup:
+        return tag("div.network", self.editor.render(units))
 
     def render(self, canvas: Canvas) -> Markup:
         opened, is_stale = self.opened, self.has_fault
@@ -179,7 +199,7 @@ class NetworkPage(Page):
             tag("div.results", duty, charts, data_stale=is_stale) if duty else None,
         )
         return join(
-            self._heading(),
+            self.render_heading(),
             findings.answer(opened, canvas, has_typing_fault=bool(self.editor.faults)),
             tag(
                 "div.network",

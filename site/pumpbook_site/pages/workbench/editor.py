@@ -1,6 +1,6 @@
 """The project's inputs, in the order that the liquid meets them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ from pumpbook.io.project.assembly import element_from, pump_name
 from pumpbook.io.project.editing import listing_at, split_path
 from pumpbook.io.project.element_kinds import ELEMENT_KINDS
 from pumpbook.io.project.forms import join as join_path
+from pumpbook.io.project.solving import SolvedProject
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child, button, fold, join, tag
@@ -19,11 +20,16 @@ from pumpbook_site.pages.workbench.open_project import OpenProject
 from pumpbook_site.widgets.forms import Controls, control_id
 
 _ROWS_SHOWN = 25
+_SETTINGS = ("running", "speed", "rated_frequency", "trim")
+_SUMMARY_PREFIXES = {"k": "K ", "end_elevation": "to ", "rated_flow": "at "}
 
 
 @dataclass
 class ExpandedRows:
-    """One element and one pump at a time, which keeps the page short and its redrawing quick."""
+    """The paths of the rows that are open.
+
+    Only one element and one pump are open at a time, which keeps the page short and quick to draw.
+    """
 
     item: str = ""
     pump: str = "pumps.1"
@@ -56,41 +62,260 @@ class ExpandedRows:
             self.pump = "" if path.startswith("pumps") else self.pump
 
 
-class Rows:
-    def __init__(self, project: OpenProject, units: UnitSystem, expanded: ExpandedRows) -> None:
-        self.forms, self.units, self.expanded = project.forms, units, expanded
+def _section(title: str, *children: Child) -> Markup:
+    return tag("section.part", tag("h2", title), children)
+
+
+class ProjectEditor:
+    """Renders a project's inputs. With `solved`, each row also shows its loss or its flow."""
+
+    def __init__(
+        self,
+        project: OpenProject,
+        solved: SolvedProject | None,
+        units: UnitSystem,
+        expanded: ExpandedRows,
+        unread: Mapping[str, str],
+    ) -> None:
+        self.forms, self.solved, self.units, self.expanded = project.forms, solved, units, expanded
         self.faults = {error.field: error.problem for error in project.errors}
-        self.controls = Controls(units, self.faults, project.edited)
-        self.solved = None if project.errors else project.solved
+        self.controls = Controls(units, self.faults, project.history.last_field, unread=unread)
 
-    def has_fault(self, path: str) -> bool:
-        return any(f"{name}.".startswith(f"{path}.") for name in self.faults)
+    def render(self) -> Markup:
+        return tag(
+            "div.inputs",
+            _section("Duty", self._form("duty")),
+            _section("Supply", self._form("supply"), self._form("liquid")),
+            _section("Suction line", self._line("suction")),
+            _section("Pump", self._pumps()),
+            _section("Discharge line", self._line("discharge")),
+            _section("Destination", self._destination("destination")),
+            tag(
+                "div.part.extras",
+                self._folded_part("friction", "Friction method", self._form("friction")),
+                self._folded_part(
+                    "cases", "Cases", self._cases(), is_used=bool(self.forms.items("cases"))
+                ),
+                self._optional_part("uncertainty", "Uncertainty"),
+                self._optional_part("energy", "Energy and cost", self._profile()),
+                self._folded_part("readings", "Field readings", self._readings()),
+                self._folded_part("criteria", "Limits and motors", self._form("criteria")),
+                self._folded_part("about", "Name and notes", self._form("about", skip=["units"])),
+            ),
+            id="inputs",
+        )
 
-    def fault(self, path: str) -> Markup | None:
-        """A fault that has no control of its own."""
+    def _folded_part(self, path: str, title: str, *body: Child, is_used: bool = False) -> Markup:
+        return fold(f"part-{path}", title, body, unfold=is_used or self._has_error(path))
+
+    def _is_on(self, path: str) -> bool:
+        return bool(self.forms[path].entry("enabled").value)
+
+    def _optional_part(self, path: str, title: str, more: Child = None) -> Markup:
+        return self._folded_part(path, title, self._form(path), more, is_used=self._is_on(path))
+
+    def _profile(self) -> Markup | None:
+        if not self._is_on("energy"):
+            return None
+        path = "energy.profile"
+        return join(
+            tag("h3", "Duty profile"),
+            self._grid(path, "duty"),
+            self._add_button(path, "Add a duty"),
+        )
+
+    def _cases(self) -> Markup:
+        cases = (
+            tag(
+                "div.nested",
+                self._form(path),
+                self._row_buttons(path, f"case {n}"),
+                id=f"item-{path}",
+            )
+            for n, path in enumerate(self.forms.items("cases"), 1)
+        )
+        about = (
+            "A case may be a low level, aged pipe or hot liquid. A blank stays as entered above."
+        )
+        return join(tag("p.note", about), cases, self._add_button("cases", "Add a case"))
+
+    def _readings(self) -> Markup:
+        """The log is in its own tool. A reading shows here only if it has an error."""
+        paths = self.forms.items("readings")
+        faulty = (
+            tag("div.nested", self._form(path), self._row_buttons(path, f"reading {n}"))
+            for n, path in enumerate(paths, 1)
+            if self._has_error(path)
+        )
+        about = f"{len(paths) or 'None'} logged. They show a trend, and can calibrate the losses."
+        return join(
+            tag("p.note", about), faulty, button("Open the log", "tool", "readings", ".quiet")
+        )
+
+    def _line(self, path: str) -> Markup:
+        element_flows = self.solved.solution.base.design.element_flows if self.solved else ()
+        losses = {
+            element_flow.placed.element.id: element_flow.loss for element_flow in element_flows
+        }
+        rows = [self._element(item, losses.get(item)) for item in self.forms.items(path)]
+        is_choosing = self.expanded.has(path)
+        kinds = (
+            button(kind.label, "add", f"{path}:{name}")
+            for name, kind in ELEMENT_KINDS.items()
+            if (path, name) != ("suction", "control-valve")
+        )
+        return join(
+            tag("ol.rows", rows) if rows else None,
+            self._error(path),
+            button(
+                "+ Add an element",
+                "unfold",
+                path,
+                ".quiet",
+                id=f"add-{path}",
+                aria_expanded=str(is_choosing).lower(),
+            ),
+            tag("div.chooser", kinds) if is_choosing else None,
+        )
+
+    def _element(self, path: str, loss: float | None) -> Markup:
+        form = self.forms[path]
+        name = form.entry("name").value or ELEMENT_KINDS[form["kind"]].label
+        details = self._summary_figures(form)
+        with suppress(InputError):
+            element = element_from(form, path)
+            name, described = element.name, element.default_name
+            details += [described] if described not in (name, element.label) else []
+        body = None
+        if self._is_open(path):
+            body = (
+                self._error(f"{path}.kind"),
+                self._form(path, skip=["kind", "name"]),
+                self._form(path, only=["name"]),
+                self._row_buttons(path, name),
+            )
+        figure = f"−{self.units.format(loss, q.HEAD, 3)}" if loss else ""
+        return self._row(path, name, ", ".join(details), figure, body)
+
+    def _summary_figures(self, form: Form) -> list[str]:
+        """The element's main figures, for its folded row."""
+        figures = []
+        for entry in form.entries:
+            name = entry.field.name
+            if (
+                entry.state == "given"
+                and isinstance(entry.field, Number)
+                and not entry.field.advanced
+            ):
+                assert entry.parsed
+                reading = entry.parsed.readings[0]
+                prefix = _SUMMARY_PREFIXES.get(name, "")
+                if name == "coefficient":
+                    prefix = f"{str(form.entry('scale').value).title()} "
+                figures.append(prefix + self.units.say(Measure(reading.value, reading.quantity)))
+        count = form.entry("count").value if "count" in form and "fitting" not in form else 1
+        return [*figures, f"× {count}"] if count and count > 1 else figures
+
+    def _destination(self, path: str) -> Markup:
+        if self.forms[path].entry("kind").value != "split":
+            return self._form(path)
+        listed = join_path(path, "branches")
+        branches = (
+            tag(
+                "div.nested",
+                tag("h3", self.forms[item].entry("name").value or f"Branch {number}"),
+                self._form(item),
+                self._line(join_path(item, "discharge")),
+                self._destination(join_path(item, "destination")),
+                self._row_buttons(item, f"branch {number}"),
+                id=f"item-{item}",
+            )
+            for number, item in enumerate(self.forms.items(listed), 1)
+        )
+        return join(self._form(path), branches, self._add_button(listed, "Add a branch"))
+
+    def _pumps(self) -> Markup:
+        paths = self.forms.items("pumps")
+        rows = [self._pump(path, pump_name(n, len(paths))) for n, path in enumerate(paths, 1)]
+        return join(
+            self._form("station", skip=[] if len(paths) > 1 else ["arrangement"]),
+            tag("ol.rows", rows) if rows else tag("p.note", "No pump yet. Total head needs none."),
+            tag(
+                "div.actions",
+                self._add_button("pumps", "Add a pump"),
+                button("Choose from the library", "tool", "library", ".quiet"),
+                button("Log a field reading", "tool", "readings", ".quiet"),
+            ),
+        )
+
+    def _points(self, path: str) -> Markup:
+        points = join_path(path, "points")
+        paste = button("Paste or import", "tool", f"curve:{path}", ".quiet")
+        actions = tag("div.actions", self._add_button(points, "Add a point"), paste)
+        return join(self._grid(points, "point"), actions)
+
+    def _pump(self, path: str, fallback: str) -> Markup:
+        form, points = self.forms[path], join_path(path, "points")
+        name = form.entry("name").value or fallback
+        changed = [
+            f"{entry.field.label.lower()} {self.units.say(entry.value)}"
+            for entry in map(form.entry, ("speed", "trim"))
+            if entry.state == "given"
+        ]
+        duties = self.solved.solution.base.pumps if self.solved else ()
+        figure = next((self.units.format(d.flow, q.FLOW) for d in duties if d.pump.id == path), "")
+        body = None
+        if self._is_open(path):
+            is_set = bool(changed) or len(self.forms.items("pumps")) > 1
+            has_error = any(self._has_error(join_path(path, each)) for each in _SETTINGS)
+            has_curve = form.entry("kind").value != "displacement"
+            keep = button("Keep in library", "keep-pump", path, ".quiet") if has_curve else None
+            body = (
+                self._form(path, only=["kind"]),
+                self._points(path) if has_curve or self._has_error(points) else None,
+                fold(
+                    f"settings-{path}",
+                    "Speed, trim, on or off" if has_curve else "Speed, on or off",
+                    self._form(path, only=_SETTINGS),
+                    style=".more",
+                    unfold=is_set or has_error,
+                ),
+                self._form(path, skip=("kind", *_SETTINGS)),
+                self._row_buttons(path, name, keep),
+            )
+        is_off = form.entry("running").value is False
+        return self._row(path, name, ", ".join(changed), "off" if is_off else figure, body)
+
+    def _has_error(self, path: str) -> bool:
+        return any(
+            f"{name}.".startswith(f"{path}.") for name in (*self.faults, *self.controls.unread)
+        )
+
+    def _error(self, path: str) -> Markup | None:
+        """The message for an error that has no control of its own."""
         problem = self.faults.get(path)
         if problem is None:
             return None
         return tag("p.error", self.units.say(problem), id=control_id(path), role="alert")
 
-    def form(self, path: str, *, only: Sequence[str] = (), skip: Sequence[str] = ()) -> Markup:
+    def _form(self, path: str, *, only: Sequence[str] = (), skip: Sequence[str] = ()) -> Markup:
         return self.controls.under(path).form(self.forms[path], only=only, skip=skip)
 
-    def is_open(self, path: str) -> bool:
-        return self.expanded.has(path) or self.has_fault(path)
+    def _is_open(self, path: str) -> bool:
+        return self.expanded.has(path) or self._has_error(path)
 
-    def row(self, path: str, title: str, detail: str, figure: str, body: Child) -> Markup:
+    def _row(self, path: str, title: str, detail: str, figure: str, body: Child) -> Markup:
         head = button(
             (tag("span.title", title, tag("span.detail", detail)), tag("span.figure", figure)),
             "unfold",
             path,
             ".row-head",
             id=f"item-{path}",
-            aria_expanded=str(self.is_open(path)).lower(),
+            aria_expanded=str(self._is_open(path)).lower(),
         )
         return tag("li.row", head, tag("div.row-body", body) if body else None, id=f"row-{path}")
 
-    def arrange(self, path: str, name: str, *more: Child) -> Markup:
+    def _row_buttons(self, path: str, name: str, *more: Child) -> Markup:
         owner, number = split_path(path)
         ends = {"up": number == 1, "down": number == len(self.forms.items(owner))}
         moves = (
@@ -110,15 +335,15 @@ class Rows:
             "div.actions", moves, button("Duplicate", "duplicate", path, ".quiet"), remove, more
         )
 
-    def adder(self, path: str, label: str) -> Markup | None:
+    def _add_button(self, path: str, label: str) -> Markup | None:
         if len(self.forms.items(path)) >= listing_at(path).most:
             return None
         return button(f"+ {label}", "add", path, ".quiet", id=f"add-{path}")
 
-    def grid(self, path: str, noun: str) -> Markup:
+    def _grid(self, path: str, noun: str) -> Markup:
         """A list of short numeric rows, as a table of boxes."""
         items, fields = self.forms.items(path), listing_at(path).item.fields
-        is_cut = len(items) > _ROWS_SHOWN and not self.is_open(path)
+        is_cut = len(items) > _ROWS_SHOWN and not self._is_open(path)
         heads = (
             tag("th", f.label, tag("span.unit", self.units.label(f.quantity)), scope="col")
             for f in fields
@@ -148,7 +373,7 @@ class Rows:
             table if items else None,
             button(f"Show all {len(items)}", "unfold", path, ".quiet") if is_cut else None,
             (self._cell_notes(item, f"Row {number}") for number, item in enumerate(items, 1)),
-            self.fault(path),
+            self._error(path),
         )
 
     def _cell(self, path: str, name: str, row: str) -> Markup:
@@ -167,207 +392,3 @@ class Rows:
             for entry in self.forms[path].entries
             if (text := (fault := controls.fault(entry)) or controls.echo(entry))
         )
-
-
-_SETTINGS = ("running", "speed", "rated_frequency", "trim")
-_SUMMARY_PREFIXES = {"k": "K ", "end_elevation": "to ", "rated_flow": "at "}
-
-
-def _section(title: str, *children: Child) -> Markup:
-    return tag("section.part", tag("h2", title), children)
-
-
-class ProjectEditor(Rows):
-    def render(self) -> Markup:
-        return tag(
-            "div.inputs",
-            _section("Duty", self.form("duty")),
-            _section("Supply", self.form("supply"), self.form("liquid")),
-            _section("Suction line", self._line("suction")),
-            _section("Pump", self._pumps()),
-            _section("Discharge line", self._line("discharge")),
-            _section("Destination", self._destination("destination")),
-            tag(
-                "div.part.extras",
-                self._extra("friction", "Friction method", self.form("friction")),
-                self._extra(
-                    "cases", "Cases", self._cases(), is_used=bool(self.forms.items("cases"))
-                ),
-                self._switched("uncertainty", "Uncertainty"),
-                self._switched("energy", "Energy and cost", self._profile()),
-                self._extra("readings", "Field readings", self._readings()),
-                self._extra("criteria", "Limits and motors", self.form("criteria")),
-                self._extra("about", "Name and notes", self.form("about", skip=["units"])),
-            ),
-            id="inputs",
-        )
-
-    def _extra(self, path: str, title: str, *body: Child, is_used: bool = False) -> Markup:
-        return fold(f"part-{path}", title, body, unfold=is_used or self.has_fault(path))
-
-    def _is_on(self, path: str) -> bool:
-        return bool(self.forms[path].entry("enabled").value)
-
-    def _switched(self, path: str, title: str, more: Child = None) -> Markup:
-        return self._extra(path, title, self.form(path), more, is_used=self._is_on(path))
-
-    def _profile(self) -> Markup | None:
-        if not self._is_on("energy"):
-            return None
-        path = "energy.profile"
-        return join(
-            tag("h3", "Duty profile"), self.grid(path, "duty"), self.adder(path, "Add a duty")
-        )
-
-    def _cases(self) -> Markup:
-        cases = (
-            tag("div.nested", self.form(path), self.arrange(path, f"case {n}"), id=f"item-{path}")
-            for n, path in enumerate(self.forms.items("cases"), 1)
-        )
-        about = "Low and high level, aged pipe, hot and cold. A blank stays as entered above."
-        return join(tag("p.note", about), cases, self.adder("cases", "Add a case"))
-
-    def _readings(self) -> Markup:
-        """The tool keeps the log. A reading shows here only when it needs mending."""
-        paths = self.forms.items("readings")
-        faulty = (
-            tag("div.nested", self.form(path), self.arrange(path, f"reading {n}"))
-            for n, path in enumerate(paths, 1)
-            if self.has_fault(path)
-        )
-        about = f"{len(paths) or 'None'} logged. They show a trend, and can calibrate the losses."
-        return join(
-            tag("p.note", about), faulty, button("Open the log", "tool", "readings", ".quiet")
-        )
-
-    def _line(self, path: str) -> Markup:
-        passages = self.solved.solution.base.design.element_flows if self.solved else ()
-        losses = {element_flow.placed.element.id: element_flow.loss for element_flow in passages}
-        rows = [self._element(item, losses.get(item)) for item in self.forms.items(path)]
-        is_choosing = self.expanded.has(path)
-        kinds = (
-            button(kind.label, "add", f"{path}:{name}")
-            for name, kind in ELEMENT_KINDS.items()
-            if (path, name) != ("suction", "control-valve")
-        )
-        return join(
-            tag("ol.rows", rows) if rows else None,
-            self.fault(path),
-            button(
-                "+ Add an element",
-                "unfold",
-                path,
-                ".quiet",
-                id=f"add-{path}",
-                aria_expanded=str(is_choosing).lower(),
-            ),
-            tag("div.chooser", kinds) if is_choosing else None,
-        )
-
-    def _element(self, path: str, loss: float | None) -> Markup:
-        form = self.forms[path]
-        name = form.entry("name").value or ELEMENT_KINDS[form["kind"]].label
-        details = self._numbers(form)
-        with suppress(InputError):
-            element = element_from(form, path)
-            name, described = element.name, element.default_name
-            details += [described] if described not in (name, element.label) else []
-        body = None
-        if self.is_open(path):
-            body = (
-                self.fault(f"{path}.kind"),
-                self.form(path, skip=["kind", "name"]),
-                self.form(path, only=["name"]),
-                self.arrange(path, name),
-            )
-        figure = f"−{self.units.format(loss, q.HEAD, 3)}" if loss else ""
-        return self.row(path, name, ", ".join(details), figure, body)
-
-    def _numbers(self, form: Form) -> list[str]:
-        """The element's main figures, for its folded row."""
-        figures = []
-        for entry in form.entries:
-            name = entry.field.name
-            if (
-                entry.state == "given"
-                and isinstance(entry.field, Number)
-                and not entry.field.advanced
-            ):
-                assert entry.parsed
-                reading = entry.parsed.readings[0]
-                prefix = _SUMMARY_PREFIXES.get(name, "")
-                if name == "coefficient":
-                    prefix = f"{str(form.entry('scale').value).title()} "
-                figures.append(prefix + self.units.say(Measure(reading.value, reading.quantity)))
-        count = form.entry("count").value if "count" in form and "fitting" not in form else 1
-        return [*figures, f"× {count}"] if count and count > 1 else figures
-
-    def _destination(self, path: str) -> Markup:
-        if self.forms[path].entry("kind").value != "split":
-            return self.form(path)
-        listed = join_path(path, "branches")
-        branches = (
-            tag(
-                "div.nested",
-                tag("h3", self.forms[item].entry("name").value or f"Branch {number}"),
-                self.form(item),
-                self._line(join_path(item, "discharge")),
-                self._destination(join_path(item, "destination")),
-                self.arrange(item, f"branch {number}"),
-                id=f"item-{item}",
-            )
-            for number, item in enumerate(self.forms.items(listed), 1)
-        )
-        return join(self.form(path), branches, self.adder(listed, "Add a branch"))
-
-    def _pumps(self) -> Markup:
-        paths = self.forms.items("pumps")
-        rows = [self._pump(path, pump_name(n, len(paths))) for n, path in enumerate(paths, 1)]
-        return join(
-            self.form("station", skip=[] if len(paths) > 1 else ["arrangement"]),
-            tag("ol.rows", rows) if rows else tag("p.note", "No pump yet. Total head needs none."),
-            tag(
-                "div.actions",
-                self.adder("pumps", "Add a pump"),
-                button("Choose from the library", "tool", "library", ".quiet"),
-                button("Log a field reading", "tool", "readings", ".quiet"),
-            ),
-        )
-
-    def _points(self, path: str) -> Markup:
-        points = join_path(path, "points")
-        paste = button("Paste or import", "tool", f"curve:{path}", ".quiet")
-        actions = tag("div.actions", self.adder(points, "Add a point"), paste)
-        return join(self.grid(points, "point"), actions)
-
-    def _pump(self, path: str, fallback: str) -> Markup:
-        form, points = self.forms[path], join_path(path, "points")
-        name = form.entry("name").value or fallback
-        changed = [
-            f"{entry.field.label.lower()} {self.units.say(entry.value)}"
-            for entry in map(form.entry, ("speed", "trim"))
-            if entry.state == "given"
-        ]
-        duties = self.solved.solution.base.pumps if self.solved else ()
-        figure = next((self.units.format(d.flow, q.FLOW) for d in duties if d.pump.id == path), "")
-        body = None
-        if self.is_open(path):
-            is_set = bool(changed) or len(self.forms.items("pumps")) > 1
-            has_fault = any(self.has_fault(join_path(path, each)) for each in _SETTINGS)
-            has_curve = form.entry("kind").value != "displacement"
-            keep = button("Keep in library", "keep-pump", path, ".quiet") if has_curve else None
-            body = (
-                self.form(path, only=["kind"]),
-                self._points(path) if has_curve or self.has_fault(points) else None,
-                fold(
-                    f"settings-{path}",
-                    "Speed, trim, on or off" if has_curve else "Speed, on or off",
-                    self.form(path, only=_SETTINGS),
-                    style=".more",
-                    unfold=is_set or has_fault,
-                ),
-                self.form(path, skip=("kind", *_SETTINGS)),
-                self.arrange(path, name, keep),
-            )
-        is_off = form.entry("running").value is False
-        return self.row(path, name, ", ".join(changed), "off" if is_off else figure, body)

@@ -1,25 +1,17 @@
-"""The open project: its edits, their undoing, its saving and its solution."""
+"""The project that is open in the workbench: its edits, history, saving and solution."""
 
-import secrets
 from functools import lru_cache
 from itertools import count
+from typing import NamedTuple
 
 from pumpbook.errors import InputError
-from pumpbook.io.project import storage
 from pumpbook.io.project.forms import ProjectForms, project_units
 from pumpbook.io.project.schema import Document
 from pumpbook.io.project.solving import SolvedProject, solve_project
 from pumpbook.units import UnitSystem
-from pumpbook_site.browser import Browser
-
-PROJECT_KEY = "pumpbook.project."
-PUMP_KEY = "pumpbook.pump."
-CURRENT_KEY = "pumpbook.current"
-UNDO_STEPS = 100
-
-
-def new_key(prefix: str) -> str:
-    return prefix + secrets.token_hex(6)
+from pumpbook_site.history import History
+from pumpbook_site.pages.page import INTERNAL_ERROR
+from pumpbook_site.store import PROJECT_FORMAT, Record, Store, UnreadableRecordError
 
 
 def project_name(document: Document) -> str:
@@ -30,106 +22,143 @@ def renamed(document: Document, name: str) -> Document:
     return document | {"about": document.get("about", {}) | {"name": name[:200]}}
 
 
+class ProjectSummary(NamedTuple):
+    """How a stored project is listed."""
+
+    name: str
+    detail: str
+    is_readable: bool
+
+
+def summarise(record: Record[Document]) -> ProjectSummary:
+    return _summarise(record.text or "")
+
+
 @lru_cache(maxsize=256)
-def summary(text: str) -> tuple[str, str, bool]:
-    """A stored project's name, a line about it, and whether it can be opened."""
+def _summarise(text: str) -> ProjectSummary:
     try:
-        document = storage.loads(text)
-    except InputError as error:
-        return "A project that cannot be opened", str(error), False
+        document = PROJECT_FORMAT.read(text)
+    except UnreadableRecordError as error:
+        return ProjectSummary("A project that cannot be opened", str(error), is_readable=False)
     pumps = len(document.get("pumps", ()))
     duty = document.get("duty", {}).get("flow", "No flow")[:40]
-    return project_name(document), f"{duty}, {pumps or 'no'} pump{'' if pumps == 1 else 's'}", True
+    detail = f"{duty}, {pumps or 'no'} pump{'' if pumps == 1 else 's'}"
+    return ProjectSummary(project_name(document), detail, is_readable=True)
+
+
+def _read(document: Document) -> tuple[ProjectForms, list[InputError]]:
+    forms = ProjectForms(document)
+    return forms, forms.errors
 
 
 class OpenProject:
-    """An example or a linked project has no `key` until it is edited, so it overwrites nothing.
+    """A project that is being edited. Every edit is saved, and can be undone.
 
-    `solved` is the last good solution. It is stale while there are `errors`.
+    An example or a linked project has no `record` until it is edited, so it overwrites nothing.
+    `last_solved` is the last good solution. It is out of date while there are `errors`, or an
+    `internal_error`.
     """
 
-    def __init__(self, browser: Browser, document: Document, key: str = "") -> None:
-        self.browser, self.key = browser, key
-        self.past: list[Document] = []
-        self.future: list[Document] = []
-        self.solved: SolvedProject | None = None
-        self.edited = ""
-        self._show(document)
+    def __init__(
+        self, store: Store, document: Document, record: Record[Document] | None = None
+    ) -> None:
+        self.store, self.record = store, record
+        self.history = History(document)
+        self.last_solved: SolvedProject | None = None
+        self._solve(*_read(document))
 
-    def _show(self, document: Document) -> None:
-        self.document, self.forms = document, ProjectForms(document)
-        self.errors = self.forms.errors
-        if not self.errors:
-            try:
-                self.solved = solve_project(self.forms, project_units(document))
-            except InputError as error:
-                self.errors = [error]
+    @property
+    def document(self) -> Document:
+        return self.history.current
 
-    def change(self, document: Document, edited: str = "") -> None:
-        """Make an edit. Keystrokes in one field, named by `edited`, undo as one."""
+    @property
+    def solved(self) -> SolvedProject | None:
+        """The solution, if it is up to date."""
+        return None if self.errors or self.internal_error else self.last_solved
+
+    def require_solved(self, need: str) -> SolvedProject:
+        """The solution. Without one, an InputError gives the `need` and why there is none."""
+        if self.solved is None:
+            reason = "Correct the marked input first."
+            if self.internal_error:
+                reason = f"The system could not be solved. {INTERNAL_ERROR}"
+            raise InputError("", f"{need} {reason}")
+        return self.solved
+
+    def is_stored_under(self, key: str) -> bool:
+        return self.record is not None and self.record.key == key
+
+    def change(self, document: Document, field: str = "") -> None:
+        """Make an edit. A run of edits to one `field` is undone as one."""
         if document == self.document:
             return
-        if not (edited and edited == self.edited):
-            self.past = [*self.past[1 - UNDO_STEPS :], self.document]
-        self.future, self.edited = [], edited
-        self._keep(document)
+        if self.record is None:
+            document = self._with_unused_name(document)
+        # Read before it is saved, since a project on which reading fails could not be reopened.
+        forms, errors = _read(document)
+        self.history.record(document, field)
+        self._write()
+        self._solve(forms, errors)
 
     def undo(self) -> None:
-        self._step(self.past, self.future)
+        if self.history.undo():
+            self._save_and_solve()
 
     def redo(self) -> None:
-        self._step(self.future, self.past)
+        if self.history.redo():
+            self._save_and_solve()
 
-    def _step(self, source: list[Document], target: list[Document]) -> None:
-        if source:
-            target.append(self.document)
-            self.edited = ""
-            self._keep(source.pop())
-
-    def _keep(self, document: Document) -> None:
-        # Saved before it is solved, so that no fault in solving can lose the edit.
-        self.document = document
-        self._save()
-        self._show(self.document)
-
-    def keep(self) -> None:
-        """Store a project that has not been edited."""
-        shown = self.document
-        self._save()
-        if self.document is not shown:
-            self._show(self.document)
-
-    def _save(self) -> None:
-        if not self.key:
-            self.key, self.document = new_key(PROJECT_KEY), self._named_apart()
-        self.browser.save(self.key, storage.dumps(self.document, compact=True))
-        self.browser.save(CURRENT_KEY, self.key)
-
-    def _named_apart(self) -> Document:
-        """With a number after its name, if a stored project has that name already."""
-        name, stored = project_name(self.document), self.browser.store.items()
-        taken = {summary(text)[0] for key, text in stored if key.startswith(PROJECT_KEY)}
-        if name not in taken:
-            return self.document
-        return renamed(
-            self.document, next(new for n in count(2) if (new := f"{name[:190]} {n}") not in taken)
-        )
+    def save(self) -> None:
+        """Store an example, a link or a file that has not been edited."""
+        if self.record is None:
+            self._save_and_solve()
 
     def follow_other_tab(self) -> None:
-        """Take up this project as another tab saved it. One deleted there is kept here."""
+        """Take up this project as another tab saved it.
+
+        If it was deleted there, or cannot be read here, the next edit is saved as a new project.
+        """
+        assert self.record
         try:
-            document = storage.loads(self.browser.store[self.key])
-        except (KeyError, InputError):
-            self.key = ""
+            document = self.record.read()
+        except UnreadableRecordError:
+            self.record = None
             return
-        if document != self.document:
-            self.past, self.future, self.edited = (
-                [*self.past[1 - UNDO_STEPS :], self.document],
-                [],
-                "",
-            )
-            self._show(document)
+        if self.history.record(document):
+            self._solve(*_read(document))
 
     def in_units(self, units: UnitSystem) -> Document:
-        """For a file or link, which then opens in the units that its author saw."""
+        """The document for a file or a link, which then opens in the units that its author saw."""
         return self.document | {"about": self.document.get("about", {}) | {"units": str(units)}}
+
+    def _save_and_solve(self) -> None:
+        if self.record is None:
+            self.history.current = self._with_unused_name(self.document)
+        self._write()
+        self._solve(*_read(self.document))
+
+    def _write(self) -> None:
+        self.record = self.record or self.store.new_project()
+        self.record.write(self.document)
+        self.store.make_current(self.record)
+
+    def _solve(self, forms: ProjectForms, errors: list[InputError]) -> None:
+        self.forms, self.errors = forms, errors
+        self.internal_error: Exception | None = None
+        if not errors:
+            try:
+                self.last_solved = solve_project(forms, project_units(self.document))
+            except InputError as error:
+                self.errors = [error]
+            except Exception as error:
+                # The edit stands, and the session reports the fault in place of the results.
+                self.internal_error = error
+
+    def _with_unused_name(self, document: Document) -> Document:
+        """The document, with a number after its name if a stored project has that name."""
+        name = project_name(document)
+        taken = {summarise(record).name for record in self.store.projects.values()}
+        if name not in taken:
+            return document
+        numbered = (f"{name[:190]} {number}" for number in count(2))
+        return renamed(document, next(each for each in numbered if each not in taken))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from markupsafe import Markup
 
 from pumpbook.discovery import find_by_name
-from pumpbook.errors import InputError, quoted
+from pumpbook.errors import InputError, Message, quoted
 from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
 from pumpbook.io.project import editing, storage
 from pumpbook.io.project.forms import project_units
@@ -14,21 +14,23 @@ from pumpbook.report.system_results import setting_to_apply
 from pumpbook.units import SI, UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.page import Page
+from pumpbook_site.pages.page import Page, removed_control_error
 from pumpbook_site.pages.workbench import tools
 from pumpbook_site.pages.workbench.editor import ExpandedRows, ProjectEditor
-from pumpbook_site.pages.workbench.open_project import CURRENT_KEY, OpenProject, project_name
+from pumpbook_site.pages.workbench.open_project import OpenProject, project_name
 from pumpbook_site.pages.workbench.results import project_answer, project_results
-from pumpbook_site.pages.workbench.tool import Tool
+from pumpbook_site.pages.workbench.tool import Tool, tool_heading
 from pumpbook_site.pages.workbench.tools.library import keep_pump
+from pumpbook_site.store import Record, UnreadableRecordError
 from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.widgets.forms import undo_buttons
 
 TOOLS: dict[str, type[Tool]] = {
     name.rpartition(".")[2].replace("_", "-"): tool
     for name, tool in find_by_name(tools, "TOOL").items()
 }
 # Tools whose unfinished work is still there when they are opened again.
-_DRAFTING = ("curve", "digitiser")
+_RESUMABLE_TOOLS = ("curve", "digitiser")
 
 
 class WorkbenchPage(Page):
@@ -56,34 +58,42 @@ class WorkbenchPage(Page):
             self._open_tool(named["tool"])
 
     def _resume(self) -> None:
-        key = self.browser.store.get(CURRENT_KEY, "")
-        if key in self.browser.store:
+        """Open the project that was open last, or else the first example."""
+        if record := self.browser.store.current_project:
             try:
-                self.open_project(storage.loads(self.browser.store[key]), key)
+                self.open_project(record.read(), record)
                 return
-            except InputError:
-                self.browser.tell("Your last project cannot be opened. It is kept, under Projects.")
+            except UnreadableRecordError as error:
+                text = Message(
+                    "Your last project cannot be opened. {problem} It is kept, under Projects.",
+                    problem=error.problem,
+                )
+                self.browser.notify(text, "Download", "download-unreadable")
         self.open_project(example_project(FIRST_PROJECT))
 
-    def open_project(self, document: Document, key: str = "", example: str = "") -> None:
+    def open_project(
+        self, document: Document, record: Record[Document] | None = None, example: str = ""
+    ) -> None:
+        """Start on another project. It has a `record` if it is stored."""
         if example == "blank":
             document = editing.in_round_figures(document, self._new_units)
-        self.project = OpenProject(self.browser, document, key)
+        self.project = OpenProject(self.browser.store, document, record)
         self.opened_from = {"example": example} if example else {}
         self.expanded = ExpandedRows()
         self.tool: Tool | None = None
         self.tool_name = ""
-        self.drafts: dict[str, Tool] = {}
+        self.unfinished_tools: dict[str, Tool] = {}
         self.at_design_flow = False
-        if key:
-            self.browser.save(CURRENT_KEY, key)
+        if record:
+            self.browser.store.make_current(record)
 
     @property
     def _new_units(self) -> UnitSystem:
+        """The units in which a new system starts."""
         return (
             self.units
             if hasattr(self, "project")
-            else self.link_units or self.browser.preferred_units or SI
+            else self.link_units or self.browser.store.units or SI
         )
 
     @property
@@ -94,8 +104,13 @@ class WorkbenchPage(Page):
     def has_fault(self) -> bool:
         return bool(self.project.errors) and self.tool is None
 
+    @property
+    def internal_error(self) -> Exception | None:
+        # A tool may still work, and Projects is the way to another project.
+        return None if self.tool else self.project.internal_error
+
     def address(self) -> dict[str, str]:
-        source = {} if self.project.key else self.opened_from
+        source = {} if self.project.record else self.opened_from
         return source | ({"tool": self.tool_name} if self.tool and self.tool_name else {})
 
     def stay_for(self, named: Mapping[str, str]) -> bool:
@@ -113,10 +128,13 @@ class WorkbenchPage(Page):
         name, _, argument = value.partition(":")
         if name not in TOOLS:
             raise InputError("link", f"There is no such tool. Use {', '.join(TOOLS)}.")
-        self.tool, self.tool_name = self.drafts.get(value) or TOOLS[name](self, argument), value
-        if name in _DRAFTING:
-            self.drafts[value] = self.tool
-        self.browser.effects["top"] = True
+        self.tool, self.tool_name = (
+            self.unfinished_tools.get(value) or TOOLS[name](self, argument),
+            value,
+        )
+        if name in _RESUMABLE_TOOLS:
+            self.unfinished_tools[value] = self.tool
+        self.browser.scroll_to_top()
 
     def link(self) -> dict[str, str]:
         return {"project": storage.pack(self.project.in_units(self.units))}
@@ -128,13 +146,13 @@ class WorkbenchPage(Page):
         )
 
     def close_tool(self) -> None:
-        """For a tool that has done its job."""
+        """Close a tool that has done its job, and forget its unfinished work."""
         self.tool = None
-        self.drafts.pop(self.tool_name, None)
-        self.browser.effects["top"] = True
+        self.unfinished_tools.pop(self.tool_name, None)
+        self.browser.scroll_to_top()
 
     def on_stored(self, key: str) -> None:
-        if key == self.project.key:
+        if self.project.is_stored_under(key):
             self.project.follow_other_tab()
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
@@ -144,11 +162,12 @@ class WorkbenchPage(Page):
     def on_input(self, name: str, text: str) -> None:
         owner, _, field = name.rpartition(".")
         project = self.project
-        # A control may have gone with an edit that was sent just before.
         if field in project.forms.forms.get(owner, ()):
             project.change(editing.set_text(project.document, name, text, self.units), name)
         elif self.tool:
             self.tool.on_input(name, text)
+        else:
+            raise removed_control_error(text)
 
     def on_action(self, action: str, value: str) -> None:
         project = self.project
@@ -157,9 +176,13 @@ class WorkbenchPage(Page):
             self.browser.effects["step"] = True
         elif action == "close-tool":
             self.tool = None
-            self.browser.effects["top"] = True
-        elif action in ("undo", "redo"):
-            (project.undo if action == "undo" else project.redo)()
+            self.browser.scroll_to_top()
+        elif action == "undo":
+            project.undo()
+        elif action == "redo":
+            project.redo()
+        elif action == "download-unreadable" and (record := self.browser.store.current_project):
+            self.browser.download("damaged project", "json", record.text or "")
         elif self.tool:
             self.tool.on_action(action, value)
         elif action == "save":
@@ -201,7 +224,7 @@ class WorkbenchPage(Page):
         elif action == "remove":
             project.change(editing.remove(project.document, path))
             self.expanded.removed(path)
-            self.browser.tell("Removed.", "Undo", "undo")
+            self.browser.offer_undo("Removed.")
             self.browser.focus(f"add-{owner}")
         elif action == "duplicate":
             project.change(editing.duplicate(project.document, path))
@@ -217,7 +240,7 @@ class WorkbenchPage(Page):
     def _apply_target(self, means: str) -> None:
         solved, document = self.project.solved, self.project.document
         ratio = solved and setting_to_apply(solved.solution, solved.results, means)
-        if solved and isinstance(ratio, float) and not self.project.errors:
+        if solved and isinstance(ratio, float):
             for pump in solved.solution.base.station.running:
                 if means in self.project.forms[pump.id]:
                     text = f"{plain_number(100 * ratio, 6)} %"
@@ -235,25 +258,37 @@ class WorkbenchPage(Page):
             assert self.tool
             yield from self.tool.tour()
 
-    def render(self, canvas: Canvas) -> Markup:
+    def render_heading(self) -> Markup:
+        name = project_name(self.project.document)
         if self.tool:
-            return self.tool.render(canvas)
-        project = self.project
+            return tool_heading(name)
         actions = tag(
             "div.actions",
             button("Projects", "tool", "projects"),
-            button("↶", "undo", style=".icon", disabled=not project.past, aria_label="Undo"),
-            button("↷", "redo", style=".icon", disabled=not project.future, aria_label="Redo"),
+            undo_buttons(self.project.history),
             button("Save file", "save"),
             button("Share", "_share"),
             button("Report", "tool", "report", ".main"),
         )
+        return tag("div.heading.with-actions", tag("h1", name), actions)
+
+    def render_inputs(self, units: UnitSystem) -> Markup | None:
+        if self.tool:
+            return self.tool.render_inputs()
+        editor = ProjectEditor(self.project, None, units, self.expanded, self.unread)
+        return tag("div.columns", editor.render())
+
+    def render(self, canvas: Canvas) -> Markup:
+        if self.tool:
+            return self.tool.render(canvas)
+        project = self.project
+        editor = ProjectEditor(project, project.solved, canvas.units, self.expanded, self.unread)
         return join(
-            tag("div.heading.with-actions", tag("h1", project_name(project.document)), actions),
-            project_answer(project, self.units),
+            self.render_heading(),
+            project_answer(project, canvas.units),
             tag(
                 "div.columns",
-                ProjectEditor(project, self.units, self.expanded).render(),
+                editor.render(),
                 tag("div.outputs", project_results(project, canvas, self.at_design_flow)),
             ),
         )

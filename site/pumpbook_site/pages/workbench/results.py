@@ -42,7 +42,7 @@ def _place(project: OpenProject, error: InputError) -> str:
 
 
 def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
-    solved, items = project.solved, None
+    solved, items = project.last_solved, None
     if solved:
         items = join(
             results.readout(OUTPUTS[name], solved.found, units) for name in _headlines(solved)
@@ -51,7 +51,7 @@ def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
         error = project.errors[0]
         target = control_id(error.field) if error.field else "faults"
         status = results.jump(
-            target, "fail", "Stale. " if solved else "", f"Check: {_place(project, error)}"
+            target, "fail", "Out of date. " if solved else "", f"Check: {_place(project, error)}"
         )
     else:
         base = solved.solution.base
@@ -118,7 +118,7 @@ def _appliers(solved: SolvedProject) -> Markup | None:
 
 
 def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) -> Markup:
-    units, solved = canvas.units, project.solved
+    units, solved = canvas.units, project.last_solved
     problems = [
         Message("{place}: {problem}", place=_place(project, e).capitalize(), problem=e.problem)
         if e.field

@@ -1,4 +1,4 @@
-"""A task that takes over the workbench until it is closed."""
+"""The base class of the workbench's tools, such as the report and the pump library."""
 
 from collections.abc import Iterator
 from typing import Protocol
@@ -9,8 +9,9 @@ from pumpbook.io.project.schema import Document
 from pumpbook.units import UnitSystem
 from pumpbook_site.browser import Browser
 from pumpbook_site.markup import Child, button, tag
-from pumpbook_site.pages.page import Handler
+from pumpbook_site.pages.page import EventHandler
 from pumpbook_site.pages.workbench.open_project import OpenProject
+from pumpbook_site.store import Record
 from pumpbook_site.widgets.canvas import Canvas
 
 
@@ -28,11 +29,16 @@ class ToolHost(Protocol):
 
     def close_tool(self) -> None: ...
 
-    def open_project(self, document: Document, key: str = "", example: str = "") -> None: ...
+    def open_project(
+        self, document: Document, record: Record[Document] | None = None, example: str = ""
+    ) -> None: ...
 
 
-class Tool(Handler):
-    """Opened by the action `tool` with the value `name` or `name:argument`."""
+class Tool(EventHandler):
+    """A task that fills the workbench page until it is closed.
+
+    It is opened by the action `tool`, with the value `name` or `name:argument`.
+    """
 
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         self.host, self.argument = host, argument
@@ -43,6 +49,10 @@ class Tool(Handler):
 
     def render(self, canvas: Canvas) -> Markup:
         raise NotImplementedError
+
+    def render_inputs(self) -> Markup | None:
+        """The inputs alone, for when `render` fails."""
+        return None
 
 
 def tool_heading(title: str, *actions: Child) -> Markup:

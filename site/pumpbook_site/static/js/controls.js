@@ -100,7 +100,7 @@ export function watchControls(app, { post, isPending }) {
   document.addEventListener("keydown", (event) => {
     const isTyping = event.target.matches?.("textarea, [type=text], [type=search]");
     if (isTyping || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
-    app.querySelector(`[data-action=${event.shiftKey ? "redo" : "undo"}]`)?.click();
+    app.querySelector(`[data-action^=${event.shiftKey ? "redo" : "undo"}]`)?.click();
   });
   const closePopups = (except) => {
     for (const popup of app.querySelectorAll(".popup[open]")) popup.open = popup.contains(except);

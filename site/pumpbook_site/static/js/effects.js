@@ -25,6 +25,7 @@ async function copy(text) {
 }
 
 export function perform(message) {
+  if (message.internal_error) console.error(message.internal_error);
   if (message.top) {
     scrollTo(0, 0);
     document.querySelector("main").focus({ preventScroll: true });

@@ -8,6 +8,8 @@ const CURRENT = "pumpbook.current";
 const unsaved = new Map();
 let askedToPersist = false;
 
+const isWork = (key) => key !== "pumpbook.units";
+
 export const currentProject = () => sessionStorage.getItem(CURRENT) ?? localStorage.getItem(CURRENT);
 
 export function readStore() {
@@ -42,13 +44,13 @@ export function writeStore(changes) {
       // Left in `unsaved`.
     }
   }
-  if ([...unsaved.keys()].some((key) => key !== "pumpbook.units")) {
+  if ([...unsaved.keys()].some(isWork)) {
     const text = "This browser's storage is full or switched off, so your work is not being kept.";
-    showBanner("storage", `${text} Use Save file before you leave.`);
+    showBanner("storage", `${text} Save it as a file before you leave.`);
   } else {
     dropBanner("storage");
   }
-  if (CURRENT in changes && !askedToPersist) {
+  if (Object.keys(changes).some(isWork) && !askedToPersist) {
     askedToPersist = true;
     navigator.storage?.persist?.().catch(() => {});
   }

@@ -51,18 +51,18 @@ def use_curve(host: ToolHost, path: str, curve: Curve) -> None:
     fit = kept.simplest_fit
     fields = ({} if fit == "quadratic" else {"fit": fit}) | kept.project_fields()
 
-    said = ["The curve is now in the project."]
+    sentences = ["The curve is now in the project."]
     if path in project.forms.items("pumps"):
         old = {k: v for k, v in editing.node_at(project.document, path).items() if k != "fit"}
         project.change(editing.with_part(project.document, path, lambda _: old | fields))
         if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
-            said.append(f"Check the tested {' and '.join(stale)}, kept from before.")
+            sentences.append(f"Check the tested {' and '.join(stale)}, kept from before.")
     else:
         project.change(editing.insert(project.document, "pumps", fields))
     host.close_tool()
     if kept is not curve:
-        said.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
-    host.browser.tell(" ".join(said), "Undo", "undo")
+        sentences.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
+    host.browser.offer_undo(" ".join(sentences))
 
 
 _EXAMPLE = "Flow (m3/h)\tHead (m)\tEfficiency (%)\n0\t32\t\n40\t30\t62\n80\t24\t74"
@@ -78,17 +78,18 @@ class CurveTool(Tool):
 
     def _load(self, content: bytes | str, mark: str = "") -> None:
         self.content, self.chosen = content, 0
+        self.found: list[tuple[CurveTable, Curve | InputError, list[Text]]] = []
         self.draft: CurveImport | None = None
-        self.refusal: InputError | None = None
+        self.error: InputError | None = None
         try:
             self.draft = CurveImport(content, mark) if content.strip() or self.filename else None
         except InputError as error:
-            self.refusal = error
+            self.error = error
         self._read()
 
     def _read(self) -> None:
-        """List every curve with its table and warnings, or a table with what stops it."""
-        self.found: list[tuple[CurveTable, Curve | InputError, list[Text]]] = []
+        """List every curve with its table and warnings, or a table with its error."""
+        self.found = []
         for table in self.draft.tables if self.draft else ():
             assert self.draft
             try:
@@ -220,7 +221,7 @@ class CurveTool(Tool):
         choice = select("curve", options, str(self.chosen))
         return tag("div.block", labelled(f"Which of the {len(self.found)} curves", "curve", choice))
 
-    def _stopped(self, error: InputError) -> Markup:
+    def _error_notice(self, error: InputError) -> Markup:
         if not isinstance(error, MissingUnitsError):
             return join(notices([error.problem], self.host.units, "fail"))
         symbols = " and ".join(dict.fromkeys(u.symbol for u in self._own_units(error).values()))
@@ -234,10 +235,10 @@ class CurveTool(Tool):
             empty = tag(
                 "p.block.note.awaited", "The curve is drawn here, to check before you use it."
             )
-            return self._stopped(self.refusal) if self.refusal else empty
+            return self._error_notice(self.error) if self.error else empty
         _, curve, warnings = self.found[self.chosen]
         if isinstance(curve, InputError):
-            return join(self._choice(), self._stopped(curve))
+            return join(self._choice(), self._error_notice(curve))
         others = [
             each for _, each, _ in self.found if isinstance(each, Curve) and each is not curve
         ]
@@ -248,6 +249,9 @@ class CurveTool(Tool):
             canvas.charts(curve_charts(curve, others)),
             fold("points", f"{len(table.rows)} points", canvas.table(table), style=".block"),
         )
+
+    def render_inputs(self) -> Markup:
+        return tag("div.columns.importing", tag("section.inputs", self._source()))
 
     def render(self, canvas: Canvas) -> Markup:
         table, outcome, _ = self.found[self.chosen] if self.found else (None, None, None)

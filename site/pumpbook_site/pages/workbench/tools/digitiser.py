@@ -1,6 +1,7 @@
 """The digitiser: traces a pump curve from a picture, which stays with the page's script."""
 
 import json
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,10 +18,12 @@ from pumpbook.io.curves.preview import curve_charts
 from pumpbook.io.curves.vocabulary import PERCENT, spelled_unit
 from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.table import Unit
+from pumpbook_site.history import History
 from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.pages.workbench.tools.curve import labelled, unit_named, unit_select, use_curve
 from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.widgets.forms import undo_buttons
 from pumpbook_site.widgets.results import notices
 
 NOUNS = {
@@ -39,7 +42,7 @@ Marks = dict[TracingStep, tuple[Place, ...]]
 
 
 def _rounded(value: float, scale: PictureAxis, noun: str) -> float:
-    """To about a thousandth of the axis, which is as fine as a picture can be read."""
+    """The value to about a thousandth of its axis, which is as finely as a picture can be read."""
     span = abs(scale.end_value - scale.start_value)
     if value < -_STRAY * span:
         raise InputError("", f"A point lies below zero {noun}. Move it, or check that axis.")
@@ -48,7 +51,10 @@ def _rounded(value: float, scale: PictureAxis, noun: str) -> float:
 
 @dataclass
 class TracedCurve:
-    """`typed` holds the value at each axis's first and second mark."""
+    """The marks made on a picture, and the curve that they give.
+
+    `typed` holds the value at each axis's first and second mark.
+    """
 
     marks: Marks = field(default_factory=dict)
     typed: dict[tuple[str, int], str] = field(default_factory=dict)
@@ -95,7 +101,7 @@ class TracedCurve:
         return _rounded(across, flow, "flow"), _rounded(up, other, NOUNS[quantity])
 
     def curve(self) -> tuple[Curve, list[Text]]:
-        """Raises InputError with the next thing to do."""
+        """The curve and its warnings. Until it is complete, an InputError says what to do next."""
         Calibration(self.scale("flow"), self.scale("head"))
         traces = {}
         for quantity in PLOTTED:
@@ -116,6 +122,7 @@ _STEPS: list[TracingStep] = [
     ("flow", "axis"),
     *((q, part) for q in PLOTTED for part in ("axis", "curve")),
 ]
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
 _NUDGES = {"←": "left", "↑": "up", "↓": "down", "→": "right"}
 
 
@@ -124,10 +131,10 @@ def _title(quantity: str) -> str:
 
 
 def _numbers(text: str) -> list[float]:
-    with suppress(ValueError):
-        numbers = [float(part) for part in text.split(",")]
-        return numbers if all(map(isfinite, numbers)) else []
-    return []
+    """The numbers that the script sent with commas between them, or none if any is not a number."""
+    parts = text.split(",")
+    numbers = [float(part) for part in parts] if all(map(_NUMBER.fullmatch, parts)) else []
+    return numbers if all(map(isfinite, numbers)) else []
 
 
 class DigitiserTool(Tool):
@@ -135,30 +142,38 @@ class DigitiserTool(Tool):
 
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        # The script keeps a picture under this key, for as long as the visit lasts.
+        # The script keeps a picture under this key, for as long as the tab is open.
         self.key = secrets.token_hex(4)
         self._start(None)
 
     def _start(self, size: Place | None) -> None:
         self.size, self.step, self.selected = size, _STEPS[0], -1
-        self.tracing = TracedCurve(units={"efficiency": PERCENT})
-        self.past: list[tuple[TracingStep, Marks]] = []
+        self.traced = TracedCurve(units={"efficiency": PERCENT})
+        self.history: History[Marks] = History(self.traced.marks)
 
     @property
     def places(self) -> list[Place]:
-        return list(self.tracing.marks.get(self.step, ()))
+        """The marks of the present step."""
+        return list(self.traced.marks.get(self.step, ()))
 
     def _put(self, index: int, place: Place | None, *, is_nudge: bool = False) -> None:
-        """Add, move or remove a mark of this step."""
+        """Add, move or remove a mark of this step. A run of nudges to one mark is undone as one."""
         assert self.size
-        places, marks = self.places, self.tracing.marks
+        places = self.places
         if place:
             place = (min(max(place[0], 0), self.size[0]), min(max(place[1], 0), self.size[1]))
         places[index : index + 1] = [place] if place else []
-        if not is_nudge:
-            self.past = [*self.past[-MOST_TAPS:], (self.step, marks)]
-        self.tracing.marks = marks | {self.step: tuple(places)}
+        marks = self.traced.marks | {self.step: tuple(places)}
+        self.history.record(marks, f"{self.step} {index}" if is_nudge else "")
+        self.traced.marks = marks
         self.selected = min(index, len(places) - 1)
+
+    def _show_history(self) -> None:
+        """After an undo or a redo, go to the step whose marks it changed."""
+        before, after = self.traced.marks, self.history.current
+        changed = (step for step in _STEPS if before.get(step) != after.get(step))
+        self.step, self.traced.marks = next(changed, self.step), after
+        self.selected = len(self.places) - 1
 
     def _tap(self, place: Place) -> None:
         places = self.places
@@ -192,25 +207,25 @@ class DigitiserTool(Tool):
             limit = f"{LARGEST_PICTURE / 1e6:g} MB"
             raise InputError("", f"That cannot be shown. Give a PNG or JPEG of up to {limit}.")
         elif action == "use":
-            use_curve(self.host, self.argument, self.tracing.curve()[0])
+            use_curve(self.host, self.argument, self.traced.curve()[0])
         elif action == "step" and step in _STEPS:
             self.step = (step[0], step[1])
             self.selected = len(self.places) - 1
         elif action == "next" and self.step[1] == "axis":
-            self.tracing.check_axis(self.step[0])
+            self.traced.check_axis(self.step[0])
             self.on_action("step", ":".join(_STEPS[_STEPS.index(self.step) + 1]))
-        elif action == "undo-mark" and self.past:
-            self.step, self.tracing.marks = self.past.pop()
-            self.selected = len(self.places) - 1
+        elif action in ("undo-mark", "redo-mark"):
+            if self.history.undo() if action == "undo-mark" else self.history.redo():
+                self._show_history()
         elif self.size:
             self._mark(action, numbers)
 
     def on_input(self, name: str, text: str) -> None:
         quantity, _, part = name.partition("-")
         if quantity in NOUNS and part == "unit":
-            self.tracing.units[quantity] = unit_named(quantity, text)
+            self.traced.units[quantity] = unit_named(quantity, text)
         elif quantity in NOUNS and part in ("1", "2"):
-            self.tracing.typed[quantity, int(part) - 1] = text
+            self.traced.typed[quantity, int(part) - 1] = text
 
     def tour(self) -> Iterator[None]:
         yield
@@ -219,9 +234,9 @@ class DigitiserTool(Tool):
 
     def _is_done(self, step: TracingStep) -> bool:
         if step[1] == "curve":
-            return len(self.tracing.marks.get(step, ())) > 1
+            return len(self.traced.marks.get(step, ())) > 1
         with suppress(InputError):
-            self.tracing.check_axis(step[0])
+            self.traced.check_axis(step[0])
             return True
         return False
 
@@ -242,11 +257,11 @@ class DigitiserTool(Tool):
                 f"Tap a numbered tick near the far end of the {noun} axis.",
                 "Type the values at the two marks, and choose their unit.",
             )[count]
-        units = self.tracing.units
+        units = self.traced.units
         if not count:
             return f"Tap along the {noun} curve, from end to end. Six to ten points are enough."
         try:
-            flow, value = map(plain_number, self.tracing.read(quantity, self.places[self.selected]))
+            flow, value = map(plain_number, self.traced.read(quantity, self.places[self.selected]))
         except InputError as error:
             return str(error.problem)
         across, up = (unit.symbol for unit in (units["flow"], units[quantity]) if unit)
@@ -256,13 +271,13 @@ class DigitiserTool(Tool):
         faults = {}
         for index in (0, 1):
             try:
-                self.tracing.value(quantity, index)
+                self.traced.value(quantity, index)
             except InputError as error:
-                if self.tracing.typed.get((quantity, index), "").strip():
+                if self.traced.typed.get((quantity, index), "").strip():
                     faults[index] = error.problem
 
         def value(index: int) -> Markup:
-            name, text = f"{quantity}-{index + 1}", self.tracing.typed.get((quantity, index), "")
+            name, text = f"{quantity}-{index + 1}", self.traced.typed.get((quantity, index), "")
             box = tag(
                 "input",
                 type="text",
@@ -276,7 +291,7 @@ class DigitiserTool(Tool):
             return labelled(f"At mark {index + 1}", name, tag("div.box", box))
 
         name = f"{quantity}-unit"
-        unit = labelled("Unit", name, unit_select(name, quantity, self.tracing.units.get(quantity)))
+        unit = labelled("Unit", name, unit_select(name, quantity, self.traced.units.get(quantity)))
         return join(
             tag("div.fields.axis", value(0), value(1), unit),
             notices(list(faults.values()), self.host.units, "fail"),
@@ -309,20 +324,26 @@ class DigitiserTool(Tool):
         )
 
     def _picture(self) -> Markup:
-        def own(label: str, command: str, name: str) -> Markup:
+        def script_button(label: str, command: str, name: str) -> Markup:
             return tag("button.icon", label, type="button", data_do=command, aria_label=name)
 
         marks = [
             {"at": place, "axis": step[1] == "axis", "index": index, "live": step == self.step}
-            for step, places in self.tracing.marks.items()
+            for step, places in self.traced.marks.items()
             for index, place in enumerate(places)
         ]
         chooser = tag("input.unseen", type="file", accept="image/*")
         tools = tag(
             "div.actions",
-            tag("div.actions", own("−", "out", "Zoom out"), own("+", "in", "Zoom in")),
-            tag("div.actions", (own(k, way, f"Nudge {way}") for k, way in _NUDGES.items())),
-            button("Undo", "undo-mark", style=".quiet", disabled=not self.past),
+            tag(
+                "div.actions",
+                script_button("−", "out", "Zoom out"),
+                script_button("+", "in", "Zoom in"),
+            ),
+            tag(
+                "div.actions", (script_button(k, way, f"Nudge {way}") for k, way in _NUDGES.items())
+            ),
+            tag("div.actions", undo_buttons(self.history, "undo-mark", "redo-mark")),
             button("Remove", "remove-mark", style=".quiet", disabled=not self.places),
             tag("label.button", "New picture", chooser),
         )
@@ -346,7 +367,7 @@ class DigitiserTool(Tool):
 
     def render(self, canvas: Canvas) -> Markup:
         try:
-            curve, warnings = self.tracing.curve()
+            curve, warnings = self.traced.curve()
             preview = join(notices(warnings, canvas.units), canvas.charts(curve_charts(curve)))
         except InputError as error:
             curve, preview = None, tag("p.note", "Still to do: ", canvas.units.say(error.problem))

@@ -1,7 +1,9 @@
 """The user's pump library, ranked against the design duty."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -15,76 +17,81 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.workbench.open_project import PUMP_KEY, new_key
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
+from pumpbook_site.store import PUMP_FORMAT
 from pumpbook_site.widgets.canvas import Canvas
+
+_NEEDS_DUTY = "Pumps are ranked against the duty."
 
 
 def keep_pump(host: ToolHost, path: str) -> None:
+    """Put the project's pump at `path` in the library."""
     if not isinstance(pump_at(host.project.forms, path, "Pump"), RotodynamicPump):
         raise InputError("", "The library holds pumps with a curve. Give this one its points.")
-    text = library.dumps(editing.node_at(host.project.document, path))
-    if text not in host.browser.store.values():
-        host.browser.save(new_key(PUMP_KEY), text)
-    host.browser.tell("The pump is in your library.")
+    host.browser.store.add_pump(editing.node_at(host.project.document, path))
+    host.browser.notify("The pump is in your library.")
+
+
+class LibraryPump(NamedTuple):
+    """A pump in the library, as it is written in a project and as it is calculated."""
+
+    document: Document
+    pump: RotodynamicPump
 
 
 class LibraryTool(Tool):
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if host.project.errors:
-            raise InputError("", "Pumps are ranked against the duty. Mend the marked input first.")
-        self.deleted: tuple[str, str] | None = None
+        host.project.require_solved(_NEEDS_DUTY)
+        self._restore: Callable[[], None] | None = None
 
-    def _records(self) -> Iterator[tuple[Document | None, RotodynamicPump | str]]:
-        """Each pump's record and the pump, or None and the key of a record that is damaged."""
-        samples = {f"sample.{i}": library.dumps(p) for i, p in enumerate(library.sample_pumps())}
-        own = {k: text for k, text in self.host.browser.store.items() if k.startswith(PUMP_KEY)}
-        for key, text in (own | samples).items():
-            try:
-                record = library.loads(text)
-                pump = library.as_pump(record)
-            except InputError:
-                pump = None
-            yield (
-                (record, replace(pump, id=key))
-                if isinstance(pump, RotodynamicPump)
-                else (None, key)
-            )
+    def _read_library(self) -> tuple[dict[str, LibraryPump], list[str]]:
+        """The reader's pumps and the samples by key, and the keys of those that cannot be read."""
+        texts = {key: record.text or "" for key, record in self.host.browser.store.pumps.items()}
+        for number, sample in enumerate(library.sample_pumps()):
+            texts[f"sample.{number}"] = PUMP_FORMAT.dumps(sample)
+        pumps = {}
+        for key, text in texts.items():
+            with suppress(InputError):
+                document = PUMP_FORMAT.read(text)
+                if isinstance(pump := library.as_pump(document), RotodynamicPump):
+                    pumps[key] = LibraryPump(document, replace(pump, id=key))
+        return pumps, [key for key in texts if key not in pumps]
 
-    def _ranked(self) -> list[Candidate]:
-        assert self.host.project.solved
-        pumps = [pump for _, pump in self._records() if not isinstance(pump, str)]
-        solution = self.host.project.solved.solution
-        return rank(pumps, solution.base, solution.cases[1:])
+    def _ranked(self, pumps: Mapping[str, LibraryPump]) -> list[Candidate]:
+        solution = self.host.project.require_solved(_NEEDS_DUTY).solution
+        return rank([each.pump for each in pumps.values()], solution.base, solution.cases[1:])
 
     def on_action(self, action: str, value: str) -> None:
         browser = self.host.browser
+        record = browser.store.pumps.get(value)
         if action in ("use", "also"):
             self._use(value, replaces=action == "use")
-        elif action == "restore" and self.deleted:
-            browser.save(*self.deleted)
-        elif action == "download" and value in browser.store:
-            browser.download("damaged pump", "json", browser.store[value])
-        elif action == "delete" and value in browser.store:
-            self.deleted = (value, browser.store[value])
-            browser.save(value, None)
-            browser.tell("Pump deleted.", "Undo", "restore")
+        elif action == "restore" and self._restore:
+            self._restore()
+        elif action == "download" and record:
+            browser.download("damaged pump", "json", record.text or "")
+        elif action == "delete" and record:
+            self._restore = record.delete()
+            browser.notify("Pump deleted.", "Undo", "restore")
 
     def _use(self, key: str, *, replaces: bool) -> None:
-        record = next((r for r, p in self._records() if r and getattr(p, "id", "") == key), None)
-        if record is None:
+        pumps, _ = self._read_library()
+        if key not in pumps:
             return
-        trim = next(each.trim for each in self._ranked() if each.pump.id == key)
-        record |= {"trim": f"{plain_number(100 * trim, 5)} %"} if replaces and trim < 0.999 else {}
+        document = pumps[key].document
+        trim = next(each.trim for each in self._ranked(pumps) if each.pump.id == key)
+        document |= (
+            {"trim": f"{plain_number(100 * trim, 5)} %"} if replaces and trim < 0.999 else {}
+        )
         project = self.host.project
         project.change(
             editing.with_list(
-                project.document, "pumps", lambda old: [record] if replaces else [*old, record]
+                project.document, "pumps", lambda old: [document] if replaces else [*old, document]
             )
         )
         self.host.close_tool()
-        self.host.browser.tell("The pump is now in the project.", "Undo", "undo")
+        self.host.browser.offer_undo("The pump is now in the project.")
 
     def _row(self, candidate: Candidate) -> Markup:
         units, pump, duty = self.host.units, candidate.pump, candidate.duty
@@ -116,17 +123,19 @@ class LibraryTool(Tool):
                 if has_pumps
                 else None,
                 button("Delete", "delete", pump.id, ".quiet", aria_label=f"Delete {pump.name}")
-                if pump.id.startswith(PUMP_KEY)
+                if pump.id in self.host.browser.store.pumps
                 else None,
             ),
         )
 
     def render(self, canvas: Canvas) -> Markup:
-        assert self.host.project.solved
-        design, ranked = self.host.project.solved.solution.base.design, self._ranked()
+        design = self.host.project.require_solved(_NEEDS_DUTY).solution.base.design
+        pumps, unreadable = self._read_library()
+        ranked = self._ranked(pumps)
         duty = Message(
             "Ranked for one pump giving {flow} at {head}, at its tested speed, trimmed to suit. "
-            "Use replaces the project's pumps. To add your own, press Keep in library on a pump.",
+            "The Use button replaces the project's pumps. To add your own pump to this list, "
+            "press Keep in library on that pump.",
             flow=Measure(design.flow, q.FLOW),
             head=Measure(design.head, q.HEAD),
         )
@@ -141,8 +150,7 @@ class LibraryTool(Tool):
                     button("Delete", "delete", key),
                 ),
             )
-            for _, key in self._records()
-            if isinstance(key, str)
+            for key in unreadable
         )
         return join(
             tool_heading("Pump library"),

@@ -1,6 +1,7 @@
 """The projects on this device, the examples, and files in and out."""
 
 import re
+from collections.abc import Callable
 
 from markupsafe import Markup
 
@@ -8,83 +9,80 @@ from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_projec
 from pumpbook.io.project import storage
 from pumpbook.io.project.schema import Document
 from pumpbook_site.markup import button, file_button, join, tag
-from pumpbook_site.pages.workbench import archive
-from pumpbook_site.pages.workbench.open_project import (
-    PROJECT_KEY,
-    new_key,
-    project_name,
-    renamed,
-    summary,
-)
-from pumpbook_site.pages.workbench.tool import Tool, tool_heading
+from pumpbook_site.pages.workbench.open_project import project_name, renamed, summarise
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
+from pumpbook_site.store import ARCHIVE_FORMAT, LARGEST_ARCHIVE, Record
 from pumpbook_site.widgets.canvas import Canvas
 
 
 class ProjectsTool(Tool):
-    deleted: tuple[str, str] | None = None
-    was_open = False
-    renaming = ""
+    """Lists the stored projects. `renaming` is the key of the one whose name is being typed."""
 
-    def _swap(self, document: Document, key: str = "") -> None:
-        """Open another project, and stay here."""
-        self.host.open_project(document, key)
+    def __init__(self, host: ToolHost, argument: str = "") -> None:
+        super().__init__(host, argument)
+        self.renaming = ""
+        self._restore: Callable[[], None] | None = None
+        self._reopen: Record[Document] | None = None
+
+    def _switch_to(self, document: Document, record: Record[Document] | None = None) -> None:
+        """Open another project, and stay in this tool."""
+        self.host.open_project(document, record)
         self.host.tool = self
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
-        """A project opens as a new one, beside the others."""
-        host, parsed = self.host, storage.parse_json(data, archive.LARGEST_ARCHIVE)
-        if parsed.get("format") == archive.FORMAT:
-            host.browser.tell(archive.import_all(host.browser, parsed))
+        """Add an archive's records, or open a project as a new one beside the others."""
+        host, parsed = self.host, storage.parse_json(data, LARGEST_ARCHIVE)
+        if parsed.get("format") == ARCHIVE_FORMAT:
+            host.browser.notify(host.browser.store.import_archive(parsed))
             return
         host.open_project(storage.loads(data))
-        host.project.keep()
+        host.project.save()
         host.close_tool()
 
     def on_input(self, name: str, text: str) -> None:
-        project, browser = self.host.project, self.host.browser
-        if self.renaming and self.renaming == project.key:
+        project = self.host.project
+        if project.is_stored_under(self.renaming):
             project.change(renamed(project.document, text), "about.name")
-        elif self.renaming in browser.store:
-            document = renamed(storage.loads(browser.store[self.renaming]), text)
-            browser.save(self.renaming, storage.dumps(document, compact=True))
+        elif record := self.host.browser.store.projects.get(self.renaming):
+            record.write(renamed(record.read(), text))
 
     def on_action(self, action: str, value: str) -> None:
         host, browser = self.host, self.host.browser
-        text = browser.store.get(value) if value.startswith(PROJECT_KEY) else None
         self.renaming = value if action == "rename" else ""
         if action == "example":
             host.open_project(example_project(value), example=value)
             host.close_tool()
         elif action == "export":
-            browser.download("pumpbook everything", "json", archive.export_all(browser))
-        elif action == "restore" and self.deleted:
-            browser.save(*self.deleted)
-            if self.was_open:
-                self._swap(storage.loads(self.deleted[1]), self.deleted[0])
-        elif text is None:
-            return
-        elif action == "rename":
+            browser.download("pumpbook everything", "json", browser.store.export_archive())
+        elif action == "restore" and self._restore:
+            self._restore()
+            if self._reopen:
+                self._switch_to(self._reopen.read(), self._reopen)
+        elif record := browser.store.projects.get(value):
+            self._on_project(action, record)
+
+    def _on_project(self, action: str, record: Record[Document]) -> None:
+        host, browser = self.host, self.host.browser
+        if action == "rename":
             browser.focus("new-name")
         elif action == "open":
-            host.open_project(storage.loads(text), value)
+            host.open_project(record.read(), record)
             host.close_tool()
         elif action == "copy":
-            document = storage.loads(text)
-            copy = renamed(document, f"{project_name(document)} copy")
-            browser.save(new_key(PROJECT_KEY), storage.dumps(copy, compact=True))
+            document = record.read()
+            browser.store.new_project().write(renamed(document, f"{project_name(document)} copy"))
         elif action == "download":
-            browser.download("damaged project", "json", text)
+            browser.download("damaged project", "json", record.text or "")
         elif action == "delete":
-            self.deleted = (value, text)
-            browser.save(value, None)
-            self.was_open = value == host.project.key
-            if self.was_open:
-                self._swap(example_project(FIRST_PROJECT))
-            browser.tell("Project deleted.", "Undo", "restore")
+            self._restore = record.delete()
+            self._reopen = record if host.project.is_stored_under(record.key) else None
+            if self._reopen:
+                self._switch_to(example_project(FIRST_PROJECT))
+            browser.notify("Project deleted.", "Undo", "restore")
 
-    def _row(self, key: str, text: str) -> tuple[str, Markup]:
-        """The row, after what it is sorted by."""
-        name, about, is_sound = summary(text)
+    def _row(self, record: Record[Document]) -> tuple[str, Markup]:
+        """The text that a project's row is sorted by, and the row."""
+        key, (name, about, is_readable) = record.key, summarise(record)
         if key == self.renaming:
             box = tag(
                 "input", type="text", id="new-name", name="name", value=name, aria_label="New name"
@@ -96,12 +94,14 @@ class ProjectsTool(Tool):
         def act(label: str, action: str) -> Markup:
             return button(label, action, key, ".quiet", aria_label=f"{label} {name}")
 
-        if not is_sound:
+        if not is_readable:
             title = tag("span.title", name, tag("span.detail", about))
             actions = [act("Download", "download")]
         else:
             detail = tag(
-                "span.detail", about, ", open now" if key == self.host.project.key else None
+                "span.detail",
+                about,
+                ", open now" if self.host.project.is_stored_under(key) else None,
             )
             title = button(tag("span.title", name, detail), "open", key, ".row-head")
             actions = [act("Rename", "rename"), act("Duplicate", "copy")]
@@ -109,14 +109,16 @@ class ProjectsTool(Tool):
         return name.casefold(), tag("li.row.listed", title, tools, id=key)
 
     def render(self, canvas: Canvas) -> Markup:
-        store = self.host.browser.store
-        rows = sorted(
-            self._row(key, text) for key, text in store.items() if key.startswith(PROJECT_KEY)
-        )
+        rows = sorted(map(self._row, self.host.browser.store.projects.values()))
         examples = (
             tag(
                 "li",
-                button((tag("strong", title), tag("span", _notes(name))), "example", name, ".card"),
+                button(
+                    (tag("strong", title), tag("span", _first_sentence_of_notes(name))),
+                    "example",
+                    name,
+                    ".card",
+                ),
             )
             for name, title in EXAMPLE_PROJECTS.items()
             if name != "blank"
@@ -124,7 +126,7 @@ class ProjectsTool(Tool):
         return join(
             tool_heading(
                 "Projects",
-                file_button("Open a file", "project", archive.LARGEST_ARCHIVE),
+                file_button("Open a file", "project", LARGEST_ARCHIVE),
                 button("New system", "example", "blank", ".main"),
             ),
             tag(
@@ -145,7 +147,7 @@ class ProjectsTool(Tool):
         )
 
 
-def _notes(name: str) -> str:
+def _first_sentence_of_notes(name: str) -> str:
     return re.split(r"(?<=[a-zF)]\.) ", str(example_project(name)["about"]["notes"]))[0]
 
 

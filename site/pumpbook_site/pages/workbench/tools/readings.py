@@ -40,11 +40,7 @@ def _field_test_inputs(project: OpenProject, units: UnitSystem) -> dict[str, str
     taken = {field.name for field in liquid_fields("density", "viscosity", "vapor_pressure")}
     named = {name: text for name, text in project.forms["liquid"].typed.items() if name in taken}
     named["altitude"] = project.forms["duty"].entry("altitude").typed
-    pumps = (
-        project.solved.solution.base.station.running
-        if project.solved and not project.errors
-        else ()
-    )
+    pumps = project.solved.solution.base.station.running if project.solved else ()
     if len(pumps) == 1 and isinstance(pumps[0], RotodynamicPump):
         named |= _curve_inputs(pumps[0].on_water, units)
     given = {name: text for name, text in named.items() if text}
@@ -69,7 +65,7 @@ def _curve_inputs(pump: RotodynamicPump, units: UnitSystem) -> dict[str, str]:
 
 
 def _trend_charts(log: list[LoggedReading]) -> Iterator[Chart]:
-    """Against the day, or against the count where all were taken on one day."""
+    """The readings against time, or against their number if all were taken on one day."""
     if len(log) < 2:
         return
     first = log[0][1].day
@@ -109,17 +105,17 @@ def _curve_chart(analysis: Analysis, log: list[LoggedReading]) -> Chart:
 
 _DRAFT = "new-reading"
 _CALIBRATION = "friction.calibration"
-_UNDEMANDING = tuple(replace(field, optional=True) for field in READING_FIELDS)
+_ALL_OPTIONAL = tuple(replace(field, optional=True) for field in READING_FIELDS)
 
 
 class ReadingsTool(Tool):
-    """The argument, written as a link's fragment, fills in the new reading."""
+    """The log of readings. The argument, written as a link's fragment, fills in a new one."""
 
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if not (argument or host.project.key):
+        if not argument:
             # The field test leads back to the saved project, which must be this one.
-            host.project.keep()
+            host.project.save()
         names = [field.name for field in READING_FIELDS]
         self._start({k: text for k, text in read_fragment(argument).items() if k in names})
 
@@ -131,10 +127,10 @@ class ReadingsTool(Tool):
     @property
     def _analysis(self) -> Analysis | None:
         project = self.host.project
-        return project.solved.solution.base if project.solved and not project.errors else None
+        return project.solved.solution.base if project.solved else None
 
     def _log(self) -> list[LoggedReading]:
-        """Oldest first."""
+        """The readings, oldest first."""
         forms, analysis = self.host.project.forms, self._analysis
         read = [(p, reading_from(forms[p])) for p in forms.items("readings") if not forms[p].errors]
         return [
@@ -150,10 +146,10 @@ class ReadingsTool(Tool):
     def on_action(self, action: str, value: str) -> None:
         project, browser = self.host.project, self.host.browser
         if action == "log":
-            self._keep()
+            self._log_reading()
         elif action == "remove" and value in project.forms.items("readings"):
             project.change(editing.remove(project.document, value))
-            browser.tell("Reading removed.", "Undo", "undo")
+            browser.offer_undo("Reading removed.")
         elif action == "calibrate":
             for path, reading, compared in self._log():
                 if path == value and compared.flow:
@@ -161,28 +157,27 @@ class ReadingsTool(Tool):
         elif action == "uncalibrate":
             project.change(editing.set_text(project.document, _CALIBRATION, "", self.host.units))
 
-    def _keep(self) -> None:
+    def _log_reading(self) -> None:
         if errors := self.draft.errors:
             self.is_tried = True
             self.host.browser.focus(control_id(f"{_DRAFT}.{errors[0].field}"))
             return
         project, item = self.host.project, {k: text for k, text in self.draft.typed.items() if text}
         project.change(editing.insert(project.document, "readings", item))
-        self.host.browser.tell("Reading logged.", "Undo", "undo")
+        self.host.browser.offer_undo("Reading logged.")
         self._start({})
 
     def _calibrate(self, flow: float, head: float) -> None:
         project = self.host.project
-        if self._analysis is None:
-            raise InputError("", "Calibrating needs a solved system. Mend the marked input first.")
+        solved = project.require_solved("Calibrating needs a solved system.")
         try:
-            factor = calibration_for(self._analysis.system, flow, head)
+            factor = calibration_for(solved.solution.base.system, flow, head)
         except InputError as error:
-            self.host.browser.tell(error.problem)
+            self.host.browser.notify(error.problem)
             return
         text = f"{plain_number(100 * factor, 5)} %"
         project.change(editing.set_text(project.document, _CALIBRATION, text, self.host.units))
-        self.host.browser.tell("The system curve now passes through this reading.", "Undo", "undo")
+        self.host.browser.offer_undo("The system curve now passes through this reading.")
 
     def tour(self) -> Iterator[None]:
         for day, head in (("2025-01-01", "95 m"), ("2025-07-01", "92 m")):
@@ -215,7 +210,7 @@ class ReadingsTool(Tool):
 
     def _entry(self, canvas: Canvas) -> Markup:
         # An untouched form is not at fault yet.
-        fields = READING_FIELDS if self.is_tried else _UNDEMANDING
+        fields = READING_FIELDS if self.is_tried else _ALL_OPTIONAL
         liquid = self.host.project.forms["liquid"]
         draft = Form(fields, self.draft.typed, density=lambda _: density_from(liquid))
         form = Controls(canvas.units).under(_DRAFT).form(draft)

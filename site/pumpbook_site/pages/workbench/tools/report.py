@@ -23,6 +23,7 @@ from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls
 
+_NEEDS_RESULTS = "A report needs results that are up to date."
 _STYLES = ("site", "results", "sheet")
 
 
@@ -92,15 +93,16 @@ def _sheet(solved: SolvedProject, canvas: Canvas, link: str) -> Markup:
 class ReportTool(Tool):
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        if host.project.errors:
-            raise InputError("", "A report needs current results. Mend the marked input first.")
+        host.project.require_solved(_NEEDS_RESULTS)
 
     def _article(self) -> Markup:
         host = self.host
-        if host.project.errors or host.project.solved is None:
-            return tag("p.error", "An input is at fault, so there is nothing current to report.")
+        try:
+            solved = host.project.require_solved(_NEEDS_RESULTS)
+        except InputError as error:
+            return tag("p.error", host.units.say(error.problem))
         link = f"{host.browser.site_url}workbench/#{write_fragment(host.link())}"
-        return _sheet(host.project.solved, Canvas(host.units, paper=True), link)
+        return _sheet(solved, Canvas(host.units, paper=True), link)
 
     def on_action(self, action: str, value: str) -> None:
         if action == "download":
