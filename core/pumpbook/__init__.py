@@ -10,22 +10,34 @@ The names in `__all__`, here and in those packages, are public. All others may c
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, PumpbookWarning
 
 if TYPE_CHECKING:
     from pumpbook import io, liquids, network, piping, pumps, systems  # noqa: F401
-    from pumpbook.calculators.calculation import calculate
+    from pumpbook.calculators.api import app, calculate
     from pumpbook.io.curves.reading import read_curves
     from pumpbook.io.examples import example
     from pumpbook.io.solving import solve
+    from pumpbook.report.result import Result
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "calculate", "example", "read_curves", "solve"]
+__all__ = [
+    "InputError",
+    "PumpbookWarning",
+    "Result",
+    "app",
+    "calculate",
+    "example",
+    "read_curves",
+    "solve",
+]
 
 # These load on first use, so that the engineering can be imported without forms or reports.
 _PACKAGES = ("liquids", "piping", "pumps", "systems", "network", "io")
 _HOMES = {
-    "calculate": "calculators.calculation",
+    "Result": "report.result",
+    "app": "calculators.api",
+    "calculate": "calculators.api",
     "example": "io.examples",
     "read_curves": "io.curves.reading",
     "solve": "io.solving",

@@ -1,10 +1,16 @@
 """The error and the warning that pumpbook raises, their messages, and checks of arguments."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Set
-from contextlib import suppress
-from math import inf
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
+from contextlib import contextmanager, suppress
+from math import inf, isfinite
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeVar
+
+Results = TypeVar("Results", bound=Mapping[str, object])
+
+_OUT_OF_RANGE = (
+    "These values are too large or too small to calculate with. Check their exponents and units."
+)
 
 
 class Message:
@@ -62,7 +68,11 @@ class InputError(ValueError):
         self.problem = problem
 
     def __str__(self) -> str:
-        return f"{self.field}: {self.problem}" if self.field else str(self.problem)
+        return self.in_units(str)
+
+    def in_units(self, say: Callable[[Text], str]) -> str:
+        """The field and the problem on one line, with its numbers as `say` writes them."""
+        return f"{self.field}: {say(self.problem)}" if self.field else say(self.problem)
 
 
 class PumpbookWarning(UserWarning):
@@ -179,3 +189,33 @@ def as_tuple(name: str, values: object, remedy: str) -> tuple[Any, ...]:
         with suppress(TypeError):
             return tuple(values)
     raise InputError(name, f"This is {_described(values)}. {remedy}")
+
+
+@contextmanager
+def overflow_refused() -> Iterator[None]:
+    """Turn arithmetic that leaves the range of a float into an InputError."""
+    try:
+        yield
+    except ArithmeticError as error:
+        raise InputError("", _OUT_OF_RANGE) from error
+
+
+def all_finite(results: Results) -> Results:
+    """The results, or an InputError if any number among them is infinite or not a number."""
+    if not all(isfinite(value) for value in results.values() if isinstance(value, float)):
+        raise InputError("", _OUT_OF_RANGE)
+    return results
+
+
+@contextmanager
+def needing_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Say which of pumpbook's extras to install if an import finds no module."""
+    try:
+        yield
+    except ImportError as error:
+        library = (error.name or "").partition(".")[0]
+        if library.startswith("pumpbook"):
+            raise
+        remedy = f'Install pumpbook with its {extra} extra: pip install "pumpbook[{extra}]"'
+        message = f"{purpose} needs {library or 'another library'}. {remedy}"
+        raise ModuleNotFoundError(message, name=error.name) from error

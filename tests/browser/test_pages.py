@@ -38,9 +38,11 @@ def test_every_page_runs_as_it_does_natively(page, site_url):
             native = calculate(route)
             assert page.evaluate(RESULTS) == approx(dict(native.results), rel=1e-9), route
             expect(page.locator("[data-chart][data-live]")).to_have_count(
-                len(native.outcome.charts)
+                len(native.solution.outcome.charts)
             )
-            expect(page.locator("#results table")).to_have_count(len(native.outcome.tables))
+            expect(page.locator("#results table")).to_have_count(
+                len(native.solution.outcome.tables)
+            )
     assert not refused
 
 

@@ -36,7 +36,7 @@ def in_network(network):
 
 # By place: the route, the function that fails, and a test of that function's arguments.
 FAULTS = {
-    "solving a project": ("workbench", open_project, "solve_project", lambda f, _: in_forms(f)),
+    "solving a project": ("workbench", open_project, "solve_project", in_forms),
     "showing a project": (
         "workbench",
         workbench,

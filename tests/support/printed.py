@@ -72,7 +72,7 @@ class PrintedTable:
 
 
 def friction_rows(**inputs):
-    return calculate("friction-table", **inputs).outcome.tables[0].rows
+    return calculate("friction-table", **inputs).solution.outcome.tables[0].rows
 
 
 def small_pipe(column, factor):

@@ -8,7 +8,7 @@ from pumpbook.units import SI
 
 
 def solved(document, units=SI):
-    return solve_project(ProjectForms(document), units)
+    return solve_project(ProjectForms(document)).result(units)
 
 
 def changed(document, edits):

@@ -180,7 +180,7 @@ def _():
     flows = "; ".join(map(str, range(0, 2201, 200))) + " gpm"
     duty = {"flow": "1800 gpm", "head": "135 ft", "speed": "1740 rpm", "new_speed": "1566 rpm"}
     found = calculate("affinity", pump_flow=flows, pump_head=heads, **duty)
-    curve = found.outcome.tables[0].rows
+    curve = found.solution.outcome.tables[0].rows
     yield Figure("Shut-off head, from 213 ft", curve[0][3], "ft", "173", recomputed="172.5")
     yield Figure("Flow, from 200 gpm", curve[1][2], "gpm", "180")
     yield Figure("Flow, from 400 gpm", curve[2][2], "gpm", "360")

@@ -2,26 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from math import isfinite
-from types import MappingProxyType
+from functools import cached_property, partial
 from typing import Any
 
 from pumpbook.calculators.completing import complete, read_form, unused_note
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.registry import find_calculator
 from pumpbook.calculators.unused import unused_inputs
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import InputError, Message, Text, all_finite, overflow_refused
 from pumpbook.forms import Entry, Form, Tally
+from pumpbook.forms.editing import LinkedChoice
+from pumpbook.report.contents import Contents
+from pumpbook.report.result import Result
 from pumpbook.units import Measure, UnitSystem
-
-_BEYOND_REACH = "These values are beyond what the method can calculate. Check their units."
 
 
 @dataclass(frozen=True)
 class Calculation:
-    """A finished calculation. `inputs` and `results` are in coherent SI.
+    """A calculator, the form that it read, and what its function gave.
 
-    `borrowed` names the inputs that were taken from the example, or from a sample.
+    `borrowed` names the inputs that were taken from the example or a sample, and `notes` say so.
     """
 
     calculator: Calculator
@@ -34,49 +34,39 @@ class Calculation:
     def used(self) -> list[Entry]:
         return [entry for entry in self.form.entries if entry.parsed]
 
-    @property
-    def inputs(self) -> Mapping[str, Any]:
-        return MappingProxyType({entry.field.name: self._plain(entry) for entry in self.used})
+    @cached_property
+    def echoes(self) -> list[tuple[str, str]]:
+        """Each input that was used, and how it was read."""
+        return [(entry.field.name, self._echo(entry)) for entry in self.used]
 
-    @property
-    def results(self) -> Mapping[str, float]:
-        results = self.outcome.results.items()
-        return MappingProxyType({k: v for k, v in results if isinstance(v, int | float)})
+    def _echo(self, entry: Entry) -> str:
+        assert entry.parsed
+        units, notes = self.form.units, ["default"] if entry.state == "default" else []
+        if (
+            notes
+            and isinstance(entry.field, LinkedChoice)
+            and (by := entry.field.set_by(self.form))
+        ):
+            notes = [f"from {by}"]
+        if entry.field.name in self.borrowed:
+            notes = ["from a sample" if entry.is_sample else "from the example"]
+        if len(readings := entry.parsed.readings) == 1:
+            reading = readings[0]
+            if reading.label != units.label(reading.quantity):
+                notes.insert(0, units.format(reading.value, reading.quantity))
+        return entry.parsed.text + (f"  ({', '.join(notes)})" if notes else "")
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        remarks = [
-            Message("{name}: {remark}", name=entry.field.name, remark=entry.parsed.remark)
-            for entry in self.form.entries
-            if entry.parsed and entry.parsed.remark
-        ]
-        return tuple(map(self.form.units.say, (*self.notes, *remarks, *self.outcome.warnings)))
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A declaration holds lambdas, so a pickle holds the calculator's id and the text."""
+        text = self.calculator.id, dict(self.form.typed), self.form.units
+        return _unpickled, (*text, self.outcome, self.notes, self.borrowed)
 
-    def _plain(self, entry: Entry) -> Any:
-        if isinstance(entry.field, Tally):
-            return Tally.write(entry.value)
-        if isinstance(entry.value, Measure):
-            return entry.value.value
-        return list(entry.value) if isinstance(entry.value, tuple) else entry.value
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `pumpbook calc --json` prints."""
-        say = self.form.units.say
-        data: dict[str, Any] = {
-            "inputs": dict(self.inputs),
-            "results": dict(self.results),
-            "warnings": list(self.warnings),
-            "borrowed": list(self.borrowed),
-        }
-        si_units = {
-            entry.field.name: entry.value.quantity.dimension.units[0].symbol
-            for entry in self.used
-            if isinstance(entry.value, Measure)
-        }
-        words = {k: say(v) for k, v in self.outcome.results.items() if isinstance(v, Text)}
-        tables = [table.to_dict() for table in self.outcome.tables]
-        extras = {"input_units": si_units, "words": words, "tables": tables}
-        return data | {name: extra for name, extra in extras.items() if extra}
+def _unpickled(
+    calculator_id: str, typed: Mapping[str, str], units: UnitSystem, *rest: Any
+) -> Calculation:
+    calculator = find_calculator(calculator_id)
+    return Calculation(calculator, read_form(calculator, typed, units), *rest)
 
 
 def evaluate(calculator: Calculator, form: Form) -> Outcome:
@@ -90,20 +80,16 @@ def evaluate(calculator: Calculator, form: Form) -> Outcome:
 def _outcome(calculator: Calculator, form: Form) -> Outcome:
     if errors := form.errors:
         raise errors[0]
-    try:
+    with overflow_refused():
         outcome = calculator.function(form)
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError) as error:
-        raise InputError("", _BEYOND_REACH) from error
-    if not all(isfinite(v) for v in outcome.results.values() if isinstance(v, int | float)):
-        raise InputError("", _BEYOND_REACH)
+    all_finite(outcome.results)
     return outcome
 
 
 def run(
     calculator: Calculator, typed: Mapping[str, str], units: UnitSystem, *, strict: bool = False
-) -> Calculation:
+) -> Result[Calculation]:
+    """Complete the inputs from the example, unless `strict`, and calculate."""
     completed = complete(calculator, typed, units, strict=strict)
     form = read_form(calculator, completed.typed, units)
     try:
@@ -115,23 +101,46 @@ def run(
         # The fault may lie in a value that the user never typed.
         note = Message("{problem} {note}", problem=error.problem, note=completed.notes[0])
         raise InputError(error.field, note) from error
-    return Calculation(calculator, form, outcome, completed.notes, completed.borrowed)
+    return result_of(Calculation(calculator, form, outcome, completed.notes, completed.borrowed))
 
 
-def calculate(
-    calculator_id: str, /, *, units: str = "si", strict: bool = False, **inputs: str | float
-) -> Calculation:
-    """Run a calculator, as `pumpbook calc` does. A bare number is in the display unit of `units`.
+def result_of(calculation: Calculation) -> Result[Calculation]:
+    outcome, used = calculation.outcome, calculation.used
+    parsed = {entry.field.name: entry.parsed for entry in used if entry.parsed}
+    input_units = {
+        name: each.value.quantity.dimension.units[0].symbol
+        for name, each in parsed.items()
+        if isinstance(each.value, Measure)
+    }
+    has_words = any(isinstance(value, Text) for value in outcome.results.values())
+    optional = {"input_units": input_units, "words": has_words, "tables": outcome.tables}
+    contents = Contents(
+        title=calculation.calculator.title,
+        units=calculation.form.units,
+        groups={"Results": calculation.calculator.outputs},
+        found=outcome.results,
+        inputs={entry.field.name: _plain_value(entry) for entry in used},
+        echoes=calculation.echoes,
+        borrowed=calculation.borrowed,
+        notes=calculation.notes,
+        remarks=[(name, each.remark) for name, each in parsed.items() if each.remark],
+        cautions=outcome.warnings,
+        tables=partial(tuple, outcome.tables),
+        charts=partial(tuple, outcome.charts),
+        working=partial(dict, Working=outcome.steps),
+        keys=("inputs", "results", "warnings", "borrowed", *filter(optional.get, optional)),
+        extras=partial(_extras, input_units, outcome),
+    )
+    return Result(contents, calculation)
 
-    An input that is needed and not given is borrowed from the example, and named in `borrowed`.
-    With `strict`, an InputError names what is missing instead.
 
-    >>> round(calculate("water", temperature="60 °F").results["density"])
-    999
-    """
-    typed = {name: _typed(value) for name, value in inputs.items()}
-    return run(find_calculator(calculator_id), typed, UnitSystem.parse(units), strict=strict)
+def _extras(input_units: dict[str, str], outcome: Outcome) -> dict[str, Any]:
+    return {"input_units": input_units, "tables": [table.to_dict() for table in outcome.tables]}
 
 
-def _typed(value: object) -> str:
-    return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+def _plain_value(entry: Entry) -> Any:
+    if isinstance(entry.field, Tally):
+        return Tally.write(entry.value)
+    if isinstance(entry.value, Measure):
+        return entry.value.value
+    return list(entry.value) if isinstance(entry.value, tuple) else entry.value

@@ -11,8 +11,9 @@ from typing import NoReturn
 
 import pumpbook
 from pumpbook.calculators.calculation import run
+from pumpbook.calculators.declaration import Calculator
 from pumpbook.calculators.registry import all_calculators, find_calculator
-from pumpbook.cli import curves, text
+from pumpbook.cli import batch, curves, listings
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.examples import example_text
 from pumpbook.units import SI, UnitSystem
@@ -37,6 +38,12 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("inputs", nargs="*", metavar="name=value")
     calc.add_argument("--working", action="store_true", help="show each step")
     calc.add_argument("--csv", action="store_true", help="print the tables as CSV")
+    calc.add_argument(
+        "--batch",
+        type=Path,
+        metavar="FILE",
+        help="add results to a CSV file with a case in each row",
+    )
     calc.set_defaults(action=_calc)
 
     solve = commands.add_parser("solve", help="solve a project or an EPANET .inp file")
@@ -85,8 +92,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         units = UnitSystem.parse(getattr(options, "units", None) or "si")
         return int(options.action(options, units) or 0)
     except InputError as error:
-        place = f"{error.field}: " if error.field else ""
-        print(f"pumpbook: {place}{units.say(error.problem)}", file=sys.stderr)
+        print(f"pumpbook: {error.in_units(units.say)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -112,7 +118,7 @@ def _list(options: argparse.Namespace, units: UnitSystem) -> None:
     if options.json:
         _print_json([calculator.to_dict() for calculator in calculators])
     else:
-        print(text.describe(calculators[0]) if options.id else text.listing(calculators))
+        print(listings.describe(calculators[0]) if options.id else listings.listing(calculators))
 
 
 def _calc(options: argparse.Namespace, units: UnitSystem) -> None:
@@ -126,31 +132,53 @@ def _calc(options: argparse.Namespace, units: UnitSystem) -> None:
         if name in typed:
             raise InputError(quoted(name).strip('"'), "This is given twice. Give it once.")
         typed[name] = value
-    calculation = run(calculator, typed, units, strict=options.strict)
+    if options.batch:
+        _batch(options, calculator, typed, units)
+        return
+    result = run(calculator, typed, units, strict=options.strict)
     if options.json:
-        _print_json(calculation.to_dict())
+        _print_json(result.to_dict())
     elif options.csv:
-        if not calculation.outcome.tables:
+        if not (tables := result.solution.outcome.tables):
             raise InputError("--csv", f"{calculator.id} has no table. Leave this option out.")
-        for warning in calculation.warnings:
+        for warning in result.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
-        tables = (table.to_csv(units) for table in calculation.outcome.tables)
-        print("\n".join(tables).replace("\r\n", "\n"), end="")
+        print("\n".join(table.to_csv(units) for table in tables).replace("\r\n", "\n"), end="")
     else:
-        print(text.calculation(calculation, options.working))
+        print(f"{result}\n\n{result.working}" if options.working and result.working else result)
+
+
+def _batch(
+    options: argparse.Namespace, calculator: Calculator, shared: dict[str, str], units: UnitSystem
+) -> None:
+    if options.working:
+        raise InputError("--working", "A batch has no working. Run one case alone to see it.")
+    if calculator.is_table:
+        raise InputError("--batch", f"{calculator.id} is a table. Use --csv to print it.")
+    sheet = batch.read_cases(options.batch, calculator)
+    answers = list(batch.run_cases(sheet, calculator, shared, units, strict=options.strict))
+    if options.json:
+        _print_json(answers)
+    else:
+        _print_file(batch.with_results(sheet, calculator, answers, units))
+    if sheet.copied:
+        print(f"Not inputs, so not used: the columns {', '.join(sheet.copied)}.", file=sys.stderr)
+    if failed := sum("error" in answer for answer in answers):
+        cases = sum(map(bool, answers))
+        print(f"{failed} of {cases} rows have an error, and no results.", file=sys.stderr)
 
 
 def _solve(options: argparse.Namespace, units: UnitSystem) -> None:
-    solution = pumpbook.solve(options.file, units=options.units, strict=options.strict)
+    result = pumpbook.solve(options.file, units=options.units, strict=options.strict)
     if options.json:
-        _print_json(solution.to_dict())
+        _print_json(result.to_dict())
     else:
-        print(text.solution(solution))
+        print(result)
 
 
 def _example(options: argparse.Namespace, units: UnitSystem) -> None:
     if options.name is None:
-        print(text.example_listing())
+        print(listings.example_listing())
     else:
         _print_file(example_text(options.name))
 

@@ -4,10 +4,10 @@ import argparse
 import json
 from pathlib import Path
 
-from pumpbook.cli import text
 from pumpbook.errors import InputError
 from pumpbook.io.curves.preview import curve_table
 from pumpbook.io.curves.reading import MARKS, UNIT_ARGUMENTS, MissingUnitsError, read_curves
+from pumpbook.report import text
 from pumpbook.units import UnitSystem
 
 

@@ -1,12 +1,11 @@
 """The example projects and networks that ship with pumpbook."""
 
 import json
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pumpbook.errors import InputError, quoted
+from pumpbook.errors import InputError, closest_match, quoted
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.project import storage
 from pumpbook.io.project.schema import Document
@@ -46,8 +45,7 @@ def example_text(name: str) -> str:
     """The file of an example project or network."""
     names = [*EXAMPLE_PROJECTS, *EXAMPLE_NETWORKS]
     if name not in names:
-        close = get_close_matches(str(name)[:60], names, 1)
-        remedy = f"Did you mean {close[0]}?" if close else f"Use {', '.join(names)}."
+        remedy = closest_match(str(name)[:60], names) or f"Use {', '.join(names)}."
         raise InputError("example", f"There is none called {quoted(str(name))}. {remedy}")
     suffix = ".json" if name in EXAMPLE_PROJECTS else ".inp"
     return (FOLDER / f"{name}{suffix}").read_text("utf-8")

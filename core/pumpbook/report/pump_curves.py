@@ -1,6 +1,7 @@
 """Pump curves as chart series, tables and equations."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 from pumpbook.errors import Message, Text
@@ -57,20 +58,20 @@ def fit_equation(fit: CurveFit, name: str, quantity: Quantity) -> Text:
     function = fit.function
     if not isinstance(function, Polynomial):
         return fit.note or "A shape-preserving curve passes through every point."
+    return Message("{equation}", equation=InUnits(partial(_equation, function, name, quantity)))
 
-    def write(units: UnitSystem) -> str:
-        flow_unit, unit = units.unit(q.FLOW).factor, units.unit(quantity).factor
-        terms = [
-            f"{'−' if c < 0 else '+'} {plain_number(abs(c) * flow_unit**i / unit, 6)}{power}"
-            for i, (c, power) in enumerate(
-                zip(function.coefficients, ("", " Q", " Q²", " Q³", " Q⁴"), strict=False)
-            )
-            if c
-        ]
-        polynomial = " ".join(terms).removeprefix("+ ") or "0"
-        return f"{name} ({units.label(quantity)}) = {polynomial}, with Q in {units.label(q.FLOW)}."
 
-    return Message("{equation}", equation=InUnits(write))
+def _equation(function: Polynomial, name: str, quantity: Quantity, units: UnitSystem) -> str:
+    flow_unit, unit = units.unit(q.FLOW).factor, units.unit(quantity).factor
+    terms = [
+        f"{'−' if c < 0 else '+'} {plain_number(abs(c) * flow_unit**i / unit, 6)}{power}"
+        for i, (c, power) in enumerate(
+            zip(function.coefficients, ("", " Q", " Q²", " Q³", " Q⁴"), strict=False)
+        )
+        if c
+    ]
+    polynomial = " ".join(terms).removeprefix("+ ") or "0"
+    return f"{name} ({units.label(quantity)}) = {polynomial}, with Q in {units.label(q.FLOW)}."
 
 
 def explain_head(work: Working, fit: CurveFit, flow: float, symbol: str, flow_symbol: str) -> None:

@@ -211,11 +211,12 @@ def _possible(trim: float | None) -> float | None:
 
 
 def setting_to_apply(
-    solution: SystemSolution, found: Mapping[str, float], means: str
+    solution: SystemSolution, found: Mapping[str, float | Text], means: str
 ) -> float | None:
     """The speed or trim that meets the design flow in every case, unless it was found unsafe."""
     scope = "all_cases" if len(solution.cases) > 1 else "required"
-    return None if means in solution.ruled_out else found.get(f"{scope}_{means}_ratio")
+    ratio = found.get(f"{scope}_{means}_ratio")
+    return None if means in solution.ruled_out or isinstance(ratio, Text) else ratio
 
 
 def _targets(solution: SystemSolution) -> Found:

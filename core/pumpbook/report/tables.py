@@ -66,16 +66,17 @@ class Table:
         def write(column: Column, cell: Cell) -> str:
             if column.quantity and isinstance(cell, int | float):
                 return plain_number(units.number(cell, column.quantity), 7)
-            return _as_text(column.show(cell, units))
+            return spreadsheet_text(column.show(cell, units))
 
         output = io.StringIO()
         writer = csv.writer(output)
-        writer.writerow(_as_text(column.heading(units)) for column in self.columns)
+        writer.writerow(spreadsheet_text(column.heading(units)) for column in self.columns)
         writer.writerows(map(write, self.columns, row) for row in self.rows)
         return output.getvalue()
 
 
-def _as_text(text: str) -> str:
+def spreadsheet_text(text: str) -> str:
+    """The text, marked so that a spreadsheet does not run it as a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 

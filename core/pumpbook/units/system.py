@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from pumpbook.errors import InputError, Message, quoted
 from pumpbook.units.numbers import format_number, plain_number
@@ -24,7 +25,10 @@ class Measure:
 
 @dataclass(frozen=True)
 class InUnits:
-    """A value for a Message that is written anew for each choice of units."""
+    """A value for a Message that is written anew for each choice of units.
+
+    In a result, `write` may not be a lambda, because a result can be pickled.
+    """
 
     write: Callable[["UnitSystem"], str]
 
@@ -108,6 +112,11 @@ class UnitSystem:
             number = plain_number(self.number(text.value, text.quantity), 4)
             return join_unit(number, self.label(text.quantity))
         return plain_number(text, 4) if isinstance(text, float) else str(text)
+
+
+def rounded(value: float, quantity: Quantity, figures: int) -> InUnits:
+    """A value for a Message, to so many significant figures."""
+    return InUnits(partial(UnitSystem.format, value=value, quantity=quantity, figures=figures))
 
 
 def _keyboard_form(symbol: str) -> str:

@@ -21,8 +21,10 @@ EXTREMES = ["0", "-1", "1e-12", "1e-6", "0.01", "1", "1e3", "1e6", "1e12", "1e30
 
 def assert_sound(calculation):
     """Declared, finite, printable in both systems, and reproduced by its own working."""
-    outcome = calculation.outcome
-    assert set(outcome.results) <= {output.name for output in calculation.calculator.outputs}
+    outcome = calculation.solution.outcome
+    assert set(outcome.results) <= {
+        output.name for output in calculation.solution.calculator.outputs
+    }
     assert (
         calculation.results
         or calculation.to_dict().keys() - {"inputs", "results", "warnings", "borrowed"}
@@ -42,7 +44,7 @@ def assert_sound(calculation):
 
 
 def assert_working_holds(calculation):
-    for step in calculation.outcome.steps:
+    for step in calculation.solution.outcome.steps:
         assert not step.expression or step.holds_in("si"), step
 
 
@@ -61,7 +63,11 @@ def test_example_gives_an_answer_with_its_working(calculator):
     calculation = run(calculator, calculator.example, SI)
     assert_sound(calculation)
     assert_working_holds(calculation)
-    assert calculation.outcome.tables if calculator.is_table else calculation.outcome.steps
+    assert (
+        calculation.solution.outcome.tables
+        if calculator.is_table
+        else calculation.solution.outcome.steps
+    )
 
 
 def test_example_is_the_same_in_either_unit_system(calculator):
@@ -71,7 +77,7 @@ def test_example_is_the_same_in_either_unit_system(calculator):
 
 def test_stored_text_reads_back_to_the_same_answer(calculator):
     first = run(calculator, calculator.example, SI)
-    stored = {entry.field.name: entry.parsed.text for entry in first.used}
+    stored = {entry.field.name: entry.parsed.text for entry in first.solution.used}
     assert dict(run(calculator, stored, US).results) == pytest.approx(dict(first.results))
 
 

@@ -53,7 +53,7 @@ def attempt(calculator, typed):
 
 def answer(calculation):
     """All that is shown but the working, with every sentence written out."""
-    outcome = calculation.outcome
+    outcome = calculation.solution.outcome
     drawn = [series.points for chart in outcome.charts for series in chart.series]
     tables = [(table.text_rows(SI), table.marked, SI.say(table.note)) for table in outcome.tables]
     words = calculation.to_dict().get("words")
@@ -111,7 +111,7 @@ def test_a_typed_value_changes_the_answer_or_is_reported_as_unused(calculator):
     dropped = {}
     for typed in forms(calculator):
         calculation = attempt(calculator, typed)
-        if not (calculation and (calculation.outcome.results or calculator.is_table)):
+        if not (calculation and (calculation.solution.outcome.results or calculator.is_table)):
             continue
         for field in calculator.inputs:
             # Two names may mean one listed pipe, and the answer says which was used.
@@ -127,7 +127,9 @@ def test_a_value_that_does_not_apply_is_put_to_use_or_reported(calculator):
         name, text = entry.field.name, entry.field.example or entry.field.default
         if entry.state == "hidden" and text and isinstance(text, str):
             found = attempt(calculator, {**calculator.example, name: text})
-            assert not found or is_reported(found, name) or found.form.entry(name).parsed, name
+            assert (
+                not found or is_reported(found, name) or found.solution.form.entry(name).parsed
+            ), name
 
 
 def test_an_answer_that_uses_a_pipe_gives_its_bore(calculator):
@@ -136,12 +138,12 @@ def test_an_answer_that_uses_a_pipe_gives_its_bore(calculator):
     ):
         calculation = attempt(calculator, typed)
         if calculation and calculation.results and not calculator.is_table:
-            used = {entry.field.name for entry in calculation.used}
+            used = {entry.field.name for entry in calculation.solution.used}
             assert calculation.results.get("bore") or not {"pipe", "suction_size"} & used, typed
 
 
 def test_the_example_typed_out_is_all_used(calculator):
     example = run(calculator, calculator.example, SI)
-    in_full = {entry.field.name: entry.parsed.text for entry in example.used}
+    in_full = {entry.field.name: entry.parsed.text for entry in example.solution.used}
     for done in (example, run(calculator, in_full, SI)):
         assert [each for each in done.warnings if each.startswith("Not used")] == []

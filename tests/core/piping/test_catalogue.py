@@ -91,7 +91,7 @@ def test_every_schedule_rises_in_bore_and_can_be_picked(kind):
         bores = [pipe.diameter for pipe in pipes(kind, schedule).values()]
         assert bores[0] > 0
         assert bores == sorted(set(bores))
-        table = calculate("pipe-table", pipe=kind, schedule=schedule).outcome.tables[0]
+        table = calculate("pipe-table", pipe=kind, schedule=schedule).solution.outcome.tables[0]
         column = [each.title for each in table.columns].index("Bore")
         assert [row[column] for row in table.rows] == bores
 

@@ -94,7 +94,7 @@ def test_k_is_finite_and_never_rises_with_the_reynolds_number(method, pipe):
 def test_a_missing_entry_falls_back_and_the_working_says_so():
     given = {"fittings": "butterfly-valve; foot-valve", "fitting_method": "3-K", **OIL}
     calculation = calculate("pipe-friction", **given)
-    steps = {step.symbol: step for step in calculation.outcome.steps}
+    steps = {step.symbol: step for step in calculation.solution.outcome.steps}
     assert "Hooper" in steps["K_1"].source
     assert "Crane" in steps["K_2"].source
     assert "no entry" in str(steps["K_1"].note)

@@ -162,7 +162,7 @@ def test_a_marking_serves_every_size():
     found = calculate("well-system", **example | {"pipe": "PE100 SDR 11 PN 2"})
     assert found.to_dict()["words"]["main_pipe"].endswith("marked PN 2")
     assert any("200 kPa" in warning for warning in found.warnings)
-    table = calculate("pipe-table", pipe="HDPE SDR 11 160 psi").outcome.tables[0]
+    table = calculate("pipe-table", pipe="HDPE SDR 11 160 psi").solution.outcome.tables[0]
     assert table.title.endswith("SDR 11, marked 160 psi")
 
 

@@ -79,7 +79,7 @@ def test_steel_is_rated_only_from_a_given_stress():
     assert "allowable stress" in calculate("pipe-rating", pipe="steel", size="2").warnings[0]
     calculation = calculate("pipe-rating", pipe="steel", size="2", allowable_stress="16 ksi")
     assert calculation.results["rating"] == approx(si("16 ksi") * 2 * 0.154 * 0.875 / 2.375)
-    assert calculation.outcome.steps[0].holds_in("us")
+    assert calculation.solution.outcome.steps[0].holds_in("us")
 
 
 def test_aluminum_tube_by_the_books_formulas_in_millimetres():

@@ -108,7 +108,7 @@ def test_no_advice_deepens_a_failure():
     project = solved(document("slurry-advice") | {"suction": wide})
     assert said(project, "deposit").startswith("Suction: ")
     assert "Do not cut it" in said(project, "design-flow")
-    assert project.found["not_advised"] == "Speed, trim"
+    assert project.words["not_advised"] == "Speed, trim"
 
 
 @pytest.mark.parametrize(("rise", "trim"), [(5, (34.2 / 40) ** 0.5), (12, None)])
@@ -120,7 +120,7 @@ def test_the_setting_to_apply_meets_every_case(rise, trim):
     assert project.results["required_trim_ratio"] == approx((29.2 / 40) ** 0.5)
     assert project.results["all_cases_speed_ratio"] == approx(((29.2 + rise) / 40) ** 0.5)
     assert setting_to_apply(project.solution, project.results, "trim") == approx(trim)
-    assert ("no_common_trim" in project.found) == (trim is None)
+    assert ("no_common_trim" in project.words) == (trim is None)
 
 
 def test_advice_that_holds_is_given_with_its_figure():
@@ -260,16 +260,19 @@ def test_what_is_set_aside_is_reported_and_can_be_cleared():
     assert project.results["total_head"] == approx(9.5, abs=0.05)
     assert project.warnings[0].startswith("destination.pressure: This is not used")
     typed = changed(document("pressure-ignored"), {"destination.kind": "submerged"})
-    assert not solved(without(typed, project.forms.unused)).warnings
+    assert not solved(without(typed, ProjectForms(typed).unused)).warnings
 
 
 def test_a_sample_value_is_borrowed_and_strict_refuses_it():
     forms = ProjectForms(quadratic_system(5, 0, liquid={"liquid": "slurry"}))
-    borrowed = solve_project(forms, SI).to_dict()["borrowed"]
+    borrowed = solve_project(forms).result(SI).to_dict()["borrowed"]
     assert "liquid.particle_size" in borrowed
     with pytest.raises(InputError, match="particle_size"):
-        solve_project(forms, SI, strict=True)
-    assert solve_project(ProjectForms(document("slurry-advice")), SI, strict=True).borrowed == ()
+        solve_project(forms, strict=True)
+    assert (
+        solve_project(ProjectForms(document("slurry-advice")), strict=True).result(SI).borrowed
+        == ()
+    )
 
 
 @pytest.mark.parametrize(("tested", "ratio"), [("2900 rpm", 0.9), ("1770 rpm", 0.75)])

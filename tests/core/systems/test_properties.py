@@ -103,7 +103,7 @@ def test_a_curve_lies_between_its_neighbouring_points(seed):
 
 def everything_shown(project):
     tables = [table.rows for table in duty_tables(project.solution)]
-    return project.to_dict(), dict(project.found), tables
+    return project.to_dict(), project.words, tables
 
 
 # These hold a limit, or a value for a state, which a given plant may never come near.
@@ -130,9 +130,9 @@ def test_a_typed_value_changes_the_answer_or_is_reported_as_unused(name):
         value = 0.9 * entry.parsed.readings[0].value if entry.parsed else 0
         text = SI.format(value, quantity) if value else "3"
         try:
-            project = solved(changed(document, {path: text}))
+            project = solved(edited := changed(document, {path: text}))
         except InputError:
             continue
         tried += 1
-        assert path in project.forms.unused or everything_shown(project) != before, path
+        assert path in ProjectForms(edited).unused or everything_shown(project) != before, path
     assert tried > 10

@@ -245,13 +245,13 @@ def test_energy_by_throttling_trimming_and_speed():
 def test_the_motor_covers_the_whole_curve():
     # 10.2 kW at the duty, and 11.9 kW at 150 m³/h.
     project = solved(quadratic_system(10, 0.002, with_efficiency(pump(strong))))
-    assert project.found["motor"].startswith("15 kW")
+    assert project.words["motor"].startswith("15 kW")
 
 
 def test_a_slowed_motor_is_rated_on_torque():
     # At half speed the most power is 11.9 / 8 kW, which is the torque of 11.9 / 4 kW at full speed.
     document = quadratic_system(2, 0.002, with_efficiency(pump(strong, speed="50 %")))
-    assert solved(document | {"criteria": {"motor_margin": "0 %"}}).found["motor"] == "3 kW"
+    assert solved(document | {"criteria": {"motor_margin": "0 %"}}).words["motor"] == "3 kW"
 
 
 def test_a_profile_stops_the_pumps_that_it_does_not_need_and_checks_the_rest():
@@ -266,8 +266,9 @@ def test_a_profile_stops_the_pumps_that_it_does_not_need_and_checks_the_rest():
 
 
 def test_no_trim_is_offered_that_would_enlarge_the_impeller():
-    found = solved(quadratic_system(10, 0.002, pump(strong), flow=120)).found
-    assert ("required_trim_ratio" in found, found["no_trim"]) == (False, "No trim meets it")
+    found = solved(quadratic_system(10, 0.002, pump(strong), flow=120))
+    assert "required_trim_ratio" not in found.results
+    assert found.words["no_trim"] == "No trim meets it"
 
 
 def test_the_viscous_correction_takes_the_head_of_one_stage():
@@ -290,4 +291,4 @@ def test_a_pump_in_series_is_fed_by_the_one_before():
 def test_the_motor_takes_its_margin(margin, motor):
     # The curve takes 11.9 kW at most.
     system = quadratic_system(10, 0.002, with_efficiency(pump(strong)))
-    assert solved(system | {"criteria": {"motor_margin": margin}}).found["motor"] == motor
+    assert solved(system | {"criteria": {"motor_margin": margin}}).words["motor"] == motor

@@ -78,7 +78,7 @@ def test_running_times(text, hours):
     flows = [100] * len(hours)
     done = cost(hours=text, flow=flows)
     assert done.inputs["hours"] == approx([3600 * each for each in hours])
-    stored = done.form.entry("hours").parsed.text
+    stored = done.solution.form.entry("hours").parsed.text
     assert cost(hours=stored, flow=flows).inputs["hours"] == approx(done.inputs["hours"])
 
 

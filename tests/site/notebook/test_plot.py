@@ -111,7 +111,7 @@ def assert_drawn(chart):
 
 
 def test_every_calculator_chart_is_drawn():
-    outcomes = (run(each, {}, SI).outcome for each in all_calculators().values())
+    outcomes = (run(each, {}, SI).solution.outcome for each in all_calculators().values())
     charts = [chart for outcome in outcomes for chart in outcome.charts]
     assert len(charts) > 30
     for chart in charts:

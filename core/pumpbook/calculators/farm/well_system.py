@@ -31,11 +31,11 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI
 from pumpbook.units.numbers import plain_number
-from pumpbook.units.system import InUnits
+from pumpbook.units.system import rounded
 
 Found = dict[str, float | Text | None]
 _AUTOMATIC = "best"
-_JET_PRESSURE = InUnits(lambda units: units.format(wells.JET_PRESSURE, q.GAUGE_PRESSURE, 2))
+_JET_PRESSURE = rounded(wells.JET_PRESSURE, q.GAUGE_PRESSURE, 2)
 
 
 def _design_from(values: Values) -> WellDesign:
@@ -75,8 +75,8 @@ def _calculate(values: Values) -> Outcome:
         "pump": Message(
             "{kind}, for {flow} at {head}",
             kind=wells.WELL_PUMPS[design.pump],
-            flow=InUnits(lambda units: units.format(site.flow, q.SMALL_FLOW, 3)),
-            head=InUnits(lambda units: units.format(design.head, q.HEAD, 3)),
+            flow=rounded(site.flow, q.SMALL_FLOW, 3),
+            head=rounded(design.head, q.HEAD, 3),
         ),
         "reason": _reason(design, is_automatic=values["pump"] == _AUTOMATIC),
         "main_pipe": design.main_pipe.pipe.name,

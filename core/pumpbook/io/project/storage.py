@@ -4,13 +4,17 @@ import base64
 import binascii
 import json
 import re
+import warnings
 import zlib
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from pumpbook.errors import InputError, quoted
+from pumpbook.errors import InputError, PumpbookWarning, quoted
+from pumpbook.forms import Field, Number
 from pumpbook.forms.editing import with_units
-from pumpbook.io.project.forms import ProjectForms, join, walk
+from pumpbook.forms.python_values import as_text, is_array, is_bare_number, is_pint
+from pumpbook.io.project.forms import ProjectForms, join, project_units, walk
 from pumpbook.io.project.schema import (
     DEEPEST_BRANCHING,
     ELEMENTS,
@@ -25,6 +29,10 @@ FORMAT = "pumpbook-project"
 VERSION = 1
 LARGEST_FILE = 2_000_000
 LONGEST_TEXT = 5000
+_MOST_NAMED = 5
+
+# Gives the text of a value, from its field, the value and its path.
+TextOf = Callable[[Field, Any, str], str]
 
 
 def dumps(document: Document, *, compact: bool = False) -> str:
@@ -74,9 +82,47 @@ def check_header(data: Any, expected: str) -> Document:
     return {k: v for k, v in data.items() if k not in ("format", "version", "$schema")}
 
 
-def from_json(data: Any) -> Document:
+def _json_text(field: Field, value: Any, place: str) -> str:
+    if isinstance(value, dict | list) or len(str(value)) > LONGEST_TEXT:
+        raise InputError(place, 'This must be a short text, such as "10 m".')
+    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+
+def from_python(project: Mapping[str, Any]) -> Document:
+    """A project that a program made. It may hold pint quantities, and it needs no header.
+
+    A number with no unit means what it does in a file, and raises a PumpbookWarning.
+    """
+    bare: list[tuple[str, Number]] = []
+
+    def text_of(field: Field, value: Any, place: str) -> str:
+        if is_array(value):
+            raise InputError(place, "This takes one value. For a sweep, solve in a loop.")
+        if isinstance(field, Number) and is_bare_number(field, value):
+            bare.append((place, field))
+        try:
+            text = as_text(field, value) if is_pint(value) else value
+        except InputError as error:
+            raise InputError(place, error.problem) from error
+        return _json_text(field, text, place)
+
+    document = from_json({"format": FORMAT, "version": VERSION, **project}, text_of)
+    if bare:
+        units = project_units(document)
+        read = [f"{place} in {units.label(field.quantity)}" for place, field in bare]
+        more = f", and {len(read) - _MOST_NAMED} more" if len(read) > _MOST_NAMED else ""
+        warnings.warn(
+            f"A number with no unit is read in the project's units: {', '.join(read[:_MOST_NAMED])}"
+            f'{more}. Results are in coherent SI. Give the unit as text, as in "0.01 m3/s".',
+            PumpbookWarning,
+            stacklevel=3,
+        )
+    return document
+
+
+def from_json(data: Any, text_of: TextOf = _json_text) -> Document:
     """A checked document in which every number has its unit."""
-    document = checked(check_header(data, FORMAT), PROJECT)
+    document = checked(check_header(data, FORMAT), PROJECT, text_of=text_of)
     check_limits(document)
     forms = ProjectForms(document)
     for path, _, node in walk(document):
@@ -111,35 +157,36 @@ def _check_length(path: str, items: Any, most: int) -> None:
         raise InputError(path, f"This holds {most} at most. Remove some.")
 
 
-def checked(node: Any, part: Part, path: str = "") -> Document:
+def checked(node: Any, part: Part, path: str = "", text_of: TextOf = _json_text) -> Document:
     """A copy of one part with known names only, and every value as text."""
-    if not isinstance(node, dict):
+    if not isinstance(node, Mapping):
         raise InputError(path, "This must be an object, in { }.")
     _check_depth(path)
     if part.kinds:
-        node = node | {"kind": str(node.get("kind")).strip().lower()}
+        node = {**node, "kind": str(node.get("kind")).strip().lower()}
         if node["kind"] not in part.kinds:
             raise InputError(join(path, "kind"), f"Give one of: {', '.join(part.kinds)}.")
-    names = [field.name for field in (part.fields_for(node) if part.kinds else part.fields)]
+    fields = {field.name: field for field in (part.fields_for(node) if part.kinds else part.fields)}
     copy: Document = {}
-    for name, value in node.items():
+    for key, value in node.items():
+        name = str(key)
         place = join(path, quoted(name).strip('"'))
         if value is None:
             continue
         if name in part.parts:
-            copy[name] = checked(value, part.parts[name], place)
+            copy[name] = checked(value, part.parts[name], place, text_of)
         elif name in part.lists:
-            if not isinstance(value, list):
+            if not isinstance(value, list | tuple):
                 raise InputError(place, "This must be a list, in [ ].")
             listing = part.lists[name]
             _check_length(place, value, listing.most)
-            copy[name] = [checked(v, listing.item, join(place, n)) for n, v in enumerate(value, 1)]
-        elif name in names:
-            if isinstance(value, dict | list) or len(str(value)) > LONGEST_TEXT:
-                raise InputError(place, 'This must be a short text, such as "10 m".')
-            copy[name] = ("yes" if value else "no") if isinstance(value, bool) else str(value)
+            copy[name] = [
+                checked(v, listing.item, join(place, n), text_of) for n, v in enumerate(value, 1)
+            ]
+        elif name in fields:
+            copy[name] = text_of(fields[name], value, place)
         else:
-            known = [*names, *part.parts, *part.lists]
+            known = [*fields, *part.parts, *part.lists]
             close = get_close_matches(name[:60], known, 1)
             remedy = f"Did you mean {close[0]}?" if close else f"Use {', '.join(known)}."
             raise InputError(place, f"A project has nothing of this name. {remedy}")

@@ -64,17 +64,17 @@ class WorkedExample:
 
         settings, inputs = node.settings, (each.settings for each in node.parts("input"))
         typed = {each["name"]: fill_values(each["value"], quote) for each in inputs}
-        calculation = run(find_calculator(settings["calculator"]), typed, SI)
+        calculation = run(find_calculator(settings["calculator"]), typed, SI).solution
         shown = tuple(settings["show"].replace(",", " ").split())
         return cls(settings["id"], settings["title"], shown, calculation)
 
     @property
     def results(self) -> dict[str, Measure]:
-        found = self.calculation.results
+        found = self.calculation.outcome.results
         return {
-            f"{self.key}.{output.name}": Measure(found[output.name], output.quantity)
+            f"{self.key}.{output.name}": Measure(value, output.quantity)
             for output in self.calculation.calculator.outputs
-            if output.quantity and output.name in found
+            if output.quantity and isinstance(value := found.get(output.name), int | float)
         }
 
     def render(self, canvas: Canvas) -> Markup:

@@ -5,7 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from pumpbook.errors import InputError
-from pumpbook.io.project.forms import ProjectForms, project_units
+from pumpbook.io.project.forms import ProjectForms
 from pumpbook.io.project.schema import Document
 from pumpbook.io.project.solving import SolvedProject, solve_project
 from pumpbook.units import UnitSystem
@@ -147,7 +147,7 @@ class OpenProject:
         self.internal_error: Exception | None = None
         if not errors:
             try:
-                self.last_solved = solve_project(forms, project_units(self.document))
+                self.last_solved = solve_project(forms)
             except InputError as error:
                 self.errors = [error]
             except Exception as error:

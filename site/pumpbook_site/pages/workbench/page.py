@@ -239,7 +239,7 @@ class WorkbenchPage(Page):
 
     def _apply_target(self, means: str) -> None:
         solved, document = self.project.solved, self.project.document
-        ratio = solved and setting_to_apply(solved.solution, solved.results, means)
+        ratio = solved and setting_to_apply(solved.solution, solved.found, means)
         if solved and isinstance(ratio, float):
             for pump in solved.solution.base.station.running:
                 if means in self.project.forms[pump.id]:

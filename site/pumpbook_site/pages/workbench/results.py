@@ -111,7 +111,7 @@ def _appliers(solved: SolvedProject) -> Markup | None:
     buttons = [
         button(label.format(means), "apply", means)
         for means, most in (("speed", 3.0), ("trim", 1.001))
-        if 0.3 <= (ratio := setting_to_apply(solved.solution, solved.results, means) or 0) <= most
+        if 0.3 <= (ratio := setting_to_apply(solved.solution, solved.found, means) or 0) <= most
         if any(abs(getattr(pump, f"{means}_ratio", ratio) - ratio) > 5e-4 for pump in pumps)
     ]
     return tag("div.actions", buttons) if buttons else None
@@ -188,7 +188,7 @@ def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:
         for entry in form.entries
         if entry.state == "given"
     }
-    if efficiency := solved.results.get("efficiency"):
+    if isinstance(efficiency := solved.found.get("efficiency"), float) and efficiency:
         values["efficiency"] = written(efficiency, q.EFFICIENCY)
 
     def link(calculator_id: str) -> Markup:

@@ -33,8 +33,8 @@ def well(**given):
 )
 def test_the_well_opens_in_the_workbench_with_the_same_head(given, pump):
     found = well(**given)
-    project = solved(storage.unpack(found.outcome.links[0].named["project"]))
-    assert str(found.outcome.results["pump"]).startswith(pump)
+    project = solved(storage.unpack(found.solution.outcome.links[0].named["project"]))
+    assert str(found.solution.outcome.results["pump"]).startswith(pump)
     assert project.results["total_head"] == approx(found.results["head"], rel=1e-7)
     assert not project.warnings
 
@@ -42,7 +42,7 @@ def test_the_well_opens_in_the_workbench_with_the_same_head(given, pump):
 def test_friction_and_the_head_of_the_tank():
     # The tutorial's 1 in steel loses 0.0686 ft/ft at 10 gpm and 60 °F, and fittings add 30%.
     found = well(pipe="steel", velocity_limit="4 ft/s", switch="40-60")
-    assert found.outcome.results["main_pipe"].startswith("1 in")
+    assert found.solution.outcome.results["main_pipe"].startswith("1 in")
     friction = found.results["head"] - 21 - si("50 psi") / (999.7 * G)
     assert friction == approx(1.3 * 0.0686 * 51, rel=0.025)
 
@@ -84,7 +84,7 @@ def test_shallow_water_below_a_high_tank_takes_a_jet_at_the_well():
 def test_the_wall_is_the_lightest_that_holds(feet, series):
     # 50 psi at the tank, and 0.433 psi for each foot down to the pump, 37 ft more than this.
     found = well(units="us", water_depth=feet, drawdown=20, distance=100, height=10)
-    assert f"series {series}" in found.outcome.results["main_pipe"]
+    assert f"series {series}" in found.solution.outcome.results["main_pipe"]
     assert not found.warnings
 
 
@@ -98,12 +98,12 @@ def test_the_water_must_reach_the_wellhead_however_low_the_tank(height):
     assert found.results["cut_out_head"] == approx(35)
     assert "wellhead sets the head" in found.warnings[0]
     assert any("siphon" in warning for warning in found.warnings) == (height < -35 - 35.2)
-    assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+    assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 def test_the_workbench_agrees_that_the_wellhead_sets_the_head():
     found = well(**DOWNHILL, height=-45)
-    project = solved(storage.unpack(found.outcome.links[0].named["project"]))
+    project = solved(storage.unpack(found.solution.outcome.links[0].named["project"]))
     assert project.results["filling_head"] == approx(35)
     assert project.results["total_head"] == approx(found.results["head"], rel=0.01)
 

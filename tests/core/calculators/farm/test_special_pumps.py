@@ -26,7 +26,7 @@ TALLOW = FEED_LINE | {"displacement": "0.1 L"}
     ],
 )
 def test_first_choice_of_pump(duty, first):
-    found = calculate("pump-type", **duty).outcome
+    found = calculate("pump-type", **duty).solution.outcome
     assert found.results["first_choice"] == first
     reasons = [str(why) for table in found.tables for _, why in table.rows]
     assert len(reasons) == 22
@@ -35,7 +35,7 @@ def test_first_choice_of_pump(duty, first):
 
 def screened(**duty):
     found = calculate("pump-type", **duty)
-    tables = {table.title: dict(table.rows) for table in found.outcome.tables}
+    tables = {table.title: dict(table.rows) for table in found.solution.outcome.tables}
     return found, tables.get("Good fits", {}), tables["Ruled out"]
 
 
@@ -57,7 +57,7 @@ def test_propane_needs_a_flooded_suction_and_no_water_pump():
 
 def test_hot_water_cannot_be_lifted():
     found, _, out = screened(flow=50, head=30, suction_lift=4, temperature=95)
-    assert found.outcome.results["first_choice"] == "None"
+    assert found.solution.outcome.results["first_choice"] == "None"
     assert "would boil" in str(out["Volute centrifugal"])
     assert "volute" in found.warnings[-1]
 
@@ -69,7 +69,7 @@ def test_the_default_efficiency_is_doubted_on_a_thick_liquid():
 
 
 def test_roller_pumps_are_in_litres_a_minute():
-    suitable, *_ = calculate("pump-type", flow="100 L/min", head=150).outcome.tables
+    suitable, *_ = calculate("pump-type", flow="100 L/min", head=150).solution.outcome.tables
     assert "Roller" in [name for name, _ in suitable.rows]
 
 
@@ -121,7 +121,7 @@ def test_the_npsh_check_includes_the_acceleration_head_and_needs_evidence(given,
     # 1 m/s in 3 m of pipe at 300 rpm: 3 × 1 × 300 × 0.066 / (1.4 g) is 4.33 m.
     pump = GEAR | {"displacement": "1.5708 L", "speed": "300 rpm", "mechanism": "triplex"}
     found = calculate("displacement-pump", **pump, suction_length=3, suction_diameter=100, **given)
-    assert found.outcome.results["npsh_check"] == verdict
+    assert found.solution.outcome.results["npsh_check"] == verdict
     assert bool(found.warnings) == (verdict != "Enough")
     if "npsh_required" in given:
         assert found.results["npsh_needed"] == approx(7.33, abs=0.01)
@@ -137,7 +137,7 @@ def test_an_outlet_below_the_pump_does_not_pay_for_the_suction_lift():
     found = calculate("tallow-line", **TALLOW, level=-3, rise=-8)
     assert found.results["discharge_pressure"] == 0
     assert found.results["shaft_power"] > 0.0005 * 890 * 9.80665 * 3 / 0.4
-    assert not found.outcome.warnings
+    assert not found.solution.outcome.warnings
 
 
 def test_a_head_below_the_suction_lift_is_questioned():
@@ -193,14 +193,14 @@ def test_table_33_pipe_sizes(flow, lengths, sizes):
     found = calculate(
         "molasses-line", flow=flow, suction_length=suction, discharge_length=discharge
     )
-    names = (found.outcome.results[f"{side}_pipe"] for side in ("suction", "discharge"))
+    names = (found.solution.outcome.results[f"{side}_pipe"] for side in ("suction", "discharge"))
     assert tuple(name.split()[0] for name in names) == sizes
 
 
 def test_beyond_table_33_the_pressure_limit_sizes_the_pipe():
     # By Hagen-Poiseuille, 200 m of 4 in loses 578 kPa, and of 5 in 234.
     found = calculate("molasses-line", **(MOLASSES | {"discharge_length": 200}))
-    assert found.outcome.results["discharge_pipe"].startswith("5 in")
+    assert found.solution.outcome.results["discharge_pipe"].startswith("5 in")
 
 
 def test_table_32_speed_and_power_on_molasses():
@@ -223,7 +223,7 @@ def test_table_32_speed_and_power_on_molasses():
 def test_cold_doubles_the_viscosity_of_molasses_every_five_degrees(given, centistokes):
     found = calculate("molasses-line", **MOLASSES, **given)
     assert found.results["kinematic_viscosity"] == approx(centistokes * 1e-6)
-    assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+    assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 def test_tallow_thickens_as_it_cools():
@@ -251,7 +251,7 @@ def test_table_30_viscosity_with_temperature():
     ],
 )
 def test_limits_of_feed_lines(calculator, given, words):
-    (warning,) = map(str, calculate(calculator, **given).outcome.warnings)
+    (warning,) = map(str, calculate(calculator, **given).solution.outcome.warnings)
     assert words in warning
 
 

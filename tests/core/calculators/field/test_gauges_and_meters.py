@@ -113,8 +113,12 @@ def test_a_thick_liquid_on_an_uncorrected_curve_is_the_first_cause(lacking):
 
 def test_the_example_is_two_gauges_and_a_head_curve():
     found = calculate("pump-field-test")
-    assert set(found.form.typed) == {"discharge_pressure", "suction_pressure", *list(CURVE)[:2]}
-    assert not found.outcome.warnings
+    assert set(found.solution.form.typed) == {
+        "discharge_pressure",
+        "suction_pressure",
+        *list(CURVE)[:2],
+    }
+    assert not found.solution.outcome.warnings
 
 
 @pytest.mark.parametrize(
@@ -122,8 +126,8 @@ def test_the_example_is_two_gauges_and_a_head_curve():
 )
 def test_the_headline_does_not_repeat_a_flow_that_was_typed(given, shown):
     found = field_test(37.2, **given)
-    primary = [each.name for each in found.calculator.outputs if each.primary]
-    assert [name for name in primary if name in found.outcome.results] == shown
+    primary = [each.name for each in found.solution.calculator.outputs if each.primary]
+    assert [name for name in primary if name in found.solution.outcome.results] == shown
 
 
 @pytest.mark.parametrize(
@@ -230,7 +234,7 @@ PART_CURVE = {"pump_flow": "60; 90; 120", "pump_head": "46; 40; 31", "suction_pr
 
 def test_no_verdict_rests_on_an_extrapolated_shut_off():
     found = calculate("pump-field-test", **PART_CURVE, flow=0, discharge_pressure=400)
-    assert found.outcome.results["verdict"].startswith("Not checked")
+    assert found.solution.outcome.results["verdict"].startswith("Not checked")
     assert not any(warning.startswith("Wear") for warning in found.warnings)
     unmetered = calculate("pump-field-test", **PART_CURVE, discharge_pressure=600)
     assert "shut-off head is unknown" in unmetered.warnings[0]
@@ -240,5 +244,5 @@ def test_no_verdict_rests_on_an_extrapolated_shut_off():
 def test_a_curve_of_one_point_judges_only_near_that_point(flow, verdict):
     point = PART_CURVE | {"pump_flow": 90, "pump_head": 40}
     found = calculate("pump-field-test", **point, flow=flow, discharge_pressure=300)
-    assert found.outcome.results["verdict"].startswith(verdict)
+    assert found.solution.outcome.results["verdict"].startswith(verdict)
     assert "assumed from one duty point" in found.warnings[0]

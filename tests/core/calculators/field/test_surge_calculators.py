@@ -36,16 +36,16 @@ def test_the_peak_is_held_against_the_rating():
     assert over.results["rating"] == approx(220 * 6894.76, rel=0.02)
     assert "rated for" in over.warnings[0]
     safe = calculate("water-hammer", **LINE, pressure="400 kPa", closure_time=10)
-    assert (safe.outcome.results["rating_check"], safe.warnings) == ("Within", ())
+    assert (safe.solution.outcome.results["rating_check"], safe.warnings) == ("Within", ())
 
 
 def test_a_slow_closure_that_hides_an_overload_is_qualified_and_leads_to_the_simulation():
     found = calculate(
         "water-hammer", velocity=2, length=800, pressure=320, size=4, closure_time=10, rating=1000
     )
-    assert "only if" in found.outcome.results["rating_check"]
+    assert "only if" in found.solution.outcome.results["rating_check"]
     assert "end of its stroke" in found.warnings[0]
-    (link,) = found.outcome.links
+    (link,) = found.solution.outcome.links
     simulated = calculate(link.route, units="us", **link.named).results
     assert simulated["steady_pressure"] == approx(320e3, rel=1e-4)
     assert simulated["peak_pressure"] > 320e3 + found.results["pressure_rise"]
@@ -69,7 +69,7 @@ LONG = {"velocity": "1.5 m/s", "length": "3000 m", "size": "4", "pipe": "pvc"}
 def test_friction_is_regained_on_top_of_the_rise():
     found = calculate("water-hammer", **LONG, pressure="700 kPa")
     assert found.results["peak_pressure"] == approx(1800e3, rel=0.05)
-    assert found.outcome.results["rating_check"] == "Over"
+    assert found.solution.outcome.results["rating_check"] == "Over"
     supply = f"{700e3 + found.results['line_packing']} Pa"
     simulated = calculate("valve-closure", **LONG, supply_pressure=supply).results["peak_pressure"]
     assert simulated <= found.results["peak_pressure"] <= 1.05 * simulated
@@ -81,7 +81,11 @@ def test_a_slower_closure_is_not_advised_for_a_pipe_that_is_overloaded_at_rest()
 
 
 def test_the_rating_is_not_checked_without_the_working_pressure():
-    assert calculate("water-hammer", **LONG).outcome.results["rating_check"].startswith("Not check")
+    assert (
+        calculate("water-hammer", **LONG)
+        .solution.outcome.results["rating_check"]
+        .startswith("Not check")
+    )
 
 
 def test_friction_says_when_its_viscosity_is_assumed():

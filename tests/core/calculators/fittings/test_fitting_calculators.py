@@ -12,7 +12,9 @@ WATER = {"density": "1000 kg/m3", "viscosity": "1 cP"}
 
 def results(calculator, **inputs):
     calculation = calculate(calculator, **inputs)
-    assert all(step.holds_in("si") for step in calculation.outcome.steps if step.expression)
+    assert all(
+        step.holds_in("si") for step in calculation.solution.outcome.steps if step.expression
+    )
     return calculation.results
 
 
@@ -45,7 +47,7 @@ def test_a_length_that_the_book_lacks_is_refused():
 
 def test_the_rows_of_fittings_add_up():
     calculation = calculate("fitting-loss")
-    rows = calculation.outcome.tables[0].rows
+    rows = calculation.solution.outcome.tables[0].rows
     assert sum(row[3] for row in rows) == approx(calculation.results["head_loss"])
 
 

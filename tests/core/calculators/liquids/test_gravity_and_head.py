@@ -78,7 +78,7 @@ def test_steam_table_by_pressure():
 def test_a_property_with_no_source_is_named_and_not_shown():
     calculation = calculate("liquid-properties", liquid="sae-30")
     assert "density" not in calculation.results
-    assert calculation.outcome.results["not_on_file"].startswith("Density")
+    assert calculation.solution.outcome.results["not_on_file"].startswith("Density")
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,9 @@ def from_saybolt(seconds):
 
 
 def assert_working_holds(calculation):
-    assert all(step.holds_in("si") for step in calculation.outcome.steps if step.expression)
+    assert all(
+        step.holds_in("si") for step in calculation.solution.outcome.steps if step.expression
+    )
 
 
 @pytest.mark.parametrize(

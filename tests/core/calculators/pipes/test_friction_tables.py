@@ -14,7 +14,7 @@ WATER = Liquid(999, 999 * 1.13e-6, name="Water at 60 °F")
 
 
 def table(**inputs):
-    return calculate("friction-table", **inputs).outcome.tables[0].rows
+    return calculate("friction-table", **inputs).solution.outcome.tables[0].rows
 
 
 def gradient(flow, pipe, method="colebrook"):
@@ -65,7 +65,7 @@ def test_misprint_laminar_pressure_drop_is_not_a_million_times_low():
 @pytest.mark.parametrize("reynolds", [10, 3000, 1e5, 1e9])
 def test_moody_chart_marks_the_point_within_its_curves(reynolds):
     calculation = moody(reynolds, 0.002)
-    *curves, marker = calculation.outcome.charts[0].series
+    *curves, marker = calculation.solution.outcome.charts[0].series
     assert marker.points[0] == approx((reynolds, calculation.results["friction_factor"]))
     drawn = [x for curve in curves for x, _ in curve.points]
     assert min(drawn) < reynolds < max(drawn)
@@ -86,7 +86,7 @@ def test_ageing_adds_to_the_pipe_and_not_to_its_fittings():
 
 def test_sizes_side_by_side_mark_the_smallest_within_the_limit():
     given = {"flow": "500 gpm", "length": "100 ft", "velocity_limit": "10 ft/s", **COOL_WATER}
-    (sizes,) = calculate("compare-sizes", **given).outcome.tables
+    (sizes,) = calculate("compare-sizes", **given).solution.outcome.tables
     assert sizes.rows[sizes.marked[0]][0] == "5 in (DN 125)"
     losses = {row[0]: row[3] / FOOT for row in sizes.rows}
     # Chaurette reads 13.1 and 1.64 from the Cameron tables.

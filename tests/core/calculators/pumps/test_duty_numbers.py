@@ -1,6 +1,6 @@
 import pytest
 
-from pumpbook.calculators.calculation import calculate
+from pumpbook import calculate
 
 
 def chaurette(**more):

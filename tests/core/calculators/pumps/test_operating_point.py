@@ -31,7 +31,9 @@ def test_hi14_and_hi15_operating_point(static, flow, head):
 
 
 def test_hi13_the_printed_equation_is_the_one_solved():
-    (table,) = calculate("operating-point", static_head="265 ft", **DATA_BOOK).outcome.tables
+    (table,) = calculate(
+        "operating-point", static_head="265 ft", **DATA_BOOK
+    ).solution.outcome.tables
     assert US.say(table.note) == "Head (ft) = 380 − 0.06 Q − 0.0018 Q², with Q in gpm."
 
 
@@ -54,7 +56,7 @@ def test_extrapolation_is_said_and_drawn_dotted():
     calculation = calculate("operating-point", static_head=10, **SIMPLE | {"friction_head": 1})
     assert calculation.results["flow"] * 3600 == approx(sqrt(30 / 0.0011))
     assert "extrapolated" in calculation.warnings[0]
-    assert "dotted" in [series.style for series in calculation.outcome.charts[0].series]
+    assert "dotted" in [series.style for series in calculation.solution.outcome.charts[0].series]
 
 
 def test_a_poor_fit_is_replaced_by_a_curve_through_the_points():
@@ -81,7 +83,7 @@ def test_two_points_are_a_parabola_and_say_so():
     # In L/min: 124.62 − 7.4592e-6 Q² = 75 + 2.8754e-6 Q².
     found = calculate("operating-point", static_head=75, **TWO_POINTS, **MAIN)
     assert found.results["flow"] == approx(si("131.5 m³/h"), rel=5e-4)
-    assert (found.outcome.results["fit"], found.warnings) == ("H = a − cQ²", ())
+    assert (found.solution.outcome.results["fit"], found.warnings) == ("H = a − cQ²", ())
 
 
 def test_a_shut_off_that_is_extrapolated_is_unknown():

@@ -1,7 +1,6 @@
 import pytest
 
-from pumpbook import InputError
-from pumpbook.calculators.calculation import calculate
+from pumpbook import InputError, calculate
 from support.values import si
 
 
@@ -28,7 +27,7 @@ def test_a_small_motor_is_named_in_both_standards_and_its_efficiency_doubted():
     # 10 × 100 / 3960 / 0.4 is 0.63 hp, and 0.69 hp or 0.52 kW with the margin.
     duty = {"units": "us", "flow": 10, "head": 100, "efficiency": 40}
     found = calculate("pump-power", **duty)
-    assert found.outcome.results["motor"] == "0.55 kW or 3/4 hp"
+    assert found.solution.outcome.results["motor"] == "0.55 kW or 3/4 hp"
     assert "too high" in found.warnings[0]
     assert not calculate("pump-power", **duty, motor_efficiency=75).warnings
 
@@ -58,7 +57,7 @@ def test_choking_is_judged_on_absolute_pressure():
     )
     assert found.results["kv"] == pytest.approx(238, abs=0.5)
     assert found.results["authority"] == pytest.approx(0.5)
-    assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+    assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 def test_valve_with_no_drop_is_refused():
@@ -84,7 +83,7 @@ def test_energy_over_a_profile_and_its_payback():
     assert found.results["annual_energy"] == pytest.approx(kilowatt_hours * 3.6e6)
     assert found.results["annual_cost"] == pytest.approx(kilowatt_hours * 0.2)
     assert found.results["payback"] == pytest.approx(3000 / (kilowatt_hours * 0.05) * si("1 yr"))
-    assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+    assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 @pytest.mark.parametrize("hours", ["5000; 5000", "4000", "1; 2; 3"])
@@ -139,7 +138,7 @@ def test_the_style_of_a_valve_sets_where_it_chokes():
     duty = {"flow": 60, "inlet_pressure": 400, "outlet_pressure": 100}
     butterfly = calculate("control-valve", **duty, style="butterfly")
     assert butterfly.results["choking_drop"] == pytest.approx(244.5e3, rel=1e-3)
-    assert butterfly.outcome.results["state"] == "Choked"
+    assert butterfly.solution.outcome.results["state"] == "Choked"
     assert "assumed to be a globe valve" in calculate("control-valve", **duty).warnings[0]
     assert not calculate("control-valve", **duty, style="globe").warnings
     assert not calculate("control-valve", **duty, recovery_factor=0.9).warnings

@@ -1,7 +1,6 @@
 import pytest
 
-from pumpbook import InputError
-from pumpbook.calculators.calculation import calculate
+from pumpbook import InputError, calculate
 from support.values import si
 
 HI10_HEADS = [213, 206, 198, 190, 183, 176, 168, 159, 147, 135, 117, 98]
@@ -24,7 +23,7 @@ def test_hi10_speed_change():
     assert found.results["new_flow"] == pytest.approx(si("1620 gpm"))
     assert found.results["new_head"] == pytest.approx(si("109.4 ft"), rel=5e-4)
     assert found.results["new_power"] == pytest.approx(si("72.9 hp"))
-    rows = found.outcome.tables[0].rows
+    rows = found.solution.outcome.tables[0].rows
     assert [row[2] / si("1 gpm") for row in rows] == pytest.approx([0.9 * each for each in flows])
     assert [row[3] / si("1 ft") for row in rows] == pytest.approx(HI10_SLOWED, abs=0.051)
 
@@ -81,7 +80,7 @@ def test_the_users_point_is_trimmed_and_not_the_examples_curve(wanted, inches, c
     found = calculate("impeller-trim", units="us", strict=True, **POINT, **wanted)
     assert found.results["new_diameter"] == pytest.approx(inches * 0.0254)
     assert [conflict in warning for warning in found.warnings] == [True] * bool(conflict)
-    assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+    assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 def test_a_curve_of_one_point_is_assumed():

@@ -1,7 +1,6 @@
 import pytest
 
-from pumpbook import InputError
-from pumpbook.calculators.calculation import calculate
+from pumpbook import InputError, calculate
 from support.values import si
 
 # A flooded suction on 150 °F water at 2800 ft. The loss is for two pipes and a filter.

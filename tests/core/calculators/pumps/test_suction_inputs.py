@@ -40,7 +40,7 @@ def test_a_project_does_too():
 
 
 def is_stated(done):
-    return any("taken as saturated" in str(step.note) for step in done.outcome.steps)
+    return any("taken as saturated" in str(step.note) for step in done.solution.outcome.steps)
 
 
 # Water at 240 °F boils at 24.97 psia, which is 1% over 10 psig.
@@ -51,7 +51,7 @@ def test_a_saturated_supply_has_only_its_level():
     done = calculate("npsh-available", level=3, surface_pressure="10 psig", **DEAERATOR)
     assert done.results["npsh_available"] == approx(3 - 0.5)
     assert is_stated(done)
-    assert not done.outcome.warnings
+    assert not done.solution.outcome.warnings
 
 
 def test_a_saturated_supply_gives_no_lift():

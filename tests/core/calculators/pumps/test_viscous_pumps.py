@@ -1,7 +1,6 @@
 import pytest
 
-from pumpbook import InputError
-from pumpbook.calculators.calculation import calculate
+from pumpbook import InputError, calculate
 from support.values import si
 
 OIL = {"density": "0.9 SG", "viscosity": "120 cSt"}
@@ -46,12 +45,14 @@ def test_a_small_pump_is_not_derated_on_water(temperature):
         calculate("viscous-selection", **duty),
     ):
         assert (found.results["flow_factor"], found.results["efficiency_factor"]) == (1, 1)
-        assert all(step.holds_in("si") for step in found.outcome.steps if step.expression)
+        assert all(step.holds_in("si") for step in found.solution.outcome.steps if step.expression)
 
 
 @pytest.mark.parametrize("viscosity", ["1 cSt", "20000 cSt"])
 def test_working_holds_where_the_parameter_is_held(viscosity):
-    steps = calculate("viscous-correction", **PUMP, density=900, viscosity=viscosity).outcome.steps
+    steps = calculate(
+        "viscous-correction", **PUMP, density=900, viscosity=viscosity
+    ).solution.outcome.steps
     assert all(step.holds_in("si") for step in steps if step.expression)
 
 

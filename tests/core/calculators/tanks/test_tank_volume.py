@@ -60,7 +60,7 @@ def test_a_box():
 def test_the_dip_table_rises_from_empty_to_full_and_reads_back(shape, head):
     given = {"shape": shape, "ends": head, "bottom": head, "top": head}
     calculation = tank(**given)
-    rows = calculation.outcome.tables[0].rows
+    rows = calculation.solution.outcome.tables[0].rows
     assert (rows[0][1], rows[-1][1]) == approx((0, calculation.results["capacity"]))
     assert all(low[1] < high[1] for low, high in pairwise(rows))
     for level, volume, *_ in (rows[1], rows[-2], rows[-1]):
@@ -70,8 +70,10 @@ def test_the_dip_table_rises_from_empty_to_full_and_reads_back(shape, head):
 
 
 def test_dip_steps_are_round_in_the_readers_units():
-    assert tank(diameter="2 m").outcome.tables[0].rows[1][0] == approx(0.1)
-    assert tank(diameter="2 m", units="us").outcome.tables[0].rows[1][0] == approx(si("2 in"))
+    assert tank(diameter="2 m").solution.outcome.tables[0].rows[1][0] == approx(0.1)
+    assert tank(diameter="2 m", units="us").solution.outcome.tables[0].rows[1][0] == approx(
+        si("2 in")
+    )
 
 
 @pytest.mark.parametrize(

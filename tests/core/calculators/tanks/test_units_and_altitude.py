@@ -34,7 +34,7 @@ def convert(value, to=""):
     ],
 )
 def test_conversions(value, to, number):
-    assert float(convert(value, to).outcome.results["converted"].split()[0]) == approx(
+    assert float(convert(value, to).solution.outcome.results["converted"].split()[0]) == approx(
         number, rel=1e-6
     )
 
@@ -50,7 +50,7 @@ def test_conversions(value, to, number):
     ],
 )
 def test_with_no_unit_asked_for_the_other_system_is_taken(value, unit):
-    assert convert(value).outcome.results["converted"].endswith(unit)
+    assert convert(value).solution.outcome.results["converted"].endswith(unit)
 
 
 def test_every_unit_can_be_typed():
@@ -65,7 +65,7 @@ def test_a_viscometer_reading_is_converted():
 
 
 def test_a_temperature_is_also_given_as_a_difference():
-    assert (approx(18), "°F") in convert("10 °C").outcome.tables[1].rows
+    assert (approx(18), "°F") in convert("10 °C").solution.outcome.tables[1].rows
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,10 @@ def test_what_cannot_be_converted_is_refused(value, to, problem):
 def test_altitude_matches_table_28_of_liquid_conveyors():
     printed = {0: 101.3, 100: 100.1, 200: 98.9, 300: 97.7, 400: 96.6, 600: 94.3, 800: 92.0}
     printed |= {1000: 89.8, 2000: 79.5, 3000: 70.1}
-    ours = {row[0]: row[1] / 1000 for row in calculate("altitude-pressure").outcome.tables[0].rows}
+    ours = {
+        row[0]: row[1] / 1000
+        for row in calculate("altitude-pressure").solution.outcome.tables[0].rows
+    }
     assert {height: ours[height] for height in printed} == approx(printed, abs=0.1)
 
 

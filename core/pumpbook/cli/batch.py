@@ -1,0 +1,248 @@
+"""`calc --batch`: a calculator run on every row of a spreadsheet of cases."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pumpbook.calculators.calculation import run
+from pumpbook.calculators.completing import read_form
+from pumpbook.calculators.declaration import Calculator
+from pumpbook.errors import InputError, quoted
+from pumpbook.forms import Field, Number, NumberList
+from pumpbook.io.text import decode, read_file
+from pumpbook.report import Column
+from pumpbook.report.tables import spreadsheet_text
+from pumpbook.units import UnitSystem
+from pumpbook.units.numbers import plain_number, read_numeral
+
+LARGEST_FILE = 5_000_000
+MOST_ROWS = 20_000
+MOST_COLUMNS = 200
+_FIGURES = 7
+# Of the letters in a heading and an input's name. Above this, the heading is taken to be misspelt.
+_MISSPELLING = 0.8
+_WITH_UNIT = re.compile(r"(?P<name>.+?) ?(?:\((?P<round>.+)\)|\[(?P<square>.+)\])")
+_COMMA_DECIMAL = re.compile(r"([-+]?\d+),(\d+(?: ?[^\d,;.][^,;]*)?)")
+_POINT_DECIMAL = re.compile(r"[-+]?\d+\.\d+")
+_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+([eE][-+]?\d+)?")
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class InputColumn:
+    """A column that holds an input. A cell with no unit is in the `unit` of the heading."""
+
+    field: Field
+    unit: str
+
+
+@dataclass(frozen=True)
+class CaseSheet:
+    """The cells of a CSV file, and its columns of inputs by their numbers."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    inputs: dict[int, InputColumn]
+    delimiter: str
+    has_decimal_comma: bool
+
+    @property
+    def copied(self) -> list[str]:
+        """The headings of the columns that are not inputs."""
+        others = (text for number, text in enumerate(self.headings) if number not in self.inputs)
+        return [quoted(text) for text in others if text.strip()]
+
+    def typed(self, row: Sequence[str]) -> dict[str, str]:
+        """The inputs of one row. A blank cell gives none."""
+        if any(cell.strip() for cell in row[len(self.headings) :]):
+            remedy = f'Put quotes around a cell that holds "{self.delimiter}".'
+            raise InputError("", f"This row has more cells than there are headings. {remedy}")
+        cells = ((each, row[number]) for number, each in self.inputs.items() if number < len(row))
+        return {each.field.name: self._text(each, cell) for each, cell in cells if cell.strip()}
+
+    def _text(self, column: InputColumn, cell: str) -> str:
+        text, field = cell.strip().removeprefix("'"), column.field
+        if self.has_decimal_comma and (match := _COMMA_DECIMAL.fullmatch(text)):
+            text = f"{match[1]}.{match[2]}"
+        if not column.unit:
+            return text
+        parts = field.split(text) if isinstance(field, NumberList) else [text]
+        try:
+            is_bare = not any(read_numeral(part).rest for part in parts)
+        except InputError:
+            return text  # the field says what is wrong with it
+        return f"{text} {column.unit}" if is_bare else text
+
+
+def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
+    """The first row holds the headings. Each is an input's name or label, with any unit."""
+    data = read_file(path, LARGEST_FILE)
+    if data.startswith(_WORKBOOKS):
+        raise InputError("file", "This is a workbook. Save its sheet as CSV, and give that file.")
+    delimiter, (headings, *rows) = _cells(decode(data))
+    cells = [cell.strip() for row in rows for cell in row]
+    # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
+    has_decimal_comma = delimiter == ";" and (
+        any(map(_COMMA_DECIMAL.fullmatch, cells)) or not any(map(_POINT_DECIMAL.match, cells))
+    )
+    inputs = _input_columns(headings, calculator)
+    return CaseSheet(headings, rows, inputs, delimiter, has_decimal_comma)
+
+
+def _cells(text: str) -> tuple[str, list[list[str]]]:
+    """The delimiter, and the rows from the first that is not blank to the last."""
+    text = text.lstrip("\r\n \x00").rstrip("\x1a")
+    if stated := re.match(r"sep=([,;\t])[\r\n]+", text):
+        delimiter, text = stated[1], text[stated.end() :]
+    else:
+        first = re.sub(r'"[^"]*"', "", re.split(r"[\r\n]", text[:100_000], maxsplit=1)[0])
+        delimiter = max(",;\t", key=first.count)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    rows: list[list[str]] = []
+    line = 1
+    try:
+        for row in reader:
+            if len(rows) > MOST_ROWS or len(row) > MOST_COLUMNS:
+                limits = f"{MOST_ROWS} rows and {MOST_COLUMNS} columns"
+                raise InputError("file", f"A batch holds {limits} at most. Split the file.")
+            rows += [row] if rows or not _is_blank(row) else []
+            line = reader.line_num + 1
+    except csv.Error as error:
+        problem = f"This cannot be read as CSV: {error}. Check the quotes on this line."
+        raise InputError(f"line {line}", problem) from error
+    while rows and _is_blank(rows[-1]):
+        rows.pop()
+    if len(rows) < 2:
+        raise InputError(
+            "file", "It has no cases. Give a row of headings, and a row for each case."
+        )
+    return delimiter, rows
+
+
+def _is_blank(row: Sequence[str]) -> bool:
+    return not any(cell.strip() for cell in row)
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\s_-]+", "_", text.strip().lower())
+
+
+def _input_columns(headings: Sequence[str], calculator: Calculator) -> dict[int, InputColumn]:
+    labels = [_key(field.label) for field in calculator.inputs]
+    fields = {_key(f.label): f for f in calculator.inputs if labels.count(_key(f.label)) == 1}
+    fields |= {field.name: field for field in calculator.inputs}
+    columns: dict[int, InputColumn] = {}
+    others = []
+    for number, heading in enumerate(headings):
+        name, unit = _key(heading), ""
+        if name not in fields and (match := _WITH_UNIT.fullmatch(heading.strip()[:200])):
+            name, unit = _key(match["name"]), (match["round"] or match["square"]).strip()
+        if name not in fields:
+            others.append((heading, name))
+        elif any(each.field is fields[name] for each in columns.values()):
+            raise InputError(fields[name].name, "Two columns give this input. Remove one.")
+        else:
+            columns[number] = InputColumn(fields[name], _unit_for(fields[name], unit))
+    given = {each.field.name for each in columns.values()}
+    missing = [field.name for field in calculator.inputs if field.name not in given]
+    results = {output.name for output in calculator.outputs}
+    for heading, name in others:
+        if name not in results and (
+            close := get_close_matches(name[:60], missing, 1, _MISSPELLING)
+        ):
+            remedy = f"Did you mean {close[0]}? If not, give the column a different heading."
+            raise InputError("line 1", f"{quoted(heading)} is not an input. {remedy}")
+    if not columns:
+        names = ", ".join(calculator.example or missing)
+        raise InputError("line 1", f"No heading names an input. Use such names as {names}.")
+    return columns
+
+
+def _unit_for(field: Field, unit: str) -> str:
+    """A pipe's size takes a unit too. A plain number has none, so its bracket is only a remark."""
+    is_plain = isinstance(field, Number) and field.quantity.family == "number"
+    return "" if is_plain or unit == "-" else unit
+
+
+def run_cases(
+    sheet: CaseSheet,
+    calculator: Calculator,
+    shared: Mapping[str, str],
+    units: UnitSystem,
+    *,
+    strict: bool,
+) -> Iterator[dict[str, Any]]:
+    """Each row's answer as `calc --json` prints it, or its `error`. A blank row has neither.
+
+    The `shared` inputs serve every row that does not give its own.
+    """
+    if unknown := [name for name in shared if name not in {f.name for f in calculator.inputs}]:
+        raise read_form(calculator, dict.fromkeys(unknown, ""), units).errors[0]
+    for row in sheet.rows:
+        try:
+            yield {} if _is_blank(row) else _answer(sheet, row, calculator, shared, units, strict)
+        except InputError as error:
+            yield {"error": error.in_units(units.say)}
+
+
+def _answer(
+    sheet: CaseSheet,
+    row: Sequence[str],
+    calculator: Calculator,
+    shared: Mapping[str, str],
+    units: UnitSystem,
+    strict: bool,
+) -> dict[str, Any]:
+    if not (typed := sheet.typed(row)):
+        raise InputError("", "This row gives no input. Fill it in.")
+    # A blank cell is never filled from the example: its column shows that a value was meant.
+    blanks = {each.field.name: "" for each in sheet.inputs.values()}
+    answer = run(calculator, {**blanks, **shared, **typed}, units, strict=strict).to_dict()
+    answer.pop("tables", None)
+    return answer
+
+
+def with_results(
+    sheet: CaseSheet,
+    calculator: Calculator,
+    answers: Sequence[Mapping[str, Any]],
+    units: UnitSystem,
+) -> str:
+    """The sheet as CSV, with a column for each result, for the warnings and for the error."""
+    found = [{**each.get("results", {}), **each.get("words", {})} for each in answers]
+    outputs = [output for output in calculator.outputs if any(output.name in row for row in found)]
+    taken = {_key(text) for text in sheet.headings} | {c.field.name for c in sheet.inputs.values()}
+
+    def heading(column: Column) -> str:
+        while _key(column.title) in taken or _key(column.heading(units)) in taken:
+            column = Column(f"{column.title}_result", column.quantity)
+        return column.heading(units)
+
+    def cell(column: Column, value: Any) -> str:
+        if not column.quantity or not isinstance(value, int | float):
+            return column.show(value, units)
+        number = plain_number(units.number(value, column.quantity), _FIGURES)
+        return number.replace(".", ",") if sheet.has_decimal_comma else number
+
+    columns = [Column(o.name, o.quantity) for o in outputs] + [Column("warnings"), Column("error")]
+    width = len(sheet.headings)
+    rows = [[*sheet.headings, *map(heading, columns)]]
+    for row, answer, values in zip(sheet.rows, answers, found, strict=True):
+        values |= {"warnings": " ".join(answer.get("warnings", ())), "error": answer.get("error")}
+        own = [*row, *[""] * width][:width]
+        # Cells beyond the headings go last, so that none is lost and the columns stay in line.
+        spare = row[width:] if not _is_blank(row[width:]) else []
+        rows.append([*own, *(cell(each, values.get(each.title)) for each in columns), *spare])
+    output = io.StringIO()
+    csv.writer(output, delimiter=sheet.delimiter, lineterminator="\n").writerows(
+        [text if _NUMBER.fullmatch(text) else spreadsheet_text(text) for text in row]
+        for row in rows
+    )
+    return output.getvalue()
