@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,7 +28,12 @@ if TYPE_CHECKING:
 # A pressure head below this is under atmospheric, and not round-off [m].
 _BELOW_ATMOSPHERE = -1e-3
 # If more pumps than this have the same warning, only the worst is given with its figures.
-_MOST_TOLD_APART = 5
+_MOST_SEPARATE_WARNINGS = 5
+# Our own wide limits, which only a roughness in the terms of another formula falls outside.
+_LIKELY_COEFFICIENTS = {
+    "hazen-williams": ("Hazen-Williams C", 5, inf),
+    "manning": ("Manning n", 0.001, 1),
+}
 _LINK_STATES = {
     "stalled": Check(
         "stalled",
@@ -108,7 +114,7 @@ def _node_checks(solution: "NetworkSolution") -> Iterator[Check]:
         )
         yield Check("emitter", "Emitter", "warn", problem)
     if solution.is_cut_off.any():
-        names = listed(nodes[index].id for index in np.flatnonzero(solution.is_cut_off))
+        names = listed(nodes[index].id for index in np.flatnonzero(solution.is_cut_off).tolist())
         problem = f"Shut links cut off {names}, so the head there means little. Open one to fix it."
         yield Check("cut-off", "Cut off", "warn", problem)
     elif not ranked and any(node.kind == "junction" for node in nodes):
@@ -123,6 +129,7 @@ def _link_checks(solution: "NetworkSolution") -> Iterator[Check]:
             pairs = zip(solution.links, solution.states, strict=True)
             names = listed(link.id for link, each in pairs if each == state)
             yield replace(check, text=str(check.text).format(names))
+    yield from _roughness_check(solution.network)
     if starved := solution.starved_pumps:
         problem = (
             f"Pump {listed(starved)} has a constant power and works against a valve. It runs here, "
@@ -131,25 +138,39 @@ def _link_checks(solution: "NetworkSolution") -> Iterator[Check]:
         yield Check("constant-power", "Constant power", "warn", problem)
 
 
+def _roughness_check(network: Network) -> Iterator[Check]:
+    """Warns of a roughness that seems to be meant for another friction formula."""
+    if network.formula not in _LIKELY_COEFFICIENTS:
+        return
+    noun, low, high = _LIKELY_COEFFICIENTS[network.formula]
+    pipes = (link for link in network.links if link.kind == "pipe")
+    if odd := [pipe.id for pipe in pipes if not low <= pipe.roughness <= high]:
+        problem = (
+            f"The roughness of pipe {listed(odd)} is far from any real {noun}. Correct it, "
+            "or choose the friction formula that it is meant for."
+        )
+        yield Check("roughness", "Roughness", "warn", problem)
+
+
 def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:
     """The checks on one pump, which do not name it. A pump that is shut has none."""
     if solution.state(pump) != "open":
         return []
     network, link, duty = solution.network, solution.link(pump), solution.pumps[pump]
-    criteria = Criteria(
-        allowable_region=network.allowable,
-        max_temperature_rise=network.temperature_rise,
-        service=network.service,
-        npsh_rule=network.npsh_rule,
-    )
+    criteria = network.criteria
     datasheet = link.datasheet or Datasheet()
     checks = [_cavitation(network, duty, criteria, datasheet)] if duty.flow else []
     if isinstance(duty.pump, RotodynamicPump) and not datasheet.is_displacement:
-        checks += rotodynamic_checks(duty.pump, duty, criteria, network.liquid)
+        found = rotodynamic_checks(duty.pump, duty, criteria, network.liquid)
+        # The warning that a whole curve is assumed covers any extrapolation of it.
+        checks += (c for c in found if not (c.id == "extrapolated" and datasheet.is_curve_assumed))
         checks += _curve_checks(network, link)
     elif not duty.flow:
         problem = "The pump is running with no flow, and would overheat. Give it an outlet."
         checks.append(Check("held-shut", "Held shut", "fail", problem))
+    else:
+        lack = "Its relief valve and speed are not checked in a network. Use the workbench."
+        checks.append(Check("relief", "Relief valve", "not checked", lack))
     return checks
 
 
@@ -165,7 +186,7 @@ def _cavitation(
     doubt = "" if datasheet.is_displacement else missing_npsh_data([duty])
     required = duty.npsh_required
     stated = replace(duty, npsh_required=None) if datasheet.is_npsh_assumed else duty
-    check = cavitation_check(duty.npsh_available or 0.0, required, criteria, stated, doubt=doubt)
+    check = cavitation_check(duty.npsh_available, required, criteria, stated, doubt=doubt)
     if network.vapor_pressure is not None:
         return check
     assumption = "Water at 20 °C is assumed. Give the liquid's vapour pressure."
@@ -211,7 +232,7 @@ def _grouped(found: Iterable[tuple[str, Check]]) -> Iterator[Check]:
     for group in groups.values():
         group.sort(key=lambda each: each[1].margin)
         (pump, worst), *others = group
-        if others and (len(group) > _MOST_TOLD_APART or not worst.is_warning):
+        if others and (len(group) > _MOST_SEPARATE_WARNINGS or not worst.is_warning):
             names = listed(name for name, _ in others)
             yield _named(pump, worst, f"The verdict is the same for pump {names}.")
         else:

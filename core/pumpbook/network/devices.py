@@ -35,11 +35,11 @@ class Device:
     """A link that is always as its status says, unless a tank blocks it."""
 
     # Pressure valves are looked at after every iteration, and the others less often.
-    is_quick = False
+    is_checked_often = False
 
     def __init__(self, link: Link, network: Network) -> None:
         self.link = link
-        self.state = "closed" if link.status == "closed" else "open"
+        self.state: str = "closed" if link.status == "closed" else "open"
         self.ends = [network.nodes[network.node_index[name]] for name in (link.start, link.end)]
 
     @property
@@ -53,17 +53,17 @@ class Device:
         loss, slope = _tangent(self.link.system_loss, max(abs(flow), _LEAST_FLOW))
         return loss * flow / max(abs(flow), _LEAST_FLOW), slope
 
-    def review(self, flow: float, upstream: float, downstream: float) -> bool:
+    def update_state(self, flow: float, upstream: float, downstream: float) -> bool:
         """Take the state that this flow and these heads call for. True if it has changed."""
         before = self.state
         if self.link.status != "closed":
             self.state = "open" if before == "blocked" else before
-            self.state = self._wanted(flow, upstream, downstream)
+            self.state = self._next_state(flow, upstream, downstream)
             if self.state not in SHUT and self._is_blocked(flow, upstream - downstream):
                 self.state = "blocked"
         return self.state != before
 
-    def _wanted(self, flow: float, upstream: float, downstream: float) -> str:
+    def _next_state(self, flow: float, upstream: float, downstream: float) -> str:
         if self.link.status != "check":
             return self.state
         drop = upstream - downstream
@@ -86,6 +86,8 @@ class Device:
 
 
 class PumpDevice(Device):
+    """A pump, which stalls if the head across it is more than it can give."""
+
     def __init__(self, link: Link, network: Network) -> None:
         super().__init__(link if link.setting else link._replace(status="closed"), network)
         self.pump = pump_of(link, network)
@@ -104,7 +106,7 @@ class PumpDevice(Device):
         # Turned about the shut-off point, so that reverse flow needs more than shut-off head.
         return (loss if flow >= 0 else -2 * self.pump.head(0) - loss), slope
 
-    def _wanted(self, flow: float, upstream: float, downstream: float) -> str:
+    def _next_state(self, flow: float, upstream: float, downstream: float) -> str:
         # EPANET stops a pump at the first point of its curve. Where that would start and stop it
         # for ever, the curve is continued to zero flow.
         first = self.span[0] if self._stalls < _MOST_STALLS else 0.0
@@ -118,18 +120,24 @@ class PumpDevice(Device):
 
 
 class ThrottleDevice(Device):
+    """A valve whose setting is its loss coefficient."""
+
     @property
     def k(self) -> float:
         return self.link.setting if self.link.status == "active" else self.link.k
 
 
-class Breaker(Device):
+class BreakerValve(Device):
+    """A valve that loses a fixed head, unless it would lose more when wide open."""
+
     def law(self, flow: float, plain_loss: float) -> Law | None:
         setting = self.link.setting if self.link.status == "active" else 0.0
         return (setting, LEAST_SLOPE) if setting > abs(plain_loss) else None
 
 
 class CurveValve(Device):
+    """A valve whose loss follows a curve."""
+
     def law(self, flow: float, plain_loss: float) -> Law:
         size = max(abs(flow), _LEAST_FLOW)
         loss, slope = _tangent(lambda q: along_segments(self.link.curve, q), size)
@@ -137,6 +145,8 @@ class CurveValve(Device):
 
 
 class FlowValve(Device):
+    """A valve that limits the flow to its setting."""
+
     def __init__(self, link: Link, network: Network) -> None:
         super().__init__(link, network)
         self.state = link.status
@@ -145,7 +155,7 @@ class FlowValve(Device):
         is_active = self.state == "active"
         return (SHUT_SLOPE * (flow - self.link.setting), SHUT_SLOPE) if is_active else None
 
-    def _wanted(self, flow: float, upstream: float, downstream: float) -> str:
+    def _next_state(self, flow: float, upstream: float, downstream: float) -> str:
         if self.link.status != "active":
             return self.state
         if upstream - downstream < -HEAD_TOLERANCE or flow < -FLOW_TOLERANCE:
@@ -156,14 +166,14 @@ class FlowValve(Device):
 class ImposedFlow(FlowValve):
     """Stands in for a pump, to find the head that the network asks of it."""
 
-    def review(self, flow: float, upstream: float, downstream: float) -> bool:
+    def update_state(self, flow: float, upstream: float, downstream: float) -> bool:
         return False
 
 
 class PressureValve(Device):
-    """Holds the head after it if it reduces, or before it if it sustains."""
+    """A valve that holds the head after it (reducing) or before it (sustaining)."""
 
-    is_quick = True
+    is_checked_often = True
 
     def __init__(self, link: Link, network: Network) -> None:
         super().__init__(link, network)
@@ -172,7 +182,7 @@ class PressureValve(Device):
         self.held_head = self.ends[self.reduces].elevation + link.setting
         self.open_resistance = 0.0
 
-    def _wanted(self, flow: float, upstream: float, downstream: float) -> str:
+    def _next_state(self, flow: float, upstream: float, downstream: float) -> str:
         if self.link.status != "active":
             return self.state
         # Heads as margins over the setting, signed so that both kinds of valve read alike.
@@ -198,7 +208,7 @@ _KINDS: dict[str, type[Device]] = {
     "psv": PressureValve,
     "fcv": FlowValve,
     "tcv": ThrottleDevice,
-    "pbv": Breaker,
+    "pbv": BreakerValve,
     "gpv": CurveValve,
 }
 

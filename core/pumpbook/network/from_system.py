@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from pumpbook.network.model import Link, Network, Node, Points
+from pumpbook.network.model import Link, Network, Node, Points, ValveKind
 from pumpbook.numerics import spaced
 from pumpbook.piping.friction import Friction, pipe_flow
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
@@ -165,7 +165,8 @@ class _Builder:
         if element.drawn_flow:
             self.nodes[node] = self.nodes[node]._replace(demand=element.drawn_flow)
             return node
-        kind, setting = "pbv", element_flow.choked or element_flow.loss
+        kind: ValveKind = "pbv"
+        setting = element_flow.choked or element_flow.loss
         if element.is_regulating and not element_flow.choked:
             kind, setting = "fcv", element.held_flow or 0.0
             if element.held_pressure is not None:

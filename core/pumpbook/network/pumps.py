@@ -17,7 +17,12 @@ from pumpbook.units.constants import FOOT
 
 # EPANET's 8.814 ft·ft³/s to the horsepower of 745.7 W, whatever the liquid.
 _HEAD_FLOW_PER_WATT = 8.814 * FOOT**4 / 745.7
+# The flow at which the iterations start a pump of constant power [m³/s].
 _FIRST_GUESS = FOOT**3
+_STEEPEST_EXPONENT = 20
+
+# The pump's shape comes from its link. This stands in for the fitted curve that it does not have.
+_NO_FIT = PumpCurve(CurveFit((), Polynomial((0.0,))))
 
 
 def along_segments(points: Points, x: float) -> float:
@@ -49,13 +54,18 @@ def power_law(curve: Points) -> tuple[float, float, float] | None:
     return shut_off, flow * (shut_off / (shut_off - head)) ** (1 / exponent), exponent
 
 
-# The pump's shape comes from its link. This stands in for the fitted curve that it does not have.
-_NO_FIT = PumpCurve(CurveFit((), Polynomial((0.0,))))
+def has_usable_power_law(curve: Points) -> bool:
+    """False if the curve calls for a power law, and its points give none that can be used."""
+    try:
+        law = power_law(curve)
+    except ArithmeticError:
+        return False
+    return law is None or 0 < law[2] <= _STEEPEST_EXPONENT
 
 
 @dataclass(frozen=True, kw_only=True)
 class NetworkPump(RotodynamicPump):
-    """Follows the affinity rules. Efficiency and NPSH are level beyond their points."""
+    """The pump of a link. Its efficiency and NPSH are level beyond their points."""
 
     link: Link
     assumed_efficiency: float
@@ -100,7 +110,7 @@ class NetworkPump(RotodynamicPump):
 
     @property
     def last_flow(self) -> float:
-        """A pump of constant power has none, so it is given one that starts the iterations."""
+        """Where its curve ends. A pump of constant power is given a flow to start from."""
         if not self.link.curve:
             return 2 * _FIRST_GUESS * self.speed_ratio
         return self.speed_ratio * (self._law[1] if self._law else self.link.curve[-1][0])
@@ -129,13 +139,14 @@ class NetworkPump(RotodynamicPump):
         return self._datasheet.suction_specific_speed
 
     def _span(self, points: Points, given: Span | None) -> Span | None:
-        """A curve of one point is a constant, which holds at every flow."""
-        span = given or ((points[0][0], points[-1][0]) if len(points) > 1 else None)
+        span = given or ((points[0][0], points[-1][0]) if points else None)
         return span and (span[0] * self.speed_ratio, span[1] * self.speed_ratio)
 
     @property
     def power_span(self) -> Span | None:
-        return self._span(self.link.efficiency, self._datasheet.power_span)
+        """In EPANET, an efficiency curve of one point is a constant, which holds at any flow."""
+        points = self.link.efficiency
+        return self._span(points if points[1:] else (), self._datasheet.power_span)
 
     @property
     def npsh_span(self) -> Span | None:
@@ -155,7 +166,7 @@ class NetworkPump(RotodynamicPump):
 
 
 def pump_of(link: Link, network: Network) -> Pump:
-    """A pump that is stopped is described at its full speed."""
+    """The pump of a link. One that is stopped is described at its full speed."""
     return link.system_pump or NetworkPump(
         id=link.id,
         name=link.id,

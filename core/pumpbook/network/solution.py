@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, check_type
 from pumpbook.network.checks import network_checks
 from pumpbook.network.devices import SHUT, PumpDevice
-from pumpbook.network.model import Link, Network, Node, Points, listed
+from pumpbook.network.model import Link, Network, Node, Points, listed, position
 from pumpbook.network.solver import NetworkSolver
 from pumpbook.network.sparse import Flags, Floats
 from pumpbook.network.validation import check_network
@@ -18,89 +18,161 @@ from pumpbook.numerics import spaced
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.suction import npsh_available
 from pumpbook.systems.checks.check import Check
+from pumpbook.units import SI
+from pumpbook.units.constants import GRAVITY
 
 # Flows below this are the trace that shut links leak, or round-off [m³/s].
 _NO_FLOW = 1e-10
+# A pump whose flow is below this share of the last flow on its curve delivers nothing.
 _NO_DUTY = 5e-5
+# Each point of a system curve is a whole solution, so a large network's has fewer.
+_SAMPLES, _FEW_SAMPLES, _LARGE_NETWORK_LINKS = 21, 9, 1000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class NetworkSolution:
-    """Arrays follow the network's nodes or links, and `links` are as its controls left them.
+    """The steady heads and flows of a network, as `solve_network` gives them.
 
-    A head is the total head, as in EPANET. `outflows` leave the network, so a source's is negative.
+    Its methods give one figure by the id of a node or link. As in EPANET, a head is the total
+    head, so a pressure includes the velocity head.
+
+    Attributes
+    ----------
+    network : The network that was solved.
+    pumps : The `PumpDuty` of each pump, by its id.
+    checks : A `Check` for each thing that was judged, the gravest first.
+    warnings : The sentences of the checks that need attention.
+    heads, pressures, outflows : Arrays, in the order of `network.nodes`.
+    flows, velocities, head_losses : Arrays, in the order of `network.links`.
+
+    >>> nodes = [Node.reservoir("R", elevation=50), Node.junction("J", elevation=40, demand=0.05)]
+    >>> links = [Link.pipe("P", "R", "J", length=1000, diameter=0.2, roughness=100)]
+    >>> solution = solve_network(Network(nodes=nodes, links=links))
+    >>> round(solution.head_loss("P"), 1), round(solution.velocity("P"), 2)
+    (20.9, 1.59)
+    >>> [(check.id, check.status) for check in solution.checks]
+    [('pressure:demand', 'warn')]
     """
 
     network: Network
+    # The links with the statuses and settings that the network's controls gave them.
     links: tuple[Link, ...]
     heads: Floats
     pressure_heads: Floats
+    pressures: Floats
     outflows: Floats
     is_cut_off: Flags
     flows: Floats
     velocities: Floats
-    drops: Floats
+    head_losses: Floats
     states: tuple[str, ...]
     pumps: dict[str, PumpDuty]
+    # Pumps of constant power that run, although an iteration left them no flow.
     starved_pumps: tuple[str, ...]
     iterations: int
 
+    def __repr__(self) -> str:
+        sizes = f"{len(self.heads):,} nodes, {len(self.flows):,} links"
+        count = len(self.warnings)
+        return f"<NetworkSolution: {sizes}, {count} warning{'s' * (count != 1)}>"
+
     @cached_property
     def checks(self) -> list[Check]:
-        """Verdicts on the network and its pumps, the gravest first."""
-        return network_checks(self)
-
-    def state(self, link: str) -> str:
-        return self.states[self.network.link_index[link]]
-
-    def link(self, link: str) -> Link:
-        return self.links[self.network.link_index[link]]
+        with _overflow_refused():
+            return network_checks(self)
 
     @property
-    def pressures(self) -> Floats:
-        return self.pressure_heads * self.network.specific_weight
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(SI.say(check.sentence) for check in self.checks if check.is_warning)
+
+    def head(self, node: str) -> float:
+        """The total head at a node, above the network's datum [m]."""
+        return self.heads.item(self._node(node))
+
+    def pressure(self, node: str) -> float:
+        """The gauge pressure at a junction, a tank's floor or a reservoir's surface [Pa]."""
+        return self.pressures.item(self._node(node))
+
+    def outflow(self, node: str) -> float:
+        """The flow that leaves the network at a node [m³/s]. That of a source is negative."""
+        return self.outflows.item(self._node(node))
+
+    def flow(self, link: str) -> float:
+        """The flow from a link's start to its end [m³/s]."""
+        return self.flows.item(self._link(link))
+
+    def velocity(self, link: str) -> float:
+        """The mean speed in a pipe or valve, in either direction [m/s]. A pump's is zero."""
+        return self.velocities.item(self._link(link))
+
+    def head_loss(self, link: str) -> float:
+        """The head at a link's start less that at its end [m]. A pump's is negative."""
+        return self.head_losses.item(self._link(link))
+
+    def state(self, link: str) -> str:
+        """How a link stands.
+
+        It is "open" or "closed"; "active" for a valve that holds a pressure or flow at its
+        setting, or "unable" if it is wide open and short of it; "stalled" for a pump that faces
+        too much head; or "blocked" by a full or empty tank.
+        """
+        return self.states[self._link(link)]
+
+    def link(self, link: str) -> Link:
+        return self.links[self._link(link)]
+
+    def _node(self, id: str) -> int:
+        return position(id, "node", self.network.node_index)
+
+    def _link(self, id: str) -> int:
+        return position(id, "link", self.network.link_index)
 
 
 @contextmanager
-def guarded() -> Iterator[None]:
-    """Turns arithmetic that overflows into a message."""
+def _overflow_refused() -> Iterator[None]:
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
             yield
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError) as error:
+    except ArithmeticError as error:
         problem = "Its values are beyond what can be calculated. Check its sizes and their units."
         raise InputError("network", problem) from error
 
 
 def solve_network(network: Network) -> NetworkSolution:
-    """Steady heads and flows.
+    """The steady heads and flows in a network, with every demand met in full.
 
-    >>> nodes = Node("R", "reservoir", 50), Node("J", demand=0.05)
-    >>> pipe = Link("P", "pipe", "R", "J", length=1000, diameter=0.2, roughness=100)
-    >>> solve_network(Network(nodes=nodes, links=(pipe,))).heads.round(1).tolist()
-    [50.0, 29.1]
+    The flows are converged to a relative change of 1e-7. A network that cannot be solved raises
+    an `InputError` that names the node or link. The first call imports scipy.
+
+    References
+    ----------
+    The gradient method of Todini and Pilati, with the rules of EPANET 2.2 for pumps and valves.
+
+    >>> nodes = [Node.reservoir("R", elevation=50), Node.junction("J", demand=0.05)]
+    >>> links = [Link.pipe("P", "R", "J", length=1000, diameter=0.2, roughness=100)]
+    >>> round(solve_network(Network(nodes=nodes, links=links)).head("J"), 1)
+    29.1
     """
-    check_network(network)
-    with guarded():
+    check_type("network", network, Network, "Give a Network. pumpbook.io reads one from a file.")
+    with _overflow_refused():
+        check_network(network)
         solver = NetworkSolver(network)
         if (apart := solver.unfed(np.ones(len(network.links), dtype=bool))).any():
-            names = listed(network.nodes[index].id for index in np.flatnonzero(apart))
+            names = listed(network.nodes[index].id for index in np.flatnonzero(apart).tolist())
             problem = f"No link joins {names} to a reservoir or tank. Connect or remove this part."
             raise InputError("network", problem)
         solver.settle()
-        return _collect(solver, check_supply(solver))
+        return _collect(solver, _check_supply(solver))
 
 
-def check_supply(solver: NetworkSolver) -> Flags:
+def _check_supply(solver: NetworkSolver) -> Flags:
     """Refuses a demand that cannot be met, and returns the idle nodes behind shut links."""
     network, is_open = solver.network, solver.is_open
     cut_off = solver.unfed(is_open)
     if (starved := cut_off & (solver.demands != 0)).any():
-        names = listed(network.nodes[index].id for index in np.flatnonzero(starved))
+        names = listed(network.nodes[index].id for index in np.flatnonzero(starved).tolist())
         border = ~is_open & (cut_off[solver.starts] | cut_off[solver.ends])
-        shut = listed(network.links[number].id for number in np.flatnonzero(border))
+        shut = listed(network.links[number].id for number in np.flatnonzero(border).tolist())
         raise InputError(
             "network",
             f"The demand at {names} is cut off from every source, with {shut} shut. Open a "
@@ -113,17 +185,17 @@ def check_supply(solver: NetworkSolver) -> Flags:
     return cut_off
 
 
-def pump_elevation(network: Network, link: Link) -> Node | None:
-    """The node at whose elevation a pump stands. That of a reservoir is only its surface."""
+def elevation_node(network: Network, link: Link) -> Node | None:
+    """The node that gives a pump its elevation. A reservoir cannot, as it has only a surface."""
     ends = (network.nodes[network.node_index[name]] for name in (link.start, link.end))
     return next((node for node in ends if node.kind != "reservoir"), None)
 
 
-def available_npsh(solver: NetworkSolver, number: int) -> float | None:
+def _available_npsh(solver: NetworkSolver, number: int) -> float | None:
     network = solver.network
-    if (seat := pump_elevation(network, network.links[number])) is None:
+    if (node := elevation_node(network, network.links[number])) is None:
         return None
-    level = solver.heads.item(solver.starts[number]) - seat.elevation
+    level = solver.heads.item(solver.starts[number]) - node.elevation
     return npsh_available(
         network.atmosphere, network.liquid.require("vapor_pressure"), network.density, level, 0
     )
@@ -136,7 +208,7 @@ def _duty(
     # What shut links leak is not a duty.
     if device.state in SHUT or flow <= _NO_DUTY * pump.last_flow:
         return PumpDuty(pump, 0.0, head)
-    duty = PumpDuty.at(pump, flow, head, solver.network.liquid, available_npsh(solver, number))
+    duty = PumpDuty.at(pump, flow, head, solver.network.liquid, _available_npsh(solver, number))
     figures = duty.efficiency, duty.power, duty.npsh_available, duty.npsh_required
     if not np.isfinite([each or 0 for each in figures]).all():
         raise ArithmeticError("a pump's duty has overflowed")
@@ -146,6 +218,7 @@ def _duty(
 def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
     flows = np.where(solver.is_open & (np.abs(solver.flows) > _NO_FLOW), solver.flows, 0.0)
     drops = solver.heads[solver.starts] - solver.heads[solver.ends]
+    pressure_heads = solver.heads - solver.elevations
     velocities = np.abs(flows) / solver.areas
     outflows = np.where(solver.is_fixed, solver.inflows(flows), solver.demands)
     outflows[solver.emitters] += solver.emitted
@@ -162,12 +235,13 @@ def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
         network=solver.network,
         links=tuple(links),
         heads=solver.heads,
-        pressure_heads=solver.heads - solver.elevations,
+        pressure_heads=pressure_heads,
+        pressures=pressure_heads * solver.network.density * GRAVITY,
         outflows=outflows,
         is_cut_off=cut_off,
         flows=flows,
         velocities=velocities,
-        drops=drops,
+        head_losses=drops,
         states=tuple(states),
         pumps=pumps,
         starved_pumps=tuple(starved),
@@ -175,14 +249,12 @@ def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
     )
 
 
-SAMPLES = 21
-# Each sample is a whole solution, so a large network has fewer.
-_FEW_SAMPLES, _LARGE = 9, 1000
-
-
 @dataclass(frozen=True)
 class SystemCurve:
-    """Flows that the network cannot take are left out. `reach` is the largest that was tried."""
+    """The head and NPSH that a network gives one pump, against that pump's flow.
+
+    Flows that the network cannot take are left out. `reach` is the largest that was tried.
+    """
 
     heads: Points
     npsh_available: Points
@@ -195,21 +267,24 @@ class SystemCurve:
 
 
 def system_curve(solution: NetworkSolution, pump: str) -> SystemCurve:
-    """Other pumps and the valves respond to each flow. Tanks and controls stay as they are."""
+    """The system curve that a pump faces, from solving the network at a series of its flows.
+
+    Other pumps and the valves respond to each flow. Tanks and controls stay as they are.
+    """
     duty, number = solution.pumps[pump], solution.network.link_index[pump]
     link = solution.links[number]
     reach = max(duty.pump.last_flow, 1.1 * duty.flow)
     if not (link.curve or link.system_pump) and duty.flow:
         reach = 2 * duty.flow
     solver = NetworkSolver(replace(solution.network, links=solution.links, controls=()))
-    count = SAMPLES if len(solution.links) < _LARGE else _FEW_SAMPLES
+    count = _SAMPLES if len(solution.links) < _LARGE_NETWORK_LINKS else _FEW_SAMPLES
     heads, suction = [], []
     for flow in sorted({*spaced(0.0, reach, count), duty.flow}):
         solver.impose_flow(number, flow)
         try:
-            with guarded():
+            with _overflow_refused():
                 solver.settle()
-            check_supply(solver)
+            _check_supply(solver)
         except InputError:
             solver = NetworkSolver(solver.network)
             continue
@@ -221,6 +296,6 @@ def system_curve(solution: NetworkSolution, pump: str) -> SystemCurve:
         if (unfed[start] or unfed[end]) and not unfed[solver.emitters].any():
             continue
         heads.append((flow, solver.heads.item(end) - solver.heads.item(start)))
-        if (available := available_npsh(solver, number)) is not None:
+        if (available := _available_npsh(solver, number)) is not None:
             suction.append((flow, available))
     return SystemCurve(tuple(heads), tuple(suction), reach)

@@ -27,7 +27,7 @@ from pumpbook.units.constants import FOOT
 TOLERANCE = 1e-7
 MOST_ITERATIONS = 500
 _NEARLY_SETTLED = 1e-5
-_EARLY_REVIEWS = (2, 4, 6, 8, 10)
+_EARLY_STATE_CHECKS = (2, 4, 6, 8, 10)
 _HOLDING_CONDUCTANCE = 1e18
 # More than this through a shut link means that the heads beside it have run away.
 _LARGEST_LEAK = 2e-6
@@ -104,7 +104,7 @@ class NetworkSolver:
         return self.inflows(flows) - leaving
 
     def _holding_valves(self) -> list[tuple[int, int, PressureValve]]:
-        """Each with its link's number and that of the node whose head it holds."""
+        """The active pressure valves, with the numbers of their links and held nodes."""
         return [
             (number, (self.ends if valve.reduces else self.starts)[number], valve)
             for number, valve in self.devices.items()
@@ -170,14 +170,16 @@ class NetworkSolver:
         self.heads, self.flows, self.emitted = heads + rises, flows, emitted
         return moves
 
-    def _review(self, *, everything: bool) -> list[int]:
-        """The links that change state."""
+    def _update_states(self, *, everything: bool) -> list[int]:
+        """Update the state of each device, and return the numbers of those that change."""
         flow, head = self.flows.item, self.heads.item
         return [
             number
             for number, device in self.devices.items()
-            if (everything or device.is_quick)
-            and device.review(flow(number), head(self.starts[number]), head(self.ends[number]))
+            if (everything or device.is_checked_often)
+            and device.update_state(
+                flow(number), head(self.starts[number]), head(self.ends[number])
+            )
         ]
 
     def _apply_controls(self) -> list[int]:
@@ -221,6 +223,7 @@ class NetworkSolver:
         return bool(abs(drop) > _LARGEST_LEAK * SHUT_SLOPE)
 
     def settle(self) -> None:
+        """Iterate until the flows converge and no link changes state."""
         last_changed: list[int] = []
         self._floors[:] = LEAST_SLOPE
         for count in range(1, MOST_ITERATIONS + 1):
@@ -231,7 +234,7 @@ class NetworkSolver:
             if not np.isfinite(error):
                 raise ArithmeticError("the flows have run away")
             is_near = error < _NEARLY_SETTLED
-            changed = self._review(everything=is_near or count in _EARLY_REVIEWS)
+            changed = self._update_states(everything=is_near or count in _EARLY_STATE_CHECKS)
             if is_near and not changed:
                 changed = self._apply_controls() or self._release_valves()
             if changed:
@@ -240,8 +243,8 @@ class NetworkSolver:
                 return
             if changed and count > MOST_ITERATIONS / 2:
                 last_changed = changed
-        restless = last_changed or [int(moves[: len(self.flows)].argmax())]
-        names = listed(self.network.links[number].id for number in restless)
+        unsettled = last_changed or [int(moves[: len(self.flows)].argmax())]
+        names = listed(self.network.links[number].id for number in unsettled)
         raise InputError(
             "network",
             f"The flows did not converge in {MOST_ITERATIONS} iterations, with link {names} still "

@@ -3,15 +3,23 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from math import inf, isfinite
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.network.model import MOST_LINKS, MOST_NODES, Link, Network, Node, listed
-from pumpbook.network.pumps import power_law
+from pumpbook.network.model import (
+    MOST_LINKS,
+    MOST_NODES,
+    Link,
+    Network,
+    Node,
+    checked_link,
+    checked_node,
+    listed,
+)
+from pumpbook.network.pumps import has_usable_power_law
 
-_STEEPEST_EXPONENT = 20
 
-
-def check_count(nodes: int, links: int) -> None:
+def check_size_limits(nodes: int, links: int) -> None:
     for noun, count, most in (("nodes", nodes, MOST_NODES), ("links", links, MOST_LINKS)):
         if count > most:
             problem = f"It has more than {most:,} {noun}, which is the limit. Solve it in parts."
@@ -19,20 +27,28 @@ def check_count(nodes: int, links: int) -> None:
 
 
 def check_network(network: Network) -> None:
-    check_count(len(network.nodes), len(network.links))
+    """Raise an InputError for the first thing that makes the network impossible to solve."""
+    check_parts(network)
+    if all(node.kind == "junction" for node in network.nodes):
+        raise InputError("network", "Nothing fixes the head. Add a reservoir or a tank.")
+    if not network.links:
+        raise InputError("network", "It has no links. Add a pipe between two nodes.")
+    _check_held_nodes(network)
+
+
+def check_parts(network: Network) -> None:
+    """Raise an InputError for the first node, link or control that is wrong in itself."""
+    check_size_limits(len(network.nodes), len(network.links))
+    for node in network.nodes:
+        if not _is_plain_junction(node):
+            checked_node(node)
+    for link in network.links:
+        if not _is_plain_pipe(link):
+            checked_link(link)
     if len(network.node_index) < len(network.nodes):
         _refuse_repeat(network.nodes, "nodes")
     if len(network.link_index) < len(network.links):
         _refuse_repeat(network.links, "links")
-    sources = [node for node in network.nodes if node.kind != "junction"]
-    if not sources:
-        raise InputError("network", "Nothing fixes the head. Add a reservoir or a tank.")
-    if not network.links:
-        raise InputError("network", "It has no links. Add a pipe between two nodes.")
-    for node in sources:
-        if not node.lowest_level <= node.level <= node.highest_level:
-            problem = "Its level is not between its lowest and highest levels. Correct one of them."
-            raise InputError(node.label, problem)
     known, is_rough = network.node_index, network.has_rough_walls
     for link in network.links:
         if link.start not in known or link.end not in known:
@@ -47,7 +63,50 @@ def check_network(network: Network) -> None:
             raise InputError(link.label, problem)
         elif not (is_rough or link.roughness > 0):
             raise InputError(link.label, "Its roughness coefficient is zero. Give one above zero.")
-    _check_held_nodes(network)
+    _check_controls(network)
+
+
+def _is_plain_junction(node: Node) -> bool:
+    """A quick test that passes most nodes, so that few need the full check."""
+    try:
+        return bool(
+            node.kind == "junction"
+            and str.strip(node.id)
+            and isfinite(node.elevation + node.demand + (node.x or 0) + (node.y or 0))
+            and 0 <= node.emitter < inf
+            and node.level == node.lowest_level == node.highest_level == node.diameter == 0
+        )
+    except (TypeError, ValueError):
+        return False
+
+
+def _is_plain_pipe(link: Link) -> bool:
+    """A quick test that passes most links, so that few need the full check."""
+    try:
+        return bool(
+            link.kind == "pipe"
+            and link.status == "open"
+            and str.strip(link.id)
+            and type(link.start) is type(link.end) is str
+            and 0 < link.length < inf
+            and 0 < link.diameter < inf
+            and 0 <= link.roughness < inf
+            and 0 <= link.k < inf
+            and link.setting == link.power == 0
+            and link.curve == link.efficiency == link.npsh_required == ()
+        )
+    except (TypeError, ValueError):
+        return False
+
+
+def _check_controls(network: Network) -> None:
+    for control in network.controls:
+        if control.link not in network.link_index or control.node not in network.node_index:
+            problem = (
+                f"A control of link {quoted(control.link)} by node {quoted(control.node)} needs "
+                "both. Put them back, or remove the network's controls."
+            )
+            raise InputError("controls", problem)
 
 
 def _refuse_repeat(items: Sequence[Node | Link], noun: str) -> None:
@@ -72,7 +131,7 @@ def _check_curves(link: Link) -> None:
     elif any(b[1] >= a[1] for a, b in pairwise(link.curve)):
         problem = "Its head must fall as the flow rises. Leave out the points before the peak."
         raise InputError(link.label, problem)
-    elif (law := power_law(link.curve)) and law[2] > _STEEPEST_EXPONENT:
+    elif not has_usable_power_law(link.curve):
         raise InputError(link.label, "No smooth curve fits its three points. Add a fourth.")
 
 

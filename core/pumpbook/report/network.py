@@ -44,7 +44,7 @@ STATES = {
 
 
 def named_results(solution: NetworkSolution) -> dict[str, float | Text]:
-    """Pressures are those where liquid is drawn, or at all junctions if none is."""
+    """The results of OUTPUTS. The lowest pressure is where liquid is drawn, if any is."""
     nodes, outflows = solution.network.nodes, solution.outflows
     is_junction = np.array([node.kind == "junction" for node in nodes])
     found: dict[str, float | Text] = {
@@ -78,7 +78,7 @@ def pump_results(duty: PumpDuty) -> dict[str, float | None]:
 
 
 def node_table(solution: NetworkSolution, numbers: Iterable[int] | None = None) -> Table:
-    """Of the nodes with these numbers, or of all."""
+    """A table of the nodes at these places in the network, or of all."""
     nodes, pressures = solution.network.nodes, solution.pressures
     columns = (
         Column("Node"),
@@ -100,7 +100,7 @@ def node_table(solution: NetworkSolution, numbers: Iterable[int] | None = None) 
 
 def link_table(solution: NetworkSolution, numbers: Iterable[int] | None = None) -> Table:
     def row(i: int) -> tuple[Cell, ...]:
-        link, flow, drop = solution.links[i], solution.flows.item(i), solution.drops.item(i)
+        link, flow, drop = solution.links[i], solution.flows.item(i), solution.head_losses.item(i)
         velocity = None if link.kind == "pump" else solution.velocities.item(i)
         loss = None if not flow else drop if flow > 0 else -drop
         kind = link.kind.upper() if link.kind in VALVES else link.kind.capitalize()
@@ -124,12 +124,13 @@ def pump_table(solution: NetworkSolution) -> Table:
     return Table("Pumps", columns, rows)
 
 
-def _over(span: tuple[float, float] | None, flows: list[float]) -> list[float]:
-    """A curve is drawn only where it has data. A single value holds at every flow."""
-    return spaced(*span, 61) if span else flows
+def _drawn_flows(span: tuple[float, float] | None, flows: list[float]) -> list[float]:
+    """The flows at which to draw a curve: those of its data, or all if it has one point."""
+    return spaced(*span, 61) if span and span[0] < span[1] else flows
 
 
 def pump_charts(solution: NetworkSolution, name: str, curve: SystemCurve) -> list[Chart]:
+    """One pump's head against its system curve, then its efficiency and NPSH where known."""
     link, duty = solution.link(name), solution.pumps[name]
     pump = duty.pump
     has_curve = bool(link.curve or link.system_pump)
@@ -147,14 +148,14 @@ def pump_charts(solution: NetworkSolution, name: str, curve: SystemCurve) -> lis
     y = Axis("Head", q.HEAD, low=lowest, high=1.5 * top if is_tall else None)
     charts = [Chart(f"System curve for {link.id}", x, y, tuple(series))]
     if link.efficiency:
-        panel = [Series.of("Efficiency", pump.efficiency, _over(pump.power_span, flows))]
+        panel = [Series.of("Efficiency", pump.efficiency, _drawn_flows(pump.power_span, flows))]
         if duty.efficiency:
             panel.append(Series.marker("", duty.flow, duty.efficiency, 2))
         y = Axis("Efficiency", q.EFFICIENCY, low=0)
         charts.append(Chart("Efficiency", x, y, tuple(panel), stacked=True))
     suction = (
         Series("Available", curve.npsh_available, colour=1),
-        Series.of("Required", pump.npsh_required, _over(pump.npsh_span, flows)),
+        Series.of("Required", pump.npsh_required, _drawn_flows(pump.npsh_span, flows)),
     )
     if shown := tuple(each for each in suction if len(each.points) > 1):
         charts.append(Chart("NPSH", x, Axis("NPSH", q.HEAD, low=0), shown, stacked=True))

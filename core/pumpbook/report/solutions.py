@@ -170,7 +170,9 @@ def _network_nodes(solution: NetworkSolution) -> Records:
 
 def _network_links(solution: NetworkSolution) -> Records:
     """`flow` and `head_loss` are from a link's first node to its second."""
-    columns = (each.tolist() for each in (solution.flows, solution.velocities, solution.drops))
+    columns = (
+        each.tolist() for each in (solution.flows, solution.velocities, solution.head_losses)
+    )
     rows = zip(solution.links, solution.states, *columns, strict=True)
     links = {
         link.id: {

@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
+from pumpbook.io.epanet.export import export_project
 from pumpbook.io.epanet.reading import parse_network
-from pumpbook.io.epanet.writing import export_project
 from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import editing
 from pumpbook.io.project.assembly import assemble

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pumpbook.errors import quoted
 from pumpbook.io.epanet.sections import SectionRow, Sections
 from pumpbook.io.epanet.units import FLOW_UNITS, PRESSURE_UNITS, file_units, is_metric
-from pumpbook.network.model import WATER_VISCOSITY
+from pumpbook.network.model import WATER_VISCOSITY, Formula
 from pumpbook.units.constants import DAY, HOUR
 
-HEADLOSS = {"H-W": "hazen-williams", "D-W": "darcy-weisbach", "C-M": "manning"}
+HEADLOSS: dict[str, Formula] = {"H-W": "hazen-williams", "D-W": "darcy-weisbach", "C-M": "manning"}
 # Options for water quality, files and EPANET's own iterations.
 _WITHOUT_EFFECT = (
     *("HYDR", "QUAL", "DIFF", "TRIAL", "ACCU", "TOLE", "UNBA", "MAP", "VERI", "CHECKFREQ"),
@@ -20,41 +20,13 @@ _TIME_UNITS = {"SEC": 1.0, "MIN": 60.0, "HOU": HOUR, "DAY": DAY}
 LARGEST_ABSOLUTE_VISCOSITY = 1e-3
 
 
-def seconds(row: SectionRow, place: int) -> int:
-    """A time as hours, h:mm or h:mm:ss, with any unit or AM or PM after it.
-
-    >>> [seconds(SectionRow(1, text.split()), 0) for text in ("1:30", "90 min", "12 am", "1:30 PM")]
-    [5400, 5400, 0, 48600]
-    """
-    parts = SectionRow(row.line, row.word(place, "time").split(":")[:3])
-    hours = sum(parts.size(i, "time") / 60**i for i in range(len(parts.words)))
-    unit = row.word(place + 1).upper()[:3]
-    if unit in ("AM", "PM") and hours < 13:
-        return round((hours % 12 + (12 if unit == "PM" else 0)) * HOUR)
-    if unit and unit not in _TIME_UNITS:
-        raise row.fault("This time cannot be read. Write it as in 6:30, 6:30 PM or 90 MIN.")
-    return round(hours * _TIME_UNITS.get(unit, HOUR))
-
-
-def choice(row: SectionRow, place: int, meaning: str, names: Iterable[str]) -> str:
-    word = row.word(place, meaning)
-    for name in names:
-        if word.upper().startswith(name[:5]):
-            return name
-    raise row.fault(f"The {meaning} {quoted(word)} is unknown. Use {', '.join(names)}.")
-
-
-def is_multiplier(row: SectionRow) -> bool:
-    """Whether a line of [DEMANDS] scales every demand."""
-    return row.words[0].upper() == "MULTIPLY"
-
-
 class Options:
-    """`notes` name what is asked for and not modelled."""
+    """A file's options, times and patterns. `notes` name what is not modelled."""
 
     def __init__(self, sections: Sections) -> None:
         self.notes: list[str] = []
-        self.flow_units, self.formula = "GPM", "hazen-williams"
+        self.flow_units = "GPM"
+        self.formula: Formula = "hazen-williams"
         self.specific_gravity = self.demand_multiplier = self._viscosity = 1.0
         self.emitter_exponent, self.default_pattern, self._pressure_units = 0.5, "1", ""
         # Of an option and a MULTIPLY line, the later in the file holds.
@@ -65,7 +37,7 @@ class Options:
             else:
                 self._read_option(row)
         self._settle_pressure_units()
-        is_rough = self.formula == "darcy-weisbach"
+        is_rough = self.formula == HEADLOSS["D-W"]
         self.units = file_units(
             self.flow_units, self.specific_gravity, is_rough, self._pressure_units
         )
@@ -147,3 +119,33 @@ class Options:
         if name not in self._patterns:
             raise row.fault(f"There is no pattern {quoted(name)}. Add it, or correct the id.")
         return self._at_start(self._patterns[name])
+
+
+def seconds(row: SectionRow, place: int) -> int:
+    """A time as hours, h:mm or h:mm:ss, with any unit or AM or PM after it.
+
+    >>> [seconds(SectionRow(1, text.split()), 0) for text in ("1:30", "90 min", "12 am", "1:30 PM")]
+    [5400, 5400, 0, 48600]
+    """
+    parts = SectionRow(row.line, row.word(place, "time").split(":")[:3])
+    hours = sum(parts.size(i, "time") / 60**i for i in range(len(parts.words)))
+    unit = row.word(place + 1).upper()[:3]
+    if unit in ("AM", "PM") and hours < 13:
+        return round((hours % 12 + (12 if unit == "PM" else 0)) * HOUR)
+    if unit and unit not in _TIME_UNITS:
+        raise row.fault("This time cannot be read. Write it as in 6:30, 6:30 PM or 90 MIN.")
+    return round(hours * _TIME_UNITS.get(unit, HOUR))
+
+
+def choice(row: SectionRow, place: int, meaning: str, names: Iterable[str]) -> str:
+    """Which of `names` is at this place in a row. Five letters are enough, in either case."""
+    word = row.word(place, meaning)
+    for name in names:
+        if word.upper().startswith(name[:5]):
+            return name
+    raise row.fault(f"The {meaning} {quoted(word)} is unknown. Use {', '.join(names)}.")
+
+
+def is_multiplier(row: SectionRow) -> bool:
+    """Whether a line of [DEMANDS] scales every demand."""
+    return row.words[0].upper() == "MULTIPLY"

@@ -30,6 +30,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
 
 
 class SectionRow(NamedTuple):
+    """The words on one line of a file, with the number of that line."""
+
     line: int
     words: list[str]
 
@@ -37,7 +39,7 @@ class SectionRow(NamedTuple):
         return InputError(f"line {self.line}", problem)
 
     def word(self, place: int, meaning: str = "") -> str:
-        """With a `meaning`, the word must be there."""
+        """The word at this place, or "". If its `meaning` is given, it must be there."""
         if place < len(self.words):
             return self.words[place]
         if meaning:
@@ -45,7 +47,7 @@ class SectionRow(NamedTuple):
         return ""
 
     def starts(self, place: int, *beginnings: str) -> bool:
-        """EPANET knows a keyword by its first letters, in either case."""
+        """Whether a word starts so, in either case, which is how EPANET knows a keyword."""
         return self.word(place).upper().startswith(beginnings)
 
     def has_number(self, place: int) -> bool:
@@ -84,11 +86,12 @@ Sections = defaultdict[str, list[SectionRow]]
 
 
 def is_network(text: str) -> bool:
+    """Whether the text has a section heading of an EPANET file."""
     return not text.lstrip().startswith("{") and bool(_HEADING.search(text))
 
 
 def split_sections(text: str) -> Sections:
-    """pumpbook's own comments come under PUMPBOOK, and unknown headings under UNKNOWN.
+    """The rows of each section. Our own comments are in PUMPBOOK, and odd headings in UNKNOWN.
 
     >>> split_sections('[Pipes]\\n"Main 1" A B ; old')["PIPES"]
     [SectionRow(line=2, words=['Main 1', 'A', 'B'])]

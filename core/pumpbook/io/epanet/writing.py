@@ -1,12 +1,12 @@
-"""Writes a network, or a workbench project, as a file that EPANET 2.2 reads."""
+"""Writes a network as a file that EPANET 2.2 reads."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 
+from pumpbook.errors import InputError, check_option
+from pumpbook.io.epanet.comments import Cells, comment_rows
 from pumpbook.io.epanet.options import HEADLOSS, LARGEST_ABSOLUTE_VISCOSITY
 from pumpbook.io.epanet.sections import OWN_MARK
-from pumpbook.io.epanet.units import file_units, flow_units_for
-from pumpbook.network.from_system import network_of
+from pumpbook.io.epanet.units import FLOW_UNITS, file_units
 from pumpbook.network.model import (
     VALVES,
     WATER_DENSITY,
@@ -17,33 +17,54 @@ from pumpbook.network.model import (
     Node,
     Points,
 )
-from pumpbook.systems.analysis import Analysis
-from pumpbook.units import UnitSystem
 
-Cells = tuple[str | float, ...]
 _PIPE_STATUS = {"open": "Open", "closed": "Closed", "check": "CV"}
 # EPANET refuses a roughness of zero.
 _SMOOTHEST = 1e-9
+LONGEST_ID = 31
+
+TIME_ZERO = (
+    "This file holds the network at time zero. Patterns, timed and tank controls, rules, volume "
+    "curves, pressure-driven demand, leakage and water quality are not in it."
+)
+SWAMEE_JAIN = "EPANET uses Swamee-Jain in place of Colebrook, which moves friction by about 1%."
+IN_COMMENTS = (
+    "NPSH, vapour pressure and the limits that pumps are checked against go in comments, which "
+    "pumpbook reads and EPANET does not."
+)
 
 
 def format_network(network: Network, remarks: Iterable[str] = ()) -> str:
-    """`remarks` go in as comments under the title."""
+    """The text of a file. `remarks` go in as comments under the title."""
     return "\n".join(_Writer(network).lines(remarks)) + "\n"
 
 
-def _cell(cell: str | float) -> str:
-    if isinstance(cell, str):
-        return f'"{cell}"' if len(cell.split()) > 1 else cell
-    return f"{cell:.12g}"
+def check_writable(network: Network) -> None:
+    """Raise an InputError if the network has an id that EPANET would refuse or misread."""
+    check_option("flow_units", network.flow_units, FLOW_UNITS)
+    items: Iterable[Node | Link] = (*network.nodes, *network.links)
+    for item in items:
+        is_plain = item.id.isprintable() and item.id == item.id.strip() and item.id[0] != "["
+        if not is_plain or set(item.id) & set(';"−') or len(item.id.encode()) > LONGEST_ID:
+            problem = (
+                f"EPANET's ids have at most {LONGEST_ID} bytes, hold no quote or semicolon, and do "
+                "not start with [ or a space. Rename it."
+            )
+            raise InputError(item.label, problem)
 
 
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def _section(name: str, heading: str, rows: Iterable[Cells]) -> list[str]:
-    lines = [" " + "\t".join(map(_cell, row)) for row in rows]
-    return ["", f"[{name}]", ";" + heading.replace(" ", "\t"), *lines] if lines else []
+def network_omissions(network: Network) -> tuple[str, ...]:
+    """A sentence for each thing in a network that EPANET will not take from its file."""
+    omissions = [TIME_ZERO]
+    if network.formula == "colebrook":
+        omissions.append(SWAMEE_JAIN)
+    if any(link.kind == "pump" for link in network.links) and (
+        network.vapor_pressure is not None or any(link.npsh_required for link in network.links)
+    ):
+        omissions.append(IN_COMMENTS)
+    if any(" " in id for id in (*network.node_index, *network.link_index)):
+        omissions.append("Ids that hold a space are quoted, which some programs cannot read.")
+    return tuple(omissions)
 
 
 class _Writer:
@@ -53,9 +74,12 @@ class _Writer:
         self.curves: dict[Points, str] = {}
 
     def _curve(self, points: Points, use: str, unit: float) -> str:
-        """Its id. Equal curves are written once."""
+        """Add a curve to the file, and return its id. Equal curves are written once."""
         written = tuple((x / self.units.flow, y / unit) for x, y in points)
         return self.curves.setdefault(written, f"{use}-{len(self.curves) + 1}")
+
+    def _npsh_curve(self, points: Points) -> str:
+        return self._curve(points, "NPSH", self.units.length)
 
     def lines(self, remarks: Iterable[str]) -> Iterator[str]:
         network = self.network
@@ -65,11 +89,12 @@ class _Writer:
         yield from self._links()
         yield from _section("CONTROLS", "Condition", map(self._control, network.controls))
         yield from _section("ENERGY", "Item Value", self._energy())
-        own = [OWN_MARK + " ".join(map(_cell, row)) for row in self._own()]
+        rows = comment_rows(network, self.units.flow, self._npsh_curve)
+        comments = [OWN_MARK + " ".join(map(_cell, row)) for row in rows]
         points = ((name, x, y) for curve, name in self.curves.items() for x, y in curve)
         yield from _section("CURVES", "ID Flow Value", points)
         yield from _section("OPTIONS", "Option Value", self._options())
-        yield from own
+        yield from comments
         yield from (f"{OWN_MARK}NOTE {_one_line(note)}" for note in network.notes)
         places = ((n.id, n.x, n.y) for n in network.nodes if n.x is not None and n.y is not None)
         yield from _section("COORDINATES", "Node X Y", places)
@@ -161,64 +186,17 @@ class _Writer:
         )
         yield "Emitter", "Exponent", network.emitter_exponent
 
-    def _own(self) -> Iterator[Cells]:
-        network = self.network
-        if network.formula == "colebrook":
-            yield ("COLEBROOK",)
-        if network.vapor_pressure is not None:
-            yield "VAPOR_PRESSURE", network.vapor_pressure, "Pa"
-        if network.atmosphere != Network.atmosphere:
-            yield "ATMOSPHERE", network.atmosphere, "Pa"
-        for link in network.links:
-            if link.npsh_required:
-                yield "NPSH", link.id, self._curve(link.npsh_required, "NPSH", self.units.length)
+
+def _cell(cell: str | float) -> str:
+    if isinstance(cell, str):
+        return f'"{cell}"' if len(cell.split()) > 1 else cell
+    return f"{cell:.12g}"
 
 
-@dataclass(frozen=True)
-class Export:
-    text: str
-    omissions: tuple[str, ...]
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
-def export_project(analysis: Analysis, title: str, units: UnitSystem) -> Export:
-    network = replace(network_of(analysis, title), flow_units=flow_units_for(units))
-    omissions = tuple(_omissions(analysis, network))
-    if not analysis.system.liquid.is_newtonian:
-        note = "The liquid is not Newtonian, so these losses hold only at the workbench's duty."
-        network = replace(network, notes=(note,))
-    return Export(format_network(network, omissions), omissions)
-
-
-def _omissions(analysis: Analysis, network: Network) -> Iterator[str]:
-    system, station, where = analysis.system, analysis.station, analysis.shown.where
-    yield (
-        f"Fittings, valves, equipment, allowances and the exit become one K for each pipe, matched "
-        f"at the {where}. Their names are lost."
-    )
-    if not system.liquid.is_newtonian:
-        yield f"EPANET knows only Newtonian liquids. Losses are right at the {where} alone."
-    elif system.friction.method == "fixed":
-        yield "EPANET has no fixed friction factor. Each pipe's K or length makes up for it."
-    elif system.friction.method == "colebrook":
-        yield "EPANET uses Swamee-Jain in place of Colebrook, which moves friction by about 1%."
-    if not station.pumps:
-        yield "The project has no pump, so one is added that just meets the design flow."
-    else:
-        yield (
-            "Each pump curve becomes straight lines through points, with its speed, trim, stages "
-            "and viscous correction built in."
-        )
-    if any(pump.peak_flow > 0 for pump in station.pumps):
-        yield "EPANET needs a falling curve, so the part before a pump's peak head is left out."
-    if station.arrangement == "series" and 0 < len(station.running) < len(station.pumps):
-        yield "A stopped pump in series is bypassed, so it is left out."
-    if any(link.kind == "pump" and not link.efficiency for link in network.links):
-        yield "A pump with no efficiency data takes EPANET's 75%."
-    ends = [line.destination for line in system.discharge.walk() if line.destination]
-    if system.supply.pressure or any(end.pressure or end.is_free for end in ends):
-        yield "A closed vessel or a free outlet becomes a reservoir of the same head."
-    if any(e.is_regulating or e.reserved_head(system.liquid) is not None for e in system.elements):
-        yield "Control valves keep their settings, but not their sizes or cavitation checks."
-    yield "EPANET's pressures include the velocity head, and so are a little above the workbench's."
-    yield "NPSH and vapour pressure go in comments, which pumpbook reads and EPANET does not."
-    yield "Other cases, tolerances, checks, motors and energy costs are not carried."
+def _section(name: str, heading: str, rows: Iterable[Cells]) -> list[str]:
+    lines = [" " + "\t".join(map(_cell, row)) for row in rows]
+    return ["", f"[{name}]", ";" + heading.replace(" ", "\t"), *lines] if lines else []

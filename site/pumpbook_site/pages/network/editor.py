@@ -133,7 +133,7 @@ class NetworkEditor:
             opened.change(edits.add(network, self.sheet))
             self.pager.search, self.pager.page = (
                 "",
-                len(opened.network.nodes + opened.network.links),
+                len(opened.network.nodes) + len(opened.network.links),
             )
             group, items = self._items()
             self.browser.focus(f"{group}.{len(items) - 1}.id")

@@ -1,24 +1,32 @@
 """Changes to a network. Each returns a new one that can still be written and read back."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.network.model import MOST_CURVE_POINTS, PRESSURE_VALVES, Link, Network, Node, Points
-from pumpbook.network.validation import check_count
+from pumpbook.io.epanet.writing import LONGEST_ID
+from pumpbook.network.model import (
+    MOST_CURVE_POINTS,
+    PRESSURE_VALVES,
+    Link,
+    Network,
+    Node,
+    Points,
+    with_current_datasheet,
+)
+from pumpbook.network.validation import check_size_limits
 
 Item = TypeVar("Item")
 
-LONGEST_ID = 31
 # Starting values for the reader to overwrite.
 _ROUGHNESS = {"hazen-williams": 130, "darcy-weisbach": 1e-4, "colebrook": 1e-4, "manning": 0.011}
 _SETTINGS = {"prv": 30.0, "psv": 30.0, "pbv": 5.0, "fcv": 0.01, "tcv": 10.0, "gpv": 0.0}
 _LOSS_CURVE = ((0.0, 0.0), (0.01, 5.0))
 
 
-def _with(items: tuple[Item, ...], index: int, *new: Item) -> tuple[Item, ...]:
+def _with(items: Sequence[Item], index: int, *new: Item) -> tuple[Item, ...]:
     return (*items[:index], *new, *items[index + 1 :])
 
 
@@ -57,7 +65,7 @@ def set_node(network: Network, index: int, field: str, value: Any) -> Network:
 
 def set_link(network: Network, index: int, field: str, value: Any) -> Network:
     old, controls = network.links[index], network.controls
-    link = old._replace(**{field: value})
+    link = with_current_datasheet(old, old._replace(**{field: value}))
     if field == "id":
         _check_id(value, old.id, network.link_index)
         controls = tuple(c._replace(link=value) if c.link == old.id else c for c in controls)
@@ -112,7 +120,7 @@ def _new_pipe(network: Network, start: str, end: str) -> Link:
 
 def add(network: Network, sheet: str) -> Network:
     """One more row in a table. It is connected to the rest, so that the network still solves."""
-    check_count(len(network.nodes) + 1, len(network.links) + 1)
+    check_size_limits(len(network.nodes) + 1, len(network.links) + 1)
     junctions = [node for node in network.nodes if node.kind == "junction"]
     if not network.nodes:
         return replace(network, nodes=(Node("R1", "reservoir", 30.0),))

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.network.checks import checks_of_pump
-from pumpbook.network.solution import NetworkSolution, pump_elevation
+from pumpbook.network.solution import NetworkSolution, elevation_node
 from pumpbook.report import Table
 from pumpbook.report.network import (
     OUTPUTS,
@@ -128,7 +128,7 @@ def _pump_notes(solution: NetworkSolution, name: str) -> list[Text]:
     notes: list[Text] = ["The system curve lets the other pumps and the valves respond."]
     if duty.flow and not link.efficiency:
         notes.append("The efficiency is assumed: give the pump a curve of it under Edit.")
-    if node := pump_elevation(network, link):
+    if node := elevation_node(network, link):
         notes.append(
             Message(
                 "NPSH is at the elevation of {node}, for a vapour pressure of {vapor}.",

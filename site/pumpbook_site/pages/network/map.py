@@ -162,7 +162,7 @@ def _label(name: str, ways: list[complex]) -> Markup:
 
 
 def _legend(network: Network, *, has_shut: bool) -> Markup:
-    kinds = {node.kind for node in network.nodes} | {link.kind for link in network.links}
+    kinds: set[str] = {node.kind for node in network.nodes} | {link.kind for link in network.links}
     kinds |= {"valve"} if kinds & set(VALVES) else set()
     entries = [(_symbol(kind), kind.capitalize()) for kind in _SYMBOLS if kind in kinds]
     entries += [(tag("path.shut", d="M-11 0H11"), "Shut")] if has_shut else []

@@ -9,7 +9,7 @@ from pumpbook.errors import InputError, Message, quoted
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE
 from pumpbook.io.epanet.units import shown_units
-from pumpbook.io.epanet.writing import format_network
+from pumpbook.io.epanet.writing import TIME_ZERO, format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
@@ -24,11 +24,6 @@ from pumpbook_site.pages.page import Page
 from pumpbook_site.store import UnreadableRecordError
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import undo_buttons
-
-_LEFT_OUT_OF_FILE = (
-    "This file holds the network at time zero. Patterns, timed and tank controls, rules, volume "
-    "curves, pressure-driven demand, leakage and water quality are not in it."
-)
 
 
 class NetworkPage(Page):
@@ -127,8 +122,8 @@ class NetworkPage(Page):
             self.editor.reset()
             opened.redo()
         elif action == "save":
-            browser.download(self._name, "inp", format_network(opened.network, [_LEFT_OUT_OF_FILE]))
-            browser.notify(_LEFT_OUT_OF_FILE)
+            browser.download(self._name, "inp", format_network(opened.network, [TIME_ZERO]))
+            browser.notify(TIME_ZERO)
         elif action == "download-unreadable":
             store = browser.store
             record = store.network if opened.unreadable else store.previous_network

@@ -201,3 +201,21 @@ def test_multiply_and_ranges_are_read_as_epanet_reads_them(solve, tmp_path, more
     solved = solve(LOOPED + more + "\n").to_dict()
     assert_agrees(solved, epanet(tmp_path / "model.txt"))
     assert solved["links"] != solve(LOOPED).to_dict()["links"]
+
+
+@pytest.mark.parametrize(
+    ("comment", "phrase"),
+    [("NPSH Pmup C", 'There is no pump "Pmup"'), ("VAPOUR 2339", '"VAPOUR" on line 11 is unknown')],
+)
+def test_a_comment_of_ours_that_cannot_be_used_is_named(solve, comment, phrase):
+    (warning,) = solve(f"{PLAIN};pumpbook {comment}").warnings
+    assert phrase in warning
+
+
+@pytest.mark.parametrize(
+    "comment",
+    ["VAPOR_PRESSURE 2.3 kPa", "SERVICE oil", "NPSH_RULE 0.5 1", "ALLOWABLE_REGION 50 130"],
+)
+def test_a_wrong_value_in_a_comment_of_ours_is_refused_by_line(solve, comment):
+    with pytest.raises(InputError, match="line 11: "):
+        solve(f"{PLAIN};pumpbook {comment}")
