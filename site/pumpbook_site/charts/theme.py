@@ -13,6 +13,7 @@ class Theme:
     neutral: str
     text: str
     grid: str
+    background: str
 
     def colour(self, index: int) -> str:
         return self.neutral if index < 0 else self.palette[index % len(self.palette)]
@@ -24,12 +25,14 @@ LIGHT = Theme(
     neutral="#636e77",
     text="#3d4850",
     grid="#e0e5e9",
+    background="#ffffff",
 )
 DARK = Theme(
     palette=("#56b4e9", "#ff8f4d", "#35c79b", "#e79ac5", "#f0e442", "#c4bcff"),
     neutral="#9aa6af",
     text="#c3ccd3",
     grid="#323c44",
+    background="#1a2229",
 )
 
 FONT = "system-ui, sans-serif"

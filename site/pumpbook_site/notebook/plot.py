@@ -12,7 +12,7 @@ from pumpbook_site.charts import theme
 from pumpbook_site.charts.figure import BokehChart, literal
 from pumpbook_site.charts.plot import Plot, to_plot
 from pumpbook_site.charts.scales import share_x
-from pumpbook_site.charts.theme import LIGHT
+from pumpbook_site.charts.theme import LIGHT, Theme
 
 WIDEST = 820
 # A log axis has fixed ticks. Once zooming leaves too few in view, Bokeh chooses them instead.
@@ -37,7 +37,9 @@ def figure_of(chart: Chart, units: UnitSystem) -> plotting.figure:
     return figures_of([chart], units)[0]
 
 
-def figures_of(charts: Sequence[Chart], units: UnitSystem) -> list[plotting.figure]:
+def figures_of(
+    charts: Sequence[Chart], units: UnitSystem, colours: Theme = LIGHT
+) -> list[plotting.figure]:
     """A figure for each chart. A stacked chart is short, and shares the x range of the one above.
 
     The first chart has none above it, so it is always drawn in full.
@@ -47,8 +49,8 @@ def figures_of(charts: Sequence[Chart], units: UnitSystem) -> list[plotting.figu
     drawn: list[BokehChart] = []
     for plot in share_x(plots):
         chart = BokehChart(plot, drawn[-1] if plot.stacked else None, _plotting_figure)
-        chart.show(plot, LIGHT)
-        _make_standalone(chart.figure, plot)
+        chart.show(plot, colours)
+        _make_standalone(chart.figure, plot, colours)
         drawn.append(chart)
     for chart in drawn:
         _fix_limits(chart.x_range)
@@ -62,19 +64,19 @@ def _plotting_figure(**properties: Any) -> plotting.figure:
     return figure
 
 
-def _make_standalone(figure: plotting.figure, plot: Plot) -> None:
+def _make_standalone(figure: plotting.figure, plot: Plot, colours: Theme) -> None:
     """Add what the site's page supplies around a chart: the title, a background and the values."""
     for renderer in figure.renderers:
         renderer.name = renderer.data_source.name
         renderer.data_source.name = None
     figure.update(
-        title=None if plot.stacked else _title(plot.title),
+        title=None if plot.stacked else _title(plot.title, colours),
         toolbar=_toolbar(figure, plot),
         max_width=WIDEST,
         min_width=theme.NARROWEST,
         # Without a background, the dark text would vanish in a dark notebook.
-        background_fill_color="white",
-        border_fill_color="white",
+        background_fill_color=colours.background,
+        border_fill_color=colours.background,
     )
     axes = (figure.below[0], figure.left[0])
     for axis, grid, limits in zip(
@@ -84,9 +86,9 @@ def _make_standalone(figure: plotting.figure, plot: Plot) -> None:
             _keep_ticks_in_view(axis, grid, limits)
 
 
-def _title(text: str) -> models.Title:
+def _title(text: str, colours: Theme) -> models.Title:
     return models.Title(
-        text=literal(text), text_font=theme.FONT, text_font_size="14px", text_color=LIGHT.text
+        text=literal(text), text_font=theme.FONT, text_font_size="14px", text_color=colours.text
     )
 
 
