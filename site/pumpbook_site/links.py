@@ -10,8 +10,9 @@ MOST_NAMES = 200
 
 
 def read_fragment(fragment: str) -> dict[str, str]:
+    """The names and values in the fragment of a link."""
     if len(fragment) > LONGEST_FRAGMENT or fragment.count("&") >= MOST_NAMES:
-        raise InputError("link", "It is too long to be one of ours. Ask for the link again.")
+        raise InputError("link", "It is too long to be a pumpbook link. Ask for the link again.")
     named: dict[str, str] = {}
     # A fragment with no = is an anchor, not a set of inputs.
     for name, value in parse_qsl(fragment, keep_blank_values=True) if "=" in fragment else ():
@@ -21,7 +22,8 @@ def read_fragment(fragment: str) -> dict[str, str]:
 
 
 def write_fragment(named: Mapping[str, str]) -> str:
-    """
+    """Names and values as the fragment of a link.
+
     >>> write_fragment({"flow": "500 gpm", "size": "1-1/2"})
     'flow=500%20gpm&size=1-1/2'
     """

@@ -1,4 +1,4 @@
-"""Every live page, by route. A module under `pages` adds its own through `PAGES`."""
+"""Every page of the site, by route. A module under `pages` adds its own through `PAGES`."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Finds pages by what people call things."""
+"""The site's search, which knows the trade's synonyms."""
 
 import re
 from dataclasses import dataclass
@@ -40,7 +40,9 @@ _SYNONYMS = (
 
 
 @dataclass(frozen=True)
-class Hit:
+class SearchHit:
+    """A page that the search found."""
+
     route: str
     title: str
     description: str
@@ -51,11 +53,11 @@ def _plain(text: str) -> str:
 
 
 @cache
-def _index() -> list[tuple[Hit, tuple[str, str, str]]]:
+def _index() -> list[tuple[SearchHit, tuple[str, str, str]]]:
     pages = (make(Browser()) for route, make in PAGES.items() if route)
     return [
         (
-            Hit(page.route, page.title, page.description),
+            SearchHit(page.route, page.title, page.description),
             (_plain(page.title), _plain(page.description), _plain(unescape(page.search_text()))),
         )
         for page in pages
@@ -85,8 +87,9 @@ def _score(names: list[str], texts: tuple[str, str, str]) -> float:
     )
 
 
-def search(query: str) -> list[Hit]:
-    """
+def search(query: str) -> list[SearchHit]:
+    """The pages that best match a query, best first.
+
     >>> search("TDH")[0].route
     'workbench'
     """

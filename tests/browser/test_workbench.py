@@ -171,3 +171,15 @@ def test_a_hill_sets_the_head_and_an_unused_pressure_is_cleared(page):
     expect(page.locator("#checks")).to_contain_text("Tank pressure")
     page.get_by_role("button", name="Clear them").click()
     expect(page.locator("#checks")).not_to_contain_text("Tank pressure")
+
+
+def test_a_fault_in_pumpbook_is_admitted_and_undo_still_works(page):
+    raise_level(page)
+    # The page never sends this value, so Python fails on it.
+    download = page.locator('[data-action="_svg"]').first
+    download.evaluate("button => button.dataset.value = 'x'")
+    with page.expect_console_message(lambda line: "ValueError: invalid literal" in line.text):
+        download.click()
+    expect(page.locator("#toasts")).to_contain_text("This is a fault in pumpbook")
+    page.get_by_role("button", name="Undo").click()
+    expect(shown(page, "flow")).to_have_text("200.0 gpm")

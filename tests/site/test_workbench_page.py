@@ -174,7 +174,15 @@ def test_no_report_is_made_from_stale_results():
     assert "sheet" not in reader.html
 
 
-def test_back_leaves_a_tool_and_keeps_the_bench():
+@pytest.mark.parametrize(("action", "value"), [("clear-unused", ""), ("apply", "speed")])
+def test_a_button_among_stale_results_says_why_it_does_nothing(action, value):
+    reader = Reader("workbench").type("duty.flow", "x")
+    stored = dict(reader.store)
+    assert "is out of date. Correct the marked input first." in reader.press(action, value).text
+    assert reader.store == stored
+
+
+def test_back_leaves_a_tool_and_keeps_the_project():
     reader = raised().press("tool", "report")
     assert (reader.message["fragment"], reader.message["step"]) == ("tool=report", True)
     reader.send(type="open", route="workbench", fragment="")
@@ -197,7 +205,7 @@ def test_a_new_system_starts_in_round_figures():
     assert reader.results["design_flow"] == approx(si("88 gpm"))
 
 
-def test_a_link_to_the_open_bench_still_sets_its_units():
+def test_a_link_to_the_open_project_still_sets_its_units():
     reader = raised()
     reader.send(type="open", route="workbench", fragment="units=si")
     assert reader.message["fragment"] == "units=si"

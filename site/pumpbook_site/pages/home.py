@@ -1,4 +1,4 @@
-"""The home page: what this is, and the way to everything."""
+"""The home page: what this is, and links to every page."""
 
 from markupsafe import Markup
 
@@ -10,7 +10,7 @@ from pumpbook_site.widgets.canvas import Canvas
 # What people come to do, the page to start on, and what they will find there.
 _TASKS = (
     ("Size a pump system", "workbench", "Total head, operating point, NPSH and a report to sign."),
-    ("Size a pipe", "pipe-size", "The smallest pipe for a flow and the head that you can spend."),
+    ("Size a pipe", "pipe-size", "The smallest pipe for a flow and an allowed head loss."),
     ("Test a running pump", "pump-field-test", "From gauge readings to its place on the curve."),
     ("Supply a home from a well", "well-system", "The pump, pipes and tank to ask for."),
     ("Solve a pipe network", "network", "Loops and several sources, or an EPANET file."),
@@ -22,7 +22,7 @@ class HomePage(Page):
     title = "The pump and piping data book that calculates"
     description = (
         "Size a pump, find pipe friction and look up liquids and pipes. Every answer shows its "
-        "working and has a link. It runs on your device, with or without a signal."
+        "working and has a link. It runs on your device, online or offline."
     )
 
     def render(self, canvas: Canvas) -> Markup:

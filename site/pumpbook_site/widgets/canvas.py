@@ -1,4 +1,4 @@
-"""Draws the tables and charts of one view, and remembers them for download."""
+"""Draws the tables and charts of one reply, and remembers them for download."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -22,7 +22,11 @@ _LONGEST_UNWRAPPED = 18
 
 
 class Canvas:
-    """`root` leads from the page to the site's root. A `still` canvas draws charts as SVG."""
+    """Renders tables and charts in the reader's units.
+
+    `root` is the path from the page to the site's root. A `still` canvas draws charts as SVG, and
+    one for `paper` also leaves out the buttons.
+    """
 
     def __init__(
         self,
@@ -41,10 +45,10 @@ class Canvas:
         self.plots: list[Plot] = []
         self.tables: list[Table] = []
 
-    def costly_fold(self, key: str, title: str, content: Callable[[], Child]) -> Markup:
+    def lazy_fold(self, key: str, title: str, content: Callable[[], Child]) -> Markup:
         """A fold that is filled only while it is open, which spares every edit its cost."""
         is_filled = self.still or bool(self.searches.get(OPENED + key))
-        inside = content() if is_filled else tag("p.note", "Working it out…")
+        inside = content() if is_filled else tag("p.note", "Calculating…")
         return tag(
             "details.block",
             tag("summary", title),

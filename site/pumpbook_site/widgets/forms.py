@@ -55,7 +55,7 @@ def _options(options: Sequence[Option], chosen: str | None) -> Markup:
     )
 
 
-def _set_aside(form: Form, entry: Entry) -> str:
+def _overridden_note(form: Form, entry: Entry) -> str:
     if entry.state != "overridden":
         return ""
     given = " or ".join(form.fields[name].label.lower() for name in entry.field.overridden_by)
@@ -124,7 +124,7 @@ class Controls:
         declared, name = entry.field, self.prefix + entry.field.name
         key, fault = control_id(name), self.fault(entry)
         echo = self.echo(entry)
-        below = fault or echo or (_set_aside(form, entry) or declared.help)
+        below = fault or echo or (_overridden_note(form, entry) or declared.help)
         shared = self.attributes(entry) | {"aria_describedby": f"{key}-note" if below else None}
         is_wide = isinstance(declared, NumberList | Tally | Words | Toggle)
         control: Child

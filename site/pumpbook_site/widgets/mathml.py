@@ -16,11 +16,12 @@ _GREEK_NAMES = (
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξπρστφψωΔΣΦ", strict=True))
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 # Markup, and how tightly it binds.
-_Set = tuple[Markup, int]
+_Typeset = tuple[Markup, int]
 
 
 def symbol(name: str) -> Markup:
-    """
+    """A name from a formula, with Greek letters and any subscript.
+
     >>> symbol("rho_w")
     Markup('<msub><mi>ρ</mi><mtext>w</mtext></msub>')
     """
@@ -48,9 +49,9 @@ def _bracket(inner: Markup, marks: str = "()") -> Markup:
     return tag("mrow", tag("mo", marks[0]), inner, tag("mo", marks[1]))
 
 
-def _set(node: ast.expr, term: Callable[[str], _Set], times: str) -> _Set:
+def _typeset(node: ast.expr, term: Callable[[str], _Typeset], times: str) -> _Typeset:
     def inner(child: ast.expr, least: int = _SUM) -> Markup:
-        markup, binding = _set(child, term, times)
+        markup, binding = _typeset(child, term, times)
         return markup if binding >= least else _bracket(markup)
 
     match node:
@@ -84,18 +85,18 @@ def _set(node: ast.expr, term: Callable[[str], _Set], times: str) -> _Set:
 
 
 def with_symbols(expression: str) -> Markup:
-    return _set(parse(expression), lambda name: (symbol(name), _ATOM), "·")[0]
+    return _typeset(parse(expression), lambda name: (symbol(name), _ATOM), "·")[0]
 
 
 def with_numbers(expression: str, terms: dict[str, tuple[str, str]]) -> Markup:
     """The expression with each term's number and unit put in."""
 
-    def term(name: str) -> _Set:
+    def term(name: str) -> _Typeset:
         number, unit = terms[name]
         binding = _SUM if number.startswith("-") else _PRODUCT if unit or "e" in number else _ATOM
         return amount(number, unit), binding
 
-    return _set(parse(expression), term, "×")[0]
+    return _typeset(parse(expression), term, "×")[0]
 
 
 def math(*parts: Markup | None) -> Markup:

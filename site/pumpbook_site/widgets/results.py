@@ -70,15 +70,17 @@ def answer_bar(items: Child, status: Child, *, is_stale: bool) -> Markup:
 
 
 def jump(target: str, style: str, *text: Child) -> Markup:
-    """A flag in the answer bar that leads to its cause."""
+    """A button in the answer bar that scrolls to the element whose id is `target`."""
     return tag(f"button.flag.{style}", text, type="button", data_jump=target)
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as `2 warnings`."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def notices(texts: Sequence[Text], units: UnitSystem, style: str = "warn") -> Markup | None:
+    """Sentences as a list of warnings, or of failures if `style` is `fail`."""
     items = [tag(f"li.{style}", units.say(text)) for text in texts]
     return tag("ul.notices", items, role="list") if items else None
 
@@ -114,6 +116,7 @@ def _step(step: Step, units: UnitSystem) -> Markup:
 
 
 def steps(working: Sequence[Step], units: UnitSystem) -> Markup:
+    """The working, with each step's formula set as MathML."""
     return tag("ol.steps", (_step(step, units) for step in working))
 
 

@@ -1,4 +1,4 @@
-"""Ways to pass a page on: its link, an iframe snippet and a QR code."""
+"""Ways to share a page: its link, an iframe snippet and a QR code."""
 
 from markupsafe import Markup
 

@@ -26,51 +26,12 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import button, join, tag
 
-CLASSES = 5
-
-
-def round_limits(low: float, high: float) -> list[float]:
-    """At most four round values that divide a range.
-
-    >>> round_limits(290, 580), round_limits(0, 1.2)
-    ([300.0, 400.0, 500.0], [0.25, 0.5, 0.75, 1.0])
-    """
-    span = max(high - low, 0.2 * abs(high), 0.01)
-    decade = 10.0 ** floor(log10(span / CLASSES))
-    for step in (decade * each for each in (1, 2, 2.5, 5, 10, 20)):
-        counts = range(floor(low / step) + 1, ceil(high / step))
-        if len(counts) < CLASSES:
-            break
-    return [count * step for count in counts] or [ceil(high / step) * step or step]
-
-
-class ColourScale:
-    """`prefix` and a shade from 0 to 4 make a CSS class. A few extremes do not set the limits."""
-
-    def __init__(
-        self, title: str, prefix: str, sample: Floats, quantity: Quantity, units: UnitSystem
-    ) -> None:
-        self.title, self.prefix = f"{title} ({units.label(quantity)})", prefix
-        self._per_si = units.number(1.0, quantity)
-        ordered = np.sort(sample) * self._per_si if len(sample) else np.zeros(1)
-        extremes = len(ordered) // 50
-        self._limits = round_limits(ordered.item(extremes), ordered.item(-1 - extremes))
-        self._shades = np.linspace(0, CLASSES - 1, len(self._limits) + 1).round().astype(np.intp)
-
-    def shades(self, values: Floats) -> Indexes:
-        return self._shades[np.searchsorted(self._limits, values * self._per_si, side="right")]
-
-    def key(self) -> Markup:
-        limits = [plain_number(limit, 5).replace("-", "−") for limit in self._limits]
-        between = (f"{low} to {high}" for low, high in pairwise(limits))
-        labels = (f"Under {limits[0]}", *between, f"{limits[-1]} or more")
-        entries = (
-            tag("li", tag(f"i.{self.prefix}{shade}"), label)
-            for shade, label in zip(self._shades, labels, strict=True)
-        )
-        return tag(f"div.key.key-{self.prefix}", tag("strong", self.title), tag("ul", entries))
-
-
+_COLOURS = 5
+_WIDTH = 760
+_MARGIN = 0.18
+_MOST_LABELS = 40
+_MOST_ZOOM = 256
+_MOVES = {"left": ("←", -1), "right": ("→", 1), "up": ("↑", 1j), "down": ("↓", -1j)}
 _GRID = 4000
 _MOST_SYMBOLS = 150
 _SYMBOLS = {
@@ -89,6 +50,51 @@ _ARROW = tag(
 )
 
 
+def round_limits(low: float, high: float) -> list[float]:
+    """At most four round values that divide a range.
+
+    >>> round_limits(290, 580), round_limits(0, 1.2)
+    ([300.0, 400.0, 500.0], [0.25, 0.5, 0.75, 1.0])
+    """
+    span = max(high - low, 0.2 * abs(high), 0.01)
+    decade = 10.0 ** floor(log10(span / _COLOURS))
+    for step in (decade * each for each in (1, 2, 2.5, 5, 10, 20)):
+        counts = range(floor(low / step) + 1, ceil(high / step))
+        if len(counts) < _COLOURS:
+            break
+    return [count * step for count in counts] or [ceil(high / step) * step or step]
+
+
+class ColourScale:
+    """Sorts values into a few colours with round limits, which a few extremes do not affect.
+
+    `prefix` and a shade from 0 to 4 make a CSS class.
+    """
+
+    def __init__(
+        self, title: str, prefix: str, sample: Floats, quantity: Quantity, units: UnitSystem
+    ) -> None:
+        self.title, self.prefix = f"{title} ({units.label(quantity)})", prefix
+        self._per_si = units.number(1.0, quantity)
+        ordered = np.sort(sample) * self._per_si if len(sample) else np.zeros(1)
+        extremes = len(ordered) // 50
+        self._limits = round_limits(ordered.item(extremes), ordered.item(-1 - extremes))
+        self._shades = np.linspace(0, _COLOURS - 1, len(self._limits) + 1).round().astype(np.intp)
+
+    def shades(self, values: Floats) -> Indexes:
+        return self._shades[np.searchsorted(self._limits, values * self._per_si, side="right")]
+
+    def key(self) -> Markup:
+        limits = [plain_number(limit, 5).replace("-", "−") for limit in self._limits]
+        between = (f"{low} to {high}" for low, high in pairwise(limits))
+        labels = (f"Under {limits[0]}", *between, f"{limits[-1]} or more")
+        entries = (
+            tag("li", tag(f"i.{self.prefix}{shade}"), label)
+            for shade, label in zip(self._shades, labels, strict=True)
+        )
+        return tag(f"div.key.key-{self.prefix}", tag("strong", self.title), tag("ul", entries))
+
+
 def _is_in_view(route: list[complex]) -> bool:
     xs, ys = [spot.real for spot in route], [spot.imag for spot in route]
     return max(xs) >= 0 and max(ys) >= 0 and min(xs) <= 1 and min(ys) <= 1
@@ -99,6 +105,7 @@ def _middle_segment(route: list[complex]) -> list[complex]:
 
 
 def _layer(name: str, routes: dict[int, list[complex]], styles: list[str]) -> Markup:
+    """The routes as one SVG path for each style."""
     paths: dict[str, list[str]] = {}
     for index, route in routes.items():
         points = " ".join([f"{p.real * _GRID:.0f} {p.imag * _GRID:.0f}" for p in route])
@@ -132,6 +139,8 @@ def _symbols(
     *,
     is_labelled: bool,
 ) -> Iterator[Markup]:
+    """The symbols of pumps, valves and sources, and every id if the map `is_labelled`."""
+
     def label(name: str, spot: complex, neighbors: list[complex]) -> Markup | None:
         return _label(name, [each - spot for each in neighbors]) if is_labelled else None
 
@@ -153,10 +162,10 @@ def _symbols(
         yield _placed_at(spot, source, label(node.id, spot, neighbors[spot]))
 
 
-def _label(name: str, ways: list[complex]) -> Markup:
-    """Above, below or else beside, whichever no link leaves by."""
+def _label(name: str, directions: list[complex]) -> Markup:
+    """A label above, below or beside a place, clear of the directions in which links leave it."""
     for side, y in ((-1j, -12), (1j, 22)):
-        if all(abs(phase(way / side)) > 0.6 for way in ways):
+        if all(abs(phase(each / side)) > 0.6 for each in directions):
             return tag("text", name[:14], y=y)
     return tag("text.beside", name[:14], x=11, y=-7)
 
@@ -170,15 +179,8 @@ def _legend(network: Network, *, has_shut: bool) -> Markup:
     return tag("div.key", tag("ul", items))
 
 
-_WIDTH = 760
-_MARGIN = 0.18
-_MOST_LABELS = 40
-_MOST_ZOOM = 256
-_MOVES = {"left": ("←", -1), "right": ("→", 1), "up": ("↑", 1j), "down": ("↓", -1j)}
-
-
 class NetworkMap:
-    """Places are complex numbers. On the page they run from 0 to 1, rightwards and downwards."""
+    """The map and its controls. It keeps the zoom, the pan and the last drawing."""
 
     def __init__(self) -> None:
         self.zoom, self.shift, self.search = 1, 0j, ""
@@ -194,7 +196,7 @@ class NetworkMap:
             self.shift = 0j
 
     def _lay_out(self, network: Network) -> None:
-        """Centred on zero, with its longer side as 1."""
+        """Place the nodes and links, centred on zero, with the map's longer side as 1."""
         index = network.node_index
         ends = [(index[link.start], index[link.end], link.bends) for link in network.links]
         shape = ([(node.x, node.y) for node in network.nodes], ends)
@@ -279,7 +281,7 @@ class NetworkMap:
         aspect = min(max(tall / wide, 0.4), 0.75)
         scale = self.zoom * (1 - _MARGIN) * min(1 / wide, aspect / tall, 1 / max(wide, tall))
 
-        def seen(spot: complex) -> complex:
+        def on_page(spot: complex) -> complex:
             spot = (spot - self.shift) * scale
             return complex(0.5 + spot.real, 0.5 - spot.imag / aspect)
 
@@ -307,9 +309,11 @@ class NetworkMap:
                 for shade, state, link in pairs
             ]
             keys = tag("div.keys", pressure.key(), velocity.key())
-        spots = {i: p for i, p in enumerate(map(seen, self._spots.tolist())) if _is_in_view([p])}
+        spots = {i: p for i, p in enumerate(map(on_page, self._spots.tolist())) if _is_in_view([p])}
         routes = {
-            i: r for i, each in enumerate(self._routes) if _is_in_view(r := list(map(seen, each)))
+            i: r
+            for i, each in enumerate(self._routes)
+            if _is_in_view(r := list(map(on_page, each)))
         }
         dots = {i: [p, p] for i, p in spots.items() if network.nodes[i].kind == "junction"}
         found = self._found(network)
@@ -322,7 +326,7 @@ class NetworkMap:
             _layer("rims", dots, ["rim"] * len(node_styles)) if is_sparse else None,
             _layer("dots", dots, node_styles),
             _symbols(network, spots, routes, is_labelled=is_sparse),
-            None if found is None else _placed_at(seen(found), tag("circle.found", r=16)),
+            None if found is None else _placed_at(on_page(found), tag("circle.found", r=16)),
             width=_WIDTH,
             height=round(_WIDTH * aspect),
             role="img",

@@ -1,4 +1,4 @@
-"""One page of a long table, found by id."""
+"""Shows a long table one page at a time, with a search by id."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ ROWS = 20
 
 
 class Pager:
-    """Its search box is the control `find.<name>`, and its buttons send `turn`."""
+    """The page and search of one table. Its box is `find.<name>`, and its buttons send `turn`."""
 
     def __init__(self, name: str) -> None:
         self.name, self.search, self.page, self.count = name, "", 0, 0

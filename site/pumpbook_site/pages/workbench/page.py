@@ -191,7 +191,8 @@ class WorkbenchPage(Page):
         elif action == "fill-down":
             path, *texts = value.splitlines()
             project.change(editing.fill_down(project.document, path, texts, self.units))
-        elif action == "clear-unused" and not project.errors:
+        elif action == "clear-unused":
+            project.require_solved("The list of unused inputs is out of date.")
             project.change(editing.without(project.document, project.forms.unused))
         elif action == "basis":
             self.at_design_flow = value == "design"

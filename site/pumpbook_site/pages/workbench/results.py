@@ -31,7 +31,7 @@ def _headlines(solved: SolvedProject) -> Sequence[str]:
     return _WITH_DUTY if "flow" in solved.found else _WITHOUT_DUTY
 
 
-def _place(project: OpenProject, error: InputError) -> str:
+def _field_label(project: OpenProject, error: InputError) -> str:
     owner, _, name = error.field.rpartition(".")
     form = project.forms.forms.get(owner)
     return (
@@ -42,6 +42,7 @@ def _place(project: OpenProject, error: InputError) -> str:
 
 
 def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
+    """The bar of headline results, with a link to the first error or to the checks."""
     solved, items = project.last_solved, None
     if solved:
         items = join(
@@ -51,7 +52,10 @@ def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
         error = project.errors[0]
         target = control_id(error.field) if error.field else "faults"
         status = results.jump(
-            target, "fail", "Out of date. " if solved else "", f"Check: {_place(project, error)}"
+            target,
+            "fail",
+            "Out of date. " if solved else "",
+            f"Check: {_field_label(project, error)}",
         )
     else:
         base = solved.solution.base
@@ -66,7 +70,7 @@ def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
 
 
 def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Markup | None:
-    """What was typed and then set aside. Its field may be out of sight."""
+    """A note of the inputs that were typed but are not used. Their fields may be hidden."""
 
     def described(path: str) -> str:
         owner, _, name = path.rpartition(".")
@@ -76,7 +80,7 @@ def unused_inputs(solved: SolvedProject, *, can_clear: bool = False) -> Markup |
 
     if not (paths := solved.forms.unused):
         return None
-    text = f"Other inputs set these aside: {'; '.join(map(described, paths))}."
+    text = f"These are not used with the other inputs given: {'; '.join(map(described, paths))}."
     clear = button("Clear them", "clear-unused", "", ".quiet") if can_clear else None
     line = tag("p", tag("strong", "Not used"), " ", text, (tag("br"), clear) if clear else None)
     return tag("ul.checks", tag("li.note", tag("span.verdict", "Note"), line), role="list")
@@ -87,7 +91,7 @@ def working_steps(solved: SolvedProject, units: UnitSystem) -> Markup:
     return join((tag("h3", title), results.steps(steps, units)) for title, steps in parts)
 
 
-def _figures(solved: SolvedProject, units: UnitSystem) -> Markup:
+def _result_groups(solved: SolvedProject, units: UnitSystem) -> Markup:
     """Every result, with the headlines repeated in their places."""
     headlines, blocks, found = (
         _headlines(solved),
@@ -99,13 +103,13 @@ def _figures(solved: SolvedProject, units: UnitSystem) -> Markup:
             results.readout(o, found, units, is_named=o.name not in headlines) for o in outputs
         )
         if listed:
-            appliers = _appliers(solved) if title == "Speed and trim" else None
-            blocks.append(tag("div.group", tag("h2", title), tag("dl.readouts", listed), appliers))
+            buttons = _apply_buttons(solved) if title == "Speed and trim" else None
+            blocks.append(tag("div.group", tag("h2", title), tag("dl.readouts", listed), buttons))
     return tag("section.block", blocks)
 
 
-def _appliers(solved: SolvedProject) -> Markup | None:
-    """Offered where they would change something."""
+def _apply_buttons(solved: SolvedProject) -> Markup | None:
+    """Buttons that set the speed or trim for the design flow, if that would change anything."""
     pumps = solved.solution.base.station.running
     label = "Apply the {} for every case" if len(solved.solution.cases) > 1 else "Apply this {}"
     buttons = [
@@ -118,9 +122,12 @@ def _appliers(solved: SolvedProject) -> Markup | None:
 
 
 def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) -> Markup:
+    """The errors, then the charts, checks and tables of the last good solution."""
     units, solved = canvas.units, project.last_solved
     problems = [
-        Message("{place}: {problem}", place=_place(project, e).capitalize(), problem=e.problem)
+        Message(
+            "{place}: {problem}", place=_field_label(project, e).capitalize(), problem=e.problem
+        )
         if e.field
         else e.problem
         for e in project.errors[:5]
@@ -140,15 +147,15 @@ def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) 
             canvas.charts(duty_charts(solution)),
             tag("p.note.aside", notes) if notes else None,
             results.checks_block(solution.checks, units, unused_inputs(solved, can_clear=True)),
-            _figures(solved, units),
+            _result_groups(solved, units),
             map(canvas.table, duty_tables(solution)),
             canvas.charts(list(filter(None, [branch_chart(base, base.shown)]))),
             map(canvas.table, design_tables(solution)),
-            _basis(at_design_flow) if base.duty else None,
+            _flow_switch(at_design_flow) if base.duty else None,
             canvas.charts([profile_chart(balance)]),
             canvas.table(pressure_table(balance)),
             _pump_data(solved, canvas),
-            canvas.costly_fold("working", "Working", lambda: working_steps(solved, units)),
+            canvas.lazy_fold("working", "Working", lambda: working_steps(solved, units)),
             _calculator_links(solved, canvas),
             id="results",
             data_stale=bool(project.errors),
@@ -156,7 +163,8 @@ def project_results(project: OpenProject, canvas: Canvas, at_design_flow: bool) 
     )
 
 
-def _basis(at_design_flow: bool) -> Markup:
+def _flow_switch(at_design_flow: bool) -> Markup:
+    """Chooses whether the profile is shown at the operating point or at the design flow."""
     choices = (
         button(
             label, "basis", value, aria_pressed=str(at_design_flow == (value == "design")).lower()
@@ -170,11 +178,11 @@ def _basis(at_design_flow: bool) -> Markup:
 def _pump_data(solved: SolvedProject, canvas: Canvas) -> Markup | None:
     if not (tables := fit_tables(solved.solution)):
         return None
-    return canvas.costly_fold("fits", "Curve fits", lambda: join(map(canvas.table, tables)))
+    return canvas.lazy_fold("fits", "Curve fits", lambda: join(map(canvas.table, tables)))
 
 
 def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:
-    """For the discharge pipe that loses most."""
+    """Links to calculators, filled in for the discharge pipe with the greatest loss."""
     units, base, forms = canvas.units, solved.solution.base, solved.forms
 
     def written(value: float, quantity: Quantity) -> str:
@@ -200,7 +208,7 @@ def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:
     links = map(link, ("economic-pipe-size", "pipe-friction"))
     return tag(
         "section.block.prose",
-        tag("h2", f"Look closer at {element.name}"),
+        tag("h2", f"More calculations for {element.name}"),
         tag("ul.related", links),
         button("Export to EPANET", "tool", "epanet"),
     )

@@ -47,7 +47,7 @@ async function readFile(control) {
   return { ...event, data: url.split(",")[1] ?? "" };
 }
 
-/** Asks Python to fill the costly folds that are open, and to stop filling those that are shut. */
+/** Asks Python to fill the lazy folds that are open, and to stop filling those that are shut. */
 export function syncFolds(app, post) {
   for (const { id, open, dataset } of app.querySelectorAll("[data-filled]")) {
     if (String(open) !== dataset.filled) post({ type: "input", name: `_open.${id}`, value: open ? "1" : "" });

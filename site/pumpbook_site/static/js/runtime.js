@@ -7,7 +7,7 @@ const FAILURES = {
   browser: "This browser cannot run the calculators. Use a recent Chrome, Edge, Firefox or Safari.",
   download: "The calculators could not be downloaded. Check the connection and reload the page.",
   start: "The calculators could not start. Reload the page to try again.",
-  calculation: "Something failed. This is a fault in pumpbook, not in your input. Undo the last change or reload the page.",
+  calculation: "The calculation stopped on an internal error. This is a fault in pumpbook, not in your input. Undo the last change or reload the page.",
   worker: "The calculators have stopped. Reload the page to start them again.",
 };
 

@@ -205,7 +205,9 @@ class DigitiserTool(Tool):
             self._start((numbers[0], numbers[1]))
         elif action == "picture":
             limit = f"{LARGEST_PICTURE / 1e6:g} MB"
-            raise InputError("", f"That cannot be shown. Give a PNG or JPEG of up to {limit}.")
+            raise InputError(
+                "", f"That picture cannot be shown. Give a PNG or JPEG of up to {limit}."
+            )
         elif action == "use":
             use_curve(self.host, self.argument, self.traced.curve()[0])
         elif action == "step" and step in _STEPS:
@@ -351,7 +353,7 @@ class DigitiserTool(Tool):
             "div.awaited",
             tag("label.button.main", "Open a picture or photo", chooser),
             tag("p.note", "Or paste or drop a screenshot. It stays on this device."),
-            tag("p.note", "A photo may be turned, but take it square-on to the page."),
+            tag("p.note", "A photo may be turned, but take it from directly above the page."),
         )
         return tag(
             "section.block.tracer",
