@@ -239,9 +239,10 @@ class WorkbenchPage(Page):
                 self.browser.focus(f"{action}-{owner}.{to}")
 
     def _apply_target(self, means: str) -> None:
-        solved, document = self.project.solved, self.project.document
-        ratio = solved and setting_to_apply(solved.solution, solved.found, means)
-        if solved and isinstance(ratio, float):
+        """Set the running pumps' speed or trim, as `means` says, to give the design flow."""
+        solved = self.project.require_solved(f"This {means} is out of date.")
+        document = self.project.document
+        if isinstance(ratio := setting_to_apply(solved.solution, solved.found, means), float):
             for pump in solved.solution.base.station.running:
                 if means in self.project.forms[pump.id]:
                     text = f"{plain_number(100 * ratio, 6)} %"
