@@ -1,5 +1,6 @@
 """The error and the warning that pumpbook raises, their messages, and checks of arguments."""
 
+import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from math import inf, isfinite
@@ -60,7 +61,16 @@ def sentences(*texts: Text) -> Text:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `field` names it; `problem` says why, and the remedy."""
+    """Input that cannot be used. It is a ValueError.
+
+    Attributes
+    ----------
+    field : The name of the input or argument that is at fault.
+    problem : What is wrong, and the remedy. `str(problem)` gives it as text, in SI.
+
+    >>> print(InputError("length", "Give a value above 0 m."))
+    length: Give a value above 0 m.
+    """
 
     def __init__(self, field: str, problem: Text) -> None:
         super().__init__(field, problem)
@@ -76,7 +86,14 @@ class InputError(ValueError):
 
 
 class PumpbookWarning(UserWarning):
-    """A doubt about a call that still gave a result, such as an assumption that was made."""
+    """A doubt about a call that still gave a result, such as an assumption that was made.
+
+    To treat every such doubt as an error:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", PumpbookWarning)
+    """
 
 
 def quoted(text: str, limit: int = 40) -> str:
@@ -189,6 +206,16 @@ def as_tuple(name: str, values: object, remedy: str) -> tuple[Any, ...]:
         with suppress(TypeError):
             return tuple(values)
     raise InputError(name, f"This is {_described(values)}. {remedy}")
+
+
+def warn_of_unit(name: str, value: float, unit: str, remedy: str, stacklevel: int = 3) -> None:
+    """Warn that a possible but unusual value was probably given in another unit.
+
+    A value with more than four figures came from a conversion or a solver, so it is let pass.
+    """
+    if float(f"{value:.4g}") == value:
+        text = f"{name}: {value:g} {unit} is unusual. {remedy}"
+        warnings.warn(text, PumpbookWarning, stacklevel=stacklevel)
 
 
 @contextmanager

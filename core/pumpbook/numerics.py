@@ -1,4 +1,4 @@
-"""Root finding and curve fitting. scipy is kept off most pages, so these need only numpy."""
+"""Root finding, interpolation and curve fitting, without scipy, which most pages do not load."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
@@ -74,13 +74,13 @@ def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
 
 @dataclass(frozen=True)
 class Polynomial:
-    """Coefficients from the constant term up."""
+    """A polynomial, with its coefficients from the constant term up."""
 
     coefficients: tuple[float, ...]
 
     @classmethod
     def fit(cls, xs: Sequence[float], ys: Sequence[float], degree: int) -> "Polynomial":
-        """Least squares.
+        """The least-squares polynomial of this degree.
 
         >>> round(Polynomial.fit([0, 1, 2], [1, 2, 5], 2)(3), 9)
         10.0
@@ -110,7 +110,7 @@ class MonotoneCubic:
 
     @classmethod
     def through(cls, xs: Sequence[float], ys: Sequence[float]) -> "MonotoneCubic":
-        """Two or more points of rising x.
+        """The curve through two or more points of rising x.
 
         >>> MonotoneCubic.through([0, 1, 2], [5, 5, 1])(0.5)
         5.0

@@ -256,7 +256,7 @@ STOCK_FIELDS = (
 
 
 def stock_from(values: Values) -> Liquid:
-    """Stock has the properties of its water, but a friction of its own."""
+    """Paper stock as a liquid, with the properties of its water and a friction law of its own."""
     temperature = values["temperature"]
     check_temperature("Paper stock", temperature, *_OPEN_TO_AIR)
     behavior = stock.Stock(
@@ -342,7 +342,7 @@ def slurry_in(carrier: Liquid, values: Values) -> Slurry:
 
 
 def slurry_warnings(mixture: Slurry) -> list[Text]:
-    """Where a slurry is unlike the sands and gravels that Durand tested."""
+    """A warning where a slurry is unlike the sands and gravels that Durand tested."""
     warnings: list[Text] = []
     if mixture.particle_size < 75e-6:
         warnings.append(

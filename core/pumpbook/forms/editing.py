@@ -1,4 +1,4 @@
-"""Taking in an edit, so that what is stored means the same in any units."""
+"""Edits to a form, stored so that they mean the same in any units."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -153,12 +153,12 @@ class Form(Mapping[str, Any]):
 
 
 def is_assumed(values: Values, name: str) -> bool:
-    """The input was left at its default."""
+    """Whether the input was left at its default."""
     return isinstance(values, Form) and values.entry(name).state == "default"
 
 
 def is_given(values: Values, name: str) -> bool:
-    """The input was typed or implied. It is not read, so two defaults may ask about each other."""
+    """Whether the input was typed or implied. It is not read, so a default may call this."""
     return values._is_given(name) if isinstance(values, Form) else values.get(name) is not None
 
 

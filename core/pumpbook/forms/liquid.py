@@ -65,12 +65,12 @@ def has_temperature_data(values: Values) -> bool:
 
 
 def is_custom(values: Values) -> bool:
-    """The liquid is described by its properties alone."""
+    """Whether the liquid is described by its properties alone."""
     return values["liquid"] in (None, CUSTOM)
 
 
 def only_says_custom(entry: Entry) -> bool:
-    """A custom liquid is its properties, so giving them takes nothing from that choice."""
+    """Whether this entry only chooses a custom liquid, which typed properties do not override."""
     return entry.field.name == "liquid" and entry.typed.lower() in (CUSTOM, "custom liquid")
 
 
@@ -221,7 +221,7 @@ def _in_a_sentence(liquid: Liquid) -> str:
 def _density_mismatch_warnings(
     liquid: Liquid, given: Values, needs: tuple[str, ...]
 ) -> tuple[Text, ...]:
-    """A different density suggests a different liquid, whose other properties may differ too."""
+    """A warning if the density given suggests another liquid than the one whose data are used."""
     missing = [
         PROPERTIES[name].label.lower() for name in needs if name not in given and liquid.known(name)
     ]
@@ -238,7 +238,7 @@ def _density_mismatch_warnings(
 
 
 def _low_vapor_pressure_warnings(liquid: Liquid, given: Values) -> tuple[Text, ...]:
-    """A vapour pressure left over from another liquid or temperature can hide cavitation."""
+    """A warning if the vapour pressure given is below the liquid's, which can hide cavitation."""
     on_file, typed = liquid.known("vapor_pressure"), given.get("vapor_pressure")
     if on_file is None or typed is None or on_file - typed < max(_SLIGHT_PRESSURE, on_file / 10):
         return ()
@@ -253,7 +253,7 @@ def _low_vapor_pressure_warnings(liquid: Liquid, given: Values) -> tuple[Text, .
 
 
 def _wrong_unit_warnings(density: float | None, viscosity: float | None) -> tuple[Text, ...]:
-    """Values that suggest a slip of unit, such as 62.4 kg/m³ or 0.001 mPa·s."""
+    """A warning for each value that suggests a wrong unit, such as 62.4 kg/m³ or 0.001 mPa·s."""
     return tuple(
         Message(
             "The {name} given, {value}, is below that of any liquid but hydrogen or helium. "
@@ -267,7 +267,7 @@ def _wrong_unit_warnings(density: float | None, viscosity: float | None) -> tupl
 
 
 def _viscosity_mismatch_warnings(plain: Liquid, viscosity: float) -> tuple[Text, ...]:
-    """Water is what is left when no liquid is chosen. Any other was picked for its density."""
+    """A warning if the viscosity given is far from that of water, whose density is still used."""
     if 1 / _UNLIKE_WATER < viscosity / plain.viscosity < _UNLIKE_WATER:
         return ()
     return (

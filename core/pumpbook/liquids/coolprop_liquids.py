@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class PureLiquid(NamedTuple):
-    """`usual` is the temperature that a form opens at, in °C."""
+    """A pure liquid. `usual` is the temperature that a form opens at, in °C."""
 
     id: str
     label: str

@@ -1,15 +1,24 @@
-"""A liquid at one temperature, and the laws of those whose viscosity depends on shear."""
+"""A liquid at one temperature, and the models of non-Newtonian liquids."""
 
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from pumpbook.errors import InputError, Message, Text, check_number
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    as_tuple,
+    check_number,
+    warn_of_unit,
+)
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import Stock
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 
 # Where one viscosity must stand for a whole flow curve, it is taken at this shear rate [1/s].
 NOMINAL_SHEAR_RATE = 100.0
+# In kg/m³. Liquid hydrogen is 71.
+_LEAST_USUAL_DENSITY = 10
 _POSITIVE_PROPERTIES = {
     "density": "kg/m³",
     "viscosity": "Pa·s",
@@ -22,33 +31,77 @@ _POSITIVE_PROPERTIES = {
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """Shear stress is `consistency` [Pa·sⁿ] times shear rate to the power `index`."""
+    """A non-Newtonian liquid whose shear stress is K times the shear rate to the power n.
+
+    Give it to a `Liquid` as its `behavior`. Its laminar pipe friction is exact, and its turbulent
+    friction is an estimate.
+
+    Parameters
+    ----------
+    consistency : K, the shear stress at a shear rate of 1 per second [Pa·sⁿ].
+    index : n, from 0.1 to 1.8. Below 1, the liquid thins when it is sheared.
+
+    References
+    ----------
+    The Metzner-Reed Reynolds number, and Dodge and Metzner's law for turbulent flow.
+
+    >>> sauce = Liquid(density=1100, viscosity=None, behavior=PowerLaw(2.0, 0.5))
+    >>> sauce.viscosity
+    0.2
+    """
 
     consistency: float
     index: float
 
+    def __post_init__(self) -> None:
+        check_number("consistency", self.consistency, "Pa·sⁿ", above=0)
+        check_number("index", self.index, minimum=0.1, maximum=1.8)
+
     def apparent_viscosity(self, shear_rate: float) -> float:
-        """Stress over shear rate [Pa·s].
+        """Shear stress over shear rate, at a `shear_rate` in 1/s [Pa·s].
 
         >>> PowerLaw(2.0, 0.5).apparent_viscosity(100)
         0.2
         """
+        check_number("shear_rate", shear_rate, "1/s", above=0)
         return float(self.consistency * shear_rate ** (self.index - 1))
 
 
 @dataclass(frozen=True)
 class Bingham:
-    """Solid below `yield_stress` [Pa]; above it, stress grows by `plastic_viscosity` [Pa·s]."""
+    """A non-Newtonian liquid that does not flow below a yield stress, such as a sludge or paste.
+
+    Give it to a `Liquid` as its `behavior`. Its laminar pipe friction is exact, and its turbulent
+    friction is an estimate.
+
+    Parameters
+    ----------
+    yield_stress : Zero or more [Pa].
+    plastic_viscosity : The rise in stress with shear rate, above the yield stress [Pa·s].
+
+    References
+    ----------
+    The Buckingham-Reiner equation, and Hedström's rule for the change to turbulent flow.
+
+    >>> sludge = Liquid(density=1020, viscosity=None, behavior=Bingham(10.0, 0.15))
+    >>> sludge.viscosity
+    0.25
+    """
 
     yield_stress: float
     plastic_viscosity: float
 
+    def __post_init__(self) -> None:
+        check_number("yield_stress", self.yield_stress, "Pa", minimum=0)
+        check_number("plastic_viscosity", self.plastic_viscosity, "Pa·s", above=0)
+
     def apparent_viscosity(self, shear_rate: float) -> float:
-        """Stress over shear rate [Pa·s].
+        """Shear stress over shear rate, at a `shear_rate` in 1/s [Pa·s].
 
         >>> Bingham(10.0, 0.15).apparent_viscosity(100)
         0.25
         """
+        check_number("shear_rate", shear_rate, "1/s", above=0)
         return self.plastic_viscosity + self.yield_stress / shear_rate
 
 
@@ -56,7 +109,7 @@ Behavior = Stock | Slurry | PowerLaw | Bingham
 
 
 class _RequiredProperty:
-    """A field that reads as a float, and asks for its value if it has none."""
+    """A dataclass field that may hold None, and raises an InputError when it is read so."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -72,13 +125,31 @@ class _RequiredProperty:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Liquid:
-    """Properties in SI; `viscosity` is dynamic. One with no source is None.
+    """A liquid's properties at one temperature.
 
-    Density and viscosity are in nearly every formula, so reading a missing one raises the
-    InputError that asks for it; `known` reads any property without asking.
+    A property that is not known is None. Density and viscosity are in nearly every formula, so
+    reading a missing one raises an InputError that asks for it.
 
-    Its `warnings` go with every result. `fitting_multiplier` scales the losses of fittings.
-    With a `behavior`, that sets its pipe friction, and `viscosity` is only nominal.
+    Parameters
+    ----------
+    density : [kg/m³].
+    viscosity : Dynamic viscosity [Pa·s]. 1 cP is 0.001 Pa·s.
+    vapor_pressure : Absolute. NPSH and the choking of valves need it [Pa].
+    name : Used in messages.
+    specific_heat : The warming in a pump needs it [J/(kg·K)].
+    bulk_modulus : Water hammer needs it [Pa].
+    temperature : Derates plastic pipe. The other properties do not follow it [K].
+    source : Where the properties are from.
+    warnings : Cautions that go with every result. `str()` gives each as a sentence.
+    fitting_multiplier : Scales the loss in every fitting, as paper stock needs.
+    behavior : A `PowerLaw` or `Bingham` model, which then sets the pipe friction. A viscosity of
+        None becomes the model's apparent viscosity at a shear rate of 100 per second.
+
+    >>> oil = Liquid(density=800, viscosity=0.01)
+    >>> oil
+    Liquid(density=800, viscosity=0.01, name='Liquid')
+    >>> oil.kinematic_viscosity
+    1.25e-05
     """
 
     density: _RequiredProperty = _RequiredProperty()
@@ -98,6 +169,15 @@ class Liquid:
         for name, unit in _POSITIVE_PROPERTIES.items():
             check_number(name, self.known(name), unit, above=0, optional=True)
         check_number("vapor_pressure", self.vapor_pressure, "Pa", minimum=0, optional=True)
+        if (density := self.known("density")) and density < _LEAST_USUAL_DENSITY:
+            remedy = "For a specific gravity, multiply by 999."
+            warn_of_unit("density", density, "kg/m³", remedy, stacklevel=4)
+        if not isinstance(self.behavior, Behavior | None):
+            raise InputError("behavior", "Give a PowerLaw, a Bingham or None.")
+        if self.known("viscosity") is None and isinstance(self.behavior, PowerLaw | Bingham):
+            vars(self)["viscosity"] = self.behavior.apparent_viscosity(NOMINAL_SHEAR_RATE)
+        if not isinstance(self.warnings, tuple):
+            vars(self)["warnings"] = as_tuple("warnings", self.warnings, "Give a list of texts.")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Liquid) and vars(self) == vars(other)
@@ -106,27 +186,33 @@ class Liquid:
         return hash(tuple(vars(self).values()))
 
     def __repr__(self) -> str:
-        return f"Liquid({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
+        names = ("density", "viscosity", "vapor_pressure", "temperature")
+        numbers = [f"{name}={x:.6g}" for name in names if (x := self.known(name)) is not None]
+        behavior = [f"behavior={self.behavior!r}"] if self.behavior else []
+        parts = [*numbers, f"name={self.name!r}", *behavior]
+        return f"Liquid({', '.join(parts)})"
 
     @property
     def is_newtonian(self) -> bool:
+        """Whether one viscosity describes the liquid at every shear rate."""
         return self.behavior is None
 
     @property
     def kinematic_viscosity(self) -> float:
+        """Viscosity over density [m²/s]. 1 cSt is 1e-6 m²/s."""
         return self.viscosity / self.density
 
     @property
     def specific_gravity(self) -> float:
-        """Against water at 60 °F."""
+        """Density over that of water at 60 °F, which is 999.017 kg/m³."""
         return self.density / REFERENCE_DENSITY
 
     def head(self, pressure: float) -> float:
-        """The height of this liquid that exerts `pressure` [m]."""
+        """The height of this liquid that exerts a `pressure` in Pa [m]."""
         return pressure / (self.density * GRAVITY)
 
     def pressure(self, head: float) -> float:
-        """The pressure under `head` of this liquid [Pa].
+        """The pressure under a `head` in metres of this liquid [Pa].
 
         >>> round(Liquid(800, 0.01).pressure(10))
         78453
@@ -134,15 +220,16 @@ class Liquid:
         return head * self.density * GRAVITY
 
     def known(self, name: str) -> float | None:
+        """The property of this name, or None if it is not known. It never raises."""
         value: float | None = vars(self)[name]
         return value
 
     def changed(self, **changes: Any) -> "Liquid":
-        """Like `dataclasses.replace`, but also for a liquid that lacks a density or viscosity."""
+        """A copy with other properties. Unlike `replace`, it allows for a missing density."""
         return Liquid(**(vars(self) | changes))
 
     def require(self, name: str) -> float:
-        """A property that the calculation cannot do without; asked for if it has no source."""
+        """The property of this name. If it is not known, an InputError asks for it."""
         value = self.known(name)
         if value is None:
             problem = Message("There is no value on file for {name}. Give one.", name=self.name)

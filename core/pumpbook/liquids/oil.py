@@ -1,8 +1,14 @@
 """Petroleum oils: volume and viscosity with temperature, and blends. Viscosity is kinematic."""
 
+import warnings
 from dataclasses import dataclass
 from math import exp, log, log10
 
+from pumpbook.errors import (
+    InputError,
+    PumpbookWarning,
+    check_number,
+)
 from pumpbook.numerics import find_root, interpolate
 from pumpbook.units.constants import ZERO_CELSIUS
 
@@ -79,7 +85,7 @@ def walther_z(viscosity: float) -> float:
 
 
 def viscosity_at_40(hot: float, index: float) -> float:
-    """Of an oil with this viscosity index, whose viscosity at 100 °C is `hot`, from 2 cSt up.
+    """Viscosity at 40 °C, from the index and `hot`, the viscosity at 100 °C (2 cSt up) [m²/s].
 
     >>> round(viscosity_at_40(20e-6, 100) * 1e6, 1)
     229.5
@@ -112,7 +118,7 @@ class WaltherLine:
 
     @classmethod
     def through(cls, first: tuple[float, float], second: tuple[float, float]) -> "WaltherLine":
-        """Through two pairs of temperature [K] and viscosity [m²/s].
+        """The line through two pairs of temperature [K] and viscosity [m²/s].
 
         >>> line = WaltherLine.through((313.15, 46e-6), (373.15, 6.8e-6))
         >>> round(line.viscosity(313.15) * 1e6, 6)
@@ -124,7 +130,7 @@ class WaltherLine:
 
     @classmethod
     def of_index(cls, point: tuple[float, float], index: float) -> "WaltherLine | None":
-        """Through one point, with a viscosity index. None if the oil is off that scale."""
+        """The line through one point, with a viscosity index. None if the oil is off that scale."""
         temperature, viscosity = point
 
         def line(hot: float) -> WaltherLine:
@@ -139,7 +145,7 @@ class WaltherLine:
         return line(_INDEXED[0] if excess(_INDEXED[0]) >= 0 else find_root(excess, *_INDEXED))
 
     def viscosity(self, temperature: float) -> float | None:
-        """None where the line leaves the chart, which spans THINNEST to THICKEST."""
+        """The viscosity [m²/s], or None outside THINNEST to THICKEST."""
         height = self.a - self.b * log10(temperature)
         lowest, highest = (log10(log10(walther_z(nu))) for nu in (THINNEST, THICKEST))
         if not lowest - 1e-9 <= height <= highest + 1e-9:
@@ -148,9 +154,47 @@ class WaltherLine:
         return find_root(lambda nu: walther_z(nu) - z, 0, z * CENTISTOKE)
 
     def temperature(self, viscosity: float) -> float | None:
-        """None if it lies outside COLDEST to HOTTEST."""
+        """The temperature [K], or None outside COLDEST to HOTTEST."""
         exponent = (self.a - log10(log10(walther_z(viscosity)))) / self.b
         return 10**exponent if log10(COLDEST) <= exponent <= log10(HOTTEST) else None
+
+
+def _check_viscosity(name: str, viscosity: float) -> None:
+    least, most = THINNEST * (1 - 1e-9), THICKEST * (1 + 1e-9)
+    check_number(name, viscosity, "m²/s", minimum=least, maximum=most, hint="1 cSt is 1e-6 m²/s.")
+
+
+def oil_viscosity(temperature: float, viscosity_40: float, viscosity_100: float) -> float:
+    """Kinematic viscosity of a petroleum oil at a temperature, from its data sheet [m²/s].
+
+    A cold oil may be thicker than this, as its wax sets. Two viscosities that are unlikely to be
+    of one oil bring a `PumpbookWarning`.
+
+    Parameters
+    ----------
+    temperature : From 203.15 to 643.15 [K].
+    viscosity_40, viscosity_100 : Kinematic viscosities at 40 and 100 °C, from 0.3e-6 up [m²/s].
+
+    References
+    ----------
+    The Walther equation of ASTM D341.
+
+    >>> round(oil_viscosity(333.15, viscosity_40=46e-6, viscosity_100=6.8e-6) * 1e6, 1)
+    20.6
+    """
+    hint = "For °C, add 273.15."
+    check_number("temperature", temperature, "K", minimum=COLDEST, maximum=HOTTEST, hint=hint)
+    _check_viscosity("viscosity_40", viscosity_40)
+    _check_viscosity("viscosity_100", viscosity_100)
+    if viscosity_100 >= viscosity_40:
+        raise InputError("viscosity_100", "An oil thins as it warms. Give less than viscosity_40.")
+    line = WaltherLine.through((WARM, viscosity_40), (HOT, viscosity_100))
+    if (viscosity := line.viscosity(temperature)) is None:
+        raise InputError("temperature", "This is off the oil's chart. Give one nearer to 313 K.")
+    if not is_credible(viscosity_40, viscosity_100):
+        doubt = "These two viscosities are unlikely to be of one oil. Check them, and their unit."
+        warnings.warn(doubt, PumpbookWarning, stacklevel=2)
+    return viscosity
 
 
 def blending_index(viscosity: float) -> float:
@@ -163,7 +207,26 @@ def blending_index(viscosity: float) -> float:
 
 
 def blend_viscosity(first: float, second: float, first_share: float) -> float:
-    """Of two oils at one temperature, with `first_share` of the mass from the first [m²/s]."""
+    """Kinematic viscosity of a blend of two oils at one temperature [m²/s].
+
+    Parameters
+    ----------
+    first, second : The oils' kinematic viscosities, from 0.3e-6 to 20 [m²/s].
+    first_share : The first oil's fraction of the mass, from 0 to 1.
+
+    References
+    ----------
+    The Refutas blending index.
+
+    The indices of 100 and 10 cSt are 33.20 and 23.57. Their mean is the index of 26.7 cSt:
+
+    >>> round(blend_viscosity(100e-6, 10e-6, first_share=0.5) * 1e6, 1)
+    26.7
+    """
+    _check_viscosity("first", first)
+    _check_viscosity("second", second)
+    hint = "It is a fraction, so 30% is 0.3."
+    check_number("first_share", first_share, minimum=0, maximum=1 + 1e-12, hint=hint)
     index = first_share * blending_index(first) + (1 - first_share) * blending_index(second)
     return (exp(exp((index - 10.975) / 14.534)) - 0.8) * CENTISTOKE
 

@@ -16,7 +16,7 @@ DRAG_SOURCE = "Cheng's drag law for a sphere, through the fluids library"
 
 
 def volume_fraction(by_weight: float, solids_density: float, liquid_density: float) -> float:
-    """Cv from Cw.
+    """The solids' fraction by volume, Cv, from their fraction by weight, Cw.
 
     >>> round(volume_fraction(0.3, 2700, 1000), 4)
     0.137
@@ -73,7 +73,7 @@ class Slurry:
 
     @property
     def durand_factor(self) -> float:
-        """F_L, after Schiller and Herbich."""
+        """The factor F_L of Durand's deposit velocity, after Schiller and Herbich."""
         return float(1.3 * self.by_volume**0.125 * (1 - exp(-6900 * self.particle_size)))
 
     def deposit_velocity(self, diameter: float) -> float:
@@ -82,7 +82,7 @@ class Slurry:
 
     @cached_property
     def drag_coefficient(self) -> float:
-        """Of one sphere falling freely through the liquid."""
+        """The drag coefficient of one sphere falling freely through the liquid."""
         kinematic = self.liquid_viscosity / self.liquid_density
         archimedes = GRAVITY * self.submerged_gravity * self.particle_size**3 / kinematic**2
         reynolds = solve_rising(lambda re: Cheng(re) * re**2, 4 / 3 * archimedes, 1.0)
@@ -90,7 +90,7 @@ class Slurry:
 
     @property
     def settling_velocity(self) -> float:
-        """Of one sphere in still liquid [m/s]."""
+        """The falling speed of one sphere in still liquid [m/s]."""
         weight = GRAVITY * self.particle_size * self.submerged_gravity
         return sqrt(4 / 3 * weight / self.drag_coefficient)
 
@@ -126,7 +126,7 @@ GRADES = tuple((name, least / 1000) for name, least in _GRADES)
 
 
 class Sieve(NamedTuple):
-    """`aperture` is of the Tyler series; `us_aperture` is of the matching ASTM E11 sieve."""
+    """A sieve. `aperture` is of the Tyler series; `us_aperture` is of the ASTM E11 sieve [m]."""
 
     tyler: str
     us: str
@@ -136,7 +136,7 @@ class Sieve(NamedTuple):
 
 @cache
 def sieves() -> tuple[Sieve, ...]:
-    """From coarse to fine."""
+    """The standard sieves, from coarse to fine."""
     from fluids.particle_size_distribution import ASTM_E11_sieve_list
 
     openings = {
@@ -149,7 +149,8 @@ def sieves() -> tuple[Sieve, ...]:
 
 
 def grade(size: float) -> str:
-    """
+    """The name of a particle size [m] on the Wentworth scale.
+
     >>> grade(0.0003)
     'Medium sand'
     """

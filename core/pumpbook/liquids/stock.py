@@ -14,8 +14,9 @@ WALL_FACTORS = {"stainless": 1.25, "pvc": 1.0}
 
 
 class Pulp(NamedTuple):
-    """K, α, β and γ of the friction law, and K′ and σ of its limit, for feet, inches and per cent.
+    """A pulp's constants, for feet, inches and per cent.
 
+    `friction` is K, α, β and γ of the friction law, and `limit` is K′ and σ of its end.
     `stainless_limit` replaces `limit` in stainless pipe, where that was measured apart.
     """
 
@@ -71,7 +72,7 @@ PULPS = {
 
 @dataclass(frozen=True)
 class Stock:
-    """`consistency` is the oven-dry fraction by mass; `wall` is one of WALL_FACTORS."""
+    """Paper stock. `consistency` is the oven-dry fraction by mass; `wall` is in WALL_FACTORS."""
 
     pulp: Pulp
     consistency: float
@@ -87,7 +88,7 @@ class Stock:
 
     @property
     def correction(self) -> float:
-        """F. The factor for drying, F₃, is already in each pulp's K."""
+        """The correction factor F. That for drying, F₃, is already in each pulp's K."""
         given = self.beating_factor * self.safety_factor
         return self.temperature_factor * WALL_FACTORS[self.wall] * given
 

@@ -74,7 +74,7 @@ def look_up(table: str, name: str, temperature: float) -> dict[str, float]:
 
 
 class SolutionTable:
-    """One row for each concentration, in even steps from its freezing point to `warmest`."""
+    """A solution's properties: one row for each concentration, from freezing to `warmest`."""
 
     def __init__(self, columns: dict[str, Any]) -> None:
         self._concentrations = columns.pop("concentration")

@@ -52,7 +52,7 @@ def gardner_holdt(viscosity: float) -> str | None:
 
 
 class Viscometer(NamedTuple):
-    """It reads from the viscosity `thinnest` up. `formula` is in terms of n (cSt) and SSU."""
+    """A viscometer's scale, from `thinnest` up. `formula` is in terms of n (cSt) and SSU."""
 
     label: str
     symbol: str
@@ -70,7 +70,7 @@ class Viscometer(NamedTuple):
         return self.function(self.thinnest), self.function(THICKEST)
 
     def viscosity(self, reading: float) -> float:
-        """For a reading within `span`."""
+        """The kinematic viscosity [m²/s] of a reading within `span`."""
         return find_root(lambda nu: self.function(nu) - reading, self.thinnest, THICKEST)
 
 

@@ -6,7 +6,11 @@ Energy and entropy are zero for the liquid at the triple point.
 from dataclasses import dataclass
 from math import exp, log, tanh
 
-from pumpbook.errors import InputError, Message
+from pumpbook.errors import (
+    InputError,
+    Message,
+    check_number,
+)
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.tabulated import check_kelvin, look_up, temperature_range
 from pumpbook.numerics import find_root
@@ -16,11 +20,30 @@ from pumpbook.units.quantities import ABSOLUTE_PRESSURE
 
 WATER_SOURCE = "IAPWS-95 and the IAPWS 2008 viscosity formulation, tabulated from CoolProp"
 
+STEAM_SOURCE = "IAPWS-95, tabulated from CoolProp"
+
+RAOULT_SOURCE = "Raoult's law, on the vapour pressure of water"
+BRINE_SOURCE = (
+    "The water's activity, from the brine's freezing point and the vapour pressures of ice and "
+    "supercooled water by Murphy and Koop (2005)"
+)
+
+_WATER_MOLAR_MASS = 18.015
+
 
 def water(temperature: float) -> Liquid:
-    """Water at its own vapour pressure, from 273.15 to 646.65 K.
+    """Liquid water at a temperature, under its own vapour pressure.
 
-    Below 100 °C this is within 0.005% of its density at one atmosphere.
+    Below 100 °C its density is within 0.005% of that at one atmosphere.
+
+    Parameters
+    ----------
+    temperature : From 273.15 to 646.65 [K].
+
+    References
+    ----------
+    IAPWS-95 and the IAPWS 2008 viscosity formulation, tabulated from CoolProp.
+
     The IAPWS-95 release gives 890.341 kg/m³ and 932.2 kPa at 450 K:
 
     >>> hot = water(450)
@@ -41,12 +64,38 @@ def water(temperature: float) -> Liquid:
     )
 
 
-STEAM_SOURCE = "IAPWS-95, tabulated from CoolProp"
+def water_boiling_point(pressure: float) -> float:
+    """The temperature at which water boils under a pressure [K].
+
+    Parameters
+    ----------
+    pressure : Absolute, from 612 Pa to 21.9 MPa [Pa].
+
+    References
+    ----------
+    IAPWS-95, tabulated from CoolProp.
+
+    The IAPWS-95 release gives 932.2 kPa at 450 K:
+
+    >>> round(water_boiling_point(932.2e3), 1)
+    450.0
+    """
+    check_number("pressure", pressure, "Pa")
+    ends = temperature_range("water")
+    low, high = (water(t).require("vapor_pressure") for t in ends)
+    if not low <= pressure <= high:
+        problem = Message(
+            "Water boils only between {low} and {high}. Give a pressure in that range.",
+            low=Measure(low, ABSOLUTE_PRESSURE),
+            high=Measure(high, ABSOLUTE_PRESSURE),
+        )
+        raise InputError("pressure", problem)
+    return find_root(lambda t: log(water(t).require("vapor_pressure") / pressure), *ends)
 
 
 @dataclass(frozen=True)
 class Saturation:
-    """In SI, per kilogram."""
+    """Water and steam at their boiling point, in SI and per kilogram."""
 
     temperature: float
     pressure: float
@@ -74,7 +123,9 @@ class Saturation:
 
 
 def saturation(temperature: float) -> Saturation:
-    """From 273.15 to 646.65 K. The IAPWS-95 release gives 2774.41 kJ/kg for steam at 450 K:
+    """Saturated water and steam, from 273.15 to 646.65 K.
+
+    The IAPWS-95 release gives 2774.41 kJ/kg for steam at 450 K:
 
     >>> round(saturation(450).vapor_enthalpy / 1000, 1)
     2774.4
@@ -86,42 +137,11 @@ def saturation(temperature: float) -> Saturation:
     )
 
 
-def water_boiling_point(pressure: float) -> float:
-    """The temperature at which water boils under an absolute pressure [K].
-
-    >>> round(water_boiling_point(101_325), 2)
-    373.12
-    """
-    ends = temperature_range("water")
-    low, high = (water(t).require("vapor_pressure") for t in ends)
-    if not low <= pressure <= high:
-        problem = Message(
-            "Water boils only between {low} and {high}. Give a pressure in that range.",
-            low=Measure(low, ABSOLUTE_PRESSURE),
-            high=Measure(high, ABSOLUTE_PRESSURE),
-        )
-        raise InputError("pressure", problem)
-    return find_root(lambda t: log(water(t).require("vapor_pressure") / pressure), *ends)
-
-
-RAOULT_SOURCE = "Raoult's law, on the vapour pressure of water"
-BRINE_SOURCE = (
-    "The water's activity, from the brine's freezing point and the vapour pressures of ice and "
-    "supercooled water by Murphy and Koop (2005)"
-)
-
-_WATER_MOLAR_MASS = 18.015
-
-
-def _over_ice(temperature: float) -> float:
-    t = temperature
-    return exp(9.550426 - 5723.265 / t + 3.53068 * log(t) - 0.00728332 * t)
-
-
-def _over_supercooled_water(temperature: float) -> float:
-    t = temperature
-    warm = tanh(0.0415 * (t - 218.8)) * (53.878 - 1331.22 / t - 9.44523 * log(t) + 0.014025 * t)
-    return exp(54.842763 - 6763.22 / t - 4.210 * log(t) + 0.000367 * t + warm)
+def solution_vapor_pressure(temperature: float, activity: float) -> float:
+    """The vapour pressure of a solution at a temperature [K], which may be below 0 °C [Pa]."""
+    if temperature < ZERO_CELSIUS:
+        return activity * _vapor_pressure_of_supercooled_water(temperature)
+    return activity * water(temperature).require("vapor_pressure")
 
 
 def ideal_activity(concentration: float, molar_mass: float) -> float:
@@ -143,11 +163,19 @@ def freezing_activity(freezing_point: float) -> float:
     >>> round(freezing_activity(263.15), 3)
     0.907
     """
-    return min(1.0, _over_ice(freezing_point) / _over_supercooled_water(freezing_point))
+    return min(
+        1.0,
+        _vapor_pressure_of_ice(freezing_point)
+        / _vapor_pressure_of_supercooled_water(freezing_point),
+    )
 
 
-def solution_vapor_pressure(temperature: float, activity: float) -> float:
-    """The vapour pressure of a solution at a temperature [K], which may be below 0 °C [Pa]."""
-    if temperature < ZERO_CELSIUS:
-        return activity * _over_supercooled_water(temperature)
-    return activity * water(temperature).require("vapor_pressure")
+def _vapor_pressure_of_ice(temperature: float) -> float:
+    t = temperature
+    return exp(9.550426 - 5723.265 / t + 3.53068 * log(t) - 0.00728332 * t)
+
+
+def _vapor_pressure_of_supercooled_water(temperature: float) -> float:
+    t = temperature
+    warm = tanh(0.0415 * (t - 218.8)) * (53.878 - 1331.22 / t - 9.44523 * log(t) + 0.014025 * t)
+    return exp(54.842763 - 6763.22 / t - 4.210 * log(t) + 0.000367 * t + warm)

@@ -20,7 +20,8 @@ from pumpbook.errors import (
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.water_and_steam import water
 from pumpbook.pumps.pump import Pump
-from pumpbook.systems.study import Criteria, Service
+from pumpbook.pumps.suction import Service
+from pumpbook.systems.study import Criteria
 from pumpbook.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
 Formula = Literal["hazen-williams", "darcy-weisbach", "colebrook", "manning"]

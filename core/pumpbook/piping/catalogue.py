@@ -28,7 +28,8 @@ _SMALL_DN = {
 
 
 def size_name(nominal: float) -> str:
-    """
+    """A nominal size in inches, as a fraction.
+
     >>> size_name(1.25), size_name(0.75), size_name(4)
     ('1-1/4', '3/4', '4')
     """
@@ -43,7 +44,8 @@ def nominal_diameter(nominal: float, kind: str = "steel") -> int | None:
 
 
 def size_label(nominal: float, kind: str = "steel") -> str:
-    """
+    """A nominal size in inches, with its metric name.
+
     >>> size_label(1.5), size_label(0.5, "hydraulic-tube")
     ('1-1/2 in (DN 40)', '1/2 in (12.7 mm)')
     """
@@ -85,7 +87,8 @@ def modulus_source(pipe: Pipe) -> str:
 
 
 def section_name(outside: float, wall: float) -> str:
-    """
+    """An outside diameter and a wall, as they are written in millimetres.
+
     >>> section_name(0.032, 0.003)
     '32 × 3.0 mm'
     """

@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass
 from math import inf, sqrt
+from typing import Literal
 
 from fluids.control_valve import FF_critical_pressure_ratio_l, Reynolds_factor, Reynolds_valve
 
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    check_number,
+    check_option,
+    check_type,
+)
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.fittings import CV, KV
 from pumpbook.units import Measure
@@ -32,6 +40,16 @@ class ValveStyle:
     style_modifier: float
 
 
+ValveStyleName = Literal[
+    "globe",
+    "globe-flow-to-close",
+    "eccentric-plug",
+    "ball",
+    "segmented-ball",
+    "butterfly",
+    "butterfly-70",
+    "offset-butterfly",
+]
 VALVE_STYLES = {
     "globe": ValveStyle("Globe", 0.9, 0.46),
     "globe-flow-to-close": ValveStyle("Globe, flow to close", 0.8, 1.0),
@@ -46,9 +64,26 @@ VALVE_STYLES = {
 
 @dataclass(frozen=True)
 class ValveSizing:
-    """`kv` is m³/h of water at 1 bar and `cv` is gpm at 1 psi. `choking_drop` is in Pa.
+    """The flow coefficient that a control valve needs, as `size_control_valve` gives it.
 
-    The choking values are None if the liquid's vapour pressure is unknown.
+    What concerns choking is None if the liquid's vapour pressure is not known.
+
+    Attributes
+    ----------
+    kv : The flow of water at a drop of 1 bar [m³/h].
+    cv : The flow of water at a drop of 1 psi [US gpm].
+    choked : Whether the drop is beyond `choking_drop`, so that the valve cavitates or flashes.
+    choking_drop : The drop beyond which the valve passes no more flow [Pa].
+    warnings : Where the method is outside its range. `str()` gives each as a sentence.
+    critical_ratio : The liquid's critical pressure ratio factor, F_F.
+
+    The standard's second example chokes, and needs a Kv of 238:
+
+    >>> from pumpbook.liquids import Liquid
+    >>> hot_water = Liquid(965.4, 3.1472e-4, vapor_pressure=70.1e3)
+    >>> valve = size_control_valve(0.1, 680e3, 220e3, hot_water, style="segmented-ball")
+    >>> round(valve.kv), valve.choked
+    (238, True)
     """
 
     kv: float
@@ -64,21 +99,47 @@ def size_control_valve(
     inlet_pressure: float,
     outlet_pressure: float,
     liquid: Liquid,
-    recovery_factor: float,
+    *,
+    style: ValveStyleName = "globe",
+    recovery_factor: float | None = None,
     critical_pressure: float = WATER_CRITICAL_PRESSURE,
-    style: str = "globe",
 ) -> ValveSizing:
-    """What a valve needs to pass `flow` between two absolute pressures.
+    """The Kv and Cv that a control valve needs to pass a flow, and whether it chokes.
 
-    For turbulent flow with no reducers. `recovery_factor` is the maker's F_L. Water's critical
-    pressure is above that of nearly any other liquid, so with it choking is found early, not late.
-    An inlet below the vapour pressure is sized as if unchoked, with a warning.
-    The standard's first example:
+    It is for turbulent flow with no reducers. A liquid that is too viscous, or that boils before
+    the valve, brings a warning in the result.
 
+    Parameters
+    ----------
+    flow : [m³/s].
+    inlet_pressure, outlet_pressure : Absolute [Pa].
+    liquid : Choking is checked only if it has a vapour pressure.
+    style : The kind of valve, which gives typical values of F_L and F_d.
+    recovery_factor : The maker's F_L, from 0 to 1, in place of the typical one.
+    critical_pressure : Of the liquid. The default is that of water, which is above nearly any
+        other, so that choking is found early and not late [Pa].
+
+    References
+    ----------
+    IEC 60534-2-1, through the fluids library.
+
+    The standard's first example needs a Kv of 165:
+
+    >>> from pumpbook.liquids import Liquid
     >>> hot_water = Liquid(965.4, 3.1472e-4, vapor_pressure=70.1e3)
     >>> round(size_control_valve(0.1, 680e3, 220e3, hot_water, recovery_factor=0.9).kv)
     165
     """
+    check_number("flow", flow, "m³/s", minimum=0)
+    hint = "It is absolute, so add the air's pressure to a gauge reading."
+    check_number("inlet_pressure", inlet_pressure, "Pa", minimum=0, hint=hint)
+    check_number("outlet_pressure", outlet_pressure, "Pa", minimum=0, hint=hint)
+    check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
+    check_option("style", style, VALVE_STYLES)
+    if recovery_factor is None:
+        recovery_factor = VALVE_STYLES[style].recovery_factor
+    check_number("recovery_factor", recovery_factor, above=0, maximum=1)
+    check_number("critical_pressure", critical_pressure, "Pa", above=0)
     drop = inlet_pressure - outlet_pressure
     if drop <= 0:
         raise InputError("outlet_pressure", "A valve needs a drop. Give less than the inlet's.")
@@ -152,6 +213,7 @@ def viscous_factor(flow: float, kv: float, liquid: Liquid, style: str = "globe")
     """
     if flow <= 0 or kv <= 0:
         return 1.0
+    check_option("style", style, VALVE_STYLES)
     recovery, modifier = VALVE_STYLES[style].recovery_factor, VALVE_STYLES[style].style_modifier
     # An endless bore leaves out the small rise in Reynolds number that a narrow pipe gives.
     reynolds = Reynolds_valve(liquid.kinematic_viscosity, flow * HOUR, inf, recovery, modifier, kv)

@@ -14,40 +14,6 @@ from pumpbook.piping.kinds import INCH_KINDS, KINDS
 from pumpbook.piping.pipe import Pipe
 from pumpbook.units.constants import INCH
 
-
-class Size(NamedTuple):
-    """A size as typed. `od` and `id` are diameters in millimetres, and a bare number has ''."""
-
-    number: float
-    unit: Literal["in", "mm", "DN", "od", "id", ""]
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A wall as typed, such as ('sdr', 11). The scale `mm` is a thickness; '' is a bare number.
-
-    A class `is_psi` if it was typed so. One that `is_marking` came after the word "marked".
-    """
-
-    scale: str
-    value: float | str
-    is_psi: bool = field(default=False, compare=False, repr=False)
-    is_marking: bool = field(default=False, compare=False, repr=False)
-
-
-@dataclass(frozen=True)
-class Description:
-    """`names` are those of materials and standards, as `name_key` writes them.
-
-    `words` name no material, but narrow the choice or cast doubt on it, as CTS and tube do.
-    """
-
-    sizes: tuple[Size, ...] = ()
-    marks: tuple[Mark, ...] = ()
-    names: tuple[str, ...] = ()
-    words: tuple[str, ...] = ()
-
-
 # Iron pipe size, copper tube size and ductile iron pipe size.
 SIZE_SYSTEMS = ("ips", "cts", "dips")
 
@@ -80,6 +46,57 @@ _SPELLED_OUT = (
     (r"cement[ -](?:mortar[ -])?lin(?:ed|ing)", "cement lined"),
 )
 _WEIGHTS = {"standard": "std", "extrastrong": "xs", "extraheavy": "xs", "xh": "xs"}
+
+EXAMPLES = "Type a pipe as on a drawing, such as 63 mm PE100 SDR11 or 2 in sch 40 PVC."
+
+# Bare numbers below this are common inch sizes, and rare metric ones.
+_LEAST_DOUBTFUL = 15
+
+
+class Size(NamedTuple):
+    """A size as typed. `od` and `id` are diameters in millimetres, and a bare number has ''."""
+
+    number: float
+    unit: Literal["in", "mm", "DN", "od", "id", ""]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A wall as typed, such as ('sdr', 11). The scale `mm` is a thickness; '' is a bare number.
+
+    A class `is_psi` if it was typed so. One that `is_marking` came after the word "marked".
+    """
+
+    scale: str
+    value: float | str
+    is_psi: bool = field(default=False, compare=False, repr=False)
+    is_marking: bool = field(default=False, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Description:
+    """A pipe's description, split into its parts.
+
+    `names` are those of materials and standards, as `name_key` writes them.
+    `words` name no material, but narrow the choice or cast doubt on it, as CTS and tube do.
+    """
+
+    sizes: tuple[Size, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    names: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
+
+
+class SizeFit(NamedTuple):
+    """How well a typed size fits a pipe. The lowest `rank` wins, and a guess is remarked on.
+
+    The number is read as nominal `inches`, a `DN`, a size in `mm`, a measured `outside` or
+    `bore`, or the inch size or DN that a metric pipe is the `counterpart` of.
+    """
+
+    rank: int
+    reading: Literal["inches", "DN", "mm", "outside", "bore", "counterpart"]
+    is_guess: bool = False
 
 
 def _numbered(scale: str, factor: float = 1) -> Callable[[str], Mark]:
@@ -123,75 +140,27 @@ _MARKS: tuple[tuple[re.Pattern[str], Callable[[str], Mark]], ...] = tuple(
 )
 
 
-def name_key(name: str) -> str:
-    """
-    >>> name_key("PVC-U"), name_key("G.I.")
-    ('pvcu', 'gi')
-    """
-    return re.sub("[^a-z0-9]", "", name.lower())
-
-
-def name_pattern(keys: Iterable[str]) -> re.Pattern[str]:
-    """Finds the longest of these names, however it is spaced. `PE 100 mm` is not PE100."""
-    patterns = (
-        "[ ,./_-]{0,2}".join(re.findall(r"\d+|.", key))
-        + (rf"(?![\d]|\.\d| *{_MM}| *x *\d)" if key[-1].isdigit() else "(?![a-z])")
-        for key in sorted(keys, key=len, reverse=True)
-    )
-    return re.compile("|".join(patterns))
-
-
-def plain_text(text: str) -> str:
-    """Lower case, with fractions, inch marks and decimal commas in one spelling."""
-    text = re.sub("(?<=\\d)(?=[¼-¾⅐-⅞])", " ", text)
-    text = re.sub("[\"”“″]|['’′]{2}", " in ", text)
-    text = unicodedata.normalize("NFKC", text).lower()
-    text = text.translate(str.maketrans("⁄×х–—‑‐−⌀φ∅é", "/xx-----øøøe"))
-    return " ".join(re.sub(r"(?<=\d),(?=\d{1,2}(?!\d))", ".", text).split())
-
-
-def _amount(text: str) -> float:
-    if "/" not in text:
-        return float(text)
-    *whole, top, bottom = map(float, re.findall(r"\d+", text))
-    return sum(whole) + top / bottom
-
-
-def _diameter(size: Size, side: str) -> Size:
-    is_inch = size.unit == "in" or (not size.unit and size.number < 6)
-    return Size(round(size.number * (25.4 if is_inch else 1), 4), "id" if side == "id" else "od")
-
-
-def _size(match: re.Match[str]) -> tuple[Size, list[Mark]]:
-    number, words = _amount(match["amount"]), f"{match['before']} {match['after'] or ''}"
-    is_inside = bool(re.search(r"i\.?d", words))
-    is_outside = bool(re.search(r"o\.?d|de|da|(?<![i.])d\b", words))
-    # No pipe is under 6 mm across, so `2 x 0.154` is in inches.
-    is_inch = match["inch"] or "nps" in words or "/" in match["amount"]
-    is_inch = is_inch or (number < 6 and not match["mm"] and (match["wall"] or words.strip()))
-    size = Size(number, "")
-    if is_inside or is_outside:
-        size = _diameter(Size(number, "in" if is_inch else "mm"), "id" if is_inside else "od")
-    elif is_inch:
-        size = Size(number, "in")
-    elif re.search(r"dn|n\.?b|nw", words) or match["jis"]:
-        size = Size(number, "DN")
-    elif match["wall"]:
-        size = Size(number, "od")
-    elif match["mm"] or "ø" in words:
-        size = Size(number, "mm")
-    if not match["wall"]:
-        return size, []
-    in_inches = match["wall_inch"] or (is_inch and not match["wall_mm"])
-    return size, [Mark("mm", float(match["wall"]) * (25.4 if in_inches else 1))]
-
-
-def _mark_at(text: str, start: int) -> tuple[Mark, int] | None:
-    word = _MARKED.match(text, start)
-    for pattern, make in _MARKS:
-        if match := pattern.match(text, word.end() if word else start):
-            return replace(make(match[1]), is_marking=bool(word)), match.end()
-    return None
+def describe(text: str, name: str = "size") -> Description:
+    """The parts of what was typed into the input `name`."""
+    if name == "pipe" and name_key(text) in _names() and name_key(text) not in SIZE_SYSTEMS:
+        return Description(names=(name_key(text),))
+    try:
+        found = read_description(text, known_names(), name) if text else Description()
+        if name == "size" and not found.sizes:
+            # With no other size, the number in `PE 63 SDR11` is the size and not the grade.
+            sized = re.sub(r"(?<=pe[ -])(32|40|63)\b", r" \1 mm", plain_text(text))
+            return read_description(sized, known_names(), name)
+        return found
+    except InputError as error:
+        spelled = {name_key(n): n for k, kind in KINDS.items() for n in (*kind.names, k)}
+        words = (name_key(word) for word in (text, *text.split()[:8]))
+        close = [
+            c for w in words if w not in spelled for c in get_close_matches(w, spelled, 1, 0.8)
+        ]
+        is_misspelt = close and "is not a size, wall or pipe" in str(error.problem)
+        hint = f" Did you mean {spelled[close[0]]}?" if is_misspelt else ""
+        remedy = f"Use {', '.join(KINDS)}." if name == "pipe" else EXAMPLES
+        raise InputError(name, f"{error.problem}{hint} {remedy}") from error
 
 
 def read_description(text: str, names: re.Pattern[str], field: str = "size") -> Description:
@@ -263,50 +232,57 @@ def read_wall(text: str, names: re.Pattern[str]) -> Description:
     return found
 
 
-EXAMPLES = "Type a pipe as on a drawing, such as 63 mm PE100 SDR11 or 2 in sch 40 PVC."
+def plain_text(text: str) -> str:
+    """The text in lower case, with fractions, inch marks and decimal commas in one spelling."""
+    text = re.sub("(?<=\\d)(?=[¼-¾⅐-⅞])", " ", text)
+    text = re.sub("[\"”“″]|['’′]{2}", " in ", text)
+    text = unicodedata.normalize("NFKC", text).lower()
+    text = text.translate(str.maketrans("⁄×х–—‑‐−⌀φ∅é", "/xx-----øøøe"))
+    return " ".join(re.sub(r"(?<=\d),(?=\d{1,2}(?!\d))", ".", text).split())
 
 
-@cache
-def _names() -> dict[str, dict[str, bool]]:
-    """For each name, the kinds that it can mean, and whether it means that one first."""
-    names: dict[str, dict[str, bool]] = {}
-    for name, kind in KINDS.items():
-        for other in kind.also:
-            names.setdefault(name_key(other), {})[name] = False
-        for own in (name, kind.label, *kind.names):
-            names.setdefault(name_key(own), {})[name] = True
-    # These labels are also plain speech, which covers the metric pipe too.
-    for label, plain in (("coppertube", "copper"), ("galvanizedsteel", "galvanized")):
-        names[label] = names[plain]
-    return names
+def _mark_at(text: str, start: int) -> tuple[Mark, int] | None:
+    word = _MARKED.match(text, start)
+    for pattern, make in _MARKS:
+        if match := pattern.match(text, word.end() if word else start):
+            return replace(make(match[1]), is_marking=bool(word)), match.end()
+    return None
 
 
-@cache
-def known_names() -> re.Pattern[str]:
-    return name_pattern(_names())
+def _size(match: re.Match[str]) -> tuple[Size, list[Mark]]:
+    number, words = _amount(match["amount"]), f"{match['before']} {match['after'] or ''}"
+    is_inside = bool(re.search(r"i\.?d", words))
+    is_outside = bool(re.search(r"o\.?d|de|da|(?<![i.])d\b", words))
+    # No pipe is under 6 mm across, so `2 x 0.154` is in inches.
+    is_inch = match["inch"] or "nps" in words or "/" in match["amount"]
+    is_inch = is_inch or (number < 6 and not match["mm"] and (match["wall"] or words.strip()))
+    size = Size(number, "")
+    if is_inside or is_outside:
+        size = _diameter(Size(number, "in" if is_inch else "mm"), "id" if is_inside else "od")
+    elif is_inch:
+        size = Size(number, "in")
+    elif re.search(r"dn|n\.?b|nw", words) or match["jis"]:
+        size = Size(number, "DN")
+    elif match["wall"]:
+        size = Size(number, "od")
+    elif match["mm"] or "ø" in words:
+        size = Size(number, "mm")
+    if not match["wall"]:
+        return size, []
+    in_inches = match["wall_inch"] or (is_inch and not match["wall_mm"])
+    return size, [Mark("mm", float(match["wall"]) * (25.4 if in_inches else 1))]
 
 
-def describe(text: str, name: str = "size") -> Description:
-    """The parts of what was typed into the input `name`."""
-    if name == "pipe" and name_key(text) in _names() and name_key(text) not in SIZE_SYSTEMS:
-        return Description(names=(name_key(text),))
-    try:
-        found = read_description(text, known_names(), name) if text else Description()
-        if name == "size" and not found.sizes:
-            # With no other size, the number in `PE 63 SDR11` is the size and not the grade.
-            sized = re.sub(r"(?<=pe[ -])(32|40|63)\b", r" \1 mm", plain_text(text))
-            return read_description(sized, known_names(), name)
-        return found
-    except InputError as error:
-        spelled = {name_key(n): n for k, kind in KINDS.items() for n in (*kind.names, k)}
-        words = (name_key(word) for word in (text, *text.split()[:8]))
-        close = [
-            c for w in words if w not in spelled for c in get_close_matches(w, spelled, 1, 0.8)
-        ]
-        is_misspelt = close and "is not a size, wall or pipe" in str(error.problem)
-        hint = f" Did you mean {spelled[close[0]]}?" if is_misspelt else ""
-        remedy = f"Use {', '.join(KINDS)}." if name == "pipe" else EXAMPLES
-        raise InputError(name, f"{error.problem}{hint} {remedy}") from error
+def _diameter(size: Size, side: str) -> Size:
+    is_inch = size.unit == "in" or (not size.unit and size.number < 6)
+    return Size(round(size.number * (25.4 if is_inch else 1), 4), "id" if side == "id" else "od")
+
+
+def _amount(text: str) -> float:
+    if "/" not in text:
+        return float(text)
+    *whole, top, bottom = map(float, re.findall(r"\d+", text))
+    return sum(whole) + top / bottom
 
 
 def kinds_named(names: Sequence[str], words: Sequence[str] = ()) -> list[str]:
@@ -327,24 +303,82 @@ def kinds_named(names: Sequence[str], words: Sequence[str] = ()) -> list[str]:
     return sorted(kinds, key=lambda kind: -sum(each[kind] for each in meanings))
 
 
-# Bare numbers below this are common inch sizes, and rare metric ones.
-_LEAST_DOUBTFUL = 15
+@cache
+def known_names() -> re.Pattern[str]:
+    return name_pattern(_names())
 
 
-class SizeFit(NamedTuple):
-    """The lowest `rank` wins. A guess is remarked on.
+def name_key(name: str) -> str:
+    """A name in small letters and digits alone, for looking it up.
 
-    The number is read as nominal `inches`, a `DN`, a size in `mm`, a measured `outside` or
-    `bore`, or the inch size or DN that a metric pipe is the `counterpart` of.
+    >>> name_key("PVC-U"), name_key("G.I.")
+    ('pvcu', 'gi')
     """
+    return re.sub("[^a-z0-9]", "", name.lower())
 
-    rank: int
-    reading: Literal["inches", "DN", "mm", "outside", "bore", "counterpart"]
-    is_guess: bool = False
+
+def name_pattern(keys: Iterable[str]) -> re.Pattern[str]:
+    """A pattern for the longest of these names, however spaced. `PE 100 mm` is not PE100."""
+    patterns = (
+        "[ ,./_-]{0,2}".join(re.findall(r"\d+|.", key))
+        + (rf"(?![\d]|\.\d| *{_MM}| *x *\d)" if key[-1].isdigit() else "(?![a-z])")
+        for key in sorted(keys, key=len, reverse=True)
+    )
+    return re.compile("|".join(patterns))
+
+
+@cache
+def _names() -> dict[str, dict[str, bool]]:
+    """For each name, the kinds that it can mean, and whether it means that one first."""
+    names: dict[str, dict[str, bool]] = {}
+    for name, kind in KINDS.items():
+        for other in kind.also:
+            names.setdefault(name_key(other), {})[name] = False
+        for own in (name, kind.label, *kind.names):
+            names.setdefault(name_key(own), {})[name] = True
+    # These labels are also plain speech, which covers the metric pipe too.
+    for label, plain in (("coppertube", "copper"), ("galvanizedsteel", "galvanized")):
+        names[label] = names[plain]
+    return names
+
+
+def size_fit(
+    size: Size, pipe: Pipe, *, is_first: bool = True, is_exact: bool = False
+) -> SizeFit | None:
+    """How a size names this pipe, if it does. `is_first` holds for the likeliest kind."""
+    assert pipe.size
+    if size.unit == "id" or (size.unit == "mm" and is_first and is_hose(pipe.kind or "")):
+        return _bore_fit(size.number / 1000, pipe)
+    if pipe.size.unit == "mm":
+        return _metric_fit(size, pipe, is_first, is_exact)
+    if size.unit == "od":
+        is_match = pipe.outside_diameter and _has_diameter(size.number / 1000, pipe, is_exact)
+        return SizeFit(1, "outside") if is_match else None
+    if size.unit in ("in", "") and size.number == pipe.nominal:
+        if size.unit or is_first:
+            return SizeFit(0, "inches")
+        return SizeFit(4 if is_doubtful(size) else 2, "inches")
+    dn = catalogue.nominal_diameter(pipe.nominal or 0, pipe.kind or "")
+    if size.unit != "in" and size.number == dn:
+        if not size.unit:
+            is_own = is_first and pipe.size.unit == "DN"
+            return SizeFit(3, "DN", not is_own) if is_own or is_doubtful(size) else None
+        if pipe.material == "polyethylene":
+            return SizeFit(2, "DN", True)
+        if is_hose(pipe.kind or "") and not _bore_fit(size.number / 1000, pipe):
+            return SizeFit(1, "DN", True)
+        is_usual = pipe.size.unit == "DN" or (is_first and pipe.kind in INCH_KINDS)
+        return SizeFit(0 if is_usual and size.unit == "DN" else 1, "DN")
+    if size.unit == "mm" and abs(size.number - 25.4 * (pipe.nominal or 0)) < 0.06:
+        return SizeFit(1, "inches")
+    length = size.number * (INCH if size.unit == "in" else 0.001)
+    if size.unit in ("in", "mm") and _has_diameter(length, pipe, is_exact or size.unit == "in"):
+        return SizeFit(2, "outside")
+    return None
 
 
 def is_doubtful(size: Size) -> bool:
-    """It is a bare number that could well be inches or millimetres."""
+    """Whether the size is a bare number that could well be inches or millimetres."""
     return not size.unit and size.number >= _LEAST_DOUBTFUL
 
 
@@ -369,8 +403,8 @@ def _counterpart_of_dn(kind: str, dn: float) -> float | None:
     return _counterpart(kind, next(inches, 0.0))
 
 
-def _measures(length: float, pipe: Pipe, is_exact: bool) -> bool:
-    """The length is the pipe's outside diameter, or the bore of one that is sold by its bore."""
+def _has_diameter(length: float, pipe: Pipe, is_exact: bool) -> bool:
+    """Whether a length is the pipe's outside diameter, or the bore of one sold by its bore."""
     if pipe.outside_diameter is None:
         return pipe.material != "polyethylene" and abs(length / pipe.diameter - 1) < 0.025
     return abs(length / pipe.outside_diameter - 1) < (0.001 if is_exact else 0.008)
@@ -395,41 +429,6 @@ def is_hose(kind: str) -> bool:
 
 
 def _bore_fit(length: float, pipe: Pipe) -> SizeFit | None:
-    """A hose's size is rounded in the other system, as 1/2 in is sold as 13 mm."""
+    """The fit of a typed bore. A hose's is looser, as 1/2 in is sold as 13 mm."""
     share = 0.025 if is_hose(pipe.kind or "") else 0.004
     return SizeFit(0, "bore") if abs(length / pipe.diameter - 1) < share else None
-
-
-def size_fit(
-    size: Size, pipe: Pipe, *, is_first: bool = True, is_exact: bool = False
-) -> SizeFit | None:
-    """How a size names this pipe, if it does. `is_first` holds for the likeliest kind."""
-    assert pipe.size
-    if size.unit == "id" or (size.unit == "mm" and is_first and is_hose(pipe.kind or "")):
-        return _bore_fit(size.number / 1000, pipe)
-    if pipe.size.unit == "mm":
-        return _metric_fit(size, pipe, is_first, is_exact)
-    if size.unit == "od":
-        is_match = pipe.outside_diameter and _measures(size.number / 1000, pipe, is_exact)
-        return SizeFit(1, "outside") if is_match else None
-    if size.unit in ("in", "") and size.number == pipe.nominal:
-        if size.unit or is_first:
-            return SizeFit(0, "inches")
-        return SizeFit(4 if is_doubtful(size) else 2, "inches")
-    dn = catalogue.nominal_diameter(pipe.nominal or 0, pipe.kind or "")
-    if size.unit != "in" and size.number == dn:
-        if not size.unit:
-            is_own = is_first and pipe.size.unit == "DN"
-            return SizeFit(3, "DN", not is_own) if is_own or is_doubtful(size) else None
-        if pipe.material == "polyethylene":
-            return SizeFit(2, "DN", True)
-        if is_hose(pipe.kind or "") and not _bore_fit(size.number / 1000, pipe):
-            return SizeFit(1, "DN", True)
-        is_usual = pipe.size.unit == "DN" or (is_first and pipe.kind in INCH_KINDS)
-        return SizeFit(0 if is_usual and size.unit == "DN" else 1, "DN")
-    if size.unit == "mm" and abs(size.number - 25.4 * (pipe.nominal or 0)) < 0.06:
-        return SizeFit(1, "inches")
-    length = size.number * (INCH if size.unit == "in" else 0.001)
-    if size.unit in ("in", "mm") and _measures(length, pipe, is_exact or size.unit == "in"):
-        return SizeFit(2, "outside")
-    return None

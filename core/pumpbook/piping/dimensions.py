@@ -6,7 +6,7 @@ from fluids.piping import schedule_lookup
 
 
 class Section(NamedTuple):
-    """Hose and bore-controlled pipe have no standard outside or wall."""
+    """A pipe's dimensions. Hose and bore-controlled pipe have no standard outside or wall."""
 
     bore: float
     outside: float | None = None

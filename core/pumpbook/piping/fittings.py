@@ -9,11 +9,17 @@ from functools import lru_cache
 from math import degrees, pi, sqrt
 
 from fluids import fittings
-from fluids import fittings as crane
 from fluids.friction import ft_Crane
 
 from pumpbook import sources
-from pumpbook.errors import Message, Text, check_option
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    check_number,
+    check_option,
+    check_type,
+)
 from pumpbook.numerics import interpolate
 from pumpbook.piping.friction import FITTING_METHODS as FITTING_METHODS
 from pumpbook.piping.friction import TURBULENT_LIMIT, FittingMethod, Friction, PipeFlow
@@ -25,6 +31,59 @@ from pumpbook.units.constants import GPM, GRAVITY, HOUR, INCH, PSI, REFERENCE_DE
 RIGHT_ANGLE = pi / 2
 # Below this bore the fit behind Crane's friction factor runs away.
 SMALLEST_BORE = 0.005
+
+SOURCE = f"{sources.CONVEYORS}, Tables 24 and 25"
+
+# The fittings whose equivalent lengths that book lists.
+LABELS = {
+    "elbow-90": "90° elbow",
+    "elbow-45": "45° elbow",
+    "tee-run": "Tee, run",
+    "tee-branch": "Tee, branch",
+    "gate-valve": "Gate valve",
+    "globe-valve": "Globe valve",
+    "check-valve": "Check valve",
+    "faucet": "Tap",
+    "foot-valve": "Foot valve",
+    "strainer": "Strainer",
+    "insert-coupling": "Insert coupling",
+    "insert-adapter": "Insert adapter",
+}
+
+# Metres, by nominal inches, in the order of LABELS. The book's 0.23 m for the smallest 45° elbow
+# is left out: at 25 bores it is twice the length of every other size.
+_: None = None
+_ROWS: dict[float, tuple[float | None, ...]] = {
+    0.25: (0.70, _, 0.24, 0.73, 0.10, 6.40, 2.19, _, _, _, _, _),
+    0.375: (0.94, 0.16, 0.37, 1.07, 0.14, 6.71, 2.22, _, _, _, _, _),
+    0.5: (1.10, 0.22, 0.52, 1.28, 0.17, 6.71, 2.44, 4.88, 1.22, 3.05, 0.15, 0.30),
+    0.75: (1.34, 0.28, 0.73, 1.61, 0.20, 7.31, 2.68, 6.40, 1.52, 3.66, 0.23, 0.46),
+    1: (1.58, 0.40, 0.97, 2.01, 0.26, 8.84, 3.35, _, 1.83, 4.27, 0.30, 0.61),
+    1.25: (2.01, 0.52, 1.40, 2.65, 0.33, 11.3, 3.96, _, 2.13, 4.88, 0.38, 0.84),
+    1.5: (2.25, 0.64, 1.71, 3.02, 0.37, 12.8, 4.57, _, 2.44, 5.49, 0.46, 1.07),
+    2: (2.59, 0.83, 2.34, 3.66, 0.46, 16.5, 5.79, _, 2.74, 6.10, 0.61, 1.37),
+    2.5: (2.83, 0.97, 2.83, 3.96, 0.52, 18.9, 6.70, _, 3.05, 6.71, _, _),
+    3: (3.35, 1.22, 3.66, 5.18, 0.58, 24.1, 8.23, _, 3.66, 7.62, 0.91, 1.98),
+    4: (3.96, 1.68, 5.80, 6.40, 0.76, 33.5, 11.6, _, _, _, 1.22, 2.74),
+    6: (_, _, _, _, _, _, _, _, _, _, 1.90, 4.27),
+}
+SIZES = tuple(_ROWS)
+
+_CRANE_RATIOS = "Crane's length ratios, as quoted by Entegris and on Eng-Tips"
+JOINT_SOURCE = "Chemical Process Engineering: Design and Economics (2003), Figure 8.17"
+
+_BENDS, _VALVES, ENDS = "Bends and tees", "Valves, open", "Ends"
+_CHECKS, _JOINTS, _INSERTS = "Check valves", "Strainers and joints", "Plastic inserts"
+
+# Flow per square root of pressure drop, for water at 60 °F, in SI.
+CV = GPM / sqrt(PSI)
+KV = 1 / HOUR / sqrt(1e5)
+
+HOOPER = "Hooper's 2-K method (1981), through the fluids library"
+DARBY = "Darby's 3-K method (1999, 2001), through the fluids library"
+
+# Keeps K1 / Re finite.
+_LEAST_REYNOLDS = 1e-100
 
 
 def crane_factor(bore: float) -> float:
@@ -72,41 +131,34 @@ def entrance_coefficient(rounding_ratio: float) -> float:
     return float(fittings.entrance_rounded(1.0, rounding_ratio, method="Crane"))
 
 
-SOURCE = f"{sources.CONVEYORS}, Tables 24 and 25"
+def size_change_coefficient(inlet: float, outlet: float, angle: float = pi) -> float:
+    """Loss coefficient K of a reducer or an expander, on the velocity in the smaller bore [-].
 
-LABELS = {
-    "elbow-90": "90° elbow",
-    "elbow-45": "45° elbow",
-    "tee-run": "Tee, run",
-    "tee-branch": "Tee, branch",
-    "gate-valve": "Gate valve",
-    "globe-valve": "Globe valve",
-    "check-valve": "Check valve",
-    "faucet": "Tap",
-    "foot-valve": "Foot valve",
-    "strainer": "Strainer",
-    "insert-coupling": "Insert coupling",
-    "insert-adapter": "Insert adapter",
-}
+    It is for turbulent flow.
 
-# Metres, by nominal inches, in the order of LABELS. The book's 0.23 m for the smallest 45° elbow
-# is left out: at 25 bores it is twice the length of every other size.
-_: None = None
-_ROWS: dict[float, tuple[float | None, ...]] = {
-    0.25: (0.70, _, 0.24, 0.73, 0.10, 6.40, 2.19, _, _, _, _, _),
-    0.375: (0.94, 0.16, 0.37, 1.07, 0.14, 6.71, 2.22, _, _, _, _, _),
-    0.5: (1.10, 0.22, 0.52, 1.28, 0.17, 6.71, 2.44, 4.88, 1.22, 3.05, 0.15, 0.30),
-    0.75: (1.34, 0.28, 0.73, 1.61, 0.20, 7.31, 2.68, 6.40, 1.52, 3.66, 0.23, 0.46),
-    1: (1.58, 0.40, 0.97, 2.01, 0.26, 8.84, 3.35, _, 1.83, 4.27, 0.30, 0.61),
-    1.25: (2.01, 0.52, 1.40, 2.65, 0.33, 11.3, 3.96, _, 2.13, 4.88, 0.38, 0.84),
-    1.5: (2.25, 0.64, 1.71, 3.02, 0.37, 12.8, 4.57, _, 2.44, 5.49, 0.46, 1.07),
-    2: (2.59, 0.83, 2.34, 3.66, 0.46, 16.5, 5.79, _, 2.74, 6.10, 0.61, 1.37),
-    2.5: (2.83, 0.97, 2.83, 3.96, 0.52, 18.9, 6.70, _, 3.05, 6.71, _, _),
-    3: (3.35, 1.22, 3.66, 5.18, 0.58, 24.1, 8.23, _, 3.66, 7.62, 0.91, 1.98),
-    4: (3.96, 1.68, 5.80, 6.40, 0.76, 33.5, 11.6, _, _, _, 1.22, 2.74),
-    6: (_, _, _, _, _, _, _, _, _, _, 1.90, 4.27),
-}
-SIZES = tuple(_ROWS)
+    Parameters
+    ----------
+    inlet, outlet : The two bores, in the direction of flow [m].
+    angle : The full angle of the cone, up to π, which is a sudden step [rad].
+
+    References
+    ----------
+    Crane Technical Paper 410, through the fluids library.
+
+    A sudden enlargement to twice the bore loses (1 − 1/4)²:
+
+    >>> round(size_change_coefficient(inlet=0.05, outlet=0.1), 4)
+    0.5625
+    """
+    check_number("inlet", inlet, "m", above=0)
+    check_number("outlet", outlet, "m", above=0)
+    hint = "For degrees, use math.radians."
+    check_number("angle", angle, "rad", above=0, maximum=pi * (1 + 1e-9), hint=hint)
+    if inlet == outlet:
+        return 0.0
+    if inlet > outlet:
+        return float(fittings.contraction_conical_Crane(inlet, outlet, angle=degrees(angle)))
+    return float(fittings.diffuser_conical(inlet, outlet, angle=degrees(angle), method="Crane"))
 
 
 def equivalent_length(name: str, nominal: float) -> float | None:
@@ -124,14 +176,11 @@ def length_ratio(name: str, bore: float) -> float:
     return interpolate(bore, list(listed), [length / size for size, length in listed.items()])
 
 
-_CRANE_RATIOS = "Crane's length ratios, as quoted by Entegris and on Eng-Tips"
-JOINT_SOURCE = "Chemical Process Engineering: Design and Economics (2003), Figure 8.17"
-
-
 @dataclass(frozen=True)
 class Fitting:
-    """`coefficient` gives K in turbulent flow from the pipe's bore, and `source` is its origin.
+    """A fitting or valve on file.
 
+    `coefficient` gives K in turbulent flow from the pipe's bore, and `source` is its origin.
     `two_k` is Hooper's (K1, K∞) and `three_k` is Darby's (K1, Ki, Kd), where they list one.
     `check_style` is a check valve's name in Crane's table of the velocities that hold one open.
     """
@@ -160,9 +209,6 @@ def _by_length(label: str, group: str, name: str, table: int) -> Fitting:
 def _end(label: str, coefficient: float) -> Fitting:
     return Fitting(label, ENDS, lambda bore: coefficient, source=sources.DATA_BOOK)
 
-
-_BENDS, _VALVES, ENDS = "Bends and tees", "Valves, open", "Ends"
-_CHECKS, _JOINTS, _INSERTS = "Check valves", "Strainers and joints", "Plastic inserts"
 
 # A standard elbow or tee is a threaded one in all three methods. Hooper has one entry for
 # full-bore gate, ball and plug valves.
@@ -197,7 +243,7 @@ FITTINGS = {
     "gate-valve": Fitting("Gate valve", _VALVES, _ratio(8), (300, 0.1), (300, 0.037, 3.9)),
     "ball-valve": Fitting("Ball valve", _VALVES, _ratio(3), (300, 0.1), (300, 0.017, 3.5)),
     "butterfly-valve": Fitting(
-        "Butterfly valve", _VALVES, crane.K_butterfly_valve_Crane, (800, 0.25)
+        "Butterfly valve", _VALVES, fittings.K_butterfly_valve_Crane, (800, 0.25)
     ),
     "plug-valve": Fitting("Plug valve", _VALVES, _ratio(18), (300, 0.1), (300, 0.084, 3.9)),
     "globe-valve": Fitting("Globe valve", _VALVES, _ratio(340), (1500, 4), (1500, 1.7, 3.6)),
@@ -224,7 +270,7 @@ FITTINGS = {
     "tilting-check": Fitting(
         "Tilting-disc check valve",
         _CHECKS,
-        lambda bore: crane.K_tilting_disk_check_valve_Crane(bore, 15),
+        lambda bore: fittings.K_tilting_disk_check_valve_Crane(bore, 15),
         (1000, 0.5),
         check_style="tilting check 15°",
     ),
@@ -249,15 +295,59 @@ FITTINGS = {
     "exit": _end("Exit into a tank", 1.0),
 }
 
-# Flow per square root of pressure drop, for water at 60 °F, in SI.
-CV = GPM / sqrt(PSI)
-KV = 1 / HOUR / sqrt(1e5)
 
-HOOPER = "Hooper's 2-K method (1981), through the fluids library"
-DARBY = "Darby's 3-K method (1999, 2001), through the fluids library"
+def list_fittings() -> dict[str, str]:
+    """The ids of the fittings and valves on file, each with its full name.
 
-# Keeps K1 / Re finite.
-_LEAST_REYNOLDS = 1e-100
+    >>> list_fittings()["elbow-90-long"]
+    '90° elbow, long radius'
+    """
+    return {name: fitting.label for name, fitting in FITTINGS.items()}
+
+
+def fitting_coefficient(
+    fitting: str, pipe: Pipe, reynolds: float = 0.0, method: FittingMethod = "crane"
+) -> float:
+    """Loss coefficient K of one fitting or open valve, on the velocity in its pipe [-].
+
+    Crane's K is for turbulent flow, and is too low below a Reynolds number of 4000. A fitting with
+    no 3-K entry takes its 2-K value, and one with no 2-K entry takes Crane's.
+
+    Parameters
+    ----------
+    fitting : An id from `list_fittings`.
+    pipe : The pipe that it is fitted to.
+    reynolds : The Reynolds number in that pipe. Zero leaves out the viscous term of 2-K and 3-K.
+    method : "crane", "2k" (Hooper) or "3k" (Darby).
+
+    References
+    ----------
+    Crane Technical Paper 410, Hooper (1981) and Darby (1999, 2001), through the fluids library.
+
+    Hooper's globe valve has K = 1500 / Re + 4 (1 + 1 / bore in inches):
+
+    >>> round(fitting_coefficient("globe-valve", Pipe(0.0508), reynolds=10_000, method="2k"), 2)
+    6.15
+    """
+    check_option("fitting", fitting, FITTINGS)
+    check_type("pipe", pipe, Pipe)
+    check_number("reynolds", reynolds, minimum=0)
+    check_option("method", method, FITTING_METHODS)
+    viscous, turbulent = _terms(fitting, pipe.diameter, nominal_inches(pipe), method)
+    return viscous / max(reynolds, _LEAST_REYNOLDS) + turbulent if reynolds > 0 else turbulent
+
+
+@lru_cache(maxsize=4096)
+def _terms(name: str, bore: float, nominal: float, method: str) -> tuple[float, float]:
+    """The viscous and turbulent terms of K = viscous / Re + turbulent."""
+    fitting, used = FITTINGS[name], method_used(name, method)
+    if used == "3k" and fitting.three_k:
+        viscous, large_size, scale = fitting.three_k
+        return viscous, large_size * (1 + scale / nominal**0.3)
+    if used == "2k" and fitting.two_k:
+        viscous, large_size = fitting.two_k
+        return viscous, large_size * (1 + INCH / bore)
+    return 0.0, float(fitting.coefficient(bore))
 
 
 def method_used(name: str, method: str) -> FittingMethod:
@@ -284,36 +374,13 @@ def nominal_inches(pipe: Pipe) -> float:
     return pipe.nominal or pipe.diameter / INCH
 
 
-@lru_cache(maxsize=4096)
-def _terms(name: str, bore: float, nominal: float, method: str) -> tuple[float, float]:
-    """The viscous and turbulent terms of K = viscous / Re + turbulent."""
-    fitting, used = FITTINGS[name], method_used(name, method)
-    if used == "3k" and fitting.three_k:
-        viscous, large_size, scale = fitting.three_k
-        return viscous, large_size * (1 + scale / nominal**0.3)
-    if used == "2k" and fitting.two_k:
-        viscous, large_size = fitting.two_k
-        return viscous, large_size * (1 + INCH / bore)
-    return 0.0, float(fitting.coefficient(bore))
-
-
-def fitting_coefficient(name: str, pipe: Pipe, reynolds: float, method: str) -> float:
-    """K of one catalogue fitting, by one of FITTING_METHODS. At rest it is the turbulent value.
-
-    >>> round(fitting_coefficient("globe-valve", Pipe(2 * INCH), 10_000, "2k"), 2)
-    6.15
-    """
-    viscous, turbulent = _terms(name, pipe.diameter, nominal_inches(pipe), method)
-    return viscous / max(reynolds, _LEAST_REYNOLDS) + turbulent if reynolds > 0 else turbulent
-
-
 def is_viscous(state: PipeFlow) -> bool:
     """Whether a moving liquid is too slow or thick for a turbulent K."""
     return 0 < state.reynolds < TURBULENT_LIMIT and state.regime != "turbulent"
 
 
 def fitting_warnings(names: Iterable[str], state: PipeFlow, friction: Friction) -> list[Text]:
-    """Where a turbulent K is being used on flow that is not turbulent."""
+    """A warning if a turbulent K is used on flow that is not turbulent."""
     names = list(dict.fromkeys(names))
     if not names or not is_viscous(state):
         return []
@@ -363,21 +430,6 @@ def check_valve_warning(fitting_id: str, velocity: float, density: float) -> Tex
     )
 
 
-def size_change_coefficient(inlet: float, outlet: float, angle: float = pi) -> float:
-    """K of a cone of full `angle`, on the velocity in the smaller bore. A step is π.
-
-    After Crane. A sudden enlargement to twice the bore loses (1 − 1/4)²:
-
-    >>> round(size_change_coefficient(0.05, 0.1), 4)
-    0.5625
-    """
-    if inlet == outlet:
-        return 0.0
-    if inlet > outlet:
-        return float(fittings.contraction_conical_Crane(inlet, outlet, angle=degrees(angle)))
-    return float(fittings.diffuser_conical(inlet, outlet, angle=degrees(angle), method="Crane"))
-
-
 def valve_head_loss(flow: float, coefficient: float) -> float:
     """Head lost in a valve, for any thin liquid [m]. `coefficient` is Cv × CV or Kv × KV.
 
@@ -401,3 +453,33 @@ def flow_coefficient(k: float, bore: float) -> float:
 def loss_coefficient(coefficient: float, bore: float) -> float:
     """K, on the velocity in `bore`, of a flow coefficient Cv × CV or Kv × KV."""
     return 2 * (bore_area(bore) / coefficient) ** 2 / REFERENCE_DENSITY
+
+
+def valve_loss_coefficient(
+    diameter: float, *, kv: float | None = None, cv: float | None = None
+) -> float:
+    """Loss coefficient K of a valve or other item that is rated by Kv or Cv [-].
+
+    Give it to a `PipeRun` as `k`. It is for turbulent flow that does not choke.
+
+    Parameters
+    ----------
+    diameter : The bore of the pipe whose velocity K is to apply to [m].
+    kv : The flow of water at a drop of 1 bar [m³/h].
+    cv : The flow of water at a drop of 1 psi [US gpm]. Give either this or `kv`.
+
+    References
+    ----------
+    Crane Technical Paper 410.
+
+    Crane's rule is Cv = 29.84 d² / √K, with d in inches:
+
+    >>> round(valve_loss_coefficient(0.0254, cv=29.84), 2)
+    1.0
+    """
+    check_number("diameter", diameter, "m", above=0)
+    check_number("kv", kv, above=0, optional=True)
+    check_number("cv", cv, above=0, optional=True)
+    if (kv is None) == (cv is None):
+        raise InputError("kv", "Give either kv or cv, and not both.")
+    return loss_coefficient((kv or 0) * KV + (cv or 0) * CV, diameter)

@@ -8,7 +8,7 @@ SOURCE = "ASME B16.5, metric tables, through the bd_warehouse library"
 
 
 class Flange(NamedTuple):
-    """Lengths in metres, but `bolt_size` in inches. `thickness` leaves out the raised face."""
+    """A flange, in metres but for `bolt_size` in inches. `thickness` is without the raised face."""
 
     outside: float
     thickness: float

@@ -48,8 +48,9 @@ class LowerGrade(NamedTuple):
 
 @dataclass(frozen=True)
 class Kind:
-    """`noun` goes into a pipe's name by the pattern `name`. `note` says what a buyer should know.
+    """A kind of pipe: one material in one series of sizes, with its walls.
 
+    `noun` goes into a pipe's name by the pattern `name`. `note` says what a buyer should know.
     `names` mean this kind first, and `also` mean it if the size or wall says so. `properties`
     replace those of the material. `stress` rates a plastic wall that has no listed rating.
     A kind that `is_rare` is taken only for words that no common kind answers to, or by name.

@@ -31,7 +31,13 @@ from pumpbook.piping.description import (
     read_wall,
 )
 from pumpbook.piping.kinds import INCH_KINDS, KINDS
-from pumpbook.piping.marking import apply_marking, marking_remarks, without_rating
+from pumpbook.piping.marking import (
+    apply_marking,
+    marking_remarks,
+    split_schedule,
+    with_marking,
+    without_rating,
+)
 from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.search import (
     find_candidates,
@@ -42,6 +48,7 @@ from pumpbook.piping.search import (
     word_remarks,
 )
 
+_LONGEST_DESCRIPTION = 200
 _ANY_WALL = Mark("", "usual")
 # The surfaces that do not have the id of their pipe.
 _PIPE_OF_SURFACE = {
@@ -54,7 +61,7 @@ _PIPE_OF_SURFACE = {
 
 @dataclass(frozen=True)
 class Match:
-    """The values of the three inputs, and a remark on any of them that was doubtful.
+    """The pipe that was found, as the inputs `pipe`, `schedule` and `size`, with any remarks.
 
     With no size there is no `pipe`. One that is not listed has its dimensions as wall and size.
     `typed` holds the words that were used.
@@ -74,6 +81,126 @@ class Match:
     def with_remark(self, name: str, remark: Text) -> "Match":
         remark = sentences(self.remarks.get(name, ""), remark)
         return replace(self, remarks={**self.remarks, name: remark})
+
+
+def find_pipe(description: str) -> Pipe:
+    """The standard pipe that a description names, with its bore, wall and roughness.
+
+    Where the words fit more than one pipe, or leave out the material or the wall, the usual one is
+    taken and a `PumpbookWarning` says which.
+
+    Parameters
+    ----------
+    description : A size, a material and a wall, in any order, as on a drawing: "110 mm PE100
+        SDR17", "DN50 sch 80 stainless", "3/4 in type L copper" or "32x2.9 PEX".
+
+    References
+    ----------
+    ASME B36.10M and B36.19M and the ASTM plastic series, through the fluids library, and makers'
+    tables of metric pipe. docs/pipes.md gives the source of each catalogue.
+
+    Schedule 40 steel pipe of 4 in has a bore of 4.026 in:
+
+    >>> pipe = find_pipe("4 in sch 40 steel")
+    >>> round(pipe.diameter / 0.0254, 3)
+    4.026
+    """
+    check_type("description", description, str, 'Give text, such as "110 mm PE100 SDR17".')
+    match = _matched_or_refused(size=description)
+    if match.pipe is None:
+        raise InputError("description", f"{quoted(description)} holds no size. {EXAMPLES}")
+    _warn_of_doubts(match, match.name)
+    return match.pipe
+
+
+def list_pipes(description: str) -> list[Pipe]:
+    """Every standard size of one material and wall, smallest first.
+
+    Where the words leave out the wall, the usual one is taken and a `PumpbookWarning` says which.
+
+    Parameters
+    ----------
+    description : A material and a wall, with no size: "PE100 SDR17" or "sch 40 steel".
+
+    References
+    ----------
+    The catalogues of `find_pipe`.
+
+    >>> next(pipe for pipe in list_pipes("sch 40 steel") if pipe.diameter > 0.1).name
+    '4 in sch 40 steel'
+    """
+    check_type("description", description, str, 'Give text, such as "PE100 SDR17".')
+    match = _matched_or_refused(pipe=description)
+    kind, (wall, marking) = KINDS[match.kind], split_schedule(match.schedule)
+    if match.pipe or not description.strip() or wall not in kind.schedules:
+        problem = 'Name a material and a listed wall, with no size, such as "PE100 SDR17".'
+        raise InputError("description", problem)
+    _warn_of_doubts(match, f"{kind.label}, {kind.schedules[wall].label},")
+    return [with_marking(pipe, marking) for pipe in catalogue.pipes(match.kind, wall).values()]
+
+
+def _matched_or_refused(pipe: str = "", size: str = "") -> Match:
+    """The match, with any error named after the public argument."""
+    if len(pipe + size) > _LONGEST_DESCRIPTION:
+        raise InputError("description", f"This is too long to be a pipe. {EXAMPLES}")
+    try:
+        return match_pipe(pipe=pipe.strip(), size=size.strip())
+    except InputError as error:
+        raise InputError("description", error.problem) from None
+
+
+def _warn_of_doubts(match: Match, name: str) -> None:
+    """Warn of each remark, and of a default material or wall, which only a form would show."""
+    doubts = [str(remark) for remark in match.remarks.values()]
+    has_choice = match.schedule in (walls := KINDS[match.kind].schedules) and len(walls) > 1
+    unnamed = [
+        *(() if match.typed.names else ("material",)),
+        *(("wall",) if has_choice and not match.typed.marks else ()),
+    ]
+    if unnamed and not doubts:
+        doubts.append(f"No {' or '.join(unnamed)} is named, so {name} is assumed.")
+    for doubt in doubts:
+        warnings.warn(doubt, PumpbookWarning, stacklevel=3)
+
+
+@lru_cache(maxsize=1024)
+def match_pipe(
+    pipe: str = "", schedule: str = "", size: str = "", default: str = "steel", surface: str = ""
+) -> Match:
+    """The pipe that three texts describe, any of which may be blank.
+
+    A description in `size` comes first. A `pipe` or `schedule` that it contradicts is remarked on.
+    `surface` is the id of a material that was given for the inside.
+
+    >>> match_pipe("HDPE", "SDR11", "DN50").pipe.name
+    '50 mm PE100 SDR 11'
+    >>> match_pipe(size="2” sch 40 PVC").pipe.name
+    '2 in sch 40 PVC'
+    """
+    texts = {"size": size, "schedule": schedule, "pipe": pipe}
+    typed = _read(texts)
+    if schedule and typed["size"].marks:
+        # The page stores the wall's id beside the description that gave it, and that adds nothing.
+        with suppress(InputError):
+            if (alone := match_pipe(pipe, "", size, default, surface)).schedule == schedule:
+                return alone
+    for dropped in _attempts(typed, default):
+        kept = {name: typed[name] for name in texts if name not in dropped}
+        subject = "size" if size else "pipe" if pipe else "schedule"
+        if match := _rated(list(kept.values()), default, surface, subject):
+            for name in filter(texts.get, dropped):
+                why = f"because the size describes {match.name}"
+                match = match.with_remark(name, f"{quoted(texts[name])} is not used, {why}.")
+            return match
+    kept = dict(zip(kept, without_rating(list(kept.values()))[0], strict=True))
+    whole = _joined(kept.values())
+    if kinds_named(whole.names) and not kinds_named(whole.names, whole.words):
+        name = next(name for name, each in kept.items() if each.words)
+        raise _no_kind_error(name, texts[name], whole)
+    named = _PIPE_OF_SURFACE.get(surface, surface)
+    names = whole.names or [name_key(named if named in KINDS else default)]
+    kinds = kinds_named(names, whole.words) or kinds_named((), whole.words)
+    raise no_match_error(kinds or [default], kept, texts)
 
 
 def _listed(pipe: Pipe) -> Match:
@@ -125,7 +252,7 @@ def _by_bore(kind: str, sizes: Sequence[Size], marks: Sequence[Mark]) -> Match |
 
 
 def _as_nominal(kind: str, size: Size, marks: Sequence[Mark]) -> Match | None:
-    """In `2 in ID sch 40`, the ID is a loose name for the nominal size."""
+    """The pipe for `2 in ID sch 40`, where ID is a loose name for the nominal size."""
     found = find_candidates([kind], [Size(size.number, "mm")], marks)
     if not found or found[0].fit.reading not in ("inches", "DN"):
         return None
@@ -182,7 +309,7 @@ def _has_sizes_of(kind: str, other: str) -> bool:
 
 
 def _with_surface_remark(match: Match, other: Match | None, named: str) -> Match:
-    """The default pipe keeps its bore under another's surface, and the reader is told so."""
+    """The match, with a remark that a typed surface has not changed the default pipe's bore."""
     if match.pipe is None:
         remark: Text = (
             f"This sets only the inner surface, so the sizes are of {KINDS[match.kind].noun}. "
@@ -287,7 +414,7 @@ def _joined(parts: Iterable[Description]) -> Description:
 
 
 def _no_kind_error(name: str, text: str, typed: Description) -> InputError:
-    """The names and words rule out every kind."""
+    """The error for names and words that rule out every kind of pipe."""
     if not (kinds := kinds_named(typed.names)):
         return InputError(name, f"{quoted(text)} names more than one pipe. Name one.")
     words = " ".join(w.upper() for w in typed.words if w in (*SIZE_SYSTEMS, "astm", "awwa"))
@@ -313,75 +440,3 @@ def _read(texts: Mapping[str, str]) -> dict[str, Description]:
         with suppress(InputError):
             typed["schedule"] = read_wall(schedule, known_names())
     return typed
-
-
-@lru_cache(maxsize=1024)
-def match_pipe(
-    pipe: str = "", schedule: str = "", size: str = "", default: str = "steel", surface: str = ""
-) -> Match:
-    """The pipe that three texts describe, any of which may be blank.
-
-    A description in `size` comes first. A `pipe` or `schedule` that it contradicts is remarked on.
-    `surface` is the id of a material that was given for the inside.
-
-    >>> match_pipe("HDPE", "SDR11", "DN50").pipe.name
-    '50 mm PE100 SDR 11'
-    >>> match_pipe(size="2” sch 40 PVC").pipe.name
-    '2 in sch 40 PVC'
-    """
-    texts = {"size": size, "schedule": schedule, "pipe": pipe}
-    typed = _read(texts)
-    if schedule and typed["size"].marks:
-        # The page stores the wall's id beside the description that gave it, and that adds nothing.
-        with suppress(InputError):
-            if (alone := match_pipe(pipe, "", size, default, surface)).schedule == schedule:
-                return alone
-    for dropped in _attempts(typed, default):
-        kept = {name: typed[name] for name in texts if name not in dropped}
-        subject = "size" if size else "pipe" if pipe else "schedule"
-        if match := _rated(list(kept.values()), default, surface, subject):
-            for name in filter(texts.get, dropped):
-                why = f"because the size describes {match.name}"
-                match = match.with_remark(name, f"{quoted(texts[name])} is not used, {why}.")
-            return match
-    kept = dict(zip(kept, without_rating(list(kept.values()))[0], strict=True))
-    whole = _joined(kept.values())
-    if kinds_named(whole.names) and not kinds_named(whole.names, whole.words):
-        name = next(name for name, each in kept.items() if each.words)
-        raise _no_kind_error(name, texts[name], whole)
-    named = _PIPE_OF_SURFACE.get(surface, surface)
-    names = whole.names or [name_key(named if named in KINDS else default)]
-    kinds = kinds_named(names, whole.words) or kinds_named((), whole.words)
-    raise no_match_error(kinds or [default], kept, texts)
-
-
-def find_pipe(description: str) -> Pipe:
-    """The standard pipe that a description names, with its bore, wall and roughness."""
-    check_type("description", description, str, 'Give text, such as "110 mm PE100 SDR17".')
-    match = _matched_or_refused(size=description)
-    if match.pipe is None:
-        raise InputError("description", f"{quoted(description)} holds no size. {EXAMPLES}")
-    _warn_of_doubts(match, match.name)
-    return match.pipe
-
-
-def _matched_or_refused(pipe: str = "", size: str = "") -> Match:
-    """The match, with any error named after the public argument."""
-    try:
-        return match_pipe(pipe=pipe.strip(), size=size.strip())
-    except InputError as error:
-        raise InputError("description", error.problem) from None
-
-
-def _warn_of_doubts(match: Match, name: str) -> None:
-    """A form shows its default material and wall. A caller of the library must be told of them."""
-    doubts = [str(remark) for remark in match.remarks.values()]
-    has_choice = match.schedule in (walls := KINDS[match.kind].schedules) and len(walls) > 1
-    unnamed = [
-        *(() if match.typed.names else ("material",)),
-        *(("wall",) if has_choice and not match.typed.marks else ()),
-    ]
-    if unnamed and not doubts:
-        doubts.append(f"No {' or '.join(unnamed)} is named, so {name} is assumed.")
-    for doubt in doubts:
-        warnings.warn(doubt, PumpbookWarning, stacklevel=3)

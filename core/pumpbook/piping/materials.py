@@ -15,8 +15,9 @@ WALL_SOURCE = (
 
 @dataclass(frozen=True)
 class Material:
-    """`hazen_williams_c` is a design value. `modulus` is Young's, at room temperature.
+    """A pipe's material.
 
+    `hazen_williams_c` is a design value. `modulus` is Young's, at room temperature.
     `source` is that of the roughness.
     """
 

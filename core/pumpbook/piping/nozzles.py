@@ -11,7 +11,7 @@ UNWIN = "Unwin, Hydraulics, in the Encyclopaedia Britannica (1911)"
 
 @dataclass(frozen=True)
 class Opening:
-    """`contraction` is the jet's area over the opening's."""
+    """A kind of nozzle or orifice. `contraction` is the jet's area over the opening's."""
 
     label: str
     discharge_coefficient: float

@@ -5,10 +5,16 @@ from fractions import Fraction
 from math import pi
 from typing import Literal
 
-from pumpbook.errors import check_number
+from pumpbook.errors import (
+    check_number,
+    check_option,
+    warn_of_unit,
+)
+from pumpbook.piping.materials import MATERIALS
 from pumpbook.units.constants import GRAVITY
 
 SizeUnit = Literal["in", "mm", "DN"]
+_WIDEST_USUAL_BORE = 20.0
 
 
 @dataclass(frozen=True)
@@ -36,12 +42,26 @@ class NominalSize:
 
 @dataclass(frozen=True)
 class Pipe:
-    """`diameter` is the bore. What the catalogue does not know is None.
+    """A pipe's cross-section and inner surface. It has no length.
 
-    `material` is the wall's key in MATERIALS, and `modulus` its Young's modulus. `kind`,
-    `schedule` and `size` place the pipe in the catalogue. `nominal` is the nominal pipe size in
-    inches, where there is one. `lining` is the thickness of a lining inside the wall.
-    `marked_rating` is a working pressure printed on the pipe, which replaces the catalogue's.
+    `find_pipe` gives a standard pipe with every field that is on file. What is not known is None.
+
+    Parameters
+    ----------
+    diameter : The bore [m].
+    roughness : Absolute roughness. The default is a smooth wall; commercial steel has 4.6e-5 [m].
+    name : Used in messages.
+    hazen_williams_c : The coefficient that the Hazen-Williams method needs.
+    outside_diameter, wall : The outside diameter and the wall's thickness [m].
+    material : The id of the wall's material, such as "steel" or "pvc".
+    modulus : Young's modulus of the wall, which water hammer needs [Pa].
+    kind, schedule, size : The pipe's place in the catalogue, which `find_pipe` sets.
+    nominal : The nominal pipe size, where there is one [in].
+    lining : The thickness of a lining inside the wall [m].
+    marked_rating : A working pressure printed on the pipe, which replaces the catalogue's [Pa].
+
+    >>> Pipe(diameter=0.1023, roughness=4.6e-5)
+    Pipe(diameter=0.1023, roughness=4.6e-05, name='Pipe')
     """
 
     diameter: float
@@ -64,9 +84,24 @@ class Pipe:
         check_number("diameter", self.diameter, "m", above=0)
         check_number("roughness", self.roughness, "m", minimum=0)
         check_number("hazen_williams_c", self.hazen_williams_c, above=0, optional=True)
+        check_number("outside_diameter", self.outside_diameter, "m", above=0, optional=True)
+        check_number("wall", self.wall, "m", above=0, optional=True)
+        check_number("modulus", self.modulus, "Pa", above=0, optional=True)
+        check_number("nominal", self.nominal, "in", above=0, optional=True)
+        check_number("marked_rating", self.marked_rating, "Pa", above=0, optional=True)
+        if self.material is not None:
+            check_option("material", self.material, MATERIALS)
+        if self.diameter > _WIDEST_USUAL_BORE:
+            remedy = "For millimetres, divide by 1000."
+            warn_of_unit("diameter", self.diameter, "m", remedy, stacklevel=4)
+
+    def __repr__(self) -> str:
+        numbers = f"diameter={self.diameter:.6g}, roughness={self.roughness:.4g}"
+        return f"Pipe({numbers}, name={self.name!r})"
 
 
 def bore_area(diameter: float) -> float:
+    """The area of a round bore [m²]."""
     return pi * diameter**2 / 4
 
 

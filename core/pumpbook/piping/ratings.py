@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 
 from pumpbook import sources
-from pumpbook.errors import Message, Text
+from pumpbook.errors import (
+    Message,
+    Text,
+    check_number,
+    check_option,
+    check_type,
+    warn_of_unit,
+)
 from pumpbook.piping.aluminum import OPERATING_LIMIT
 from pumpbook.piping.catalogue import KINDS
 from pumpbook.piping.materials import Derating
@@ -17,6 +24,8 @@ RATED_TEMPERATURE = ZERO_CELSIUS + 23
 _WARM_FOR_METAL = ZERO_CELSIUS + 40
 # Hot-water pipe is often marked with its rating at 180 °F.
 _HOT_MARKING = ZERO_CELSIUS + 82
+_COLDEST_USUAL = 170.0
+_FROM_CELSIUS = "For °C, add 273.15."
 
 _COPPER_STRENGTH, _COPPER_SAFETY_FACTOR = 207e6, 6
 _TUBE_STRESS = 12_500 * PSI
@@ -46,7 +55,7 @@ _HARVEL_PVC = Derating(
 
 
 def _lower_of(first: Derating, second: Derating) -> Derating:
-    """Between its points, a line through the lower values lies under both tables."""
+    """The lower of two deratings. Between its points it lies under both tables."""
     temperatures = sorted({round(t, 6) for t in (*first.temperatures, *second.temperatures)})
     factors = (min(first.factor(t), second.factor(t)) for t in temperatures)
     source = f"the lower of {first.source}, and {second.source}"
@@ -61,7 +70,7 @@ DERATINGS = {
 
 
 def derating_of(pipe: Pipe) -> Derating | None:
-    """The catalogue's own table, or else that of the pipe's material."""
+    """The derating table of the pipe's catalogue, or else that of its material."""
     own = KINDS[pipe.kind].derating if pipe.kind else None
     return own or DERATINGS.get(pipe.material or "")
 
@@ -79,7 +88,19 @@ class RatingBasis:
 
 @dataclass(frozen=True)
 class PressureRating:
-    """`pressure` is gauge, after derating. It is zero where the liquid is too hot for the pipe."""
+    """A pipe's working pressure at a temperature, as `pressure_rating` gives it.
+
+    Attributes
+    ----------
+    pressure : Gauge, after derating. It is zero if the liquid is too hot for the pipe [Pa].
+    source : Where the rating and its derating are from.
+    warnings : What was assumed, or is out of range. `str()` gives each as a sentence.
+
+    >>> from pumpbook.piping import find_pipe
+    >>> rating = pressure_rating(find_pipe("110 mm PE100 SDR17"), temperature=293.15)
+    >>> rating.pressure, rating.warnings
+    (1000000.0, ())
+    """
 
     pressure: float
     source: str
@@ -101,6 +122,7 @@ def rating_basis(pipe: Pipe) -> RatingBasis | None:
         return RatingBasis(pipe.marked_rating, "The marking on the pipe, as typed")
     if pipe.kind is None:
         return None
+    check_option("kind", pipe.kind, KINDS)
     kind = KINDS[pipe.kind]
     series = kind.schedules.get(pipe.schedule or "")
     if series and series.rating:
@@ -134,13 +156,33 @@ def rating_basis(pipe: Pipe) -> RatingBasis | None:
     return None
 
 
-def pressure_rating(pipe: Pipe, temperature: float | None) -> PressureRating | None:
-    """The most that a pipe may carry, surge included, or None where no rating is known.
+def pressure_rating(pipe: Pipe, temperature: float | None = None) -> PressureRating | None:
+    """The working pressure of a standard pipe, surge included, or None if none is on file.
 
-    >>> from pumpbook.piping.catalogue import pipes
-    >>> round(pressure_rating(pipes("pvc", "sdr-26")[2], ZERO_CELSIUS + 40).pressure / PSI)
-    92
+    Plastics, copper, aluminium and some iron have ratings. Steel has none, as its rating depends on
+    the piping code. Joints, fittings and valves may hold less than the pipe.
+
+    Parameters
+    ----------
+    pipe : From `find_pipe`, or with a `marked_rating`.
+    temperature : Of the liquid. Plastic is derated above 23 °C. None gives the cold rating, with a
+        warning in the result [K].
+
+    References
+    ----------
+    Agriculture Canada, Liquid Conveyors, Publication 1836/E (1989), and makers' tables. The
+    result's `source` names the one that was used.
+
+    Liquid Conveyors rates PVC of SDR 26 at 1100 kPa:
+
+    >>> from pumpbook.piping import find_pipe
+    >>> round(pressure_rating(find_pipe("2 in SDR 26 PVC"), 293.15).pressure / 1000, -1)
+    1100.0
     """
+    check_type("pipe", pipe, Pipe, "Give a Pipe, such as find_pipe returns.")
+    check_number("temperature", temperature, "K", above=0, optional=True, hint=_FROM_CELSIUS)
+    if temperature and temperature < _COLDEST_USUAL:
+        warn_of_unit("temperature", temperature, "K", _FROM_CELSIUS)
     basis = rating_basis(pipe)
     if basis is None:
         return None

@@ -1,4 +1,4 @@
-"""Searches the pipe catalogue, and says what else a description could mean or why none fits."""
+"""The search of the pipe catalogue: candidates, suggestions, and remarks on a doubtful match."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -29,67 +29,24 @@ from pumpbook.piping.pipe import Pipe
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 
+_MOST_FOUND = 12
+_COMMON_METRIC = ("pe100", "pvc-u", "copper-metric", "steel-bs1387")
+_COMMON_INCH = ("steel", "pvc", "polyethylene", "copper")
+_WORD = re.compile(r"\d+(?:[ -]\d+/\d*|[./]\d*)?|[a-z]+")
+
 
 class PipeCandidate(NamedTuple):
-    """Sorts best first. `wall` is 0 for the wall asked for, or the usual one if none was."""
+    """A pipe that a description may mean. Candidates sort with the best first.
+
+    `rank` is that of its size. `wall` is 0 for the wall that was asked for, or for the usual wall
+    if none was. `place` is the position of its kind among those searched.
+    """
 
     rank: int
     wall: int
     place: int
     fit: SizeFit
     pipe: Pipe
-
-
-@cache
-def wall_marks(kind: str, schedule: str) -> tuple[Mark, ...]:
-    """The names of a wall, its own first."""
-    series = KINDS[kind].schedules[schedule]
-    texts = ("usual",) if schedule == "usual" else (series.short, *series.also)
-    marks = [mark for text in texts for mark in read_wall(text, known_names()).marks]
-    # A tube's wall in inches is also its id.
-    return (*marks, *(read_wall(schedule, known_names()).marks if schedule[:2] == "0." else ()))
-
-
-def _is_near(first: float | str, second: float | str, share: float) -> bool:
-    if isinstance(first, str) or isinstance(second, str):
-        return False
-    return abs(first - second) <= share * second
-
-
-def _mark_fit(mark: Mark, kind: str, schedule: str, pipe: Pipe | None) -> int | None:
-    """0 for the wall's own name, 1 for another of its names, and 2 for a near one."""
-    marks = wall_marks(kind, schedule)
-    if mark.scale == "mm":
-        if any(own.scale == "mm" and _is_near(mark.value, own.value, 0.004) for own in marks):
-            return 0
-        return 1 if pipe and _is_near(mark.value, (pipe.wall or 0) * 1000, 0.004) else None
-    if not mark.scale:
-        places = [place for place, own in enumerate(marks) if own.value == mark.value]
-        if places:
-            return 0 if places[0] == 0 or marks[places[0]].scale == "" else 1
-        return _mark_fit(Mark("sdr", mark.value), kind, schedule, pipe)
-    if mark in marks:
-        return 0
-    if mark.scale == "class" and KINDS[kind].unit == "mm" and Mark("pn", mark.value) in marks:
-        return 1  # The class of metric plastic is in bar.
-    # SDR 13.5 and 13.6 are one series, rounded two ways. So are PN 6 and 6.3.
-    share = {"sdr": 0.02, "pn": 0.051}.get(mark.scale, 0.0)
-    if any(own.scale == mark.scale and _is_near(mark.value, own.value, share) for own in marks):
-        return 2
-    if mark.scale == "sdr" and marks[0].scale == "pn" and pipe:
-        ratio = (pipe.outside_diameter or 0) / (pipe.wall or 1)
-        return 0 if _is_near(ratio, mark.value, 0.05) else None
-    return None
-
-
-def _wall_fit(marks: Sequence[Mark], kind: str, schedule: str, pipe: Pipe | None) -> int | None:
-    if not marks:
-        # Where the usual wall is not made, the nearest thicker one stands in.
-        order = list(KINDS[kind].schedules)
-        step = order.index(schedule) - order.index(KINDS[kind].usual_schedule)
-        return step if step >= 0 else len(order) - step
-    fits = [_mark_fit(mark, kind, schedule, pipe) for mark in marks]
-    return None if None in fits else max(fit or 0 for fit in fits)
 
 
 def find_candidates(
@@ -128,52 +85,56 @@ def matching_walls(
                 yield fit, place, kind, schedule
 
 
-_MOST_FOUND = 12
-_COMMON_METRIC = ("pe100", "pvc-u", "copper-metric", "steel-bs1387")
-_COMMON_INCH = ("steel", "pvc", "polyethylene", "copper")
-_WORD = re.compile(r"\d+(?:[ -]\d+/\d*|[./]\d*)?|[a-z]+")
-
-
-def is_metric(units: UnitSystem) -> bool:
-    return units.preset != "us" and units.label(q.DIAMETER) != "in"
-
-
-def nearest_pipe(kind: str, schedule: str, like: Pipe) -> Pipe:
-    """The pipe of this kind and wall with the nearest bore."""
-    listed = catalogue.pipes(kind, schedule).values()
-    return min(listed, key=lambda pipe: abs(log(pipe.diameter / like.diameter)))
-
-
-def similar_pipes(pipe: Pipe, *, metric: bool) -> list[Pipe]:
-    """Common pipes of other kinds with about the same bore."""
-    kinds = (kind for kind in (_COMMON_METRIC if metric else _COMMON_INCH) if kind != pipe.kind)
-    nearest = (nearest_pipe(kind, KINDS[kind].usual_schedule, pipe) for kind in kinds)
-    return [each for each in nearest if 0.8 < each.diameter / pipe.diameter < 1.25]
-
-
-def _words(*texts: str) -> tuple[str, ...]:
-    return tuple(w.replace(" ", "-") for w in _WORD.findall(plain_text(" ; ".join(texts))))
-
-
 @cache
-def _wall_words(kind: str, schedule: str) -> frozenset[str]:
-    family, wall = KINDS[kind], KINDS[kind].schedules[schedule]
-    names = (family.label, family.noun, *family.names, *family.also)
-    unit = {"in": "inches dn nb", "mm": "mm dn od x", "DN": "mm dn nb inches"}[family.unit]
-    ratio = "dr sdr" if "DR" in wall.label else ""
-    return frozenset(_words(*names, wall.label, wall.short, *wall.also, unit, ratio, "pipe"))
+def wall_marks(kind: str, schedule: str) -> tuple[Mark, ...]:
+    """The names of a wall, its own first."""
+    series = KINDS[kind].schedules[schedule]
+    texts = ("usual",) if schedule == "usual" else (series.short, *series.also)
+    marks = [mark for text in texts for mark in read_wall(text, known_names()).marks]
+    # A tube's wall in inches is also its id.
+    return (*marks, *(read_wall(schedule, known_names()).marks if schedule[:2] == "0." else ()))
 
 
-def _size_words(pipe: Pipe) -> list[str]:
-    """The numbers that name a pipe's size, its own first."""
-    assert pipe.size
-    if pipe.nominal is None:
-        return [f"{pipe.size.number:g}"]
-    dn = catalogue.nominal_diameter(pipe.nominal, pipe.kind or "")
-    inches = [catalogue.size_name(pipe.nominal), f"{pipe.nominal:g}"]
-    # On polyethylene a DN is the outside diameter, so inch pipe does not answer to one.
-    metric = [str(dn)] if dn and pipe.material != "polyethylene" else []
-    return metric + inches if pipe.size.unit == "DN" else inches + metric
+def _wall_fit(marks: Sequence[Mark], kind: str, schedule: str, pipe: Pipe | None) -> int | None:
+    if not marks:
+        # Where the usual wall is not made, the nearest thicker one stands in.
+        order = list(KINDS[kind].schedules)
+        step = order.index(schedule) - order.index(KINDS[kind].usual_schedule)
+        return step if step >= 0 else len(order) - step
+    fits = [_mark_fit(mark, kind, schedule, pipe) for mark in marks]
+    return None if None in fits else max(fit or 0 for fit in fits)
+
+
+def _mark_fit(mark: Mark, kind: str, schedule: str, pipe: Pipe | None) -> int | None:
+    """0 for the wall's own name, 1 for another of its names, and 2 for a near one."""
+    marks = wall_marks(kind, schedule)
+    if mark.scale == "mm":
+        if any(own.scale == "mm" and _is_near(mark.value, own.value, 0.004) for own in marks):
+            return 0
+        return 1 if pipe and _is_near(mark.value, (pipe.wall or 0) * 1000, 0.004) else None
+    if not mark.scale:
+        places = [place for place, own in enumerate(marks) if own.value == mark.value]
+        if places:
+            return 0 if places[0] == 0 or marks[places[0]].scale == "" else 1
+        return _mark_fit(Mark("sdr", mark.value), kind, schedule, pipe)
+    if mark in marks:
+        return 0
+    if mark.scale == "class" and KINDS[kind].unit == "mm" and Mark("pn", mark.value) in marks:
+        return 1  # The class of metric plastic is in bar.
+    # SDR 13.5 and 13.6 are one series, rounded two ways. So are PN 6 and 6.3.
+    share = {"sdr": 0.02, "pn": 0.051}.get(mark.scale, 0.0)
+    if any(own.scale == mark.scale and _is_near(mark.value, own.value, share) for own in marks):
+        return 2
+    if mark.scale == "sdr" and marks[0].scale == "pn" and pipe:
+        ratio = (pipe.outside_diameter or 0) / (pipe.wall or 1)
+        return 0 if _is_near(ratio, mark.value, 0.05) else None
+    return None
+
+
+def _is_near(first: float | str, second: float | str, share: float) -> bool:
+    if isinstance(first, str) or isinstance(second, str):
+        return False
+    return abs(first - second) <= share * second
 
 
 def search_pipes(text: str, *, metric: bool, kind: str = "") -> list[Pipe]:
@@ -221,45 +182,46 @@ def search_pipes(text: str, *, metric: bool, kind: str = "") -> list[Pipe]:
     return list({pipe.name: pipe for pipe in ranked}.values())[:_MOST_FOUND]
 
 
-def name_and_bore(pipe: Pipe) -> Message:
-    name = pipe.name
-    if pipe.size and pipe.size.unit == "mm" and "×" not in name:
-        name += f" ({catalogue.section_name(pipe.outside_diameter or 0, pipe.wall or 0)})"
-    bore = Measure(pipe.diameter, q.DIAMETER)
-    return Message("{name}, with a bore of {bore}", name=name, bore=bore)
+def _words(*texts: str) -> tuple[str, ...]:
+    return tuple(w.replace(" ", "-") for w in _WORD.findall(plain_text(" ; ".join(texts))))
 
 
-def _metric_equivalent(pipe: Pipe, size: Size, marks: Sequence[Mark]) -> Pipe | None:
-    """The metric pipe of a DN, in the wall typed if it is made in that."""
-    kind = catalogue.metric_kind(pipe.kind or "")
-    if kind is None:
-        return None
-    walls = [wall_marks(pipe.kind or "", pipe.schedule or "")[:1]] if marks else []
-    if KINDS[kind].unit == "DN":
-        # The classes of inch iron are its own, so a typed one leaves no doubt.
-        found = [] if marks else find_candidates([kind], [Size(size.number, "DN")], [Mark("k", 9)])
-        return found[0].pipe if found else None
-    for each in (Size(size.number, "mm"), Size(pipe.nominal or 0, "in")):
-        for wall in (*walls, ()):
-            if found := find_candidates([kind], [each], wall):
-                return found[0].pipe
-    return nearest_pipe(kind, KINDS[kind].usual_schedule, pipe)
+@cache
+def _wall_words(kind: str, schedule: str) -> frozenset[str]:
+    family, wall = KINDS[kind], KINDS[kind].schedules[schedule]
+    names = (family.label, family.noun, *family.names, *family.also)
+    unit = {"in": "inches dn nb", "mm": "mm dn od x", "DN": "mm dn nb inches"}[family.unit]
+    ratio = "dr sdr" if "DR" in wall.label else ""
+    return frozenset(_words(*names, wall.label, wall.short, *wall.also, unit, ratio, "pipe"))
 
 
-def _metric_alternative(
-    found: Sequence[PipeCandidate], size: Size, marks: Sequence[Mark]
-) -> Pipe | None:
-    """The metric pipe that may have been meant, where an inch one was taken."""
-    best, kind = found[0], found[0].pipe.kind or ""
-    if KINDS[kind].unit != "in":
-        return None
-    if best.fit.reading == "inches" and is_doubtful(size):
-        return next((each.pipe for each in found if each.fit.reading != "inches"), None)
-    if best.fit.reading != "DN":
-        return None
-    if is_hose(kind) and best.fit.is_guess:
-        return catalogue.pipe_of_inside(kind, size.number / 1000)
-    return _metric_equivalent(best.pipe, size, marks)
+def _size_words(pipe: Pipe) -> list[str]:
+    """The numbers that name a pipe's size, its own first."""
+    assert pipe.size
+    if pipe.nominal is None:
+        return [f"{pipe.size.number:g}"]
+    dn = catalogue.nominal_diameter(pipe.nominal, pipe.kind or "")
+    inches = [catalogue.size_name(pipe.nominal), f"{pipe.nominal:g}"]
+    # On polyethylene a DN is the outside diameter, so inch pipe does not answer to one.
+    metric = [str(dn)] if dn and pipe.material != "polyethylene" else []
+    return metric + inches if pipe.size.unit == "DN" else inches + metric
+
+
+def is_metric(units: UnitSystem) -> bool:
+    return units.preset != "us" and units.label(q.DIAMETER) != "in"
+
+
+def nearest_pipe(kind: str, schedule: str, like: Pipe) -> Pipe:
+    """The pipe of this kind and wall with the nearest bore."""
+    listed = catalogue.pipes(kind, schedule).values()
+    return min(listed, key=lambda pipe: abs(log(pipe.diameter / like.diameter)))
+
+
+def similar_pipes(pipe: Pipe, *, metric: bool) -> list[Pipe]:
+    """Common pipes of other kinds with about the same bore."""
+    kinds = (kind for kind in (_COMMON_METRIC if metric else _COMMON_INCH) if kind != pipe.kind)
+    nearest = (nearest_pipe(kind, KINDS[kind].usual_schedule, pipe) for kind in kinds)
+    return [each for each in nearest if 0.8 < each.diameter / pipe.diameter < 1.25]
 
 
 def size_remarks(
@@ -312,38 +274,51 @@ def word_remarks(kind: str, schedule: str, pipe: Pipe | None, typed: Description
         )
 
 
-def _size_choices(kinds: Sequence[str], marks: Sequence[Mark]) -> str:
-    """The sizes in this wall: one list for each unit in which these kinds are sold."""
-    lists: dict[str, str] = {}
-    for _, _, kind, schedule in sorted(matching_walls(kinds, marks)):
-        unit, listed = KINDS[kind].unit, catalogue.pipes(kind, schedule)
-        numbers = ", ".join(catalogue.size_name(n) if unit == "in" else f"{n:g}" for n in listed)
-        lists.setdefault(unit, f"DN {numbers}" if unit == "DN" else f"{numbers} {unit}")
-    return "; or ".join(lists.values())
+def name_and_bore(pipe: Pipe) -> Message:
+    name = pipe.name
+    if pipe.size and pipe.size.unit == "mm" and "×" not in name:
+        name += f" ({catalogue.section_name(pipe.outside_diameter or 0, pipe.wall or 0)})"
+    bore = Measure(pipe.diameter, q.DIAMETER)
+    return Message("{name}, with a bore of {bore}", name=name, bore=bore)
 
 
-def _scales(kind: str) -> set[str]:
-    return {mark.scale for wall in KINDS[kind].schedules for mark in wall_marks(kind, wall)}
+def _metric_alternative(
+    found: Sequence[PipeCandidate], size: Size, marks: Sequence[Mark]
+) -> Pipe | None:
+    """The metric pipe that may have been meant, where an inch one was taken."""
+    best, kind = found[0], found[0].pipe.kind or ""
+    if KINDS[kind].unit != "in":
+        return None
+    if best.fit.reading == "inches" and is_doubtful(size):
+        return next((each.pipe for each in found if each.fit.reading != "inches"), None)
+    if best.fit.reading != "DN":
+        return None
+    if is_hose(kind) and best.fit.is_guess:
+        return catalogue.pipe_of_inside(kind, size.number / 1000)
+    return _metric_equivalent(best.pipe, size, marks)
 
 
-def _unlisted_diameter_problem(text: str, size: Size, kind: Kind) -> str:
-    if size.unit == "id":
-        return (
-            f"{quoted(text)} gives a bore that is not listed in this wall. Leave out the wall to "
-            "use that bore, or leave out ID for the nominal size."
-        )
-    if kind.material == "rubber":
-        return f"{quoted(text)} gives the outside. A hose is named by its bore, as in 15 mm hose."
-    return (
-        f"{quoted(text)} gives an outside diameter that is not listed for {kind.noun}. Add the "
-        "wall's thickness, as in 1 in OD x 0.065 or 25x1.5, or leave out OD for the nominal size."
-    )
+def _metric_equivalent(pipe: Pipe, size: Size, marks: Sequence[Mark]) -> Pipe | None:
+    """The metric pipe of a DN, in the wall typed if it is made in that."""
+    kind = catalogue.metric_kind(pipe.kind or "")
+    if kind is None:
+        return None
+    walls = [wall_marks(pipe.kind or "", pipe.schedule or "")[:1]] if marks else []
+    if KINDS[kind].unit == "DN":
+        # The classes of inch iron are its own, so a typed one leaves no doubt.
+        found = [] if marks else find_candidates([kind], [Size(size.number, "DN")], [Mark("k", 9)])
+        return found[0].pipe if found else None
+    for each in (Size(size.number, "mm"), Size(pipe.nominal or 0, "in")):
+        for wall in (*walls, ()):
+            if found := find_candidates([kind], [each], wall):
+                return found[0].pipe
+    return nearest_pipe(kind, KINDS[kind].usual_schedule, pipe)
 
 
 def no_match_error(
     kinds: Sequence[str], typed: Mapping[str, Description], texts: Mapping[str, str]
 ) -> InputError:
-    """Blames the wall if these kinds have none like it, or else the size."""
+    """The error when no pipe fits: about the wall if no kind has one like it, or else the size."""
     sizes = [size for each in typed.values() for size in each.sizes]
     marks = [mark for each in typed.values() for mark in each.marks]
     same_size = [each.pipe for each in find_candidates(kinds, sizes, ())] if sizes else []
@@ -385,3 +360,31 @@ def no_match_error(
     hint = f" Or name another pipe, such as {metric[0]}." if metric and sizes[0].unit else ""
     problem = f"{quoted(texts[name])} is not a listed size of {kind.noun}."
     return InputError(name, f"{problem} Use {choices}.{hint}")
+
+
+def _size_choices(kinds: Sequence[str], marks: Sequence[Mark]) -> str:
+    """The sizes in this wall: one list for each unit in which these kinds are sold."""
+    lists: dict[str, str] = {}
+    for _, _, kind, schedule in sorted(matching_walls(kinds, marks)):
+        unit, listed = KINDS[kind].unit, catalogue.pipes(kind, schedule)
+        numbers = ", ".join(catalogue.size_name(n) if unit == "in" else f"{n:g}" for n in listed)
+        lists.setdefault(unit, f"DN {numbers}" if unit == "DN" else f"{numbers} {unit}")
+    return "; or ".join(lists.values())
+
+
+def _scales(kind: str) -> set[str]:
+    return {mark.scale for wall in KINDS[kind].schedules for mark in wall_marks(kind, wall)}
+
+
+def _unlisted_diameter_problem(text: str, size: Size, kind: Kind) -> str:
+    if size.unit == "id":
+        return (
+            f"{quoted(text)} gives a bore that is not listed in this wall. Leave out the wall to "
+            "use that bore, or leave out ID for the nominal size."
+        )
+    if kind.material == "rubber":
+        return f"{quoted(text)} gives the outside. A hose is named by its bore, as in 15 mm hose."
+    return (
+        f"{quoted(text)} gives an outside diameter that is not listed for {kind.noun}. Add the "
+        "wall's thickness, as in 1 in OD x 0.065 or 25x1.5, or leave out OD for the nominal size."
+    )

@@ -3,7 +3,11 @@
 from collections.abc import Callable
 from math import sqrt
 
-from pumpbook.errors import Message, Text
+from pumpbook.errors import (
+    Message,
+    Text,
+    check_number,
+)
 from pumpbook.numerics import find_root
 from pumpbook.units import Measure
 from pumpbook.units.quantities import PERCENTAGE
@@ -19,25 +23,78 @@ _ROUND_OFF = 1e-9
 
 
 def scaled_flow(flow: float, ratio: float) -> float:
+    """Flow of a point on a pump's curve after a change of speed or diameter [m³/s].
+
+    The new point is the duty only on a system with no static head. The rules are rough for a trim
+    below 90% or a speed below 50%, and fail for a trim below 75%.
+
+    Parameters
+    ----------
+    flow : Before the change [m³/s].
+    ratio : New over old, of the speed or of the impeller's diameter.
+
+    References
+    ----------
+    The affinity rules, in the Hydraulic Institute's Engineering Data Book.
+
+    That book trims 10.625 in to 9.75 in, which takes 2000 gpm to 1835 gpm:
+
+    >>> round(scaled_flow(2000, ratio=9.75 / 10.625))
+    1835
+    """
+    check_number("flow", flow, "m³/s", minimum=0)
+    check_number("ratio", ratio, minimum=0)
     return flow * ratio
 
 
 def scaled_head(head: float, ratio: float) -> float:
-    """The data book's example: 213 ft at shut-off, slowed by a tenth.
+    """Head of a point on a pump's curve after a change of speed or diameter [m].
 
-    >>> round(scaled_head(213, 0.9), 1)
-    172.5
+    It goes with the flow from `scaled_flow`, and has the same limits.
+
+    Parameters
+    ----------
+    head : Before the change [m].
+    ratio : New over old, of the speed or of the impeller's diameter.
+
+    References
+    ----------
+    The affinity rules, in the Hydraulic Institute's Engineering Data Book.
+
+    That book slows a pump by a tenth, which takes 213 ft at shut-off to 173 ft:
+
+    >>> round(scaled_head(213, ratio=0.9))
+    173
     """
+    check_number("head", head, "m")
+    check_number("ratio", ratio, minimum=0)
     return head * ratio**2
 
 
 def scaled_power(power: float, ratio: float) -> float:
-    """With the efficiency unchanged."""
+    """Shaft power of a point on a pump's curve after a change of speed or diameter [W].
+
+    It goes with the flow from `scaled_flow`, and has the same limits. The efficiency is unchanged.
+
+    Parameters
+    ----------
+    power : Before the change [W].
+    ratio : New over old, of the speed or of the impeller's diameter.
+
+    References
+    ----------
+    The affinity rules, in the Hydraulic Institute's Engineering Data Book.
+
+    >>> scaled_power(8000, ratio=0.5)
+    1000.0
+    """
+    check_number("power", power, "W", minimum=0)
+    check_number("ratio", ratio, minimum=0)
     return power * ratio**3
 
 
 def scaled_npsh(npsh_required: float, speed_ratio: float) -> float:
-    """For a change of speed only: a trim leaves the impeller's eye, and so its NPSH, alone."""
+    """NPSH required after a change of speed [m]. A trim does not change it."""
     return scaled_head(npsh_required, speed_ratio)
 
 

@@ -1,19 +1,26 @@
-"""A pump's curves, fitted once to its points. Solver, chart and equation all use this one."""
+"""A pump's curves, fitted once to its points. The solver, the chart and the equation share them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from math import inf
 from statistics import fmean
 from typing import Literal
 
-from pumpbook.errors import InputError, Message, Text, as_tuple, check_number, check_option
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    as_tuple,
+    check_number,
+    check_option,
+    check_type,
+)
 from pumpbook.numerics import MonotoneCubic, Polynomial, find_root, highest_point, spaced
-from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook.units.constants import REFERENCE_DENSITY
+from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 
 Fit = Literal["quadratic", "parabola", "cubic", "quartic", "interpolate"]
 FITS: dict[str, str] = {
@@ -46,8 +53,9 @@ Points = Sequence[tuple[float, float]]
 
 @dataclass(frozen=True)
 class CurveFit:
-    """One quantity against flow. `method` is the one used, and `warning` says if it is in doubt.
+    """One quantity, fitted against flow.
 
+    `method` is the one used, and `warning` says if it is in doubt.
     `note` says where the usual fit missed the points and was replaced. Below the flow
     `level_below` the value is held level.
     """
@@ -61,11 +69,12 @@ class CurveFit:
 
     @classmethod
     def to(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
-        """A curve that honours its points: one that strays is replaced by interpolation.
+        """The fit to these points. One that misses them is replaced by interpolation.
 
         >>> CurveFit.to([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method
         'interpolate'
         """
+        check_option("fit", method, FITS)
         ordered = tuple(sorted(set(points)))
         if method == "interpolate":
             _refuse_repeats(ordered)
@@ -93,6 +102,9 @@ class CurveFit:
         flow, value = point
         terms = tuple(value * share / flow**i for i, share in enumerate(_TYPICAL[name]))
         return cls((point,), Polynomial(terms), "typical")
+
+    def __repr__(self) -> str:
+        return f"<CurveFit: {self.label}, {len(self.points)} points>"
 
     def __call__(self, flow: float) -> float:
         return self.function(max(flow, self.level_below) if self.level_below else flow)
@@ -125,7 +137,7 @@ class CurveFit:
         return worst
 
     def _without_false_droop(self, name: str) -> "CurveFit":
-        """A head that turns down only before the first point is the fit's doing, not the pump's."""
+        """The fit, held level before its first point if it turns down only there."""
         first = self.span[0]
         if name != "head" or not first or self.points[0][1] < max(v for _, v in self.points):
             return self
@@ -133,7 +145,7 @@ class CurveFit:
 
 
 def _first_fit(points: tuple[tuple[float, float], ...], method: str, name: str) -> CurveFit:
-    """With too few points for the degree, the highest degree that they fix is used."""
+    """The fit that was asked for, or that of the highest degree that the points fix."""
     flows, values = [flow for flow, _ in points], [value for _, value in points]
     count = len(set(flows))
     if name == "head" and count > 1 and (count == 2 or method == "parabola"):
@@ -147,7 +159,7 @@ def _first_fit(points: tuple[tuple[float, float], ...], method: str, name: str) 
 
 
 def _interpolated(points: Points, merge: Callable[[list[float]], float]) -> CurveFit:
-    """Through every point. `merge` makes one value of several at the same flow."""
+    """The curve through every point. `merge` makes one value of several at the same flow."""
     ordered = tuple(sorted(set(points)))
     merged = {flow: merge([v for _, v in same]) for flow, same in groupby(ordered, lambda p: p[0])}
     if len(merged) == 1:
@@ -195,12 +207,40 @@ def _paired(
 
 @dataclass(frozen=True)
 class PumpCurve:
-    """Performance on water. Where efficiency and power are both given, efficiency is used."""
+    """A centrifugal pump's performance on water, at the speed and diameter that were tested.
+
+    Build one with `from_points`, and give it to a `RotodynamicPump`. Each attribute is a fitted
+    curve, which is called with a flow in m³/s and has its data as `points`.
+
+    Attributes
+    ----------
+    head : [m].
+    efficiency : A fraction, or None. Where efficiency and power are both given, this is used.
+    power : Shaft power on water, or None [W].
+    npsh_required : Or None [m].
+
+    >>> curve = PumpCurve.from_points(flow=[0, 0.1, 0.15], head=[40, 30, 17.5])
+    >>> curve
+    <PumpCurve: 3 points from 0 to 0.15 m³/s; head>
+    >>> round(curve.head(0.05), 9)
+    37.5
+    """
 
     head: CurveFit
     efficiency: CurveFit | None = None
     power: CurveFit | None = None
     npsh_required: CurveFit | None = None
+
+    def __post_init__(self) -> None:
+        remedy = "Build the curve with PumpCurve.from_points(flow, head)."
+        check_type("head", self.head, CurveFit, remedy)
+
+    def __repr__(self) -> str:
+        first, last = self.head.span
+        count = len(self.head.points)
+        points = f"{count} points from {first:.4g} to" if count > 1 else "one point at"
+        names = [each.name for each in fields(self) if getattr(self, each.name)]
+        return f"<PumpCurve: {points} {last:.4g} m³/s; {', '.join(names)}>"
 
     @classmethod
     def from_points(
@@ -213,11 +253,34 @@ class PumpCurve:
         *,
         fit: Fit = "quadratic",
     ) -> "PumpCurve":
-        """Fit the curves to columns of points.
+        """The curves through a maker's points, given as parallel lists or arrays.
 
-        >>> curve = PumpCurve.from_points(flow=[0, 0.1, 0.15], head=[40, 30, 17.5])
-        >>> round(curve.head(0.05), 9)
-        37.5
+        A fit that misses its points by more than about 1% is replaced by a curve through every
+        point, or is flagged in `warnings`. Two points give H = a − cQ². One point gives a typical
+        curve, with a warning. A value that is not known at some flow is None.
+
+        Parameters
+        ----------
+        flow : In any order [m³/s].
+        head : Total head [m].
+        efficiency : Fractions, from 0 to 1.
+        power : Shaft power on water [W].
+        npsh_required : It is always interpolated through every point [m].
+        fit : "quadratic", "cubic" or "quartic" for least squares, "parabola" for H = a − cQ², or
+            "interpolate" for a shape-preserving curve through every point.
+
+        References
+        ----------
+        Hydraulic Institute, Engineering Data Book.
+
+        That book's pump, H = 380 − 0.06 Q − 0.0018 Q² in ft and gpm, gives 296 ft at 200 gpm:
+
+        >>> gpm, ft = 6.309e-5, 0.3048
+        >>> curve = PumpCurve.from_points(
+        ...     flow=[0, 150 * gpm, 300 * gpm], head=[380 * ft, 330.5 * ft, 200 * ft]
+        ... )
+        >>> round(curve.head(200 * gpm) / ft, 1)
+        296.0
         """
         check_option("fit", fit, FITS)
         flows = as_tuple("flow", flow, "Give a list of flows, in m³/s.")
@@ -257,25 +320,25 @@ class PumpCurve:
 
     @property
     def is_assumed(self) -> bool:
-        """Only one duty point is known, and the curve's shape is a typical one."""
+        """Whether only one duty point is known, so that the curve has a typical shape."""
         return self.head.method == "typical"
 
     @property
     def knows_shut_off(self) -> bool:
-        """The points reach close enough to zero flow to tell the head there."""
+        """Whether the points come close enough to zero flow to give the head there."""
         first, last = self.head.span
         return first <= _NEAR_SHUT_OFF * last
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        """Say where the curves are assumed, or miss their points, or are not the fit chosen."""
+        """Where a curve is assumed or misses its points. `str()` gives each as a sentence."""
         fits = filter(None, (self.head, self.efficiency, self.power))
         assumed = (ASSUMED_CURVE,) if self.is_assumed else ()
         return (*assumed, *(fit.warning for fit in fits if fit.warning))
 
     @cached_property
     def last_flow(self) -> float:
-        """Where the curve ends: at zero head, or where its extrapolation stops falling."""
+        """The flow where the curve ends: at zero head, or where it stops falling [m³/s]."""
         last = self.head.span[1]
         inside = spaced(self.peak_flow, last, 21)
         for low, high in pairwise(inside + spaced(last, FURTHEST_EXTRAPOLATION * last, 41)[1:]):
@@ -287,12 +350,12 @@ class PumpCurve:
 
     @cached_property
     def peak_flow(self) -> float:
-        """The flow of highest head: zero unless the curve droops towards shut-off."""
+        """The flow of highest head: zero unless the curve droops towards shut-off [m³/s]."""
         return highest_point(self.head, 0.0, self.head.span[1])
 
     @cached_property
     def power_span(self) -> tuple[float, float] | None:
-        """The flows between which efficiency and power rest on data."""
+        """The flows between which efficiency and power rest on data [m³/s]."""
         data = self.efficiency or self.power
         flows = [
             f for f, value in (data.points if data else ()) if value and (f or data is self.power)
@@ -300,7 +363,7 @@ class PumpCurve:
         return (flows[0], flows[-1]) if flows else None
 
     def power_at(self, flow: float) -> float | None:
-        """Shaft power on water at 60 °F; None if unknown, or where the fit is impossible.
+        """Shaft power on water at 60 °F [W]. None if it is unknown, or the fit is impossible.
 
         Efficiency says nothing of the power near shut-off. Below its first point the power
         follows the power column, or else stays level, which errs high for a radial pump.
@@ -335,14 +398,16 @@ class PumpCurve:
         return power if power > 0 and power >= self._water_power(flow) * (1 - 1e-9) else None
 
     def efficiency_at(self, flow: float) -> float | None:
+        """Efficiency at a `flow` in m³/s, as a fraction, or None if it is not known."""
         power = self.power_at(flow)
         return power and max(self._water_power(flow), 0.0) / power
 
     def _water_power(self, flow: float) -> float:
-        return hydraulic_power(flow, self.head(flow), REFERENCE_DENSITY)
+        # Searches call this often, so it skips the checks in hydraulic_power.
+        return REFERENCE_DENSITY * GRAVITY * flow * self.head(flow)
 
     def npsh_required_at(self, flow: float) -> float | None:
-        """Beyond the data it is never taken as less than at the nearest point."""
+        """NPSH required [m], or None. Beyond the data it is at least that of the nearest point."""
         if self.npsh_required is None:
             return None
         first, last = self.npsh_required.span
@@ -351,7 +416,7 @@ class PumpCurve:
 
     @cached_property
     def best_flow(self) -> float | None:
-        """The flow of best efficiency, if the data show a peak."""
+        """The flow of best efficiency [m³/s], or None if the data show no peak."""
         if self.power_span is None:
             return None
         first, last = self.power_span

@@ -3,13 +3,20 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import tau
-from typing import Self
+from typing import Literal, Self
 
 from pumpbook import sources
-from pumpbook.errors import Message, Text
+from pumpbook.errors import (
+    Message,
+    Text,
+    check_number,
+    check_option,
+    check_type,
+)
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import interpolate
-from pumpbook.pumps.pump import Pump
+from pumpbook.pumps.performance import check_efficiency
+from pumpbook.pumps.pump import Pump, check_flow
 from pumpbook.units import Measure
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.quantities import KINEMATIC_VISCOSITY, SPEED
@@ -29,12 +36,15 @@ ACCELERATION_SOURCE = "The customary acceleration-head formula, with constants f
 
 @dataclass(frozen=True)
 class Mechanism:
-    """`pulsation` is C of the acceleration-head formula; zero for steady flow."""
+    """A kind of pump. `pulsation` is C of the acceleration-head formula, and 0 if steady."""
 
     label: str
     pulsation: float
 
 
+MechanismName = Literal[
+    "rotary", "simplex", "simplex-double", "duplex", "duplex-double", "triplex", "quintuplex"
+]
 MECHANISMS = {
     "rotary": Mechanism("Rotary: gear, lobe, screw, vane", 0.0),
     "simplex": Mechanism("Simplex, single-acting", 0.4),
@@ -134,30 +144,80 @@ def acceleration_head(
     return length * velocity * (60 * speed / tau) * pulsation / (liquid_factor * GRAVITY)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class DisplacementPump(Pump):
-    """A steep line from slip, cut off where the relief valve returns flow to the inlet.
+    """A rotary or reciprocating pump with a relief valve that returns flow to its inlet.
 
-    Pressures are rises across the pump. `slip` is a share of the swept flow at rated speed, at
-    `slip_pressure` and `slip_viscosity` (None: this liquid). The valve passes all of that flow
-    at `accumulation` over its setting. `suction_inertance` is Σ length / area of the suction.
+    Its curve is a steep line, set by slip, up to the relief setting. Pressures are rises across the
+    pump. It also takes the arguments of `Pump`. Heads are of cold water until `on` is given a
+    liquid.
+
+    Parameters
+    ----------
+    rated_speed : Such as `500 * RPM` [rad/s].
+    displacement : The volume swept in one revolution [m³].
+    relief_pressure : The rise at which the relief valve opens [Pa].
+    slip : The fraction of the swept flow that leaks back at rated speed, from 0 to below 1.
+    slip_pressure : The rise at which `slip` applies. None is the relief setting [Pa].
+    slip_viscosity : The viscosity at which a rotary pump's `slip` applies. None is that of the
+        liquid being pumped [Pa·s].
+    accumulation : The fraction over its setting at which the valve passes the whole flow.
+    mechanical_efficiency : A fraction. The default of 1 gives the least possible power.
+    is_efficiency_assumed : Whether that efficiency is a guess, which a system's checks then say.
+    mechanism : "rotary", or the cylinders of a reciprocating pump, such as "triplex".
+    npsh : The maker's NPSH required, without acceleration head [m].
+    liquid_factor : K of the acceleration-head formula: 1.4 for water, and more if it compresses
+        more.
+    suction_inertance : The sum of length over area of the suction pipes, which a system sets [1/m].
+    density, viscosity : Those of the liquid, which `on` sets [kg/m³, Pa·s].
+
+    References
+    ----------
+    Agriculture Canada, Liquid Conveyors, Publication 1836/E (1989).
+
+    That book's Table 32 has a pump of 30 L per 100 revolutions:
+
+    >>> from pumpbook.pumps import RPM
+    >>> pump = DisplacementPump(
+    ...     rated_speed=100 * RPM, displacement=0.3e-3, relief_pressure=1e6, slip=0.05
+    ... )
+    >>> round(60_000 * pump.swept_flow, 1), round(60_000 * pump.relief_flow, 1)
+    (30.0, 28.5)
     """
 
     rated_speed: float
     displacement: float
     relief_pressure: float
     slip: float
-    slip_pressure: float
+    slip_pressure: float | None = None
     slip_viscosity: float | None = None
     accumulation: float = 0.1
     mechanical_efficiency: float = 1.0
     is_efficiency_assumed: bool = False
-    mechanism: str = "rotary"
+    mechanism: MechanismName = "rotary"
     npsh: float | None = None
     liquid_factor: float = 1.4
     suction_inertance: float = 0.0
     density: float = REFERENCE_DENSITY
     viscosity: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("rated_speed", self.rated_speed, "rad/s", above=0)
+        check_number("displacement", self.displacement, "m³", above=0)
+        check_number("relief_pressure", self.relief_pressure, "Pa", above=0)
+        hint = "It is a fraction, so 5% is 0.05."
+        check_number("slip", self.slip, minimum=0, below=1, hint=hint)
+        check_number("slip_pressure", self.slip_pressure, "Pa", above=0, optional=True)
+        check_number("slip_viscosity", self.slip_viscosity, "Pa·s", above=0, optional=True)
+        check_number("accumulation", self.accumulation, above=0, maximum=2, hint=hint)
+        check_efficiency("mechanical_efficiency", self.mechanical_efficiency)
+        check_option("mechanism", self.mechanism, MECHANISMS)
+        check_number("npsh", self.npsh, "m", minimum=0, optional=True)
+        check_number("liquid_factor", self.liquid_factor, above=0)
+        check_number("suction_inertance", self.suction_inertance, "1/m", minimum=0)
+        check_number("density", self.density, "kg/m³", above=0)
+        check_number("viscosity", self.viscosity, "Pa·s", above=0, optional=True)
 
     @property
     def speed(self) -> float:
@@ -165,15 +225,17 @@ class DisplacementPump(Pump):
 
     @property
     def is_rotary(self) -> bool:
+        """Whether the pump is rotary, and so has a steady flow."""
         return self.mechanism == "rotary"
 
     @cached_property
     def swept_flow(self) -> float:
+        """The flow with no slip, at the running speed [m³/s]."""
         return swept_flow(self.displacement, self.speed)
 
     @cached_property
     def last_flow(self) -> float:
-        """Downhill the pump holds the liquid back, and the slip runs forwards."""
+        """The greatest flow, when the liquid drives the pump and the slip runs forwards [m³/s]."""
         return self.swept_flow + self.relief_slip
 
     @property
@@ -182,6 +244,7 @@ class DisplacementPump(Pump):
 
     @cached_property
     def relief_head(self) -> float:
+        """The head at which the relief valve opens [m]."""
         return self.head_factor * self.relief_pressure / (self.density * GRAVITY)
 
     @cached_property
@@ -190,15 +253,16 @@ class DisplacementPump(Pump):
 
     @cached_property
     def relief_slip(self) -> float:
-        """The flow that slips back at the relief setting."""
+        """The flow that slips back at the relief setting [m³/s]."""
         known = self.is_rotary and self.viscosity and self.slip_viscosity
         thicker = (self.viscosity or 1) / (self.slip_viscosity or 1) if known else 1.0
-        share = scaled_slip(self.slip, self.relief_pressure / self.slip_pressure, thicker)
+        pressure_ratio = self.relief_pressure / (self.slip_pressure or self.relief_pressure)
+        share = scaled_slip(self.slip, pressure_ratio, thicker)
         return self._rated_flow * max(share, _LEAST_SLIP)
 
     @property
     def relief_flow(self) -> float:
-        """The corner of the curve: at less flow than this the relief valve is open."""
+        """The flow below which the relief valve is open [m³/s]."""
         return max(self.swept_flow - self.relief_slip, 0.0)
 
     @property
@@ -206,24 +270,28 @@ class DisplacementPump(Pump):
         return self.relief_flow, self.swept_flow
 
     def head(self, flow: float) -> float:
+        check_flow(flow)
         missing, valve = self.swept_flow - flow, self._rated_flow / self.accumulation
         shut, lifted = missing / self.relief_slip, (missing + valve) / (self.relief_slip + valve)
         return self.relief_head * min(shut, lifted)
 
     def slip_flow(self, flow: float) -> float:
+        """The flow that slips back while the pump delivers `flow` [m³/s]."""
         return self.relief_slip * self.head(flow) / self.relief_head
 
     def efficiency(self, flow: float) -> float:
-        return (
-            self.mechanical_efficiency * flow / self.swept_flow if flow <= self.swept_flow else 0.0
-        )
+        check_flow(flow)
+        swept = self.swept_flow
+        return self.mechanical_efficiency * flow / swept if flow <= swept else 0.0
 
     def power(self, flow: float, density: float) -> float:
+        check_number("density", density, "kg/m³", above=0)
         pressure = density * GRAVITY * max(self.head(flow), 0.0)
         return displacement_power(self.swept_flow, pressure, self.mechanical_efficiency)
 
     @property
     def acceleration_head(self) -> float:
+        """Head spent in speeding up the suction line at each stroke [m]."""
         pulsation = MECHANISMS[self.mechanism].pulsation
         # Σ L v is the inertance times the flow.
         return acceleration_head(
@@ -231,9 +299,10 @@ class DisplacementPump(Pump):
         )
 
     def npsh_required(self, flow: float) -> float | None:
-        """With the acceleration head, so that every margin allows for it."""
+        """NPSH required with the acceleration head [m], or None if `npsh` is not given."""
         return None if self.npsh is None else self.npsh + self.acceleration_head
 
     def on(self, liquid: Liquid) -> Self:
+        check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
         viscosity = liquid.viscosity if liquid.is_newtonian else None
         return replace(self, density=liquid.density, viscosity=viscosity)

@@ -4,6 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pumpbook import sources
+from pumpbook.errors import (
+    check_number,
+    check_option,
+)
+from pumpbook.pumps.performance import check_speed
 from pumpbook.units import table
 from pumpbook.units.constants import HORSEPOWER
 
@@ -59,24 +64,52 @@ _FRACTIONS = {0.25: "1/4", 1 / 3: "1/3", 0.5: "1/2", 0.75: "3/4"}
 
 @dataclass(frozen=True)
 class Motor:
-    """`power` is the rated output at the shaft [W]."""
+    """A standard motor, as `select_motor` gives it.
+
+    Attributes
+    ----------
+    power : The rated output at the shaft [W].
+    name : The rating as it is sold, with the frame if that is known.
+    source : Where the rating is from.
+
+    >>> motor = select_motor(12_600)
+    >>> motor.power, motor.name
+    (15000.0, '15 kW')
+    """
 
     power: float
     name: str
     source: str
 
 
-def select_motor(shaft_power: float, standard: Standard, speed: float | None) -> Motor | None:
-    """The smallest standard motor rated for `shaft_power`; None above 500 hp or 1000 kW.
+def select_motor(
+    shaft_power: float, standard: Standard = "iec", speed: float | None = None
+) -> Motor | None:
+    """The smallest standard motor that is rated for a power, or None above 1000 kW or 500 hp.
 
-    No margin is added and no service factor is used. A frame is named only for a NEMA motor
-    whose `speed` [rad/s] is that of a 60 Hz motor of 2 to 8 poles.
+    No margin is added, and no service factor is used.
 
-    >>> select_motor(16.9 * HORSEPOWER, "nema", 186.4).name
+    Parameters
+    ----------
+    shaft_power : The most that the pump may take, with any margin [W].
+    standard : "iec" for ratings in kW, or "nema" for ratings in hp.
+    speed : Names the frame of a NEMA motor, if it is that of a 60 Hz motor of 2 to 8 poles [rad/s].
+
+    References
+    ----------
+    NEMA ratings through the fluids library, and frames through Chaurette, Total Head, N.P.S.H. and
+    Other Calculation Examples (2003). IEC ratings are those commonly listed.
+
+    Chaurette's pump takes 16.9 hp at 1780 rpm:
+
+    >>> from pumpbook.pumps import RPM
+    >>> select_motor(16.9 * 745.7, "nema", speed=1780 * RPM).name
     '20 hp, frame 256T'
-    >>> select_motor(12_600, "iec", None).name
-    '15 kW'
     """
+    check_number("shaft_power", shaft_power, "W", minimum=0)
+    check_option("standard", standard, STANDARDS)
+    if speed is not None:
+        check_speed("speed", speed)
     least = shaft_power * (1 - 1e-9)
     if standard == "iec":
         rating = next((each for each in _IEC_KILOWATTS if each * 1e3 >= least), None)

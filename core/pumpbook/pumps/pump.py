@@ -1,30 +1,63 @@
 """One pump as installed: its curve moved by speed, trim, stages and the liquid's viscosity."""
 
 from abc import ABC, abstractmethod
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, MISSING, dataclass, fields, replace
 from functools import cached_property
-from math import sqrt
+from math import inf, sqrt
 from typing import Self
 
+from pumpbook.errors import (
+    Text,
+    check_count,
+    check_number,
+    check_type,
+)
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import Polynomial, find_root, highest_point
-from pumpbook.pumps.affinity import scaled_head, scaled_npsh
+from pumpbook.pumps.affinity import scaled_head, scaled_npsh, speed_warnings, trim_warnings
 from pumpbook.pumps.curve import PumpCurve
-from pumpbook.pumps.performance import specific_speed
+from pumpbook.pumps.performance import check_speed, specific_speed
 from pumpbook.pumps.viscous import ViscousCorrection, viscous_correction
 from pumpbook.units.constants import REFERENCE_DENSITY
 
 # Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
 _ASSUMED_REACH = 1.5
+# A ratio as large as this is a percentage.
+_MOST_RATIO = 20
+_AS_FRACTION = "It is a fraction, so 90% is 0.9."
 
 
 def is_within(flow: float, span: tuple[float, float] | None) -> bool:
     return span is not None and span[0] * (1 - 1e-9) <= flow <= span[1] * (1 + 1e-9)
 
 
-@dataclass(frozen=True, kw_only=True)
+def check_flow(flow: float) -> None:
+    """Raise an InputError for a flow that is negative, beyond round-off, or is not a number."""
+    if not (isinstance(flow, float) and -1e-9 < flow < inf):
+        check_number("flow", flow, "m³/s", minimum=0)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Pump(ABC):
-    """What the solver needs of any pump. `head_factor` applies a tolerance to its head."""
+    """The base class of `RotodynamicPump` and `DisplacementPump`.
+
+    A pump cannot be changed, so use `dataclasses.replace` for a variant. Every `flow` is in m³/s.
+    Outside `data_span` the results are extrapolated, and past `last_flow` they have no meaning.
+
+    Parameters
+    ----------
+    id : Tells pumps apart in a system's results.
+    name : Used in messages.
+    running : False for a pump that stands by.
+    rated_speed : The speed that the data are for, such as `1450 * RPM` [rad/s].
+    speed_ratio : The running speed over the rated speed, as a fraction.
+    head_factor : Scales the head, to apply a tolerance.
+
+    >>> from dataclasses import replace
+    >>> pump = RotodynamicPump(PumpCurve.from_points(flow=[0, 0.04], head=[40, 24]))
+    >>> isinstance(pump, Pump), round(replace(pump, speed_ratio=0.5).head(0), 6)
+    (True, 10.0)
+    """
 
     id: str = ""
     name: str = "Pump"
@@ -33,73 +66,100 @@ class Pump(ABC):
     speed_ratio: float = 1.0
     head_factor: float = 1.0
 
-    @abstractmethod
-    def head(self, flow: float) -> float: ...
+    def __post_init__(self) -> None:
+        if self.rated_speed is not None:
+            check_speed("rated_speed", self.rated_speed, stacklevel=6)
+        check_number("speed_ratio", self.speed_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
+        check_number("head_factor", self.head_factor, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
+        check_type("running", self.running, bool, "Give True or False.")
+
+    def __repr__(self) -> str:
+        """The class, with those of its fields that are not at their defaults."""
+        values = ((each, getattr(self, each.name)) for each in fields(self))
+        given = [(each, x) for each, x in values if each.default is MISSING or x != each.default]
+        parts = (
+            f"{each.name}={x:.6g}" if isinstance(x, float) else f"{each.name}={x!r}"
+            for each, x in sorted(given, key=lambda pair: pair[0].default is not MISSING)
+        )
+        return f"{type(self).__name__}({', '.join(parts)})"
 
     @abstractmethod
-    def efficiency(self, flow: float) -> float | None: ...
+    def head(self, flow: float) -> float:
+        """Total head at a flow [m]."""
 
     @abstractmethod
-    def power(self, flow: float, density: float) -> float | None: ...
+    def efficiency(self, flow: float) -> float | None:
+        """Efficiency at a flow, as a fraction, or None if it is not known."""
 
     @abstractmethod
-    def npsh_required(self, flow: float) -> float | None: ...
+    def power(self, flow: float, density: float) -> float | None:
+        """Shaft power at a flow and a `density` in kg/m³ [W], or None if it is not known."""
+
+    @abstractmethod
+    def npsh_required(self, flow: float) -> float | None:
+        """NPSH required at a flow [m], or None if it is not known."""
 
     @abstractmethod
     def on(self, liquid: Liquid) -> Self:
-        """This pump as it performs on a liquid."""
+        """A copy of this pump as it performs on a liquid."""
 
     @property
     @abstractmethod
     def last_flow(self) -> float:
-        """Where its curve ends."""
+        """The flow at which the curve ends [m³/s]."""
 
     @property
     def peak_flow(self) -> float:
+        """The flow of highest head, which is zero unless the curve droops [m³/s]."""
         return 0.0
 
     @property
     def best_flow(self) -> float | None:
+        """The flow of best efficiency [m³/s], or None if it is not known."""
         return None
 
     @property
     def data_span(self) -> tuple[float, float]:
-        """The flows between which the head is not extrapolated."""
+        """The flows between which the head is not extrapolated [m³/s]."""
         return 0.0, self.last_flow
 
     @property
     def knows_shut_off(self) -> bool:
-        """Its head at no flow rests on data."""
+        """Whether the head at zero flow rests on data."""
         return True
 
     @property
     def knees(self) -> tuple[float, ...]:
-        """Flows that a drawn curve must pass through."""
+        """The flows at the corners and ends of the curve, which a chart must include [m³/s]."""
         return self.peak_flow, *self.data_span
 
     @property
     def working_span(self) -> tuple[float, float]:
+        """The flows between which the pump may run [m³/s]."""
         return self.data_span
 
     @property
     def speed(self) -> float | None:
+        """The running speed [rad/s], or None if the rated speed is not known."""
         return self.rated_speed and self.rated_speed * self.speed_ratio
 
     @property
     def power_span(self) -> tuple[float, float] | None:
-        """The flows between which the power is not extrapolated."""
+        """The flows between which the power is not extrapolated [m³/s]."""
         return self.data_span
 
     @property
     def npsh_span(self) -> tuple[float, float] | None:
+        """The flows between which the NPSH required is not extrapolated [m³/s]."""
         return self.data_span
 
     def is_like(self, other: "Pump") -> bool:
-        """It is the same pump at the same settings, whether or not it runs."""
+        """Whether another is the same pump at the same settings, running or not."""
         return replace(self, id=other.id, name=other.name, running=other.running) == other
 
     def flow_at(self, head: float) -> float:
-        """The flow on the falling part of the curve; none if the head is out of reach."""
+        """The flow at a `head` in metres, on the falling curve; zero if it is too high [m³/s]."""
+        check_number("head", head, "m")
         lowest, highest = self._head_range
         if head > highest:
             return 0.0
@@ -113,9 +173,36 @@ class Pump(ABC):
         return find_root(lambda flow: self.head(flow) - head, self.peak_flow, self.last_flow)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RotodynamicPump(Pump):
-    """Follows the affinity rules. `curve_stages` of its `stages` are already in the curve."""
+    """A centrifugal, mixed-flow or axial pump: a curve, moved by the affinity rules.
+
+    It also takes the arguments of `Pump`, such as `rated_speed` and `speed_ratio`. Its `warnings`
+    say where the curve, the affinity rules or the viscous correction are outside their range.
+
+    Parameters
+    ----------
+    curve : Its performance on water, as tested.
+    rated_diameter : The impeller diameter that was tested [m].
+    trim_ratio : The impeller's diameter over that tested. Below 0.75 the rules fail.
+    stages : The number of stages.
+    curve_stages : How many stages the curve is for. For a curve of the whole pump, give `stages`.
+    double_suction : Whether the impeller has two eyes.
+    corrects_viscosity : Whether `on` corrects the curve. That needs a `rated_speed`, and efficiency
+        or power data with a peak.
+    correction : The viscous correction in use, which `on` sets.
+
+    References
+    ----------
+    The affinity rules, in the Hydraulic Institute's Engineering Data Book. ANSI/HI 9.6.7, from
+    secondary sources.
+
+    Half the speed gives half the flow at a quarter of the head:
+
+    >>> curve = PumpCurve.from_points(flow=[0, 0.02, 0.04], head=[40, 36, 24])
+    >>> round(RotodynamicPump(curve, speed_ratio=0.5).head(0.01), 6)
+    9.0
+    """
 
     curve: PumpCurve
     _: KW_ONLY
@@ -126,6 +213,24 @@ class RotodynamicPump(Pump):
     double_suction: bool = False
     corrects_viscosity: bool = True
     correction: ViscousCorrection | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_type("curve", self.curve, PumpCurve, "Give PumpCurve.from_points(flow, head).")
+        check_number("rated_diameter", self.rated_diameter, "m", above=0, optional=True)
+        check_number("trim_ratio", self.trim_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
+        check_count("stages", self.stages)
+        check_count("curve_stages", self.curve_stages)
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        """Where a method is outside its range. `str()` gives each as a sentence."""
+        return (
+            *self.curve.warnings,
+            *speed_warnings(self.speed_ratio),
+            *trim_warnings(self.trim_ratio),
+            *(self.correction.warnings if self.correction else ()),
+        )
 
     @cached_property
     def _flow_scale(self) -> float:
@@ -138,10 +243,12 @@ class RotodynamicPump(Pump):
         return affinity * self.head_factor * self.stages / self.curve_stages
 
     def rated_flow(self, flow: float) -> float:
-        """The flow on the published curve that corresponds to `flow`."""
+        """The flow on the published curve that corresponds to `flow` [m³/s]."""
+        check_flow(flow)
         return flow / self._flow_scale
 
     def head(self, flow: float) -> float:
+        check_flow(flow)
         rated = flow / self._flow_scale
         return self._head_scale * self.curve.head(rated) * self._viscous_head(rated)
 
@@ -179,6 +286,7 @@ class RotodynamicPump(Pump):
 
     def power(self, flow: float, density: float) -> float | None:
         rated = self.rated_flow(flow)
+        check_number("density", density, "kg/m³", above=0)
         on_water = self.curve.power_at(rated)
         if on_water is None:
             return None
@@ -190,6 +298,7 @@ class RotodynamicPump(Pump):
         )
 
     def npsh_required(self, flow: float) -> float | None:
+        check_flow(flow)
         rated = self.curve.npsh_required_at(flow / self.speed_ratio)
         return rated and scaled_npsh(rated, self.speed_ratio)
 
@@ -233,9 +342,16 @@ class RotodynamicPump(Pump):
 
     @property
     def on_water(self) -> "RotodynamicPump":
+        """This pump without its viscous correction."""
         return replace(self, correction=None)
 
     def on(self, liquid: Liquid) -> Self:
+        """A copy of this pump with its curve corrected for a liquid's viscosity.
+
+        Its `correction` is None if the liquid needs none, is not Newtonian, or if the pump lacks a
+        rated speed or a flow of best efficiency.
+        """
+        check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
         plain = replace(self, correction=None) if self.correction else self
         best, speed = plain.best_flow, plain.speed
         if not (self.corrects_viscosity and liquid.is_newtonian and best and speed):
@@ -245,7 +361,7 @@ class RotodynamicPump(Pump):
         return replace(plain, correction=correction) if correction.limited_parameter > 1 else plain
 
     def specific_speed(self, flow: float) -> float | None:
-        """At best efficiency on water, or at `flow` where that is not known."""
+        """The type number at best efficiency, or else at `flow`. None with no rated speed."""
         pump = self.on_water if self.correction else self
         flow = pump.best_flow or flow
         if not (self.speed and flow > 0 and pump.head(flow) > 0):
@@ -259,6 +375,7 @@ class RotodynamicPump(Pump):
         return flow / (2 if self.double_suction else 1), self.npsh_required(flow)
 
     def suction_specific_speed(self, flow: float) -> float | None:
+        """The dimensionless suction specific speed, on the flow per eye. None if unknown."""
         eye_flow, required = self.suction_basis(flow)
         if not (self.speed and required and eye_flow > 0):
             return None

@@ -6,24 +6,51 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from pumpbook.errors import Message, Text, as_tuple, check_option, check_type
+from pumpbook.errors import (
+    InputError,
+    Message,
+    Text,
+    as_tuple,
+    check_option,
+    check_type,
+)
 from pumpbook.numerics import find_root, spaced
-from pumpbook.pumps.pump import Pump, is_within
+from pumpbook.pumps.pump import Pump, check_flow, is_within
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD
 
 Arrangement = Literal["parallel", "series"]
 ARRANGEMENTS = {"parallel": "Parallel", "series": "Series"}
-_MOST_REMEMBERED = 1000
+_FLOW_CACHE_SIZE = 1000
 
 
 @dataclass(frozen=True)
 class Station:
-    """Each parallel pump has a check valve. A stopped pump in series is bypassed without loss."""
+    """Pumps that work together, in parallel or in series.
+
+    Each pump in parallel has a check valve. A stopped pump in series is bypassed without loss.
+    Every `flow` is the station's total, in m³/s.
+
+    Parameters
+    ----------
+    pumps : Any sequence of pumps, alike or not. Those that are not `running` add nothing.
+    arrangement : "parallel" adds flows at one head, and "series" adds heads at one flow.
+
+    References
+    ----------
+    Hydraulic Institute, Engineering Data Book.
+
+    >>> from pumpbook.pumps import PumpCurve, RotodynamicPump
+    >>> pump = RotodynamicPump(PumpCurve.from_points(flow=[0, 0.02, 0.04], head=[40, 36, 24]))
+    >>> round(Station([pump, pump]).head(0.04), 6), Station([pump, pump]).flows(0.04)
+    (36.0, [0.02, 0.02])
+    >>> round(Station([pump, pump], "series").head(0.04), 6)
+    48.0
+    """
 
     pumps: Sequence[Pump]
     arrangement: Arrangement = "parallel"
-    _shared: dict[float, list[float]] = field(
+    _flow_cache: dict[float, list[float]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
 
@@ -34,16 +61,26 @@ class Station:
             check_type("pumps", pump, Pump, "Give a RotodynamicPump or a DisplacementPump.")
         object.__setattr__(self, "pumps", pumps)
 
+    def __repr__(self) -> str:
+        names = ", ".join(pump.name + ("" if pump.running else " (stopped)") for pump in self.pumps)
+        return f"<Station in {self.arrangement}: {names or 'no pumps'}>"
+
+    def _check_running(self) -> None:
+        if not self.running:
+            raise InputError("pumps", "No pump is running. Give one with running=True.")
+
     @cached_property
     def running(self) -> tuple[Pump, ...]:
+        """The pumps that are running."""
         return tuple(pump for pump in self.pumps if pump.running)
 
     @cached_property
     def in_series(self) -> bool:
+        """Whether the whole flow passes through each running pump."""
         return self.arrangement == "series" or len(self.running) == 1
 
     @cached_property
-    def _twins(self) -> list[list[int]]:
+    def _alike_groups(self) -> list[list[int]]:
         """Indexes of the running pumps, with identical ones together."""
         groups: dict[Pump, list[int]] = {}
         for index, pump in enumerate(self.running):
@@ -56,35 +93,43 @@ class Station:
 
     @cached_property
     def last_flow(self) -> float:
-        """Where the first pump runs off the end of its curve."""
+        """The flow at which the first pump reaches the end of its curve [m³/s]."""
+        self._check_running()
         if self.in_series:
             return min(pump.last_flow for pump in self.running)
         return sum(pump.flow_at(self._lowest_head) for pump in self.running)
 
     @property
     def shut_off_head(self) -> float:
-        heads = [pump.head(0) for pump in self.running]
-        return sum(heads) if self.in_series else max(heads)
+        """The head at zero flow [m]."""
+        if self.in_series:
+            return sum(pump.head(0) for pump in self.running)
+        self._check_running()
+        return max(pump.head(0) for pump in self.running)
 
     @property
     def knows_shut_off(self) -> bool:
+        """Whether the head at zero flow rests on data for every running pump."""
         return all(pump.knows_shut_off for pump in self.running)
 
     @property
     def peak_head(self) -> float:
+        """The highest head at any flow [m]."""
         return max(head for _, head in self.points)
 
     @property
     def flow_multiple(self) -> int | None:
         """Total flow over each pump's, if all that run are alike."""
-        if len(self._twins) > 1:
+        if len(self._alike_groups) > 1:
             return None
         return 1 if self.in_series else len(self.running)
 
     def changed(self, change: Callable[[Pump], Pump]) -> "Station":
+        """A copy in which `change` has been applied to each pump."""
         return replace(self, pumps=tuple(map(change, self.pumps)))
 
     def head(self, flow: float) -> float:
+        """Total head at a flow [m]."""
         if self.in_series:
             return sum(pump.head(flow) for pump in self.running)
         shares = self.flows(flow)
@@ -92,17 +137,20 @@ class Station:
         return self.running[busiest].head(shares[busiest]) if flow else self.shut_off_head
 
     def flows(self, flow: float) -> list[float]:
-        """The flow through each running pump."""
+        """The flow through each running pump [m³/s]."""
+        check_flow(flow)
         count = len(self.running)
-        if self.in_series or len(self._twins) == 1 or flow == 0:
+        if not (count or self.in_series):
+            self._check_running()
+        if self.in_series or len(self._alike_groups) == 1 or flow == 0:
             return [flow if self.in_series else flow / count] * count
-        if flow not in self._shared:
-            if len(self._shared) > _MOST_REMEMBERED:
-                self._shared.clear()
-            pairs = zip(self._twins, self._share(self._twins, flow), strict=True)
+        if flow not in self._flow_cache:
+            if len(self._flow_cache) > _FLOW_CACHE_SIZE:
+                self._flow_cache.clear()
+            pairs = zip(self._alike_groups, self._share(self._alike_groups, flow), strict=True)
             by_index = {index: share for group, share in pairs for index in group}
-            self._shared[flow] = [by_index[index] for index in range(count)]
-        return self._shared[flow]
+            self._flow_cache[flow] = [by_index[index] for index in range(count)]
+        return self._flow_cache[flow]
 
     def _share(self, groups: Sequence[list[int]], flow: float) -> list[float]:
         """The flow of one pump in each group, such that all that deliver make the same head."""
@@ -126,27 +174,28 @@ class Station:
 
         # One pump's flow jumps at this head, as its curve is flat or droops. Follow that pump.
         less, more = at(head * (1 + 1e-12)), at(head * (1 - 1e-12))
-        jumper = max(range(len(pumps)), key=lambda i: more[i] - less[i])
+        steep = max(range(len(pumps)), key=lambda i: more[i] - less[i])
 
-        def with_jumper(share: float) -> list[float]:
-            shares = at(pumps[jumper].head(share))
-            shares[jumper] = share
+        def following(share: float) -> list[float]:
+            shares = at(pumps[steep].head(share))
+            shares[steep] = share
             return shares
 
-        if total(with_jumper(less[jumper])) >= flow or total(with_jumper(more[jumper])) < flow:
-            others = self._share([*groups[:jumper], *groups[jumper + 1 :]], flow)
-            return [*others[:jumper], 0.0, *others[jumper:]]
-        share = find_root(lambda x: total(with_jumper(x)) - flow, less[jumper], more[jumper])
-        return with_jumper(share)
+        if total(following(less[steep])) >= flow or total(following(more[steep])) < flow:
+            others = self._share([*groups[:steep], *groups[steep + 1 :]], flow)
+            return [*others[:steep], 0.0, *others[steep:]]
+        share = find_root(lambda x: total(following(x)) - flow, less[steep], more[steep])
+        return following(share)
 
     @cached_property
     def points(self) -> tuple[tuple[float, float], ...]:
-        """The composite curve as (flow, head), from shut-off to its end."""
-        if self.in_series or len(self._twins) == 1:
+        """The combined curve as pairs of flow [m³/s] and head [m], from shut-off to its end."""
+        if self.in_series or len(self._alike_groups) == 1:
             count = 1 if self.in_series else len(self.running)
             knees = {count * flow for p in self.running for flow in p.knees}
             flows = {*spaced(0, self.last_flow, 61), *(k for k in knees if k < self.last_flow)}
             return tuple((flow, self.head(flow)) for flow in sorted(flows))
+        self._check_running()
         # Going by head spares a root search at each point.
         heads = {pump.head(x) for pump in self.running for x in spaced(0, pump.last_flow, 21)}
         heads |= {
@@ -171,7 +220,7 @@ class Station:
         )
 
     def power(self, flow: float, density: float) -> float | None:
-        """Shaft power of all running pumps, if it is known for each."""
+        """Shaft power of all running pumps at a `density` in kg/m³ [W], or None if unknown."""
         pairs = zip(self.running, self.flows(flow), strict=True)
         powers = [pump.power(share, density) for pump, share in pairs]
         return None if None in powers else sum(filter(None, powers))
@@ -179,7 +228,7 @@ class Station:
 
 @lru_cache(maxsize=32)
 def cached_station(station: Station) -> Station:
-    """An equal station seen before, whose curves are already worked out. Most edits leave them."""
+    """An equal station from the cache, so that its curves are not worked out again."""
     return station
 
 
@@ -198,7 +247,7 @@ def find_crossings(
     least: float = 0.0,
     most: float = float("inf"),
 ) -> Crossings:
-    """Search from the `least` flow that the system takes to the `most` that its valves allow."""
+    """Where the station meets a system curve, between the flows `least` and `most`."""
     end = min(most, station.last_flow)
     if end <= least:
         return Crossings((), None, "too weak")

@@ -3,10 +3,35 @@
 from collections.abc import Iterable
 from itertools import pairwise
 from math import sqrt
+from typing import Literal
 
+from pumpbook.errors import (
+    check_number,
+    check_option,
+)
 from pumpbook.piping.pipe import mean_velocity
-from pumpbook.pumps.regions import _US
+from pumpbook.units import table
 from pumpbook.units.constants import GRAVITY
+
+Point = tuple[float, float]
+
+# Rounding a boiling point to 1 °C, or a low pressure to 1 psi, moves it by about this share.
+_ROUNDING = 0.03
+
+MARGIN_SOURCE = "Guidance after ANSI/HI 9.6.1, from secondary sources"
+SUBMERGENCE_SOURCE = "Method of ANSI/HI 9.8, from secondary sources"
+
+Service = Literal["general", "petroleum", "chemical", "paper-stock", "building"]
+SERVICES = {
+    "general": "General or water (assumed margin)",
+    "petroleum": "Petroleum",
+    "chemical": "Chemical",
+    "paper-stock": "Paper stock",
+    "building": "Building services",
+}
+_USUAL_MARGIN = (1.1, 0.6)
+_WIDE_MARGIN = (1.2, 1.0)
+_US_SPECIFIC_SPEED = table.SPECIFIC_SPEED["US"]
 
 
 def npsh_available(
@@ -16,37 +41,36 @@ def npsh_available(
     level: float,
     suction_loss: float,
 ) -> float:
-    """Net positive suction head at the pump inlet [m].
+    """Net positive suction head available at a pump's inlet [m].
 
-    Pressures are absolute. `level` is the surface's height above the pump, negative for a lift.
+    It is for steady flow with no dissolved gas. Compare it with the NPSH required plus a margin.
+
+    Parameters
+    ----------
+    surface_pressure : Absolute pressure on the liquid's surface. An open tank has that of
+        `pumpbook.liquids.atmospheric_pressure` [Pa].
+    vapor_pressure : Absolute, at the liquid's temperature [Pa].
+    density : [kg/m³].
+    level : The height of the surface above the pump, which is negative for a lift [m].
+    suction_loss : Head lost between the surface and the pump [m].
+
+    References
+    ----------
+    Chaurette, Total Head, N.P.S.H. and Other Calculation Examples (2003).
+
+    Water at 20 °C at sea level, with a lift of 3 m:
 
     >>> round(npsh_available(101_325, 2339, 998.2, level=-3, suction_loss=0.5), 2)
     6.61
     """
+    hint = "It is absolute, so an open tank at sea level has 101325 Pa."
+    check_number("surface_pressure", surface_pressure, "Pa", above=0, hint=hint)
+    check_number("vapor_pressure", vapor_pressure, "Pa", minimum=0)
+    check_number("density", density, "kg/m³", above=0)
+    check_number("level", level, "m")
+    # A loss that is the difference of two heads may be below zero by round-off.
+    check_number("suction_loss", suction_loss, "m", minimum=-1e-6, hint="A loss is positive.")
     return (surface_pressure - vapor_pressure) / (density * GRAVITY) + level - suction_loss
-
-
-def npsh_wanted(required: float, ratio: float, margin: float) -> float:
-    """The NPSH to provide: the larger of a ratio to the required value and a margin over it [m]."""
-    return max(required * ratio, required + margin)
-
-
-Point = tuple[float, float]
-
-# Rounding a boiling point to 1 °C, or a low pressure to 1 psi, moves it by about this share.
-_ROUNDING = 0.03
-
-
-def is_saturated(surface_pressure: float, vapor_pressure: float | None) -> bool:
-    """A liquid cannot stand above its boiling point, so a slight excess is only rounding.
-
-    Its vapour pressure is then taken as the pressure on its surface. Both are absolute.
-
-    >>> is_saturated(170e3, 172e3), is_saturated(170e3, 180e3), is_saturated(170e3, 160e3)
-    (True, False, False)
-    """
-    excess = (vapor_pressure or 0.0) - surface_pressure
-    return 1e-9 * surface_pressure < excess <= _ROUNDING * surface_pressure
 
 
 def maximum_suction_lift(
@@ -60,6 +84,52 @@ def maximum_suction_lift(
     3.0
     """
     return npsh_available(surface_pressure, vapor_pressure, density, 0.0, suction_loss) - npsh
+
+
+def is_saturated(surface_pressure: float, vapor_pressure: float | None) -> bool:
+    """Whether the vapour pressure is above the surface pressure by no more than rounding.
+
+    A liquid cannot stand above its boiling point, so the two are then taken as equal. Both are
+    absolute.
+
+    >>> is_saturated(170e3, 172e3), is_saturated(170e3, 180e3), is_saturated(170e3, 160e3)
+    (True, False, False)
+    """
+    excess = (vapor_pressure or 0.0) - surface_pressure
+    return 1e-9 * surface_pressure < excess <= _ROUNDING * surface_pressure
+
+
+def npsh_margin_rule(
+    service: str, suction_specific_speed: float | None, in_preferred_region: bool
+) -> tuple[float, float]:
+    """The ratio to the required NPSH and the margin over it [m]. Meet the larger.
+
+    `suction_specific_speed` is dimensionless; if unknown, the stricter rule applies. The figures
+    for "general" are an assumption, and so is their use for building services under 7500 (US).
+
+    >>> npsh_margin_rule("petroleum", None, True)
+    (1.1, 1.0)
+    """
+    check_option("service", service, SERVICES)
+
+    def may_exceed(limit: float) -> bool:
+        return suction_specific_speed is None or suction_specific_speed > _US_SPECIFIC_SPEED.to_si(
+            limit
+        )
+
+    is_chemical_at_risk = may_exceed(11_000) and not in_preferred_region
+    return {
+        "general": _USUAL_MARGIN,
+        "petroleum": (1.1, 1.0),
+        "chemical": _WIDE_MARGIN if is_chemical_at_risk else _USUAL_MARGIN,
+        "paper-stock": _WIDE_MARGIN if may_exceed(7500) else _USUAL_MARGIN,
+        "building": _USUAL_MARGIN,
+    }[service]
+
+
+def npsh_wanted(required: float, ratio: float, margin: float) -> float:
+    """The NPSH to provide: the larger of a ratio to the required value and a margin over it [m]."""
+    return max(required * ratio, required + margin)
 
 
 def breakdown_points(points: Iterable[Point], head: float) -> tuple[Point, Point] | None:
@@ -76,7 +146,7 @@ def breakdown_points(points: Iterable[Point], head: float) -> tuple[Point, Point
 
 
 def npsh_at_head(above: Point, below: Point, head: float) -> float:
-    """On the straight line between two test points [m].
+    """The NPSH at a head, on the straight line between two test points [m].
 
     >>> npsh_at_head((12, 196), (10, 192), head=194)
     11.0
@@ -84,56 +154,28 @@ def npsh_at_head(above: Point, below: Point, head: float) -> float:
     return below[0] + (above[0] - below[0]) * (head - below[1]) / (above[1] - below[1])
 
 
-MARGIN_SOURCE = "Guidance after ANSI/HI 9.6.1, from secondary sources"
-SUBMERGENCE_SOURCE = "Method of ANSI/HI 9.8, from secondary sources"
-
-SERVICES = {
-    "general": "General or water (assumed margin)",
-    "petroleum": "Petroleum",
-    "chemical": "Chemical",
-    "paper-stock": "Paper stock",
-    "building": "Building services",
-}
-_USUAL_MARGIN = (1.1, 0.6)
-_WIDE_MARGIN = (1.2, 1.0)
-
-
-def npsh_margin_rule(
-    service: str, suction_specific_speed: float | None, in_preferred_region: bool
-) -> tuple[float, float]:
-    """The ratio to the required NPSH and the margin over it [m]. Meet the larger.
-
-    `suction_specific_speed` is dimensionless; if unknown, the stricter rule applies. The figures
-    for "general" are an assumption, and so is their use for building services under 7500 (US).
-
-    >>> npsh_margin_rule("petroleum", None, True)
-    (1.1, 1.0)
-    """
-
-    def may_exceed(limit: float) -> bool:
-        return suction_specific_speed is None or suction_specific_speed > _US.to_si(limit)
-
-    is_chemical_at_risk = may_exceed(11_000) and not in_preferred_region
-    return {
-        "general": _USUAL_MARGIN,
-        "petroleum": (1.1, 1.0),
-        "chemical": _WIDE_MARGIN if is_chemical_at_risk else _USUAL_MARGIN,
-        "paper-stock": _WIDE_MARGIN if may_exceed(7500) else _USUAL_MARGIN,
-        "building": _USUAL_MARGIN,
-    }[service]
-
-
-def inlet_froude(flow: float, inlet_diameter: float) -> float:
-    return mean_velocity(flow, inlet_diameter) / sqrt(GRAVITY * inlet_diameter)
-
-
 def minimum_submergence(flow: float, inlet_diameter: float) -> float:
     """Depth of liquid over an inlet that prevents air-drawing vortices [m].
 
-    After ANSI/HI 9.8. The diameter is a bell's outside, or a plain inlet's bore. NPSH may demand
-    more depth.
+    It is D (1 + 2.3 Fr), for an even approach flow. NPSH may demand more depth.
+
+    Parameters
+    ----------
+    flow : Through this inlet [m³/s].
+    inlet_diameter : The outside diameter of a bell, or the bore of a plain inlet [m].
+
+    References
+    ----------
+    ANSI/HI 9.8, Rotodynamic Pumps for Pump Intake Design, from secondary sources.
 
     >>> round(minimum_submergence(flow=0.1, inlet_diameter=0.275), 2)
     0.92
     """
+    check_number("flow", flow, "m³/s", minimum=0)
+    check_number("inlet_diameter", inlet_diameter, "m", above=0)
     return inlet_diameter * (1 + 2.3 * inlet_froude(flow, inlet_diameter))
+
+
+def inlet_froude(flow: float, inlet_diameter: float) -> float:
+    """The Froude number at an inlet, on its diameter."""
+    return mean_velocity(flow, inlet_diameter) / sqrt(GRAVITY * inlet_diameter)

@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 from math import log10, sqrt
 
-from pumpbook.errors import Message, Text
-from pumpbook.pumps.performance import specific_speed
+from pumpbook.errors import (
+    Message,
+    Text,
+    check_number,
+)
+from pumpbook.pumps.performance import check_speed, specific_speed
 from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q
 
@@ -23,9 +27,18 @@ SPEED_UNIT = table.ROTATIONAL_SPEED["rpm"].factor
 
 @dataclass(frozen=True)
 class ViscousCorrection:
-    """Factors on the water curve. `parameter` is the true B; the factors hold it to 1 to 40.
+    """Factors on a centrifugal pump's water curve for a viscous liquid, from `viscous_correction`.
 
-    The method starts from water, so a liquid that `is_water_like` needs no correction.
+    Attributes
+    ----------
+    parameter : The method's parameter B. The factors are those for B limited to 1 to 40.
+    warnings : Where the method is outside its range. `str()` gives each as a sentence.
+    is_water_like : The liquid is no thicker than cold water, so every factor is 1.
+
+    >>> from pumpbook.pumps import RPM
+    >>> correction = viscous_correction(110 / 3600, 77, 2950 * RPM, 120e-6)
+    >>> round(110 * correction.flow_factor, 1), round(77 * correction.head_factor(1.0), 1)
+    (103.2, 72.2)
     """
 
     parameter: float
@@ -34,38 +47,60 @@ class ViscousCorrection:
 
     @property
     def in_range(self) -> bool:
+        """Whether B is below 40, where the method ends."""
         return self.is_water_like or self.parameter < LARGEST_PARAMETER
 
     @property
     def limited_parameter(self) -> float:
+        """B as the factors use it, from 1 to 40."""
         return 1.0 if self.is_water_like else min(max(self.parameter, 1.0), LARGEST_PARAMETER)
 
     @property
     def flow_factor(self) -> float:
+        """C_Q, the viscous flow over the water flow."""
         return float(2.71 ** (-0.165 * log10(self.limited_parameter) ** 3.15))
 
     @property
     def efficiency_factor(self) -> float:
+        """C_η, the viscous efficiency over the water efficiency."""
         held = self.limited_parameter
         return float(held ** (-0.0547 * held**0.69))
 
     def head_factor(self, flow_over_best: float) -> float:
-        """At a water flow that is this share of the best-efficiency flow. Never below zero."""
+        """C_H, the viscous head over the water head, at a share of the best-efficiency flow."""
         return max(1 - (1 - self.flow_factor) * float(max(flow_over_best, 0.0) ** 0.75), 0.0)
 
 
 def viscous_correction(
     flow: float, head: float, speed: float, kinematic_viscosity: float
 ) -> ViscousCorrection:
-    """The correction for a pump with this best-efficiency flow and head per stage on water.
+    """The factors by which a viscous liquid lowers a centrifugal pump's flow, head and efficiency.
 
-    For Newtonian liquids up to 4000 cSt, radial impellers and B under 40. The standard's first
-    example, 110 m³/h and 77 m at 2950 rpm on 120 cSt:
+    It is for Newtonian liquids up to 4000 cSt, radial impellers, and B below 40. Outside that
+    range, the result has warnings. `RotodynamicPump.on` applies the correction to a whole curve.
 
-    >>> found = viscous_correction(110 / 3600, 77, 308.92, 120e-6)
+    Parameters
+    ----------
+    flow : At best efficiency on water [m³/s].
+    head : Per stage, at best efficiency on water [m].
+    speed : Such as `2950 * RPM` [rad/s].
+    kinematic_viscosity : 1 cSt is 1e-6 [m²/s].
+
+    References
+    ----------
+    ANSI/HI 9.6.7, with its constants from secondary sources.
+
+    The standard's first example is 110 m³/h and 77 m at 2950 rpm, on 120 cSt:
+
+    >>> from pumpbook.pumps import RPM
+    >>> found = viscous_correction(110 / 3600, 77, 2950 * RPM, 120e-6)
     >>> round(found.parameter, 2), round(found.flow_factor, 3), round(found.efficiency_factor, 3)
     (5.52, 0.938, 0.738)
     """
+    check_number("flow", flow, "m³/s", above=0)
+    check_number("head", head, "m", above=0)
+    check_speed("speed", speed)
+    check_number("kinematic_viscosity", kinematic_viscosity, "m²/s", above=0)
     size = (flow / FLOW_UNIT) ** 0.375 * (speed / SPEED_UNIT) ** 0.25
     parameter = 16.5 * sqrt(kinematic_viscosity / VISCOSITY_UNIT) * head**0.0625 / size
     if kinematic_viscosity <= WATER_LIKE_VISCOSITY:

@@ -21,6 +21,7 @@ from pumpbook.piping.fittings import (
 from pumpbook.piping.friction import (
     LAMINAR_LIMIT,
     TURBULENT_LIMIT,
+    FactorMethod,
     FittingMethod,
     PipeFlow,
     bingham_stress,
@@ -111,7 +112,7 @@ def explain_factor(
     work: Working,
     reynolds: float,
     relative_roughness: float,
-    method: str = "colebrook",
+    method: FactorMethod = "colebrook",
     *,
     suffix: str = "",
     title: str = _FACTOR_TITLE,

@@ -362,7 +362,7 @@ def controls(balance: Balance) -> list[ValveControl]:
                     inlet,
                     outlet,
                     liquid,
-                    recovery.factor,
+                    recovery_factor=recovery.factor,
                     style=recovery.assumed_style,
                 )
             authority = valve_authority(element_flow.loss, others) if is_working else 0.0

@@ -17,7 +17,7 @@ from pumpbook.errors import (
     check_type,
 )
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.piping.control_valve import VALVE_STYLES, viscous_caution
+from pumpbook.piping.control_valve import VALVE_STYLES, ValveStyleName, viscous_caution
 from pumpbook.piping.fittings import (
     CV,
     FITTING_METHODS,
@@ -44,16 +44,6 @@ CATEGORIES: dict[Category, str] = {
     "control": "Control valves",
     "exit": "Exit",
 }
-ValveStyleName = Literal[
-    "globe",
-    "globe-flow-to-close",
-    "eccentric-plug",
-    "ball",
-    "segmented-ball",
-    "butterfly",
-    "butterfly-70",
-    "offset-butterfly",
-]
 
 # Table 32(c) of the data book, by the start of our fitting's id: screwed, then flanged, each as
 # the shares below and above K. For screwed 90° elbows it gives 20% above 2 in and 40% below.

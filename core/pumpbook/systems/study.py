@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
 
 from pumpbook.errors import (
     InputError,
@@ -19,14 +18,13 @@ from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.motors import STANDARDS, Standard
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.station import Station
-from pumpbook.pumps.suction import SERVICES
+from pumpbook.pumps.suction import SERVICES, Service
 from pumpbook.systems.model import System, completed_system, store_as_tuple, unique_ids
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY, FOOT, HOUR
 from pumpbook.units.quantities import FLOW
 
 LEAP_YEAR = 366 * DAY
-Service = Literal["general", "petroleum", "chemical", "paper-stock", "building"]
 Pumps = Pump | Sequence[Pump] | Station
 _CASES = 'Give each case a name and a System, as in {"Hot": hot_system}.'
 _FRACTION = "It is a fraction, so write 0.7 for 70%."

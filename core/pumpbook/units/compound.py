@@ -29,6 +29,33 @@ from pumpbook.units.constants import (
     WATER_COLUMN,
 )
 
+WATER_MARK = "H₂O"
+_LONGEST = 48
+_PLAIN = str.maketrans("µμº˚′″’”“−–⁻⁄∕⋅∙•×", 'uu°°\'"\'""---//····')
+_PER = re.compile(r"(?<![a-z])per\b|(?<=\S) (?:an?|each|every|por|pro|par) (?=\S\S)", re.I)
+_NATION_LAST = re.compile(r"(g(?:al|p).*?)(us|uk|imp|imperial)", re.IGNORECASE)
+_POWER = re.compile(
+    r"(?P<before>cubic|cu|square|sq)?(?P<word>.+?)(?P<after>-?[123]|cubed|cubes?|cubicos?|squared)?",
+    re.IGNORECASE,
+)
+_COUNT = re.compile(
+    r"(10{1,6}|24|hundred|thousand|million|k(?=gal)|mm?(?=gal))s?(?:of)?(\D.*)", re.I
+)
+_COUNTS = {"hundred": 100, "thousand": 1000, "k": 1000, "million": 10**6, "m": 10**6, "mm": 10**6}
+# After a length: water column, water gauge, and the like in other languages.
+_COLUMN = re.compile(
+    r"(.+?)(?:(?:of)?(?:(?P<water>h2o|h20|water)|hg|mercury)(?:column|col|head)?"
+    r"|(?P<short>wc|wg|ws|wk|ss|vp|vs|ca|cda|ce|aq|водст))",
+    re.IGNORECASE,
+)
+_LITRES = {"dm³": "L", "cm³": "mL"}
+_SUPERSCRIPTS = {1: "", 2: "²", 3: "³"}
+_MOST_DIVISORS = 2
+# These could be composed, but their writers mostly mean something else: parts per million,
+# thousands of gallons, millions of cubic metres and thousands of pounds.
+_NO_UNITS = re.compile(r"(?i:|ppm|kgp[mhd]|(?:mcm|mlbs?)(?:/.*)?)|MM3.*")
+_CUBIC_KILOMETRE = "A km³ is taken as 1e9 m³. For 1000 m³, write thousand m3."
+
 
 class Powers(NamedTuple):
     """The exponent of each base quantity."""
@@ -49,10 +76,10 @@ ENERGY, POWER = Powers(2, 1, -2), Powers(2, 1, -3)
 
 @dataclass(frozen=True)
 class Term:
-    """One sense of a word, or of several together. `factor` is its size in coherent SI.
+    """One meaning of a word, or of several together. `factor` is its size in coherent SI.
 
     `doubt` is what to tell a writer who may have meant something else.
-    A `loose` sense, such as the pound as a force, gives way to a strict one.
+    A `loose` meaning, such as the pound as a force, gives way to a strict one.
     """
 
     symbol: str
@@ -148,45 +175,60 @@ _SCALES = {
 # The letter o is typed for want of a degree sign.
 _DEGREES = ("", "°", "o", "deg", "degs", "degree", "degrees")
 _WEIGHTS = {"kg": "kgf", "lb": "lbf"}
+_TIMES_AFTER = {
+    LENGTH: ("s", "h"),
+    FORCE: ("s",),
+    PRESSURE: ("s",),
+    POWER: ("s", "min", "h"),
+}
+_MILLION_CUBIC_METRES = Term("million m³", 1e6, VOLUME)
 
 
-def _forms(symbol: str, names: str) -> Iterator[str]:
-    for name in (symbol.lower().replace(" ", "").replace("µ", "u"), *names.split()):
-        yield name
-        if len(name) > 2 and not name.endswith(("s", "f", "bm")) and name.isalpha():
-            yield f"{name}s"
+@lru_cache(maxsize=4096)
+def compose(text: str) -> tuple[Term, ...]:
+    """Every meaning of a unit that is written so, strict ones first.
+
+    >>> [compose(text)[0].symbol for text in ("cubic metres per hour", "lbs/ft3", "l s-1")]
+    ['m³/h', 'lb/ft³', 'L/s']
+    >>> [term.symbol for term in compose("l/m")]
+    ['L/m', 'L/min']
+    """
+    plain = normalize_spelling(text[: 4 * _LONGEST])
+    if nation := _NATION_LAST.fullmatch(plain):
+        plain = nation[2] + nation[1]
+    top, *bottoms = plain.split("/")
+    if _NO_UNITS.fullmatch(plain) or len(plain) > _LONGEST or len(bottoms) > _MOST_DIVISORS:
+        return ()
+    if bottoms:
+        found = list(_quotients(top, bottoms))
+    else:
+        # A whole word is never cut up: "litres" is not litres a second.
+        found = list(_terms(top)) or [*_products(top), *_without_slash(top)]
+    return tuple(sorted(found, key=lambda term: term.loose))
 
 
-def _named() -> Iterator[tuple[str, Term]]:
-    """Each spelling and a sense of it. Only the M of mega is a capital."""
-    for symbol, factor, powers, names, prefixes in _ROWS:
-        for name in _forms(symbol, names):
-            yield name, Term(symbol, factor, powers)
-            for prefix in prefixes:
-                size, spellings = _PREFIXES[prefix]
-                for spelling in spellings.split():
-                    yield spelling + name, Term(prefix + symbol, size * factor, powers)
-    for gallon, nations in _GALLONS.items():
-        for nation in nations:
-            for name in (*_forms("gal", "gallon"), *(["g"] if nation else [])):
-                yield nation + name, gallon
-                if len(nation) > 1:
-                    yield name + nation, gallon
-    for scale, names in _SCALES.items():
-        for name in _forms(scale.symbol[-1], names):
-            yield from ((degree + name, scale) for degree in _DEGREES)
+def normalize_spelling(text: str) -> str:
+    """The text in plain characters, with "per" as a slash and nothing between its words.
+
+    >>> [normalize_spelling(text) for text in ("lbs. per hour", "m³·h⁻¹", "Btu/(lb-°F)")]
+    ['lbs/hour', 'm3h-1', 'Btu/lb°F']
+    """
+    plain = unicodedata.normalize("NFKD", " ".join(text.split()).translate(_PLAIN))
+    plain = "".join(c for c in plain.translate(_PLAIN) if not unicodedata.combining(c))
+    plain = re.sub(r"(?<=\d),(?=000)", "", _PER.sub("/", re.sub(r"(?i)per cent", "percent", plain)))
+    return re.sub(r"[\s^·*()\[\]{}_]|-(?!\d)|(?<!\d)\.|\.(?!\d)", "", plain)
 
 
 @cache
 def lexicon() -> dict[str, tuple[Term, ...]]:
-    """The senses of each spelling, strict ones first."""
+    """The meanings of each spelling, strict ones first."""
     found: dict[str, dict[Term, None]] = {}
-    for name, term in _named():
+    for name, term in _spellings():
         found.setdefault(name, {})[term] = None
-    for senses in list(found.values()):
-        for weight in [_WEIGHTS[term.symbol] for term in senses if term.symbol in _WEIGHTS]:
-            senses[replace(next(iter(found[weight])), loose=True)] = None
-    return {name: tuple(senses) for name, senses in found.items()}
+    for meanings in list(found.values()):
+        for weight in [_WEIGHTS[term.symbol] for term in meanings if term.symbol in _WEIGHTS]:
+            meanings[replace(next(iter(found[weight])), loose=True)] = None
+    return {name: tuple(meanings) for name, meanings in found.items()}
 
 
 def word_meanings(word: str) -> tuple[Term, ...]:
@@ -218,51 +260,31 @@ def rate_meanings(word: str, *, is_initial: bool) -> tuple[Term, ...]:
     return word_meanings(full)[:1] if full and is_initial else ()
 
 
-WATER_MARK = "H₂O"
-_LONGEST = 48
-_PLAIN = str.maketrans("µμº˚′″’”“−–⁻⁄∕⋅∙•×", 'uu°°\'"\'""---//····')
-_PER = re.compile(r"(?<![a-z])per\b|(?<=\S) (?:an?|each|every|por|pro|par) (?=\S\S)", re.I)
-_NATION_LAST = re.compile(r"(g(?:al|p).*?)(us|uk|imp|imperial)", re.IGNORECASE)
-_POWER = re.compile(
-    r"(?P<before>cubic|cu|square|sq)?(?P<word>.+?)(?P<after>-?[123]|cubed|cubes?|cubicos?|squared)?",
-    re.IGNORECASE,
-)
-_COUNT = re.compile(
-    r"(10{1,6}|24|hundred|thousand|million|k(?=gal)|mm?(?=gal))s?(?:of)?(\D.*)", re.I
-)
-_COUNTS = {"hundred": 100, "thousand": 1000, "k": 1000, "million": 10**6, "m": 10**6, "mm": 10**6}
-# After a length: water column, water gauge, and the like in other languages.
-_COLUMN = re.compile(
-    r"(.+?)(?:(?:of)?(?:(?P<water>h2o|h20|water)|hg|mercury)(?:column|col|head)?"
-    r"|(?P<short>wc|wg|ws|wk|ss|vp|vs|ca|cda|ce|aq|водст))",
-    re.IGNORECASE,
-)
-_LITRES = {"dm³": "L", "cm³": "mL"}
-_SUPERSCRIPTS = {1: "", 2: "²", 3: "³"}
-_MOST_DIVISORS = 2
-_TIMES_AFTER = {
-    LENGTH: ("s", "h"),
-    FORCE: ("s",),
-    PRESSURE: ("s",),
-    POWER: ("s", "min", "h"),
-}
-# These could be composed, but their writers mostly mean something else: parts per million,
-# thousands of gallons, millions of cubic metres and thousands of pounds.
-_NO_UNITS = re.compile(r"(?i:|ppm|kgp[mhd]|(?:mcm|mlbs?)(?:/.*)?)|MM3.*")
-_MILLION_CUBIC_METRES = Term("million m³", 1e6, VOLUME)
-_CUBIC_KILOMETRE = "A km³ is taken as 1e9 m³. For 1000 m³, write thousand m3."
+def _forms(symbol: str, names: str) -> Iterator[str]:
+    for name in (symbol.lower().replace(" ", "").replace("µ", "u"), *names.split()):
+        yield name
+        if len(name) > 2 and not name.endswith(("s", "f", "bm")) and name.isalpha():
+            yield f"{name}s"
 
 
-def normalize_spelling(text: str) -> str:
-    """The text in plain characters, with "per" as a stroke and nothing between its words.
-
-    >>> [normalize_spelling(text) for text in ("lbs. per hour", "m³·h⁻¹", "Btu/(lb-°F)")]
-    ['lbs/hour', 'm3h-1', 'Btu/lb°F']
-    """
-    plain = unicodedata.normalize("NFKD", " ".join(text.split()).translate(_PLAIN))
-    plain = "".join(c for c in plain.translate(_PLAIN) if not unicodedata.combining(c))
-    plain = re.sub(r"(?<=\d),(?=000)", "", _PER.sub("/", re.sub(r"(?i)per cent", "percent", plain)))
-    return re.sub(r"[\s^·*()\[\]{}_]|-(?!\d)|(?<!\d)\.|\.(?!\d)", "", plain)
+def _spellings() -> Iterator[tuple[str, Term]]:
+    """Each spelling and a meaning of it. Only the M of mega is a capital."""
+    for symbol, factor, powers, names, prefixes in _ROWS:
+        for name in _forms(symbol, names):
+            yield name, Term(symbol, factor, powers)
+            for prefix in prefixes:
+                size, spellings = _PREFIXES[prefix]
+                for spelling in spellings.split():
+                    yield spelling + name, Term(prefix + symbol, size * factor, powers)
+    for gallon, nations in _GALLONS.items():
+        for nation in nations:
+            for name in (*_forms("gal", "gallon"), *(["g"] if nation else [])):
+                yield nation + name, gallon
+                if len(nation) > 1:
+                    yield name + nation, gallon
+    for scale, names in _SCALES.items():
+        for name in _forms(scale.symbol[-1], names):
+            yield from ((degree + name, scale) for degree in _DEGREES)
 
 
 def _raised(term: Term, power: int) -> Term:
@@ -297,7 +319,7 @@ def _powers(text: str) -> Iterator[Term]:
 
 @lru_cache(maxsize=4096)
 def _terms(text: str) -> tuple[Term, ...]:
-    """The senses of one word, with any power."""
+    """The meanings of one word, with any power."""
     if text in ("Mm3", "MMm3"):
         return (_MILLION_CUBIC_METRES,)
     return word_meanings(text) or (*_columns(text), *_powers(text))
@@ -326,7 +348,7 @@ def _joined(symbol: str, above: Sequence[Term], below: Sequence[Term] = ()) -> T
 
 
 def _is_product(first: Term, second: Term) -> bool:
-    """Only the pairs that engineers multiply, lest any run of letters should be a unit."""
+    """Whether engineers multiply these two. Without this, most runs of letters would be units."""
     if second.powers == TIME:
         times = _TIMES_AFTER.get(first.powers, ())
         return second.symbol in times
@@ -338,7 +360,7 @@ def _is_product(first: Term, second: Term) -> bool:
 
 
 def _products(text: str, *, is_divisor: bool = False) -> list[Term]:
-    """The senses of what stands on one side of a stroke."""
+    """The meanings of what stands on one side of a slash."""
     found = [*_terms(text), *_counted(text, is_divisor=is_divisor)]
     for cut in range(1, len(text)):
         found += [
@@ -383,7 +405,7 @@ def _rates(amounts: Sequence[Term], time: str) -> Iterator[Term]:
             yield from (_quotient(above, [below]) for above in amounts)
 
 
-def _without_stroke(text: str) -> Iterator[Term]:
+def _without_slash(text: str) -> Iterator[Term]:
     """A quotient that is written as `m3h-1`, `lph`, `litresperhour` or `m3h`."""
     # A heading loses its minus sign along with its other punctuation.
     inverse = re.fullmatch(r"(.+?)(?:-?1|-([23]))", text)
@@ -399,26 +421,3 @@ def _without_stroke(text: str) -> Iterator[Term]:
             # A lone g or t before a time is more likely a slip than a mass.
             kinds = (VOLUME, ENERGY, *([MASS] if len(top) > 1 else []))
             yield from _rates([each for each in _terms(top) if each.powers in kinds], rest)
-
-
-@lru_cache(maxsize=4096)
-def compose(text: str) -> tuple[Term, ...]:
-    """Every sense of a unit that is written so, strict ones first.
-
-    >>> [compose(text)[0].symbol for text in ("cubic metres per hour", "lbs/ft3", "l s-1")]
-    ['m³/h', 'lb/ft³', 'L/s']
-    >>> [term.symbol for term in compose("l/m")]
-    ['L/m', 'L/min']
-    """
-    plain = normalize_spelling(text[: 4 * _LONGEST])
-    if nation := _NATION_LAST.fullmatch(plain):
-        plain = nation[2] + nation[1]
-    top, *bottoms = plain.split("/")
-    if _NO_UNITS.fullmatch(plain) or len(plain) > _LONGEST or len(bottoms) > _MOST_DIVISORS:
-        return ()
-    if bottoms:
-        found = list(_quotients(top, bottoms))
-    else:
-        # A whole word is never cut up: "litres" is not litres a second.
-        found = list(_terms(top)) or [*_products(top), *_without_stroke(top)]
-    return tuple(sorted(found, key=lambda term: term.loose))

@@ -10,7 +10,7 @@ from pumpbook.units.compound import Powers, Term, compose, normalize_spelling
 
 @dataclass(frozen=True)
 class Unit:
-    """A value in SI is `number * factor + offset`.
+    """A unit. A value in SI is `number * factor + offset`.
 
     `aliases` are abbreviations that cannot be composed from words, split by |.
     `doubt` is what to tell a writer whose spelling may have meant another unit.
@@ -47,7 +47,7 @@ _MEGALITRES = "The unit is taken as megalitres. For millilitres, write {}."
 
 @dataclass(frozen=True, eq=False)
 class Dimension:
-    """The first unit is coherent SI; `coherent_us` is its match in feet, slugs and seconds."""
+    """The units of one dimension. The first is coherent SI, and `coherent_us` is its US match."""
 
     name: str
     coherent_us: str

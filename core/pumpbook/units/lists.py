@@ -1,4 +1,4 @@
-"""Parts a typed list into its values. A space may part two numbers, or the thousands of one."""
+"""Splits a typed list into values. A space may separate two numbers, or the thousands of one."""
 
 import re
 from collections.abc import Callable
@@ -23,7 +23,7 @@ _REMEDY = "Put semicolons between values and nothing between thousands, as in 0;
 
 
 def is_believable(value: float, quantity: Quantity) -> bool:
-    """Some pump could have this value."""
+    """Whether some pump could have this value."""
     return abs(value) <= _BEYOND_BELIEF.get(quantity.family, abs(value))
 
 
@@ -34,7 +34,7 @@ def _spaced(text: str) -> tuple[list[str], str]:
 
 
 def _is_padded(numbers: list[str]) -> bool:
-    """One of them, such as 000, is no number by itself."""
+    """Whether one of these groups, such as 000, is not a number by itself."""
     return any(re.match(r"0\d", each) for each in numbers)
 
 

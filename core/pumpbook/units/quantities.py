@@ -11,7 +11,7 @@ Datum = Literal["", "gauge", "absolute"]
 
 @dataclass(frozen=True)
 class Quantity:
-    """Quantities of one `family` share the reader's unit override."""
+    """What a number measures. Quantities of one `family` share the reader's unit override."""
 
     family: str
     dimension: Dimension

@@ -25,85 +25,11 @@ from pumpbook.units.system import SI, Measure, UnitSystem, join_unit, unit_label
 from pumpbook.units.table import Unit
 from pumpbook.units.viscosity import find_scale
 
-
-class _PlausibleRange(NamedTuple):
-    """Our own thresholds, in SI. They decide only whether a remark is made.
-
-    Nobody means more than `most`. Under `odd` a value is implausible, and under `small` unusual.
-    Up to `usual`, three decimals are ordinary even if they are zeros.
-    """
-
-    most: float
-    odd: float = 0.0
-    small: float = 0.0
-    usual: float = 0.0
-
-
-_PLAUSIBLE_RANGES = {
-    "flow": _PlausibleRange(10, small=0.1 / HOUR),
-    "mass flow": _PlausibleRange(300, small=100 / HOUR),
-    "length": _PlausibleRange(30e3),
-    "diameter": _PlausibleRange(4, small=4e-3),
-    "volume": _PlausibleRange(2e4, small=0.01),
-    "mass": _PlausibleRange(1e5),
-    "pressure": _PlausibleRange(1e7),
-    "power": _PlausibleRange(5e5, odd=20),
-    "electric power": _PlausibleRange(5e5, odd=20),
-    "speed": _PlausibleRange(3000, odd=3),
-    "hours": _PlausibleRange(366 * DAY, odd=9 * HOUR),
-    "dynamic viscosity": _PlausibleRange(1e3, usual=2e-3),
-    "kinematic viscosity": _PlausibleRange(1, usual=2e-6),
-    "money": _PlausibleRange(1e9, odd=10),
-}
 _GROUPED = re.compile(r"[^\d.,]*[1-9]\d{0,2}\.(\d{3})(?![\d.,]| ?[eEx×*][-+ ]?\d)")
 # Those who write these units seldom part thousands with a point.
 _CUSTOMARY = re.compile(r"ft|yd|gal|gp[mhd]|lb|psi|hp")
 
 Basis = Literal["", "mass", "volume"]
-
-
-@dataclass(frozen=True)
-class TypedValue:
-    """A typed value: in SI, and as its `number` and `label`. `remark` echoes a doubtful one.
-
-    `basis` says whether a per cent was marked as by mass or by volume.
-    """
-
-    value: float
-    quantity: Quantity
-    number: float
-    label: str
-    remark: Text = ""
-    basis: Basis = ""
-
-    @property
-    def text(self) -> str:
-        """What was typed, with its unit, in a form that reads only one way."""
-        return join_unit(plain_number(self.number), self.label)
-
-    def remarked(self, remark: Text) -> "TypedValue":
-        """The same, with one more remark."""
-        return replace(self, remark=sentences(self.remark, remark)) if remark else self
-
-
-def may_be_thousands(text: str, value: float, label: str, quantity: Quantity) -> bool:
-    """The decimals are idle zeros or the value is odd, and a thousand times it would be usual.
-
-    >>> from pumpbook.units.quantities import DIAMETER, LENGTH
-    >>> may_be_thousands("1.200 m", 1.2, "m", LENGTH)
-    True
-    >>> may_be_thousands("2.000 in", 0.0508, "in", DIAMETER)
-    False
-    """
-    match = _GROUPED.match(text)
-    sizes = _PLAUSIBLE_RANGES.get(quantity.family)
-    if not match or not sizes or label == "in" or not sizes.usual < value <= sizes.most / 1000:
-        return False
-    zeros = 3 - len(match[1].rstrip("0"))
-    if _CUSTOMARY.search(label):
-        return zeros == 3
-    return zeros > 1 or value < (max(sizes.odd, sizes.small) if zeros else sizes.odd)
-
 
 _HERTZ = re.compile(r"(?:hz|hertz)\.?(?:[ ,(]*(\d{1,2})[ -]?(?:poles?|p)\)?)?", re.IGNORECASE)
 _RPM = table.ROTATIONAL_SPEED["rpm"]
@@ -111,71 +37,6 @@ _MAINS = (50, 60)
 # Up to eight poles, no speed could be on either mains.
 _POLES = (2, 4, 6, 8)
 _MOST_SLIP = 0.1
-
-
-def _synchronous(hertz: float, poles: int) -> float:
-    return _RPM.to_si(120 * hertz / poles)
-
-
-def mains_frequency(speed: float, most_slip: float = 0.07) -> int | None:
-    """The supply [Hz] on which an induction motor of 2 to 8 poles turns at `speed` [rad/s].
-
-    >>> mains_frequency(308.9), mains_frequency(186.4), mains_frequency(250)
-    (50, 60, None)
-    """
-    slips = sorted((1 - speed / _synchronous(hz, n), hz) for hz in _MAINS for n in _POLES)
-    return next((mains for slip, mains in slips if -1e-9 <= slip <= most_slip), None)
-
-
-def _speed_from_other(hertz: float, other: str) -> tuple[float, Text] | None:
-    """The speed and its grounds, from the text of another speed of the same motor."""
-    try:
-        match = _HERTZ.fullmatch(read_numeral(other).rest)
-        speed = 0.0 if match else read_value(other, [SPEED]).value
-    except InputError:
-        return None
-    if match and (poles := int(match[1] or 2)):
-        how = f"assuming {poles} poles and no slip. The ratio of the two speeds holds for any motor"
-        return _synchronous(hertz, poles), how
-    if mains := mains_frequency(speed, _MOST_SLIP):
-        grounds = Message("taking {rpm} as the speed at {f} Hz", rpm=Measure(speed, SPEED), f=mains)
-        return speed * hertz / mains, grounds
-    return None
-
-
-def read_hertz(text: str, other: str = "", field: str = "") -> TypedValue | None:
-    """The speed for a frequency, or None if the text is no frequency.
-
-    It needs the motor's poles, or the text of an `other` speed of the same motor.
-
-    >>> print(read_hertz("45 Hz", "1450 rpm").remark)
-    45 Hz is read as 1305 rpm, taking 1450 rpm as the speed at 50 Hz.
-    """
-    try:
-        numeral = read_numeral(text)
-    except InputError:
-        return None
-    if not (match := _HERTZ.fullmatch(numeral.rest)):
-        return None
-    hertz, poles = numeral.value, int(match[1] or 0)
-    label = f"Hz, {poles} poles" if match[1] else "Hz"
-    if match[1] and (poles % 2 or not poles):
-        raise InputError(field, f"{quoted(text)} will not do. Give an even number of poles.")
-    slipless = "with no slip. An induction motor runs a few per cent slower"
-    found = (_synchronous(hertz, poles), slipless) if poles else _speed_from_other(hertz, other)
-    typed = f"{plain_number(hertz)} {label}"
-    if found is None:
-        raise InputError(
-            field,
-            f"The speed at {typed} depends on the motor. Give it in rpm, or add the poles, "
-            f'as in "{typed}, 4 poles".',
-        )
-    speed, how = found
-    remark = Message(
-        "{typed} is read as {speed}, {how}.", typed=typed, speed=Measure(speed, SPEED), how=how
-    )
-    return TypedValue(speed, SPEED, hertz, label, remark)
-
 
 # The family of a quantity that may be of any size, as in a converter.
 ANY_SIZE = "any size"
@@ -213,6 +74,61 @@ _MANY_MEGALITRES = 50
 _LIGHTEST_LIQUID = 50
 # Water up to about 30 °C is this near to the density that defines a water column.
 _LIKE_COLD_WATER = 0.005
+
+
+class _PlausibleRange(NamedTuple):
+    """The plausible values of a quantity, in SI. They are our own, and only decide a remark.
+
+    No real value is above `most`. Under `odd` a value is implausible, and under `small` unusual.
+    Up to `usual`, three decimals are ordinary even if they are zeros.
+    """
+
+    most: float
+    odd: float = 0.0
+    small: float = 0.0
+    usual: float = 0.0
+
+
+_PLAUSIBLE_RANGES = {
+    "flow": _PlausibleRange(10, small=0.1 / HOUR),
+    "mass flow": _PlausibleRange(300, small=100 / HOUR),
+    "length": _PlausibleRange(30e3),
+    "diameter": _PlausibleRange(4, small=4e-3),
+    "volume": _PlausibleRange(2e4, small=0.01),
+    "mass": _PlausibleRange(1e5),
+    "pressure": _PlausibleRange(1e7),
+    "power": _PlausibleRange(5e5, odd=20),
+    "electric power": _PlausibleRange(5e5, odd=20),
+    "speed": _PlausibleRange(3000, odd=3),
+    "hours": _PlausibleRange(366 * DAY, odd=9 * HOUR),
+    "dynamic viscosity": _PlausibleRange(1e3, usual=2e-3),
+    "kinematic viscosity": _PlausibleRange(1, usual=2e-6),
+    "money": _PlausibleRange(1e9, odd=10),
+}
+
+
+@dataclass(frozen=True)
+class TypedValue:
+    """A typed value: in SI, and as its `number` and `label`. `remark` echoes a doubtful one.
+
+    `basis` says whether a per cent was marked as by mass or by volume.
+    """
+
+    value: float
+    quantity: Quantity
+    number: float
+    label: str
+    remark: Text = ""
+    basis: Basis = ""
+
+    @property
+    def text(self) -> str:
+        """What was typed, with its unit, in a form that reads only one way."""
+        return join_unit(plain_number(self.number), self.label)
+
+    def remarked(self, remark: Text) -> "TypedValue":
+        """A copy with one more remark."""
+        return replace(self, remark=sentences(self.remark, remark)) if remark else self
 
 
 def read_value(
@@ -276,10 +192,31 @@ def read_value(
     return _with_separator_remark(text, plain, reading, most)
 
 
+def may_be_thousands(text: str, value: float, label: str, quantity: Quantity) -> bool:
+    """Whether the point in a number such as `1.200` may be a thousands separator.
+
+    It may if the decimals are zeros or the value is odd, and a thousand times it would be usual.
+
+    >>> from pumpbook.units.quantities import DIAMETER, LENGTH
+    >>> may_be_thousands("1.200 m", 1.2, "m", LENGTH)
+    True
+    >>> may_be_thousands("2.000 in", 0.0508, "in", DIAMETER)
+    False
+    """
+    match = _GROUPED.match(text)
+    sizes = _PLAUSIBLE_RANGES.get(quantity.family)
+    if not match or not sizes or label == "in" or not sizes.usual < value <= sizes.most / 1000:
+        return False
+    zeros = 3 - len(match[1].rstrip("0"))
+    if _CUSTOMARY.search(label):
+        return zeros == 3
+    return zeros > 1 or value < (max(sizes.odd, sizes.small) if zeros else sizes.odd)
+
+
 def _with_separator_remark(
     text: str, plain: str, reading: TypedValue, most: float | None
 ) -> TypedValue:
-    """With a remark if the number's comma may be a decimal mark, or its point may not be."""
+    """The reading, with a remark if its comma or point could be read the other way."""
     numeral, quantity = read_numeral(plain), reading.quantity
     taken = f"{quoted(text)} is read as {reading.text}."
     if numeral.doubtful:
@@ -373,7 +310,7 @@ def _with_unit(
 
 
 def _prefix_mistake(spelled: str, unit: Unit, quantity: Quantity) -> str:
-    """A pump has no use for mPa or mW, which are nearly always slips for MPa and MW."""
+    """The problem with a unit such as mPa or mW, which is nearly always meant as MPa or MW."""
     other = quantity.dimension.with_other_prefix(unit)
     if other is None or unit.symbol[1] == "L" or quantity.family == ANY_SIZE:
         return ""
@@ -385,7 +322,7 @@ def _prefix_mistake(spelled: str, unit: Unit, quantity: Quantity) -> str:
 
 
 def _capital_m_remark(number: float, spelled: str, unit: Unit, quantity: Quantity) -> str:
-    """A capital M may be mega, or only the work of a phone or of the caps lock."""
+    """A remark where a capital M may mean mega, or may be milli typed as a capital."""
     if spelled in ("ML", "Ml") and unit.symbol == "ML" and number >= _MANY_MEGALITRES:
         return "The unit is taken as megalitres. For millilitres, write mL."
     if quantity.family == ANY_SIZE and _CAPITAL_MILLI.match(spelled) and unit.factor < 1e3:
@@ -511,3 +448,67 @@ def _with_datum(
         atmosphere=Measure(atmosphere, q.ABSOLUTE_PRESSURE),
     )
     return TypedValue(value, quantity, number, label, remark)
+
+
+def read_hertz(text: str, other: str = "", field: str = "") -> TypedValue | None:
+    """The speed for a frequency, or None if the text is no frequency.
+
+    It needs the motor's poles, or the text of an `other` speed of the same motor.
+
+    >>> print(read_hertz("45 Hz", "1450 rpm").remark)
+    45 Hz is read as 1305 rpm, taking 1450 rpm as the speed at 50 Hz.
+    """
+    try:
+        numeral = read_numeral(text)
+    except InputError:
+        return None
+    if not (match := _HERTZ.fullmatch(numeral.rest)):
+        return None
+    hertz, poles = numeral.value, int(match[1] or 0)
+    label = f"Hz, {poles} poles" if match[1] else "Hz"
+    if match[1] and (poles % 2 or not poles):
+        raise InputError(field, f"{quoted(text)} will not do. Give an even number of poles.")
+    slipless = "with no slip. An induction motor runs a few per cent slower"
+    found = (_synchronous(hertz, poles), slipless) if poles else _speed_from_other(hertz, other)
+    typed = f"{plain_number(hertz)} {label}"
+    if found is None:
+        raise InputError(
+            field,
+            f"The speed at {typed} depends on the motor. Give it in rpm, or add the poles, "
+            f'as in "{typed}, 4 poles".',
+        )
+    speed, how = found
+    remark = Message(
+        "{typed} is read as {speed}, {how}.", typed=typed, speed=Measure(speed, SPEED), how=how
+    )
+    return TypedValue(speed, SPEED, hertz, label, remark)
+
+
+def mains_frequency(speed: float, most_slip: float = 0.07) -> int | None:
+    """The supply [Hz] on which an induction motor of 2 to 8 poles turns at `speed` [rad/s].
+
+    >>> mains_frequency(308.9), mains_frequency(186.4), mains_frequency(250)
+    (50, 60, None)
+    """
+    slips = sorted((1 - speed / _synchronous(hz, n), hz) for hz in _MAINS for n in _POLES)
+    return next((mains for slip, mains in slips if -1e-9 <= slip <= most_slip), None)
+
+
+def _speed_from_other(hertz: float, other: str) -> tuple[float, Text] | None:
+    """The speed and its grounds, from the text of another speed of the same motor."""
+    try:
+        match = _HERTZ.fullmatch(read_numeral(other).rest)
+        speed = 0.0 if match else read_value(other, [SPEED]).value
+    except InputError:
+        return None
+    if match and (poles := int(match[1] or 2)):
+        how = f"assuming {poles} poles and no slip. The ratio of the two speeds holds for any motor"
+        return _synchronous(hertz, poles), how
+    if mains := mains_frequency(speed, _MOST_SLIP):
+        grounds = Message("taking {rpm} as the speed at {f} Hz", rpm=Measure(speed, SPEED), f=mains)
+        return speed * hertz / mains, grounds
+    return None
+
+
+def _synchronous(hertz: float, poles: int) -> float:
+    return _RPM.to_si(120 * hertz / poles)

@@ -24,7 +24,7 @@ _LONGEST = {"yr": 366 * DAY, "month": 31 * DAY}
 
 @dataclass(frozen=True)
 class RunningTime:
-    """`value` is the time in a year [s]. `remark` says how it was made up, if it had to be."""
+    """A running time. `value` is the time in a year [s], and `remark` says how it was found."""
 
     value: float
     number: float
@@ -101,7 +101,7 @@ def _count_in_words(short: Unit, long: Unit) -> str:
 
 
 def read_running_time(text: str, field: str = "") -> RunningTime | None:
-    """None if the text is not a time in each day, week, month or year.
+    """The running time, or None if the text is not a time per day, week, month or year.
 
     >>> read_running_time("8 hours a day").remark
     '8 h/d is read as 2920 h a year, taking a year as 365 days.'

@@ -28,7 +28,7 @@ _REDWOOD = (
 
 
 def saybolt_universal(viscosity: float) -> float:
-    """Seconds at 100 °F, from 32 up.
+    """Saybolt Universal seconds at 100 °F, from 32 up.
 
     >>> round(saybolt_universal(20e-6), 1), round(saybolt_universal(5e-6), 1)
     (97.8, 42.4)
@@ -38,7 +38,7 @@ def saybolt_universal(viscosity: float) -> float:
 
 
 def saybolt_furol(viscosity: float) -> float:
-    """Seconds at 122 °F, from 25 up.
+    """Saybolt Furol seconds at 122 °F, from 25 up.
 
     >>> round(saybolt_furol(460e-6))
     217
@@ -65,7 +65,7 @@ engler, redwood = by_saybolt_table(_ENGLER), by_saybolt_table(_REDWOOD)
 
 
 class ViscosityScale(NamedTuple):
-    """It reads from the viscosity `thinnest` up. `spellings` is a pattern in small letters."""
+    """A viscometer's scale, from `thinnest` up. `spellings` is a pattern in small letters."""
 
     label: str
     spellings: str
@@ -77,7 +77,7 @@ class ViscosityScale(NamedTuple):
         return self.function(self.thinnest), self.function(_THICKEST)
 
     def viscosity(self, reading: float) -> float:
-        """For a reading within `span`."""
+        """The kinematic viscosity [m²/s] of a reading within `span`."""
         return find_root(lambda nu: self.function(nu) - reading, self.thinnest, _THICKEST)
 
 

@@ -66,7 +66,7 @@ def _run_and_flow(values: Values) -> tuple[PipeRun, float]:
             raise InputError("liquid", "The Moody chart is for Newtonian liquids. Choose another.")
         return PipeRun(pipe_from(values), 1, liquid, Friction()), values["flow"]
     # With a bore, density and viscosity of one, the velocity is the Reynolds number.
-    run = PipeRun(Pipe(1, values["relative_roughness"]), 1, Liquid(1, 1), Friction())
+    run = PipeRun(Pipe(1, values["relative_roughness"]), 1, Liquid(1000, 1000), Friction())
     return run, values["reynolds"] * bore_area(1)
 
 

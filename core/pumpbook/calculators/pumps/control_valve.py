@@ -34,7 +34,13 @@ def _calculate(values: Values) -> Outcome:
     if critical < (liquid.vapor_pressure or 0):
         raise InputError("critical_pressure", "This is below the vapour pressure. Check both.")
     duty = size_control_valve(
-        flow, inlet, outlet, liquid, values["recovery_factor"], critical, values["style"]
+        flow,
+        inlet,
+        outlet,
+        liquid,
+        style=values["style"],
+        recovery_factor=values["recovery_factor"],
+        critical_pressure=critical,
     )
     drop = inlet - outlet
 
