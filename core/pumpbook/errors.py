@@ -165,8 +165,10 @@ def check_number(
     Traceback (most recent call last):
     pumpbook.errors.InputError: length: -3 m is out of range. Give a value of at least 0 m.
     """
-    # Solver loops call this, so the usual float avoids the slow test against Real.
-    if isinstance(value, float) or (isinstance(value, int | Real) and not isinstance(value, bool)):
+    # Solver loops call this, so the usual values avoid the slow test against Real.
+    if value is None and optional:
+        return
+    if isinstance(value, (float, int, Real)) and not isinstance(value, bool):
         number = float(value)
         if above < number < below and minimum <= number <= maximum:
             return
@@ -177,8 +179,6 @@ def check_number(
             given = f"{number:g} {unit}".strip()
             problem = f"{given} is out of range. Give a value {' and '.join(wanted)}. {hint}"
             raise InputError(name, problem.strip())
-    elif value is None and optional:
-        return
     remedy = f"Give one finite number, in {unit}." if unit else "Give one finite number."
     if hasattr(value, "to_base_units"):
         remedy += " For a pint quantity, pass its .to_base_units().magnitude."

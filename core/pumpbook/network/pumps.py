@@ -72,6 +72,9 @@ class NetworkPump(RotodynamicPump):
     flow_rounding: float = 1.0
     curve: PumpCurve = _NO_FIT
 
+    def __post_init__(self) -> None:
+        """The network checks its own links, and EPANET allows any speed."""
+
     @property
     def _datasheet(self) -> Datasheet:
         return self.link.datasheet or Datasheet()

@@ -131,7 +131,7 @@ def size_control_valve(
     165
     """
     check_number("flow", flow, "m³/s", minimum=0)
-    hint = "It is absolute, so add the air's pressure to a gauge reading."
+    hint = "As an absolute pressure, this is below a full vacuum."
     check_number("inlet_pressure", inlet_pressure, "Pa", minimum=0, hint=hint)
     check_number("outlet_pressure", outlet_pressure, "Pa", minimum=0, hint=hint)
     check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")

@@ -159,7 +159,8 @@ class Pump(ABC):
 
     def flow_at(self, head: float) -> float:
         """The flow at a `head` in metres, on the falling curve; zero if it is too high [m³/s]."""
-        check_number("head", head, "m")
+        if not (isinstance(head, float) and -inf < head < inf):
+            check_number("head", head, "m")
         lowest, highest = self._head_range
         if head > highest:
             return 0.0
@@ -248,9 +249,12 @@ class RotodynamicPump(Pump):
         return flow / self._flow_scale
 
     def head(self, flow: float) -> float:
-        check_flow(flow)
+        # Solvers call this thousands of times, so the usual flow skips the call of the check.
+        if not (isinstance(flow, float) and 0.0 <= flow < inf):
+            check_flow(flow)
         rated = flow / self._flow_scale
-        return self._head_scale * self.curve.head(rated) * self._viscous_head(rated)
+        head = self._head_scale * self.curve.head(rated)
+        return head * self._viscous_head(rated) if self.correction else head
 
     @cached_property
     def _parabola(self) -> tuple[float, float, float] | None:

@@ -8,6 +8,7 @@ from typing import Literal
 from pumpbook.errors import (
     check_number,
     check_option,
+    warn_of_unit,
 )
 from pumpbook.piping.pipe import mean_velocity
 from pumpbook.units import table
@@ -64,7 +65,9 @@ def npsh_available(
     6.61
     """
     hint = "It is absolute, so an open tank at sea level has 101325 Pa."
-    check_number("surface_pressure", surface_pressure, "Pa", above=0, hint=hint)
+    check_number("surface_pressure", surface_pressure, "Pa", minimum=0, hint=hint)
+    if surface_pressure == 0:
+        warn_of_unit("surface_pressure", surface_pressure, "Pa", hint)
     check_number("vapor_pressure", vapor_pressure, "Pa", minimum=0)
     check_number("density", density, "kg/m³", above=0)
     check_number("level", level, "m")

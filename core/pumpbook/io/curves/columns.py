@@ -102,7 +102,7 @@ def infer_units(table: CurveTable) -> None:
             / efficiency.unit.to_si(e)
             / p
             for q, h, e, p in rows
-            if q and h and e and p and min(e, p) > 1e-9
+            if q and h and e and p and q > 0 and min(e, p) > 1e-9
         ]
         for unit in (units.POWER[symbol] for symbol in ("kW", "hp", "W")):
             if factors and abs(median(factors) / unit.factor - 1) < 0.05:
