@@ -1,6 +1,6 @@
 """Everything that can be reported of a solved system."""
 
-from pumpbook.io.epanet.writing import export_project
+from pumpbook.io.epanet.export import export_project
 from pumpbook.report import system_charts, system_tables, system_working
 from pumpbook.report.system_results import named_results
 from pumpbook.units import SI

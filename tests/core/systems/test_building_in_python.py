@@ -13,8 +13,8 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from pumpbook import InputError, systems
+from pumpbook.io.epanet.export import export_project
 from pumpbook.io.epanet.reading import parse_network
-from pumpbook.io.epanet.writing import export_project
 from pumpbook.io.project.assembly import assemble
 from pumpbook.io.project.element_kinds import ELEMENT_KINDS
 from pumpbook.io.project.forms import ProjectForms
