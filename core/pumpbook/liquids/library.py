@@ -71,7 +71,6 @@ GROUPS = (
 PURE_SOURCE = "CoolProp's equations for the saturated liquid"
 SOLUTION_SOURCE = "CoolProp's fits for solutions in water"
 
-
 _MIXED_AT = ZERO_CELSIUS + 20
 # Of the pure liquid, against water at 20 °C. docs/liquids.md gives the sources.
 _GRAVITIES = {"ethylene-glycol": 1.1155, "propylene-glycol": 1.038, "glycerol": 1.2636}

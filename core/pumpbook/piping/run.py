@@ -26,6 +26,7 @@ from pumpbook.piping.friction import Friction, PipeFlow, friction_warnings, pipe
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
+from pumpbook.errors import overflow_refused
 
 # Our own threshold [m/s], several times what a pipe is designed for.
 IMPLAUSIBLE_VELOCITY = 15.0
@@ -141,7 +142,8 @@ class PipeRun:
     def state(self, flow: float) -> PipeFlow:
         """The velocity, Reynolds number, friction factor and gradient at a `flow` in m³/s."""
         check_number("flow", flow, "m³/s", minimum=0)
-        return pipe_flow(flow, self.pipe, self.liquid, self.friction)
+        with overflow_refused():
+            return pipe_flow(flow, self.pipe, self.liquid, self.friction)
 
     def head_loss(self, flow: float) -> float:
         """Head lost in the pipe and its fittings at a `flow` in m³/s [m of the liquid]."""
@@ -155,7 +157,8 @@ class PipeRun:
         if head_loss == 0:
             return 0.0
         self._check_has_loss()
-        return solve_rising(self.head_loss, head_loss, bore_area(self.pipe.diameter))
+        with overflow_refused():
+            return solve_rising(self.head_loss, head_loss, bore_area(self.pipe.diameter))
 
     def _check_has_loss(self) -> None:
         if not (self.length or self.k or any(count for _, count in self.fittings)):
@@ -178,7 +181,8 @@ class PipeRun:
         def conductance(excess: float) -> float:
             return 1 / self.with_bore(narrowest + excess).head_loss(flow)
 
-        return narrowest + solve_rising(conductance, 1 / head_loss, sqrt(4 * flow / pi))
+        with overflow_refused():
+            return narrowest + solve_rising(conductance, 1 / head_loss, sqrt(4 * flow / pi))
 
     def warnings(self, flow: float) -> list[Text]:
         """Where a method is outside its range at a `flow` in m³/s. `str()` gives each sentence."""

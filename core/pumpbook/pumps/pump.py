@@ -19,6 +19,7 @@ from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.performance import check_speed, specific_speed
 from pumpbook.pumps.viscous import ViscousCorrection, viscous_correction
 from pumpbook.units.constants import REFERENCE_DENSITY
+from pumpbook.errors import InputError
 
 # Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
 _ASSUMED_REACH = 1.5
@@ -71,7 +72,8 @@ class Pump(ABC):
             check_speed("rated_speed", self.rated_speed, stacklevel=6)
         check_number("speed_ratio", self.speed_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
         check_number("head_factor", self.head_factor, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
-        check_type("running", self.running, bool, "Give True or False.")
+        if self.running not in (True, False):
+            raise InputError("running", "Give True or False.")
 
     def __repr__(self) -> str:
         """The class, with those of its fields that are not at their defaults."""
@@ -308,10 +310,12 @@ class RotodynamicPump(Pump):
 
     @cached_property
     def last_flow(self) -> float:
+        """The flow at which the curve ends, at this speed and trim [m³/s]."""
         return self.curve.last_flow * self._flow_scale
 
     @cached_property
     def peak_flow(self) -> float:
+        """The flow of highest head, at this speed and trim [m³/s]."""
         scaled = self.curve.peak_flow * self._flow_scale
         return highest_point(self.head, 0, scaled) if scaled and self.correction else scaled
 
