@@ -2,9 +2,7 @@
 
 from fluids.atmosphere import ATMOSPHERE_1976
 
-from pumpbook.errors import (
-    check_number,
-)
+from pumpbook.errors import check_number
 
 SOURCE = "US Standard Atmosphere 1976, through the fluids library"
 

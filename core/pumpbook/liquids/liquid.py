@@ -3,14 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from pumpbook.errors import (
-    InputError,
-    Message,
-    Text,
-    as_tuple,
-    check_number,
-    warn_of_unit,
-)
+from pumpbook.errors import InputError, Message, Text, as_tuple, check_number, warn_of_unit
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import Stock
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY

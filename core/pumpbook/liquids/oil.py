@@ -4,11 +4,7 @@ import warnings
 from dataclasses import dataclass
 from math import exp, log, log10
 
-from pumpbook.errors import (
-    InputError,
-    PumpbookWarning,
-    check_number,
-)
+from pumpbook.errors import InputError, PumpbookWarning, check_number
 from pumpbook.numerics import find_root, interpolate
 from pumpbook.units.constants import ZERO_CELSIUS
 

@@ -6,11 +6,7 @@ Energy and entropy are zero for the liquid at the triple point.
 from dataclasses import dataclass
 from math import exp, log, tanh
 
-from pumpbook.errors import (
-    InputError,
-    Message,
-    check_number,
-)
+from pumpbook.errors import InputError, Message, check_number
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.tabulated import check_kelvin, look_up, temperature_range
 from pumpbook.numerics import find_root

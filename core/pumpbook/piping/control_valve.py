@@ -6,14 +6,7 @@ from typing import Literal
 
 from fluids.control_valve import FF_critical_pressure_ratio_l, Reynolds_factor, Reynolds_valve
 
-from pumpbook.errors import (
-    InputError,
-    Message,
-    Text,
-    check_number,
-    check_option,
-    check_type,
-)
+from pumpbook.errors import InputError, Message, Text, check_number, check_option, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.fittings import CV, KV
 from pumpbook.units import Measure

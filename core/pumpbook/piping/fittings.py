@@ -6,23 +6,21 @@ A coefficient is on the velocity in the pipe that the fitting is fitted to.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from math import degrees, pi, sqrt
+from math import degrees, inf, pi, sqrt
 
 from fluids import fittings
 from fluids.friction import ft_Crane
 
 from pumpbook import sources
-from pumpbook.errors import (
-    InputError,
-    Message,
-    Text,
-    check_number,
-    check_option,
-    check_type,
-)
+from pumpbook.errors import InputError, Message, Text, check_number, check_option, check_type
 from pumpbook.numerics import interpolate
-from pumpbook.piping.friction import FITTING_METHODS as FITTING_METHODS
-from pumpbook.piping.friction import TURBULENT_LIMIT, FittingMethod, Friction, PipeFlow
+from pumpbook.piping.friction import (
+    FITTING_METHODS,
+    TURBULENT_LIMIT,
+    FittingMethod,
+    Friction,
+    PipeFlow,
+)
 from pumpbook.piping.pipe import Pipe, bore_area
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -32,10 +30,10 @@ RIGHT_ANGLE = pi / 2
 # Below this bore the fit behind Crane's friction factor runs away.
 SMALLEST_BORE = 0.005
 
-SOURCE = f"{sources.CONVEYORS}, Tables 24 and 25"
+EQUIVALENT_LENGTH_SOURCE = f"{sources.CONVEYORS}, Tables 24 and 25"
 
 # The fittings whose equivalent lengths that book lists.
-LABELS = {
+EQUIVALENT_LENGTH_LABELS = {
     "elbow-90": "90° elbow",
     "elbow-45": "45° elbow",
     "tee-run": "Tee, run",
@@ -50,10 +48,10 @@ LABELS = {
     "insert-adapter": "Insert adapter",
 }
 
-# Metres, by nominal inches, in the order of LABELS. The book's 0.23 m for the smallest 45° elbow
+# Metres, by nominal inches, in the order above. The book's 0.23 m for the smallest 45° elbow
 # is left out: at 25 bores it is twice the length of every other size.
 _: None = None
-_ROWS: dict[float, tuple[float | None, ...]] = {
+_EQUIVALENT_LENGTHS: dict[float, tuple[float | None, ...]] = {
     0.25: (0.70, _, 0.24, 0.73, 0.10, 6.40, 2.19, _, _, _, _, _),
     0.375: (0.94, 0.16, 0.37, 1.07, 0.14, 6.71, 2.22, _, _, _, _, _),
     0.5: (1.10, 0.22, 0.52, 1.28, 0.17, 6.71, 2.44, 4.88, 1.22, 3.05, 0.15, 0.30),
@@ -67,7 +65,7 @@ _ROWS: dict[float, tuple[float | None, ...]] = {
     4: (3.96, 1.68, 5.80, 6.40, 0.76, 33.5, 11.6, _, _, _, 1.22, 2.74),
     6: (_, _, _, _, _, _, _, _, _, _, 1.90, 4.27),
 }
-SIZES = tuple(_ROWS)
+EQUIVALENT_LENGTH_SIZES = tuple(_EQUIVALENT_LENGTHS)
 
 _CRANE_RATIOS = "Crane's length ratios, as quoted by Entegris and on Eng-Tips"
 JOINT_SOURCE = "Chemical Process Engineering: Design and Economics (2003), Figure 8.17"
@@ -167,12 +165,14 @@ def equivalent_length(name: str, nominal: float) -> float | None:
     >>> equivalent_length("strainer", 1.25)
     4.88
     """
-    return _ROWS[nominal][list(LABELS).index(name)]
+    return _EQUIVALENT_LENGTHS[nominal][list(EQUIVALENT_LENGTH_LABELS).index(name)]
 
 
 def length_ratio(name: str, bore: float) -> float:
     """A fitting's length in bores, taking the bore as the nominal size. Level beyond the table."""
-    listed = {n * INCH: length for n in SIZES if (length := equivalent_length(name, n))}
+    listed = {
+        n * INCH: length for n in EQUIVALENT_LENGTH_SIZES if (length := equivalent_length(name, n))
+    }
     return interpolate(bore, list(listed), [length / size for size, length in listed.items()])
 
 
@@ -317,7 +317,7 @@ def fitting_coefficient(
     ----------
     fitting : An id from `list_fittings`.
     pipe : The pipe that it is fitted to.
-    reynolds : The Reynolds number in that pipe. Zero leaves out the viscous term of 2-K and 3-K.
+    reynolds : The Reynolds number in that pipe. Zero or inf leaves out any viscous term.
     method : "crane", "2k" (Hooper) or "3k" (Darby).
 
     References
@@ -331,7 +331,8 @@ def fitting_coefficient(
     """
     check_option("fitting", fitting, FITTINGS)
     check_type("pipe", pipe, Pipe)
-    check_number("reynolds", reynolds, minimum=0)
+    if not (isinstance(reynolds, float) and reynolds == inf):
+        check_number("reynolds", reynolds, minimum=0)
     check_option("method", method, FITTING_METHODS)
     viscous, turbulent = _terms(fitting, pipe.diameter, nominal_inches(pipe), method)
     return viscous / max(reynolds, _LEAST_REYNOLDS) + turbulent if reynolds > 0 else turbulent

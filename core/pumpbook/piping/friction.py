@@ -9,13 +9,7 @@ from typing import Literal
 
 from fluids.friction import Clamond
 
-from pumpbook.errors import (
-    InputError,
-    Message,
-    Text,
-    check_number,
-    check_option,
-)
+from pumpbook.errors import InputError, Message, Text, check_number, check_option
 from pumpbook.liquids.liquid import Bingham, Liquid, PowerLaw
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import THINNEST, Stock

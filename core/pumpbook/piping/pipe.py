@@ -5,11 +5,7 @@ from fractions import Fraction
 from math import pi
 from typing import Literal
 
-from pumpbook.errors import (
-    check_number,
-    check_option,
-    warn_of_unit,
-)
+from pumpbook.errors import check_number, check_option, warn_of_unit
 from pumpbook.piping.materials import MATERIALS
 from pumpbook.units.constants import GRAVITY
 

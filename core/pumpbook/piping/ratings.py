@@ -3,14 +3,7 @@
 from dataclasses import dataclass
 
 from pumpbook import sources
-from pumpbook.errors import (
-    Message,
-    Text,
-    check_number,
-    check_option,
-    check_type,
-    warn_of_unit,
-)
+from pumpbook.errors import Message, Text, check_number, check_option, check_type, warn_of_unit
 from pumpbook.piping.aluminum import OPERATING_LIMIT
 from pumpbook.piping.catalogue import KINDS
 from pumpbook.piping.materials import Derating

@@ -13,6 +13,7 @@ from pumpbook.errors import (
     check_number,
     check_option,
     check_type,
+    overflow_refused,
 )
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import solve_rising
@@ -26,7 +27,6 @@ from pumpbook.piping.friction import Friction, PipeFlow, friction_warnings, pipe
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook.errors import overflow_refused
 
 # Our own threshold [m/s], several times what a pipe is designed for.
 IMPLAUSIBLE_VELOCITY = 15.0

@@ -3,11 +3,7 @@
 from collections.abc import Callable
 from math import sqrt
 
-from pumpbook.errors import (
-    Message,
-    Text,
-    check_number,
-)
+from pumpbook.errors import Message, Text, check_number
 from pumpbook.numerics import find_root
 from pumpbook.units import Measure
 from pumpbook.units.quantities import PERCENTAGE

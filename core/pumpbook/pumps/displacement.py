@@ -6,13 +6,7 @@ from math import tau
 from typing import Literal, Self
 
 from pumpbook import sources
-from pumpbook.errors import (
-    Message,
-    Text,
-    check_number,
-    check_option,
-    check_type,
-)
+from pumpbook.errors import Message, Text, check_number, check_option, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import interpolate
 from pumpbook.pumps.performance import check_efficiency

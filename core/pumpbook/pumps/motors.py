@@ -4,10 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pumpbook import sources
-from pumpbook.errors import (
-    check_number,
-    check_option,
-)
+from pumpbook.errors import check_number, check_option
 from pumpbook.pumps.performance import check_speed
 from pumpbook.units import table
 from pumpbook.units.constants import HORSEPOWER

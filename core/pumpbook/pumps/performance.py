@@ -2,10 +2,7 @@
 
 from math import pi, sqrt
 
-from pumpbook.errors import (
-    check_number,
-    warn_of_unit,
-)
+from pumpbook.errors import check_number, warn_of_unit
 from pumpbook.units.constants import FOOT, GRAVITY, HORSEPOWER, INCH
 
 # One revolution a minute, in rad/s.
@@ -14,9 +11,9 @@ RPM = 2 * pi / 60
 _FASTEST_USUAL = 700.0
 
 # The source and range of the line shaft's bearing loss.
-SOURCE = "The Hydraulic Institute's fit to the chart of AWWA E103"
-DIAMETERS = (0.5 * INCH, 7 * INCH)
-SPEEDS = (450 * RPM, 3600 * RPM)
+LINE_SHAFT_SOURCE = "The Hydraulic Institute's fit to the chart of AWWA E103"
+LINE_SHAFT_DIAMETERS = (0.5 * INCH, 7 * INCH)
+LINE_SHAFT_SPEEDS = (450 * RPM, 3600 * RPM)
 
 
 def hydraulic_power(flow: float, head: float, density: float) -> float:
@@ -103,7 +100,7 @@ def specific_speed(speed: float, flow: float, head: float) -> float:
 
 
 def bearing_loss(diameter: float, speed: float, length: float, flooded: bool = False) -> float:
-    """Power lost along a line shaft [W], within DIAMETERS and SPEEDS (in rad/s).
+    """Power lost along a line shaft [W], within LINE_SHAFT_DIAMETERS and LINE_SHAFT_SPEEDS.
 
     An enclosed shaft in a `flooded` tube loses twice as much.
 

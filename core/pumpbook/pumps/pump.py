@@ -6,12 +6,7 @@ from functools import cached_property
 from math import inf, sqrt
 from typing import Self
 
-from pumpbook.errors import (
-    Text,
-    check_count,
-    check_number,
-    check_type,
-)
+from pumpbook.errors import InputError, Text, check_count, check_number, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import Polynomial, find_root, highest_point
 from pumpbook.pumps.affinity import scaled_head, scaled_npsh, speed_warnings, trim_warnings
@@ -19,7 +14,6 @@ from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.performance import check_speed, specific_speed
 from pumpbook.pumps.viscous import ViscousCorrection, viscous_correction
 from pumpbook.units.constants import REFERENCE_DENSITY
-from pumpbook.errors import InputError
 
 # Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
 _ASSUMED_REACH = 1.5

@@ -6,14 +6,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from pumpbook.errors import (
-    InputError,
-    Message,
-    Text,
-    as_tuple,
-    check_option,
-    check_type,
-)
+from pumpbook.errors import InputError, Message, Text, as_tuple, check_option, check_type
 from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.pump import Pump, check_flow, is_within
 from pumpbook.units import Measure

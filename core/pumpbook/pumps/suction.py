@@ -5,11 +5,7 @@ from itertools import pairwise
 from math import sqrt
 from typing import Literal
 
-from pumpbook.errors import (
-    check_number,
-    check_option,
-    warn_of_unit,
-)
+from pumpbook.errors import check_number, check_option, warn_of_unit
 from pumpbook.piping.pipe import mean_velocity
 from pumpbook.units import table
 from pumpbook.units.constants import GRAVITY

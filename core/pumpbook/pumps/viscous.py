@@ -3,11 +3,7 @@
 from dataclasses import dataclass
 from math import log10, sqrt
 
-from pumpbook.errors import (
-    Message,
-    Text,
-    check_number,
-)
+from pumpbook.errors import Message, Text, check_number
 from pumpbook.pumps.performance import check_speed, specific_speed
 from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q

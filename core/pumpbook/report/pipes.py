@@ -11,7 +11,6 @@ from pumpbook.liquids import stock as stocks
 from pumpbook.liquids.liquid import Bingham, Liquid, PowerLaw
 from pumpbook.liquids.slurry import DEPOSIT_SOURCE, DRAG_SOURCE, Slurry
 from pumpbook.piping.fittings import (
-    FITTING_METHODS,
     FITTINGS,
     fitting_coefficient,
     fitting_source,
@@ -19,6 +18,7 @@ from pumpbook.piping.fittings import (
     nominal_inches,
 )
 from pumpbook.piping.friction import (
+    FITTING_METHODS,
     LAMINAR_LIMIT,
     TURBULENT_LIMIT,
     FactorMethod,

@@ -20,7 +20,6 @@ from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.control_valve import VALVE_STYLES, ValveStyleName, viscous_caution
 from pumpbook.piping.fittings import (
     CV,
-    FITTING_METHODS,
     FITTINGS,
     KV,
     check_valve_warning,
@@ -30,7 +29,13 @@ from pumpbook.piping.fittings import (
     size_change_coefficient,
     valve_head_loss,
 )
-from pumpbook.piping.friction import Friction, PipeFlow, friction_warnings, pipe_flow
+from pumpbook.piping.friction import (
+    FITTING_METHODS,
+    Friction,
+    PipeFlow,
+    friction_warnings,
+    pipe_flow,
+)
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.units.constants import INCH

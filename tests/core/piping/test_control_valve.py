@@ -33,7 +33,9 @@ def test_agrees_with_fluids_choked_or_not():
             FL=factor,
             full_output=True,
         )
-        duty = size_control_valve(flow, inlet, outlet, liquid, factor, critical)
+        duty = size_control_valve(
+            flow, inlet, outlet, liquid, recovery_factor=factor, critical_pressure=critical
+        )
         assert duty.kv == pytest.approx(expected["Kv"], rel=1e-4)
         assert duty.cv == pytest.approx(Kv_to_Cv(expected["Kv"]), rel=1e-4)
         assert duty.choked == expected["choked"]
@@ -42,13 +44,15 @@ def test_agrees_with_fluids_choked_or_not():
 
 
 def test_the_standards_second_example_chokes():
-    duty = size_control_valve(0.1, 680e3, 220e3, HOT_WATER, 0.6)
+    duty = size_control_valve(0.1, 680e3, 220e3, HOT_WATER, recovery_factor=0.6)
     assert duty.kv == pytest.approx(238, abs=0.5)
     assert "chokes" in str(duty.warnings[0])
 
 
 def test_unknown_vapour_pressure_leaves_choking_open():
-    duty = size_control_valve(0.1, 680e3, 220e3, replace(HOT_WATER, vapor_pressure=None), 0.6)
+    duty = size_control_valve(
+        0.1, 680e3, 220e3, replace(HOT_WATER, vapor_pressure=None), recovery_factor=0.6
+    )
     assert (duty.choked, duty.choking_drop) == (None, None)
     assert "not checked" in duty.warnings[0]
 
@@ -58,7 +62,9 @@ def test_unknown_vapour_pressure_leaves_choking_open():
     [(680e3, 50e3, 1e-3, "flashes"), (60e3, 50e3, 1e-3, "boils"), (680e3, 600e3, 1, "turbulent")],
 )
 def test_warnings(inlet, outlet, viscosity, words):
-    duty = size_control_valve(0.1, inlet, outlet, replace(HOT_WATER, viscosity=viscosity), 0.9)
+    duty = size_control_valve(
+        0.1, inlet, outlet, replace(HOT_WATER, viscosity=viscosity), recovery_factor=0.9
+    )
     assert words in str(duty.warnings[0])
 
 

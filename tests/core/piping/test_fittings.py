@@ -9,13 +9,12 @@ from pumpbook import calculate
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.catalogue import pipes
 from pumpbook.piping.fittings import (
-    FITTING_METHODS,
     FITTINGS,
     crane_factor,
     fitting_coefficient,
     size_change_coefficient,
 )
-from pumpbook.piping.friction import Friction
+from pumpbook.piping.friction import FITTING_METHODS, Friction
 from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.run import PipeRun
 from pumpbook.report import Working

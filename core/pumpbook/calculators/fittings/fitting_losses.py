@@ -15,7 +15,6 @@ from pumpbook.numerics import log_spaced, spaced
 from pumpbook.piping.fittings import (
     DARBY,
     ENDS,
-    FITTING_METHODS,
     FITTINGS,
     HOOPER,
     JOINT_SOURCE,
@@ -29,7 +28,7 @@ from pumpbook.piping.fittings import (
     miter_length_ratio,
     size_change_coefficient,
 )
-from pumpbook.piping.friction import Friction
+from pumpbook.piping.friction import FITTING_METHODS, Friction
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
 from pumpbook.piping.run import PipeRun, velocity_warnings
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working

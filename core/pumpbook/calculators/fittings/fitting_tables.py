@@ -9,18 +9,18 @@ from pumpbook.forms.pipe import catalogue_fields, pipe_from, size_option
 from pumpbook.piping.catalogue import size_label
 from pumpbook.piping.fittings import (
     DARBY,
-    FITTING_METHODS,
+    EQUIVALENT_LENGTH_LABELS,
+    EQUIVALENT_LENGTH_SIZES,
+    EQUIVALENT_LENGTH_SOURCE,
     FITTINGS,
     HOOPER,
     JOINT_SOURCE,
-    LABELS,
-    SIZES,
-    SOURCE,
     crane_factor,
     equivalent_length,
     fitting_coefficient,
     method_used,
 )
+from pumpbook.piping.friction import FITTING_METHODS
 from pumpbook.piping.matching import match_pipe
 from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.search import nearest_pipe
@@ -97,7 +97,7 @@ FITTING_TABLE = Calculator(
     function=_fitting_table,
 )
 
-_SIZE_OPTIONS = {nominal: size_option(nominal) for nominal in SIZES}
+_SIZE_OPTIONS = {nominal: size_option(nominal) for nominal in EQUIVALENT_LENGTH_SIZES}
 
 
 def _fitting_meant(text: str) -> Meaning | None:
@@ -109,7 +109,7 @@ def _fitting_meant(text: str) -> Meaning | None:
         return None if "strainer" in text.lower() else Meaning("foot-valve")
     if found and found.id == "elbow-90" and found.caveat:
         return Meaning("elbow-90", "For 45°, use elbow-45.")
-    if found and found.id not in LABELS and found.id in FITTINGS:
+    if found and found.id not in EQUIVALENT_LENGTH_LABELS and found.id in FITTINGS:
         raise InputError(
             "fittings",
             f"This table has no length for: {FITTINGS[found.id].label.lower()}. Remove it, or list "
@@ -140,10 +140,16 @@ def _size_meant(text: str) -> Meaning | None:
 def _length_table(chosen: float) -> Table:
     return Table(
         "Length of pipe for each fitting",
-        (Column("Size"), *(Column(label, q.LENGTH, 3) for label in LABELS.values())),
-        tuple((size_label(n), *(equivalent_length(name, n) for name in LABELS)) for n in SIZES),
+        (
+            Column("Size"),
+            *(Column(label, q.LENGTH, 3) for label in EQUIVALENT_LENGTH_LABELS.values()),
+        ),
+        tuple(
+            (size_label(n), *(equivalent_length(name, n) for name in EQUIVALENT_LENGTH_LABELS))
+            for n in EQUIVALENT_LENGTH_SIZES
+        ),
         "Valves are wide open. A blank means that no length is on file.",
-        (SIZES.index(chosen),),
+        (EQUIVALENT_LENGTH_SIZES.index(chosen),),
     )
 
 
@@ -156,10 +162,17 @@ def _equivalent_length(values: Values) -> Outcome:
         if length is None:
             raise InputError(
                 "fittings",
-                f"No length is on file for: {LABELS[name].lower()}, {size_label(nominal)}. "
-                "Remove it, or use the calculator for loss in fittings and valves.",
+                f"No length is on file for: {EQUIVALENT_LENGTH_LABELS[name].lower()}, "
+                f"{size_label(nominal)}. Remove it, or use the calculator for loss in fittings "
+                "and valves.",
             )
-        work.step(LABELS[name], f"L_{number}", length, q.LENGTH, source=SOURCE)
+        work.step(
+            EQUIVALENT_LENGTH_LABELS[name],
+            f"L_{number}",
+            length,
+            q.LENGTH,
+            source=EQUIVALENT_LENGTH_SOURCE,
+        )
         terms.append(f"L_{number}" if count == 1 else f"{count} * L_{number}")
         added += count * length
     total = values["length"] + added
@@ -182,7 +195,7 @@ EQUIVALENT_LENGTH = Calculator(
         "Water in turbulent flow, with small threaded fittings up to 4 in and inserts up to 6 in. "
         "For other liquids and sizes, use loss coefficients."
     ),
-    sources=(SOURCE,),
+    sources=(EQUIVALENT_LENGTH_SOURCE,),
     inputs=(
         Choice(
             "size",
@@ -195,7 +208,7 @@ EQUIVALENT_LENGTH = Calculator(
         Tally(
             "fittings",
             "Fittings and valves",
-            tuple(Option(name, label) for name, label in LABELS.items()),
+            tuple(Option(name, label) for name, label in EQUIVALENT_LENGTH_LABELS.items()),
             example="1 elbow-90; 1 foot-valve; 1 strainer",
             interpret=_fitting_meant,
         ),

@@ -4,7 +4,13 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Number, Toggle, Values
 from pumpbook.numerics import spaced
-from pumpbook.pumps.performance import DIAMETERS, RPM, SOURCE, SPEEDS, bearing_loss
+from pumpbook.pumps.performance import (
+    LINE_SHAFT_DIAMETERS,
+    LINE_SHAFT_SOURCE,
+    LINE_SHAFT_SPEEDS,
+    RPM,
+    bearing_loss,
+)
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -21,8 +27,8 @@ def _range_warnings(diameter: float, speed: float) -> list[Text]:
             high=Measure(high, quantity),
         )
         for name, value, (low, high), quantity in (
-            ("shafts", diameter, DIAMETERS, q.DIAMETER),
-            ("speeds", speed, SPEEDS, q.SPEED),
+            ("shafts", diameter, LINE_SHAFT_DIAMETERS, q.DIAMETER),
+            ("speeds", speed, LINE_SHAFT_SPEEDS, q.SPEED),
         )
         if not low * 0.999 <= value <= high * 1.001
     ]
@@ -47,7 +53,7 @@ def _calculate(values: Values) -> Outcome:
         "Horsepower per 100 ft",
         "w = (0.00030322 * N_rpm + 0.003395) * d_inch**1.8927",
         bearing_loss(diameter, speed, 100 * FOOT) / HORSEPOWER,
-        source=SOURCE,
+        source=LINE_SHAFT_SOURCE,
     )
     work.step(
         "Bearing loss",
@@ -59,7 +65,7 @@ def _calculate(values: Values) -> Outcome:
     if bowl is not None:
         work.given(P_bowl=(bowl, q.POWER))
         work.step("Power at the shaft's top", "P_top = P_bowl + P", bowl + loss, q.POWER)
-    speeds = spaced(min(speed, SPEEDS[0]), max(speed, SPEEDS[1]), 8)
+    speeds = spaced(min(speed, LINE_SHAFT_SPEEDS[0]), max(speed, LINE_SHAFT_SPEEDS[1]), 8)
     series = Series.of("", loss_at, speeds), Series.marker("Your speed", speed, loss)
     axes = Axis("Speed", q.SPEED), Axis("Bearing loss", q.POWER, low=0)
     return Outcome(
@@ -84,7 +90,7 @@ CALCULATOR = Calculator(
         "Shafts of 13 to 178 mm (0.5 to 7 in) at 450 to 3600 rpm. The fit is within 3% of the "
         "chart behind it."
     ),
-    sources=(SOURCE,),
+    sources=(LINE_SHAFT_SOURCE,),
     inputs=(
         Number(
             "shaft_diameter", "Shaft diameter", q.DIAMETER, above=0, maximum=2, example="1.5 in"
