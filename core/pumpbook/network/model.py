@@ -427,7 +427,7 @@ class Network:
     def __post_init__(self) -> None:
         check_type("title", self.title, str, "Give text.")
         check_option("formula", self.formula, FORMULAS)
-        check_number("density", self.density, "kg/m³", above=0)
+        check_number("density", self.density, "kg/m³", above=0, below=1e6)
         check_number("kinematic_viscosity", self.kinematic_viscosity, "m²/s", above=0)
         check_number("vapor_pressure", self.vapor_pressure, "Pa", minimum=0, optional=True)
         check_number("specific_heat", self.specific_heat, "J/(kg·K)", above=0, optional=True)

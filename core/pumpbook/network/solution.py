@@ -19,7 +19,6 @@ from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.suction import npsh_available
 from pumpbook.systems.checks.check import Check
 from pumpbook.units import SI
-from pumpbook.units.constants import GRAVITY
 
 # Flows below this are the trace that shut links leak, or round-off [m³/s].
 _NO_FLOW = 1e-10
@@ -236,7 +235,7 @@ def _collect(solver: NetworkSolver, cut_off: Flags) -> NetworkSolution:
         links=tuple(links),
         heads=solver.heads,
         pressure_heads=pressure_heads,
-        pressures=pressure_heads * solver.network.density * GRAVITY,
+        pressures=pressure_heads * solver.network.specific_weight,
         outflows=outflows,
         is_cut_off=cut_off,
         flows=flows,
