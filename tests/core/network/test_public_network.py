@@ -182,5 +182,6 @@ def outcome(seed):
     return "solved"
 
 
+@pytest.mark.filterwarnings("ignore::pumpbook.PumpbookWarning")
 def test_any_values_give_a_finite_answer_or_an_input_error():
     assert 50 < [outcome(seed) for seed in range(600)].count("solved") < 550
