@@ -231,3 +231,17 @@ def blend_share(first: float, second: float, target: float) -> float:
     """The share by mass of the first oil that gives the `target` viscosity."""
     start = blending_index(second)
     return (blending_index(target) - start) / (blending_index(first) - start)
+
+
+def share_by_mass(by_volume: float, density_ratio: float) -> float:
+    """The first oil's share of a blend's mass. `density_ratio` is its density over the second's.
+
+    >>> share_by_mass(0.5, density_ratio=1.5)
+    0.6
+    """
+    return by_volume * density_ratio / (by_volume * density_ratio + 1 - by_volume)
+
+
+def share_by_volume(by_mass: float, density_ratio: float) -> float:
+    """The first oil's share of a blend's volume, which is the inverse of `share_by_mass`."""
+    return by_mass / (by_mass + (1 - by_mass) * density_ratio)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fluids.drag import Cheng
 
+from pumpbook.errors import InputError
 from pumpbook.numerics import solve_rising
 from pumpbook.units.constants import GRAVITY
 
@@ -155,3 +156,68 @@ def grade(size: float) -> str:
     'Medium sand'
     """
     return next(name for name, least in GRADES if size >= least)
+
+
+# No solid is denser than this [kg/m³].
+DENSEST_SOLID = 25_000
+
+
+class SlurryComposition(NamedTuple):
+    """The share of solids in a slurry, as fractions, and its densities [kg/m³]."""
+
+    solids_by_weight: float
+    solids_by_volume: float
+    mixture_density: float
+    solids_density: float
+
+
+def slurry_composition(
+    liquid_density: float,
+    *,
+    solids_by_weight: float | None = None,
+    solids_by_volume: float | None = None,
+    slurry_density: float | None = None,
+    solids_density: float | None = None,
+) -> SlurryComposition:
+    """A slurry's composition from any two of its four figures, by the balance of mass and volume.
+
+    The solids must sink in the liquid. Densities are in kg/m³.
+
+    >>> found = slurry_composition(1000, solids_by_volume=0.25, solids_density=3000)
+    >>> found.solids_by_weight, found.mixture_density
+    (0.5, 1500.0)
+    """
+    by_weight, by_volume, density = solids_by_weight, solids_by_volume, slurry_density
+    figures = by_weight, by_volume, density, solids_density
+    given = [name for name, x in zip(SlurryComposition._fields, figures, strict=True) if x]
+    if len(given) != 2:
+        problem = f"Give exactly two of the slurry's four figures, and not {len(given)}."
+        raise InputError("solids_by_weight", problem)
+    if solids_density and solids_density <= liquid_density:
+        raise InputError("solids_density", "These solids would float. Give more than the liquid's.")
+    if density and density <= liquid_density:
+        problem = "The slurry must be denser than its liquid. Check both densities."
+        raise InputError("mixture_density", problem)
+    if by_weight and by_volume and by_weight <= by_volume:
+        raise InputError("solids_by_weight", "Solids that sink have Cw above Cv. Check both.")
+
+    if by_weight and solids_density:
+        by_volume = volume_fraction(by_weight, solids_density, liquid_density)
+    elif by_weight and density:
+        by_volume = 1 - (1 - by_weight) * density / liquid_density
+    elif density and solids_density:
+        by_volume = (density - liquid_density) / (solids_density - liquid_density)
+    if not (by_volume and 0 < by_volume < 1):
+        problem = "These solids cannot make so dense a slurry. Give less."
+        raise InputError("mixture_density", problem)
+
+    if solids_density:
+        density = density or mixture_density(by_volume, solids_density, liquid_density)
+    else:
+        density = density or liquid_density * (1 - by_volume) / (1 - (by_weight or 0.0))
+        solids_density = liquid_density + (density - liquid_density) / by_volume
+        if solids_density > DENSEST_SOLID:
+            problem = f"No solid is dense enough for this and {given[1]}. Check both."
+            raise InputError(given[0], problem)
+    by_weight = by_weight or by_volume * solids_density / density
+    return SlurryComposition(by_weight, by_volume, density, solids_density)

@@ -5,7 +5,7 @@ from math import pi, sqrt
 
 from pumpbook import sources
 from pumpbook.numerics import interpolate
-from pumpbook.piping.pipe import bore_area
+from pumpbook.piping.pipe import bore_area, hoop_pressure
 from pumpbook.units.constants import GRAVITY
 
 SOURCE = f"ASAE S263.2, through {sources.CONVEYORS}, section 2.4"
@@ -88,3 +88,18 @@ def longest_span(yield_strength: float, outside: float, wall: float) -> float:
 def buckling_torque(outside: float, wall: float) -> float:
     """The torque that buckles a long extruded or welded tube [N·m]."""
     return float(1.15 * MODULUS * sqrt(outside) * wall**2.5)
+
+
+def allowed_torque(outside: float, wall: float) -> float:
+    """The buckling torque over its safety factor [N·m]."""
+    return buckling_torque(outside, wall) / TORQUE_SAFETY_FACTOR
+
+
+def working_pressure(working_stress: float, outside: float, wall: float) -> float:
+    """The pressure that the wall allows, but no more than the limit for irrigation tube [Pa]."""
+    return min(hoop_pressure(working_stress, wall, outside), OPERATING_LIMIT)
+
+
+def passes_pressure_test(yield_strength: float, outside: float, wall: float) -> bool:
+    """Whether the wall stands the standard's test pressure without yielding."""
+    return hoop_pressure(yield_strength, wall, outside) >= TEST_PRESSURE

@@ -21,7 +21,7 @@ from pumpbook.piping.friction import (
     Friction,
     PipeFlow,
 )
-from pumpbook.piping.pipe import Pipe, bore_area
+from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GPM, GRAVITY, HOUR, INCH, PSI, REFERENCE_DENSITY
@@ -484,3 +484,19 @@ def valve_loss_coefficient(
     if (kv is None) == (cv is None):
         raise InputError("kv", "Give either kv or cv, and not both.")
     return loss_coefficient((kv or 0) * KV + (cv or 0) * CV, diameter)
+
+
+def miter_coefficient(bore: float, angle: float) -> float:
+    """K of one mitre joint that turns through `angle` [rad], up to a right angle, by Crane."""
+    return crane_factor(bore) * miter_length_ratio(angle)
+
+
+def size_change_recovery(flow: float, inlet: float, outlet: float, head_loss: float) -> float:
+    """The rise in pressure head across a level change of bore, by Bernoulli's equation [m]."""
+    entering, leaving = (velocity_head(mean_velocity(flow, bore)) for bore in (inlet, outlet))
+    return entering - leaving - head_loss
+
+
+def equivalent_length_ratio(name: str, bore: float) -> float:
+    """The length of clean steel pipe, in bores, that loses as much as a fitting, by Crane."""
+    return FITTINGS[name].coefficient(bore) / crane_factor(bore)

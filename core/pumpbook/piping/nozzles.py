@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import sqrt
 
-from pumpbook.piping.pipe import bore_area
+from pumpbook.piping.pipe import bore_area, mean_velocity
 from pumpbook.units.constants import GRAVITY
 
 UNWIN = "Unwin, Hydraulics, in the Encyclopaedia Britannica (1911)"
@@ -53,3 +53,21 @@ def discharge_diameter(
     """The opening that passes `flow` under `head` [m]."""
     from_tank = sqrt(flow / discharge(head, 1, coefficient, None))
     return from_tank / sqrt(sqrt(1 + (from_tank / approach) ** 4)) if approach else from_tank
+
+
+def jet_contraction(opening: Opening, coefficient: float) -> float:
+    """The jet's area over the opening's, where the discharge coefficient is `coefficient`.
+
+    It is never less than that coefficient, or the jet would be faster than its head allows.
+    """
+    return max(opening.contraction, coefficient)
+
+
+def contracted_velocity(flow: float, diameter: float, contraction: float) -> float:
+    """The velocity at the narrowest part of the jet from one opening [m/s]."""
+    return mean_velocity(flow, diameter) / contraction
+
+
+def jet_reaction(flow: float, velocity: float, density: float) -> float:
+    """The force with which one jet pushes its nozzle back, which is its momentum flow [N]."""
+    return density * flow * velocity

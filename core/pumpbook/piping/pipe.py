@@ -118,3 +118,8 @@ def velocity_head(velocity: float) -> float:
 def hoop_pressure(stress: float, wall: float, diameter: float) -> float:
     """The pressure that raises `stress` around a thin wall [Pa]: Barlow's formula."""
     return 2 * stress * wall / diameter
+
+
+def reynolds_number(velocity: float, diameter: float, kinematic_viscosity: float) -> float:
+    """The Reynolds number of a round pipe or jet, from values in m/s, m and m²/s."""
+    return velocity * diameter / kinematic_viscosity

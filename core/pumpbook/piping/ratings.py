@@ -214,3 +214,19 @@ def pressure_rating(pipe: Pipe, temperature: float | None = None) -> PressureRat
     )
     warnings = (warning,) if pipe.marked_rating and may_be_marked_hot else ()
     return PressureRating(basis.pressure * factor, source, warnings)
+
+
+# Pipe of these materials is rated from the allowable stress of a piping code.
+STRESS_RATED_MATERIALS = ("steel", "stainless", "galvanized", "ductile-iron")
+
+
+def stress_rating_basis(pipe: Pipe, stress: float, wall_allowance: float) -> RatingBasis | None:
+    """The rating for an allowable stress [Pa], by Barlow's formula. None if the wall is unknown.
+
+    `wall_allowance` is the share of the wall that is set aside for tolerance and corrosion.
+    """
+    if pipe.wall is None or pipe.outside_diameter is None:
+        return None
+    pressure = hoop_pressure(stress, pipe.wall * (1 - wall_allowance), pipe.outside_diameter)
+    source = "Barlow's formula, with the stress given"
+    return RatingBasis(pressure, source, "2 * S * t * (1 - a) / D_o", stress)

@@ -1,6 +1,6 @@
 """One run of pipe with its fittings: the loss for a flow, and the flow or bore for a loss."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import pi, sqrt
 
@@ -16,6 +16,7 @@ from pumpbook.errors import (
     overflow_refused,
 )
 from pumpbook.liquids.liquid import Liquid
+from pumpbook.liquids.slurry import Slurry
 from pumpbook.numerics import solve_rising
 from pumpbook.piping.fittings import (
     FITTINGS,
@@ -199,3 +200,19 @@ class PipeRun:
         state, names = self.state(flow), dict(self.fittings)
         valves = (check_valve_warning(name, state.velocity, self.liquid.density) for name in names)
         return [*fitting_warnings(names, state, self.friction), *filter(None, valves)]
+
+
+def deposit_velocity(run: PipeRun) -> float | None:
+    """The velocity below which a slurry settles in a run [m/s], or None for any other liquid."""
+    slurry = run.liquid.behavior
+    return slurry.deposit_velocity(run.pipe.diameter) if isinstance(slurry, Slurry) else None
+
+
+def solids_settle(run: PipeRun, flow: float) -> bool:
+    """Whether the liquid is a slurry, and `flow` [m³/s] is too slow to carry its solids."""
+    return mean_velocity(flow, run.pipe.diameter) < (deposit_velocity(run) or 0.0)
+
+
+def non_settling_runs(runs: Sequence[PipeRun], flow: float) -> list[PipeRun]:
+    """The runs that keep any solids moving, or else the first, which is the narrowest."""
+    return [run for run in runs if not solids_settle(run, flow)] or [runs[0]]

@@ -1,7 +1,7 @@
 """The affinity rules. `ratio` is new over old, of the speed or of the impeller diameter."""
 
 from collections.abc import Callable
-from math import sqrt
+from math import ceil, sqrt
 
 from pumpbook.errors import Message, Text, check_number
 from pumpbook.numerics import find_root
@@ -163,3 +163,15 @@ def speed_warnings(ratio: float) -> list[Text]:
         )
         return [slow]
     return []
+
+
+def rounded_trim(diameter: float, ratio: float, step: float) -> float:
+    """The diameter of a trimmed impeller, rounded up to a multiple of `step` [m].
+
+    A trim is never rounded beyond the present `diameter`.
+
+    >>> rounded_trim(270, ratio=0.91, step=5), rounded_trim(272, ratio=0.999, step=5)
+    (250, 272)
+    """
+    rounded = ceil(diameter * ratio / step - _ROUND_OFF) * step
+    return min(rounded, diameter) if ratio <= 1 else rounded

@@ -300,3 +300,17 @@ class DisplacementPump(Pump):
         check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
         viscosity = liquid.viscosity if liquid.is_newtonian else None
         return replace(self, density=liquid.density, viscosity=viscosity)
+
+
+# The longest suction line for which the acceleration-head formula holds [m].
+LONGEST_PULSATING_SUCTION = 15.0
+
+
+def relief_setting(pressure: float, margin: float) -> float:
+    """The setting of a relief valve, a share `margin` above the working pressure [Pa]."""
+    return pressure * (1 + margin)
+
+
+def overall_efficiency(mechanical_efficiency: float, slip: float) -> float:
+    """The efficiency of a displacement pump in which a share `slip` of the swept flow leaks."""
+    return mechanical_efficiency * (1 - slip)

@@ -1,8 +1,12 @@
 """Energy and money. Money is a plain number, in whatever currency the prices are in."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from math import expm1, log1p
 
+from pumpbook.piping.run import PipeRun
+from pumpbook.pumps.motors import electric_power
+from pumpbook.pumps.performance import shaft_power
 from pumpbook.units import table
 from pumpbook.units.constants import FOOT, POUND_FORCE, US_GALLON
 from pumpbook.units.quantities import Quantity
@@ -74,3 +78,57 @@ def net_discount_rate(rate: float, escalation: float) -> float:
 def scaled_cost(cost: float, size_ratio: float, exponent: float) -> float:
     """The cost of another size, by a power law through one known cost."""
     return float(cost * size_ratio**exponent)
+
+
+@dataclass(frozen=True)
+class PipeCost:
+    """What one run of pipe costs over its life.
+
+    `power` is the electric power that its friction takes [W], and `annual_cost` is the cost of
+    that for a year. `energy_cost` is the present worth of all the years.
+    """
+
+    run: PipeRun
+    power: float
+    pipe_cost: float
+    annual_cost: float
+    energy_cost: float
+
+    @property
+    def total(self) -> float:
+        """The life-cycle cost."""
+        return self.pipe_cost + self.energy_cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipeCostBasis:
+    """The prices and the duty on which sizes of pipe are compared.
+
+    Parameters
+    ----------
+    flow : One steady flow [m³/s].
+    running_time : In a year [s].
+    installed_cost : Of one metre of pipe with a bore of `cost_diameter` [m].
+    cost_exponent : The cost of pipe grows as its bore to this power.
+    worth_factor : From `present_worth_factor`.
+    """
+
+    flow: float
+    running_time: float
+    price_per_kwh: float
+    pump_efficiency: float
+    motor_efficiency: float
+    installed_cost: float
+    cost_diameter: float
+    cost_exponent: float
+    worth_factor: float
+
+    def cost_of(self, run: PipeRun) -> PipeCost:
+        """The cost of laying a run and of pumping against its friction."""
+        head = run.head_loss(self.flow)
+        shaft = shaft_power(self.flow, head, run.liquid.density, self.pump_efficiency)
+        power = electric_power(shaft, self.motor_efficiency)
+        annual = energy_cost(power * self.running_time, self.price_per_kwh)
+        size_ratio = run.pipe.diameter / self.cost_diameter
+        pipe_cost = scaled_cost(self.installed_cost * run.length, size_ratio, self.cost_exponent)
+        return PipeCost(run, power, pipe_cost, annual, annual * self.worth_factor)

@@ -1,9 +1,12 @@
 """Where on its curve a pump should run: its preferred flows and its least flow."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise
 
+from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import log_spaced
+from pumpbook.pumps.performance import hydraulic_power, temperature_rise
 from pumpbook.units import table
 
 REGION_SOURCE = "Guidance after ANSI/HI 9.6.3, from secondary sources"
@@ -49,3 +52,29 @@ def minimum_thermal_flow(
                 cool, hot = (middle, hot) if is_cool(middle) else (cool, middle)
             return None if rise_at(hot) is None else cool
     return None
+
+
+@dataclass(frozen=True)
+class ShutoffHeating:
+    """The warming of a liquid near shut-off, where the power and the head hardly change.
+
+    `power` is the shaft power on this liquid [W], and `head` is the head [m], both at shut-off.
+    """
+
+    power: float
+    head: float
+    liquid: Liquid
+
+    @property
+    def lossless_flow(self) -> float:
+        """The flow at which this power and head would leave no loss to become heat [m³/s]."""
+        return self.power / hydraulic_power(1, self.head, self.liquid.density)
+
+    def rise(self, flow: float) -> float:
+        """The rise in temperature at a flow up to `lossless_flow` [K]."""
+        efficiency = flow / self.lossless_flow
+        return temperature_rise(self.head, efficiency, self.liquid.require("specific_heat"))
+
+    def minimum_flow(self, allowed_rise: float) -> float | None:
+        """The flow that keeps the rise to `allowed_rise` [m³/s], or None if it is too small."""
+        return minimum_thermal_flow(self.rise, allowed_rise, self.lossless_flow)

@@ -300,3 +300,16 @@ def crossing_problem(crossings: Crossings, station: Station, starting_head: floa
             first=Measure(crossings.flows[0], FLOW),
         )
     return ""
+
+
+def square_law_head(
+    flow: float, static_head: float, friction_head: float, friction_flow: float
+) -> float:
+    """The head of a system whose friction grows as the square of the flow [m].
+
+    The friction is `friction_head` at a flow of `friction_flow`.
+
+    >>> square_law_head(0.02, static_head=25, friction_head=3, friction_flow=0.01)
+    37.0
+    """
+    return static_head + friction_head * (flow / friction_flow) ** 2

@@ -178,3 +178,12 @@ def minimum_submergence(flow: float, inlet_diameter: float) -> float:
 def inlet_froude(flow: float, inlet_diameter: float) -> float:
     """The Froude number at an inlet, on its diameter."""
     return mean_velocity(flow, inlet_diameter) / sqrt(GRAVITY * inlet_diameter)
+
+
+# A common limit, 8500 in US units. Above it a pump should run near its best flow.
+USUAL_SUCTION_SPECIFIC_SPEED_LIMIT = table.SPECIFIC_SPEED["US"].to_si(8500)
+
+
+def thoma_number(npsh: float, stage_head: float) -> float:
+    """Thoma's cavitation number: the NPSH over the head of one stage, both in m."""
+    return npsh / stage_head

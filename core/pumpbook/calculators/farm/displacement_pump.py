@@ -29,7 +29,6 @@ from pumpbook.units import quantities as q
 
 Found = dict[str, float | Text | None]
 _NEEDS = ("density", "viscosity")
-_LONGEST_SUCTION = 15.0
 _NPSH_NAMES = ("required", "available", "spare")
 
 
@@ -50,7 +49,7 @@ def _calculate(values: Values) -> Outcome:
     power = displacement.displacement_power(swept, pressure, efficiency)
     work.step("Flow", "Q = Q_0 * (1 - s)", swept - slip, q.FLOW)
     work.step("Shaft power", "P = Q_0 * Delta_p / eta_m", power, q.POWER)
-    relief, source = pressure * (1 + margin), displacement.RELIEF_SOURCE
+    relief, source = displacement.relief_setting(pressure, margin), displacement.RELIEF_SOURCE
     work.step(
         "Relief setting", "p_r = Delta_p * (1 + m)", relief, q.PRESSURE_DIFFERENCE, source=source
     )
@@ -60,7 +59,7 @@ def _calculate(values: Values) -> Outcome:
         "slip_flow": slip,
         "shaft_power": power,
         "torque": power / speed,
-        "efficiency": efficiency * (1 - slip / swept),
+        "efficiency": displacement.overall_efficiency(efficiency, slip / swept),
         "relief_pressure": relief,
         "kinematic_viscosity": liquid.kinematic_viscosity,
         "relief_power": displacement.displacement_power(swept, relief, efficiency),
@@ -160,10 +159,10 @@ def _explain_npsh(work: Working, values: Values, head: float) -> tuple[Found, li
             head=Measure(head, q.HEAD),
         )
         warnings.append(knocks)
-    if values["suction_length"] > _LONGEST_SUCTION:
+    if values["suction_length"] > displacement.LONGEST_PULSATING_SUCTION:
         long = Message(
             "The acceleration formula is for suction lines up to {most}. Fit a damper at the pump.",
-            most=Measure(_LONGEST_SUCTION, q.LENGTH),
+            most=Measure(displacement.LONGEST_PULSATING_SUCTION, q.LENGTH),
         )
         warnings.append(long)
     return found, warnings

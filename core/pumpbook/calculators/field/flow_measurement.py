@@ -10,7 +10,7 @@ from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of, opt
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.friction import TURBULENT_LIMIT
-from pumpbook.piping.pipe import bore_area, mean_velocity
+from pumpbook.piping.pipe import bore_area, mean_velocity, reynolds_number
 from pumpbook.report import Output, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
@@ -47,7 +47,7 @@ def _explain_differential(work: Working, values: Values, liquid: Liquid) -> floa
 
 def _explain_reynolds(work: Working, values: Values, liquid: Liquid, velocity: float) -> float:
     """Return the Reynolds number, and add it to a working that has the mean velocity v."""
-    reynolds: float = velocity * values["diameter"] / liquid.kinematic_viscosity
+    reynolds = reynolds_number(velocity, values["diameter"], liquid.kinematic_viscosity)
     work.step("Reynolds number", "Re = rho * v * D / mu", reynolds)
     return reynolds
 

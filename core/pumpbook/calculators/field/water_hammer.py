@@ -34,7 +34,7 @@ from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
 from pumpbook.piping.catalogue import modulus_source
 from pumpbook.piping.friction import TURBULENT_LIMIT, Friction
-from pumpbook.piping.pipe import Pipe, bore_area
+from pumpbook.piping.pipe import Pipe, bore_area, reynolds_number
 from pumpbook.piping.ratings import pressure_rating
 from pumpbook.piping.run import PipeRun
 from pumpbook.report import Axis, Chart, Output, Series, Working
@@ -383,7 +383,7 @@ def _valve_closure(values: Values) -> Outcome:
             "No closure tried keeps the pipe within its rating and full of liquid, with the "
             "margin. Use a stronger or wider pipe, or fit surge protection."
         )
-    reynolds = line.velocity * surge_pipe.pipe.diameter / liquid.kinematic_viscosity
+    reynolds = reynolds_number(line.velocity, surge_pipe.pipe.diameter, liquid.kinematic_viscosity)
     if reynolds < TURBULENT_LIMIT or not liquid.is_newtonian:
         warnings.append("Friction is scaled as for turbulent water, so the damping is uncertain.")
     results = surge_pipe.results | {

@@ -25,8 +25,10 @@ from pumpbook.piping.fittings import (
     entrance_coefficient,
     is_viscous,
     method_used,
+    miter_coefficient,
     miter_length_ratio,
     size_change_coefficient,
+    size_change_recovery,
 )
 from pumpbook.piping.friction import FITTING_METHODS, Friction
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
@@ -225,18 +227,15 @@ def _explain_smooth_bend(
 def _explain_miter(work: Working, bore: float, angle: float) -> tuple[float, Chart]:
     if angle > RIGHT_ANGLE * (1 + 1e-9):
         raise InputError("angle", "One mitre joint turns 90° at most. Count each joint alone.")
-
-    def coefficient(turn: float) -> float:
-        return crane_factor(bore) * miter_length_ratio(turn)
-
+    k = miter_coefficient(bore, angle)
     work.step("Length ratio", "N", miter_length_ratio(angle), source=sources.CRANE)
-    work.step("Loss coefficient", "K = f_T * N", coefficient(angle))
+    work.step("Loss coefficient", "K = f_T * N", k)
     series = (
-        Series.of("", coefficient, spaced(0, RIGHT_ANGLE, 7)),
-        Series.marker("Your mitre", angle, coefficient(angle)),
+        Series.of("", lambda turn: miter_coefficient(bore, turn), spaced(0, RIGHT_ANGLE, 7)),
+        Series.marker("Your mitre", angle, k),
     )
     axes = Axis("Angle", q.ANGLE, low=0), Axis("K", low=0)
-    return coefficient(angle), Chart("K against angle", *axes, series)
+    return k, Chart("K against angle", *axes, series)
 
 
 def _bend_loss(values: Values) -> Outcome:
@@ -384,8 +383,8 @@ def _size_change(values: Values) -> Outcome:
     )
     results = _explain_single_fitting(work, run, values)
     entering, leaving = mean_velocity(flow, inlet), mean_velocity(flow, outlet)
-    regained = velocity_head(entering) - velocity_head(leaving)
-    results["pressure_change"] = run.liquid.pressure(regained - results["head_loss"])
+    recovery = size_change_recovery(flow, inlet, outlet, results["head_loss"])
+    results["pressure_change"] = run.liquid.pressure(recovery)
     work.given(v_in=(entering, q.VELOCITY), v_out=(leaving, q.VELOCITY))
     work.step(
         "Change in gauge reading",

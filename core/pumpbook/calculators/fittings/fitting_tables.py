@@ -15,8 +15,8 @@ from pumpbook.piping.fittings import (
     FITTINGS,
     HOOPER,
     JOINT_SOURCE,
-    crane_factor,
     equivalent_length,
+    equivalent_length_ratio,
     fitting_coefficient,
     method_used,
 )
@@ -45,9 +45,8 @@ def _coefficient_row(name: str, pipe: Pipe, reynolds: float) -> tuple[Cell, ...]
         else None
         for method in FITTING_METHODS
     )
-    fitting = FITTINGS[name]
-    ratio = fitting.coefficient(pipe.diameter) / crane_factor(pipe.diameter)
-    return fitting.label, *by_method, ratio, ratio * pipe.diameter
+    ratio = equivalent_length_ratio(name, pipe.diameter)
+    return FITTINGS[name].label, *by_method, ratio, ratio * pipe.diameter
 
 
 def _fitting_table(values: Values) -> Outcome:

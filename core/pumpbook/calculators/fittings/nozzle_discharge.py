@@ -9,7 +9,7 @@ from pumpbook.forms.liquid import liquid_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import spaced
 from pumpbook.piping import nozzles
-from pumpbook.piping.pipe import mean_velocity
+from pumpbook.piping.pipe import reynolds_number
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import Measure
@@ -42,7 +42,11 @@ def _solve(values: Values, liquid: Liquid, coefficient: float) -> tuple[float, f
     head = _head(values, liquid)
     if values["find"] == "flow":
         return count * nozzles.discharge(head, diameter, coefficient, approach), head, diameter
-    return flow, head, nozzles.discharge_diameter(flow / count, head, coefficient, approach)
+    diameter = nozzles.discharge_diameter(flow / count, head, coefficient, approach)
+    if approach and diameter > approach * (1 - 1e-9):
+        problem = "The opening would be as wide as this pipe. Give a wider pipe, or more pressure."
+        raise InputError("pipe_diameter", problem)
+    return flow, head, diameter
 
 
 def _calculate(values: Values) -> Outcome:
@@ -53,16 +57,15 @@ def _calculate(values: Values) -> Outcome:
     find, count, approach = values["find"], values["count"], values["pipe_diameter"]
     coefficient = values["discharge_coefficient"] or opening.discharge_coefficient
     flow, head, diameter = _solve(values, liquid, coefficient)
-    # A jet narrower than the coefficient would outrun its head.
-    contraction = max(opening.contraction, coefficient)
-    jet = mean_velocity(flow / count, diameter) / contraction
+    contraction = nozzles.jet_contraction(opening, coefficient)
+    jet = nozzles.contracted_velocity(flow / count, diameter, contraction)
     results = {
         "flow": flow,
         "pressure": liquid.pressure(head),
         "diameter": diameter,
         "head": head,
         "jet_velocity": jet,
-        "reaction": liquid.density * flow / count * jet,
+        "reaction": nozzles.jet_reaction(flow / count, jet, liquid.density),
     }
     work = Working(
         Q=(flow, q.FLOW),
@@ -115,7 +118,9 @@ def _explain(work: Working, results: dict[str, float], find: str, approach: floa
 
 def _warnings(liquid: Liquid, results: dict[str, float], approach: float | None) -> list[Text]:
     warnings = list(liquid.warnings)
-    reynolds = results["jet_velocity"] * results["diameter"] / liquid.kinematic_viscosity
+    reynolds = reynolds_number(
+        results["jet_velocity"], results["diameter"], liquid.kinematic_viscosity
+    )
     if reynolds < _LEAST_REYNOLDS:
         warnings.append(
             Message(

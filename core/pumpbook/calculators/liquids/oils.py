@@ -269,16 +269,13 @@ def _oil_blend(values: Values) -> Outcome:
         raise InputError("basis", f"The share of the first oil is typed by {typed}. Choose that.")
     ratio = values["first_density"] / values["second_density"] if by_volume else 1.0
 
-    def by_mass(share: float) -> float:
-        return share * ratio / (share * ratio + 1 - share)
-
     work = Working(r=(ratio, q.NUMBER))
     ratio_note = "r is the first oil's density over the second's."
     _explain_index(work, "1", "the first oil", first)
     _explain_index(work, "2", "the second oil", second)
     if values["find"] == "viscosity":
         share = values["first_share"]
-        mass = by_mass(share)
+        mass = oil.share_by_mass(share, ratio)
         viscosity = oil.blend_viscosity(first, second, mass)
         work.given(x=(share, q.PERCENTAGE), w=(mass, q.PERCENTAGE))
         if by_volume:
@@ -297,13 +294,17 @@ def _oil_blend(values: Values) -> Outcome:
         _explain_index(work, "b", "the blend", viscosity)
         work.step("Share by mass", "w = (I_b - I_2) / (I_1 - I_2)", mass, q.PERCENTAGE)
         if by_volume:
-            share = mass / (mass + (1 - mass) * ratio)
+            share = oil.share_by_volume(mass, ratio)
             work.step(
                 "Share by volume", "x = w / (w + (1 - w) * r)", share, q.PERCENTAGE, note=ratio_note
             )
 
     series = (
-        Series.of("", lambda x: oil.blend_viscosity(first, second, by_mass(x)), spaced(0, 1)),
+        Series.of(
+            "",
+            lambda x: oil.blend_viscosity(first, second, oil.share_by_mass(x, ratio)),
+            spaced(0, 1),
+        ),
         Series.marker("Your blend", share, viscosity),
     )
     axes = (

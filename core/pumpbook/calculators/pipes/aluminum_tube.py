@@ -4,11 +4,11 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Number, Option, Toggle, Values
 from pumpbook.piping import aluminum as tube
-from pumpbook.piping.pipe import hoop_pressure
 from pumpbook.report import Output, Working
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units import table as dimensions
+from pumpbook.units.constants import FOOT
 
 _WEIGHT = q.Quantity(
     "weight per length",
@@ -17,7 +17,7 @@ _WEIGHT = q.Quantity(
         "lbf/ft",
         (
             dimensions.Unit("N/m", 1),
-            dimensions.Unit("lbf/ft", dimensions.FORCE["lbf"].factor / 0.3048),
+            dimensions.Unit("lbf/ft", dimensions.FORCE["lbf"].factor / FOOT),
         ),
     ),
     "N/m",
@@ -37,9 +37,9 @@ def _calculate(values: Values) -> Outcome:
         raise InputError("wall", "A wall this thin buckles under any load. Check its unit.")
     stress = alloy.welded_working_stress if values["welded"] else alloy.working_stress
     found = {
-        "working_pressure": min(hoop_pressure(stress, wall, outside), tube.OPERATING_LIMIT),
+        "working_pressure": tube.working_pressure(stress, outside, wall),
         "longest_span": tube.longest_span(strength, outside, wall),
-        "allowed_torque": tube.buckling_torque(outside, wall) / tube.TORQUE_SAFETY_FACTOR,
+        "allowed_torque": tube.allowed_torque(outside, wall),
         "denting_factor": tube.denting_factor(strength, wall),
         "bending_stress": tube.bending_stress(outside, wall, span),
         "allowed_stress": tube.allowed_bending_stress(strength, outside, wall),
@@ -56,7 +56,7 @@ def _calculate(values: Values) -> Outcome:
     _explain(work, found, outside, wall)
     least = tube.least_denting_factor(outside)
     warnings = _warnings(found, least, span)
-    if hoop_pressure(strength, wall, outside) < tube.TEST_PRESSURE:
+    if not tube.passes_pressure_test(strength, outside, wall):
         test = Measure(tube.TEST_PRESSURE, q.GAUGE_PRESSURE)
         template = "The wall would yield in the standard's pressure test at {test}. {remedy}"
         warnings.append(Message(template, test=test, remedy=_REMEDY))

@@ -9,14 +9,16 @@ from pumpbook.forms import Field, Number, Values, grouped
 from pumpbook.forms.pipe import catalogue_fields, grade_warning, pipe_from
 from pumpbook.piping.catalogue import KINDS
 from pumpbook.piping.marking import split_schedule
-from pumpbook.piping.pipe import Pipe, hoop_pressure
+from pumpbook.piping.pipe import Pipe
 from pumpbook.piping.ratings import (
     DERATINGS,
+    STRESS_RATED_MATERIALS,
     PressureRating,
     RatingBasis,
     derating_of,
     pressure_rating,
     rating_basis,
+    stress_rating_basis,
 )
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
@@ -24,23 +26,12 @@ from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY, ZERO_CELSIUS
 
-_BY_STRESS = ("steel", "stainless", "galvanized", "ductile-iron")
-
 
 def _takes_stress(values: Values) -> bool:
-    """The pipe is steel or iron, and has no rating of its own."""
+    """Whether the pipe is steel or iron, and has no rating of its own."""
     kind = KINDS.get(values["pipe"] or "")
     wall = kind and kind.schedules.get(split_schedule(values["schedule"])[0])
-    return bool(kind and kind.material in _BY_STRESS and not (wall and wall.rating))
-
-
-def _basis_from_stress(pipe: Pipe, values: Values) -> RatingBasis | None:
-    stress, allowance = values["allowable_stress"], values["wall_allowance"]
-    if stress is None or pipe.wall is None or pipe.outside_diameter is None:
-        return None
-    pressure = hoop_pressure(stress, pipe.wall * (1 - allowance), pipe.outside_diameter)
-    source = "Barlow's formula, with the stress given"
-    return RatingBasis(pressure, source, "2 * S * t * (1 - a) / D_o", stress)
+    return bool(kind and kind.material in STRESS_RATED_MATERIALS and not (wall and wall.rating))
 
 
 def _explain(work: Working, pipe: Pipe, basis: RatingBasis, values: Values) -> None:
@@ -65,7 +56,8 @@ def _explain(work: Working, pipe: Pipe, basis: RatingBasis, values: Values) -> N
 
 def _calculate(values: Values) -> Outcome:
     pipe, temperature, pressure = pipe_from(values), values["temperature"], values["pressure"]
-    by_stress = _basis_from_stress(pipe, values)
+    stress = values["allowable_stress"]
+    by_stress = stress_rating_basis(pipe, stress, values["wall_allowance"]) if stress else None
     bases = filter(None, (rating_basis(pipe), by_stress))
     basis = min(bases, key=lambda each: each.pressure, default=None)
     if basis is None:

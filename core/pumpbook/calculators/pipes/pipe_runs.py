@@ -3,7 +3,6 @@
 Other calculators that have a run of pipe share these inputs and this working.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from math import floor, log10
 
@@ -21,12 +20,11 @@ from pumpbook.forms.pipe import (
     pipe_fields,
     pipe_from,
 )
-from pumpbook.liquids.slurry import Slurry
 from pumpbook.numerics import spaced
 from pumpbook.piping import catalogue, materials
 from pumpbook.piping.friction import METHODS
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
-from pumpbook.piping.run import PipeRun
+from pumpbook.piping.run import PipeRun, deposit_velocity
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.report.pipes import PIPE_OUTPUTS, explain_run, pipe_results
@@ -115,21 +113,6 @@ def run_from(values: Values, pipe: Pipe) -> PipeRun:
     return PipeRun(
         pipe, values["length"], liquid, friction_from(values), values["fittings"], values["k"]
     )
-
-
-def deposit_velocity(run: PipeRun) -> float | None:
-    """The velocity below which a slurry settles in this pipe, or None for any other liquid."""
-    slurry = run.liquid.behavior
-    return slurry.deposit_velocity(run.pipe.diameter) if isinstance(slurry, Slurry) else None
-
-
-def settles(run: PipeRun, flow: float) -> bool:
-    return mean_velocity(flow, run.pipe.diameter) < (deposit_velocity(run) or 0.0)
-
-
-def suspending(runs: Sequence[PipeRun], flow: float) -> list[PipeRun]:
-    """The sizes that keep any solids moving; or the smallest, where none does."""
-    return [run for run in runs if not settles(run, flow)] or [runs[0]]
 
 
 def settling_message(run: PipeRun, flow: float) -> Message:

@@ -13,13 +13,10 @@ from pumpbook.calculators.pipes.pipe_runs import (
     RUN_LENGTH,
     RUN_SOURCES,
     RUN_VALID_RANGE,
-    deposit_velocity,
     explain_pipe_run,
     run_fields,
     run_from,
-    settles,
     settling_message,
-    suspending,
 )
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Form, Number, Values
@@ -28,7 +25,7 @@ from pumpbook.numerics import spaced
 from pumpbook.piping.catalogue import label_of
 from pumpbook.piping.kinds import KINDS
 from pumpbook.piping.marking import split_schedule
-from pumpbook.piping.run import PipeRun
+from pumpbook.piping.run import PipeRun, deposit_velocity, non_settling_runs, solids_settle
 from pumpbook.piping.search import is_metric
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
@@ -114,7 +111,7 @@ def _choose_size(
     least = exact.pipe.diameter * (1 - 1e-9)
     wide_enough = next((run for run in runs if run.pipe.diameter >= least), None)
     if deposit_velocity(exact) is not None:
-        moving = suspending(runs, flow)
+        moving = non_settling_runs(runs, flow)
         if fitting := next((run for run in moving if run.head_loss(flow) <= allowed), None):
             return fitting, fitting.warnings(flow)
         if len(moving) < len(runs):
@@ -127,7 +124,7 @@ def _choose_size(
                 name=best.pipe.name,
                 loss=Measure(best.head_loss(flow), q.HEAD),
             )
-            is_blocked = settles(best, flow)
+            is_blocked = solids_settle(best, flow)
             return best, [*(() if is_blocked else (conflict,)), *best.warnings(flow)]
     warnings = exact.warnings(flow)
     if wide_enough is None:
@@ -221,7 +218,7 @@ def _compare_sizes(values: Values) -> Outcome:
                 limit=Measure(limit, q.VELOCITY),
             )
         )
-    widest = len(suspending(runs, flow)) - 1
+    widest = len(non_settling_runs(runs, flow)) - 1
     if index > widest:
         conflict = Message(
             "No size both keeps the solids moving and runs slower than {limit}. {settling} "

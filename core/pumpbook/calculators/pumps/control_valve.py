@@ -70,7 +70,7 @@ def _calculate(values: Values) -> Outcome:
     }
     work.step("Power lost in the valve", "P = Q * Delta_p", flow * drop, q.POWER)
     warnings = [*liquid.warnings, *duty.warnings]
-    if doubt := _style_doubt(values, duty, drop):
+    if doubt := _assumed_style_warning(values, duty, liquid, inlet, drop, critical):
         results["state"] = "Not choked, if it is a globe valve"
         warnings.append(doubt)
     if (other := values["other_losses"]) is not None:
@@ -83,16 +83,21 @@ def _calculate(values: Values) -> Outcome:
                 "it more of the drop."
             )
     unused = ["critical_pressure", "recovery_factor"] if duty.choked is None else []
-    return Outcome(results, work.steps, warnings, _charts(duty, flow, inlet, drop), unused=unused)
+    return Outcome(
+        results, work.steps, warnings, _charts(duty, liquid, flow, inlet, drop), unused=unused
+    )
 
 
-def _style_doubt(values: Values, duty: ValveSizing, drop: float) -> Text:
+def _assumed_style_warning(
+    values: Values, duty: ValveSizing, liquid: Liquid, inlet: float, drop: float, critical: float
+) -> Text:
     """A warning if the valve is free of choking only because it is assumed to be a globe."""
     is_guess = is_assumed(values, "style") and is_assumed(values, "recovery_factor")
     if duty.choked or not (is_guess and duty.choking_drop):
         return ""
     worst = min(valve.VALVE_STYLES.values(), key=lambda style: style.recovery_factor)
-    soonest = duty.choking_drop * (worst.recovery_factor / values["recovery_factor"]) ** 2
+    vapor_pressure = liquid.require("vapor_pressure")
+    soonest = valve.choking_drop(inlet, vapor_pressure, worst.recovery_factor, critical)
     if drop < soonest:
         return ""
     return Message(
@@ -131,13 +136,15 @@ def _explain(work: Working, values: Values, liquid: Liquid, duty: ValveSizing) -
     )
 
 
-def _charts(duty: ValveSizing, flow: float, inlet: float, drop: float) -> list[Chart]:
+def _charts(
+    duty: ValveSizing, liquid: Liquid, flow: float, inlet: float, drop: float
+) -> list[Chart]:
     if not (choking := duty.choking_drop):
         return []
     series = (
         Series.of(
             "",
-            lambda each: flow * (min(each, choking) / min(drop, choking)) ** 0.5,
+            lambda each: valve.valve_flow(duty.kv, each, liquid, choking),
             sorted([*spaced(0, inlet, 81), choking]),
         ),
         Series.marker("Your duty", drop, flow),

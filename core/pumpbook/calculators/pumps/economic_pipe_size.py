@@ -1,29 +1,25 @@
 """The pipe size of least life-cycle cost."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.calculators.pipes.pipe_runs import (
     DEPOSIT_OUTPUT,
     RUN_LENGTH,
     RUN_SOURCES,
-    deposit_velocity,
     explain_pipe_run,
     run_fields,
     run_from,
     settling_message,
-    suspending,
 )
 from pumpbook.calculators.pipes.sizing import with_metric_alternative
 from pumpbook.calculators.pumps.pump_inputs import EFFICIENCY, FLOW, HOURS, MOTOR_EFFICIENCY, PRICE
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Number, Values, grouped
 from pumpbook.forms.pipe import catalogue_pipes
-from pumpbook.piping.run import PipeRun
+from pumpbook.piping.run import deposit_velocity, non_settling_runs
 from pumpbook.pumps import economics
-from pumpbook.pumps.economics import MONEY, MONEY_PER_LENGTH
-from pumpbook.pumps.motors import electric_power
-from pumpbook.pumps.performance import shaft_power
+from pumpbook.pumps.economics import MONEY, MONEY_PER_LENGTH, PipeCost
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.report.pipes import REPEATED_PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
@@ -34,35 +30,35 @@ _USUAL_VELOCITY = 3.048
 _SIZES_EACH_SIDE = 3
 
 
-@dataclass(frozen=True)
-class _Costing:
-    run: PipeRun
-    power: float
-    pipe_cost: float
-    annual_cost: float
-    energy_cost: float
-
-    @property
-    def total(self) -> float:
-        return self.pipe_cost + self.energy_cost
+def _basis_from(values: Values) -> economics.PipeCostBasis:
+    return economics.PipeCostBasis(
+        flow=values["flow"],
+        running_time=values["hours"],
+        price_per_kwh=values["price"],
+        pump_efficiency=values["efficiency"],
+        motor_efficiency=values["motor_efficiency"],
+        installed_cost=values["installed_cost"],
+        cost_diameter=values["cost_diameter"],
+        cost_exponent=values["cost_exponent"],
+        worth_factor=economics.present_worth_factor(
+            values["discount_rate"], values["life"], values["escalation"]
+        ),
+    )
 
 
 def _calculate(values: Values) -> Outcome:
-    flow = values["flow"]
-    factor = economics.present_worth_factor(
-        values["discount_rate"], values["life"], values["escalation"]
-    )
+    flow, basis = values["flow"], _basis_from(values)
     pipes = list(catalogue_pipes(values).values())
     run = run_from(values, pipes[0])
     runs = [replace(run, pipe=pipe) for pipe in pipes]
-    costings = [_cost(each, values, factor) for each in suspending(runs, flow)]
-    index = min(range(len(costings)), key=lambda i: costings[i].total)
-    best = costings[index]
+    costs = [basis.cost_of(each) for each in non_settling_runs(runs, flow)]
+    index = min(range(len(costs)), key=lambda i: costs[i].total)
+    best = costs[index]
     velocity = best.run.state(flow).velocity
-    too_wide = runs[index + 1] if index + 1 == len(costings) < len(runs) else None
+    too_wide = runs[index + 1] if index + 1 == len(costs) < len(runs) else None
 
     warnings = best.run.warnings(flow)
-    if too_wide and _cost(too_wide, values, factor).total < best.total:
+    if too_wide and basis.cost_of(too_wide).total < best.total:
         cheaper = "A wider pipe would cost less, but may block. {settling}"
         warnings.append(Message(cheaper, settling=settling_message(too_wide, flow)))
     if index in (0, len(runs) - 1):
@@ -77,7 +73,7 @@ def _calculate(values: Values) -> Outcome:
                 "wear{remedy}.",
                 name=best.run.pipe.name,
                 usual=Measure(_USUAL_VELOCITY, q.VELOCITY),
-                remedy=", or take the next size up" if index + 1 < len(costings) else "",
+                remedy=", or take the next size up" if index + 1 < len(costs) else "",
             )
         )
     results: dict[str, float | Text | None] = {
@@ -91,29 +87,17 @@ def _calculate(values: Values) -> Outcome:
         "velocity": velocity,
         "head_loss": best.run.head_loss(flow),
     }
-    near = costings[max(index - _SIZES_EACH_SIDE, 0) : index + _SIZES_EACH_SIDE + 1]
+    near = costs[max(index - _SIZES_EACH_SIDE, 0) : index + _SIZES_EACH_SIDE + 1]
     return Outcome(
         results,
-        _explain(best, values, factor).steps,
+        _explain(best, values, basis.worth_factor).steps,
         warnings,
         [_chart(near, best)],
         [_table(near, best, flow)],
     )
 
 
-def _cost(run: PipeRun, values: Values, factor: float) -> _Costing:
-    flow = values["flow"]
-    shaft = shaft_power(flow, run.head_loss(flow), run.liquid.density, values["efficiency"])
-    power = electric_power(shaft, values["motor_efficiency"])
-    annual = economics.energy_cost(power * values["hours"], values["price"])
-    size_ratio = run.pipe.diameter / values["cost_diameter"]
-    pipe_cost = economics.scaled_cost(
-        values["installed_cost"] * run.length, size_ratio, values["cost_exponent"]
-    )
-    return _Costing(run, power, pipe_cost, annual, annual * factor)
-
-
-def _explain(best: _Costing, values: Values, factor: float) -> Working:
+def _explain(best: PipeCost, values: Values, factor: float) -> Working:
     run, flow = best.run, values["flow"]
     work = Working()
     note = "Every size is costed in the same way. This one has the least total."
@@ -159,7 +143,7 @@ def _explain(best: _Costing, values: Values, factor: float) -> Working:
     return work
 
 
-def _chart(near: list[_Costing], best: _Costing) -> Chart:
+def _chart(near: list[PipeCost], best: PipeCost) -> Chart:
     # Friction climbs so steeply in small pipes that they would flatten the rest.
     shown = [each for each in near if each.total <= 4 * best.total]
     totals = tuple((each.run.pipe.diameter, each.total / best.total) for each in shown)
@@ -187,7 +171,7 @@ def _chart(near: list[_Costing], best: _Costing) -> Chart:
     return Chart("Life-cycle cost against bore", *axes, series)
 
 
-def _table(near: list[_Costing], best: _Costing, flow: float) -> Table:
+def _table(near: list[PipeCost], best: PipeCost, flow: float) -> Table:
     columns = (
         Column("Size"),
         Column("Velocity", q.VELOCITY, 3),

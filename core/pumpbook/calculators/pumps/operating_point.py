@@ -18,7 +18,13 @@ from pumpbook.forms import Choice, Count, Number, Values, grouped, options_of
 from pumpbook.numerics import spaced
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.pump import RotodynamicPump
-from pumpbook.pumps.station import ARRANGEMENTS, Station, crossing_problem, find_crossings
+from pumpbook.pumps.station import (
+    ARRANGEMENTS,
+    Station,
+    crossing_problem,
+    find_crossings,
+    square_law_head,
+)
 from pumpbook.report import Axis, Chart, Output, Series, Step, Working, pump_curves
 from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
@@ -31,7 +37,7 @@ def _calculate(values: Values) -> Outcome:
     station = Station((pump,) * values["pumps"], values["arrangement"])
 
     def system_head(flow: float) -> float:
-        return float(static + values["friction_head"] * (flow / values["friction_flow"]) ** 2)
+        return square_law_head(flow, static, values["friction_head"], values["friction_flow"])
 
     crossings = find_crossings(station, system_head)
     flow = crossings.duty

@@ -10,12 +10,12 @@ from pumpbook.forms import Choice, Number, Option, Values
 from pumpbook.numerics import log_spaced
 from pumpbook.pumps import attainable_efficiency
 from pumpbook.pumps.performance import specific_speed
+from pumpbook.pumps.suction import USUAL_SUCTION_SPECIFIC_SPEED_LIMIT, thoma_number
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q
 
 _US, _METRIC = table.SPECIFIC_SPEED["US"], table.SPECIFIC_SPEED["metric"]
-_SUCTION_LIMIT = _US.to_si(8500)
 
 
 def _calculate(values: Values) -> Outcome:
@@ -82,18 +82,21 @@ def _explain_suction(
             "N_ss = k_US * omega * sqrt(Q_1) / (g * NPSH_r)**0.75",
             _US.from_si(index),
         )
-        if index > _SUCTION_LIMIT:
+        if index > USUAL_SUCTION_SPECIFIC_SPEED_LIMIT:
             warnings.append(
                 Message(
                     "The suction specific speed is above {limit}, a common limit; some makers "
                     "allow a fifth to two fifths more. Run such a pump near its best flow, or "
                     "choose a slower one.",
-                    limit=Measure(_SUCTION_LIMIT, q.SPECIFIC_SPEED),
+                    limit=Measure(USUAL_SUCTION_SPECIFIC_SPEED_LIMIT, q.SPECIFIC_SPEED),
                 )
             )
     if available is not None:
         offered = _US.from_si(specific_speed(values["speed"], eye_flow, available))
-        results |= {"available_suction_speed_us": offered, "thoma_number": available / stage_head}
+        results |= {
+            "available_suction_speed_us": offered,
+            "thoma_number": thoma_number(available, stage_head),
+        }
         work.given(NPSH_a=(available, q.HEAD))
         work.step(
             "On NPSH available",

@@ -1,7 +1,6 @@
 """The affinity rules: a pump at another speed, and the impeller trim that meets a duty."""
 
 from dataclasses import replace
-from math import ceil
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
@@ -138,6 +137,8 @@ def _impeller_trim(values: Values) -> Outcome:
         flow = affinity.matching_flow(curve.head, new_flow, new_head, last)
         if flow is None or flow < first * (1 - 1e-9):
             return _off_the_curve(curve, values)
+        if flow == 0:
+            raise InputError("new_flow", "This is far too small for the curve. Check its unit.")
         head = scaled_head(new_head, flow / new_flow)
         note = "Where the curve meets the parabola from the origin through the duty."
         work.step("Matching flow on the curve", "Q_1", flow, q.FLOW, note=note)
@@ -156,9 +157,7 @@ def _impeller_trim(values: Values) -> Outcome:
     work.step("Flow after the trim", "Q_2 = Q_1 * r", results["new_flow"], q.FLOW)
     work.step("Power ratio", "r_P = r**3", results["power_ratio"], q.PERCENTAGE)
     if step := values["step"]:
-        cut = ceil(diameter * ratio / step - 1e-9) * step
-        if ratio <= 1:
-            cut = min(cut, diameter)
+        cut = affinity.rounded_trim(diameter, ratio, step)
         results["rounded_diameter"] = cut
         results["rounded_flow"] = scaled_flow(flow, cut / diameter)
         results["rounded_head"] = scaled_head(head, cut / diameter)

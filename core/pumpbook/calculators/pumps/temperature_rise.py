@@ -8,8 +8,8 @@ from pumpbook.forms import Number, Values, grouped, on_water
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import log_spaced
-from pumpbook.pumps.performance import hydraulic_power, temperature_rise
-from pumpbook.pumps.regions import minimum_thermal_flow
+from pumpbook.pumps.performance import temperature_rise
+from pumpbook.pumps.regions import ShutoffHeating
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.charts import GREY
 from pumpbook.report.liquids import explain_liquid
@@ -50,12 +50,8 @@ def _calculate(values: Values) -> Outcome:
 
 def _minimum_flow(work: Working, values: Values, liquid: Liquid) -> tuple[float, Chart]:
     power, head, limit = values["shutoff_power"], values["shutoff_head"], values["allowed_rise"]
-    lossless_flow = power / hydraulic_power(1, head, liquid.density)
-
-    def rise_at(flow: float) -> float:
-        return temperature_rise(head, flow / lossless_flow, liquid.require("specific_heat"))
-
-    least = minimum_thermal_flow(rise_at, limit, lossless_flow)
+    heating = ShutoffHeating(power, head, liquid)
+    least = heating.minimum_flow(limit)
     if least is None:
         raise InputError(
             "shutoff_head",
@@ -71,9 +67,9 @@ def _minimum_flow(work: Working, values: Values, liquid: Liquid) -> tuple[float,
         q.FLOW,
         note="So near shut-off, the power and head are taken as those at shut-off.",
     )
-    flows = log_spaced(least / 2, min(10 * least, lossless_flow))
+    flows = log_spaced(least / 2, min(10 * least, heating.lossless_flow))
     series = (
-        Series.of("", rise_at, flows),
+        Series.of("", heating.rise, flows),
         Series.of("Allowed", lambda _: limit, (0, flows[-1]), "dashed", GREY),
         Series.marker("Minimum flow", least, limit),
     )

@@ -2,17 +2,20 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
-from pumpbook.errors import InputError, Text
+from pumpbook.errors import Text
 from pumpbook.forms import Choice, Number, Option, Values, grouped, is_one_of
 from pumpbook.forms.described_liquids import SLURRY_FIELDS, slurry_in, slurry_warnings
 from pumpbook.liquids.slurry import (
+    DENSEST_SOLID,
     DEPOSIT_SOURCE,
     DRAG_SOURCE,
     GRADES,
+    SlurryComposition,
     flow_for_solids,
     grade,
     mixture_density,
     sieves,
+    slurry_composition,
     volume_fraction,
 )
 from pumpbook.liquids.water_and_steam import water
@@ -39,71 +42,51 @@ _BASES: dict[str, tuple[Basis, ...]] = {
     "solids_by_weight": ("mass",),
     "solids_by_volume": ("volume",),
 }
-_DENSEST = 25_000
-_TOO_LIGHT = "The slurry must be denser than its liquid. Check both densities."
+# The formula for Cv, by the key in _KNOWN.
+_VOLUME_FORMULAS = {
+    "weight": "(C_w / rho_s) / (C_w / rho_s + (1 - C_w) / rho_l)",
+    "density": "(rho_m - rho_l) / (rho_s - rho_l)",
+    "weight-density": "1 - (1 - C_w) * rho_m / rho_l",
+}
 
 
-def _volume_share(values: Values, work: Working) -> float:
-    """Cv, from whichever two are known."""
-    by_weight, liquid = values["solids_by_weight"], values["liquid_density"]
-    solids, mixture = values["solids_density"], values["mixture_density"]
-    by_volume: float = values["solids_by_volume"]
-    if solids is not None and solids <= liquid:
-        raise InputError("solids_density", "These solids would float. Give more than the liquid's.")
-    if mixture is not None and mixture <= liquid:
-        raise InputError("mixture_density", _TOO_LIGHT)
-    if by_volume:
-        if by_weight and by_weight <= by_volume:
-            raise InputError("solids_by_weight", "Solids that sink have Cw above Cv. Check both.")
-        return by_volume
-    if solids is None:
-        by_volume, formula = 1 - (1 - by_weight) * mixture / liquid, "1 - (1 - C_w) * rho_m / rho_l"
-    elif by_weight is None:
-        by_volume, formula = (
-            (mixture - liquid) / (solids - liquid),
-            "(rho_m - rho_l) / (rho_s - rho_l)",
-        )
-    else:
-        by_volume = volume_fraction(by_weight, solids, liquid)
-        formula = "(C_w / rho_s) / (C_w / rho_s + (1 - C_w) / rho_l)"
-    if not 0 < by_volume < 1:
-        raise InputError(
-            "mixture_density", "These solids cannot make so dense a slurry. Give less."
-        )
-    work.step(
-        "Solids by volume", f"C_v = {formula}", by_volume, q.PERCENTAGE, source=sources.DATA_BOOK
-    )
-    return by_volume
-
-
-def _slurry_mixture(values: Values) -> Outcome:
-    by_weight, liquid = values["solids_by_weight"], values["liquid_density"]
-    solids, mixture = values["solids_density"], values["mixture_density"]
+def _explain_composition(values: Values, found: SlurryComposition) -> Working:
+    """The working from the two figures that are known to the other two."""
     known = {
-        "C_w": (by_weight, q.PERCENTAGE),
+        "C_w": (values["solids_by_weight"], q.PERCENTAGE),
         "C_v": (values["solids_by_volume"], q.PERCENTAGE),
-        "rho_s": (solids, q.DENSITY),
-        "rho_m": (mixture, q.DENSITY),
-        "rho_l": (liquid, q.DENSITY),
+        "rho_s": (values["solids_density"], q.DENSITY),
+        "rho_m": (values["mixture_density"], q.DENSITY),
+        "rho_l": (values["liquid_density"], q.DENSITY),
         "m_s": (values["solids_rate"], q.MASS_FLOW),
     }
     work = Working(**{symbol: pair for symbol, pair in known.items() if pair[0] is not None})
-    by_volume = _volume_share(values, work)
-    if mixture is None and solids is None:
-        mixture = liquid * (1 - by_volume) / (1 - by_weight)
+    by_weight, by_volume, mixture, solids = found
+    if formula := _VOLUME_FORMULAS.get(values["known"]):
+        equation = f"C_v = {formula}"
+        work.step("Solids by volume", equation, by_volume, q.PERCENTAGE, source=sources.DATA_BOOK)
+    if values["known"] == "weight-volume":
         work.step("Slurry density", "rho_m = rho_l * (1 - C_v) / (1 - C_w)", mixture, q.DENSITY)
-    elif mixture is None:
-        mixture = mixture_density(by_volume, solids, liquid)
+    elif values["mixture_density"] is None:
         work.step("Slurry density", "rho_m = rho_l + C_v * (rho_s - rho_l)", mixture, q.DENSITY)
-    if solids is None:
-        solids = liquid + (mixture - liquid) / by_volume
-        if solids > _DENSEST:
-            first, second = _KNOWN[values["known"]][1:]
-            raise InputError(first, f"No solid is dense enough for this and {second}. Check both.")
+    if values["solids_density"] is None:
         work.step("Density of solids", "rho_s = rho_l + (rho_m - rho_l) / C_v", solids, q.DENSITY)
-    if by_weight is None:
-        by_weight = by_volume * solids / mixture
+    if values["solids_by_weight"] is None:
         work.step("Solids by weight", "C_w = C_v * rho_s / rho_m", by_weight, q.PERCENTAGE)
+    return work
+
+
+def _slurry_mixture(values: Values) -> Outcome:
+    liquid = values["liquid_density"]
+    found = slurry_composition(
+        liquid,
+        solids_by_weight=values["solids_by_weight"],
+        solids_by_volume=values["solids_by_volume"],
+        slurry_density=values["mixture_density"],
+        solids_density=values["solids_density"],
+    )
+    by_weight, by_volume, mixture, solids = found
+    work = _explain_composition(values, found)
     results = {
         "specific_gravity": mixture / REFERENCE_DENSITY,
         "mixture_density": mixture,
@@ -148,7 +131,7 @@ def _known_field(name: str, label: str, quantity: q.Quantity, default: str) -> N
         sample=True,
         bases=_BASES.get(name, ()),
         above=0,
-        below=1 if quantity is q.PERCENTAGE else _DENSEST,
+        below=1 if quantity is q.PERCENTAGE else DENSEST_SOLID,
         when=is_one_of("known", *(key for key, names in _KNOWN.items() if name in names)),
     )
 
@@ -215,7 +198,7 @@ def _deposit_velocity(values: Values) -> Outcome:
         rho_s=(slurry.solids_density, q.DENSITY),
         rho_l=(slurry.liquid_density, q.DENSITY),
     )
-    equation = "C_v = (C_w / rho_s) / (C_w / rho_s + (1 - C_w) / rho_l)"
+    equation = f"C_v = {_VOLUME_FORMULAS['weight']}"
     work.step("Solids by volume", equation, slurry.by_volume, q.PERCENTAGE)
     explain_deposit(work, bore, slurry)
     work.step("Least flow", "Q_d = v_d * pi * D**2 / 4", deposit * bore_area(bore), q.FLOW)

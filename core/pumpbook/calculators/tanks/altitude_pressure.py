@@ -6,8 +6,8 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.forms import Form, Values
 from pumpbook.forms.site import ALTITUDE
 from pumpbook.liquids.atmosphere import SOURCE, atmospheric_pressure
-from pumpbook.liquids.water_and_steam import water
-from pumpbook.numerics import find_root, spaced
+from pumpbook.liquids.water_and_steam import water, water_boiling_point
+from pumpbook.numerics import spaced
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import FOOT, STANDARD_ATMOSPHERE, ZERO_CELSIUS
@@ -23,13 +23,9 @@ _METRES = (0, 100, 200, 300, 400, 600, 800, *range(1000, 5001, 500))
 _FEET = (0, 500, 1000, 1500, *range(2000, 15_001, 1000))
 
 
-def _boiling_point(pressure: float) -> float:
-    return find_root(lambda t: water(t).require("vapor_pressure") - pressure, 300, 400)
-
-
 def _row(altitude: float) -> tuple[float, float, float, float]:
     pressure = atmospheric_pressure(altitude)
-    return altitude, pressure, water(_COLD).head(pressure), _boiling_point(pressure)
+    return altitude, pressure, water(_COLD).head(pressure), water_boiling_point(pressure)
 
 
 def _calculate(values: Values) -> Outcome:

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, calculate
-from pumpbook.liquids.slurry import grade, sieves
+from pumpbook.liquids.slurry import grade, sieves, slurry_composition
 
 
 @pytest.mark.parametrize(
@@ -69,3 +69,15 @@ def test_each_us_sieve_is_near_its_tyler_match():
 )
 def test_grades(mm, name):
     assert grade(mm / 1000) == name
+
+
+@pytest.mark.parametrize(
+    "figures",
+    [
+        {"solids_by_weight": 0.3},
+        {"solids_by_weight": 0.3, "solids_by_volume": 0.14, "solids_density": 2650},
+    ],
+)
+def test_a_composition_needs_exactly_two_figures(figures):
+    with pytest.raises(InputError, match="exactly two"):
+        slurry_composition(1000, **figures)
