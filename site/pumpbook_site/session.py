@@ -23,7 +23,7 @@ from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.page_registry import PAGES
 from pumpbook_site.pages.page import INTERNAL_ERROR, Page
 from pumpbook_site.widgets.canvas import NUMBERS, OPENED, SEARCH, Canvas
-from pumpbook_site.widgets.results import notices
+from pumpbook_site.widgets.results import answer_bar, jump, notices
 from pumpbook_site.widgets.share import iframe_snippet, page_url, qr_code
 
 
@@ -195,7 +195,9 @@ class Session:
         page, self.canvas = self.page, self._new_canvas()
         if not isinstance(error, InputError):
             self._log(error)
-        top = join(page.render_heading(), _error_notice(page, error))
+        # The bar stays in view, since the notice may be far above the box that is being typed in.
+        bar = answer_bar(None, jump("failure", "fail", "No results. See why"), is_stale=False)
+        top = join(page.render_heading(), bar, _error_notice(page, error))
         try:
             body = join(top, page.render_inputs(page.units))
             return frame_around(page, body, self.searches.get(FIND, ""), is_sharing=self.is_sharing)

@@ -23,7 +23,7 @@ def test_a_level_is_raised_and_the_work_goes_on_offline(browser, site_files):
         settled(page, "error")
         expect(page.get_by_label("Destination level")).to_have_attribute("aria-invalid", "true")
         expect(page.get_by_label("Supply level").first).to_have_value("24")
-        expect(page.locator("#answer[data-stale]")).to_contain_text("Out of date")
+        expect(page.locator("#answer[data-stale]")).to_contain_text("Stale")
 
         page.goto("water/#temperature=60%20%C2%B0F")
         assert result(page, "density") == approx(999.02, rel=1e-4)

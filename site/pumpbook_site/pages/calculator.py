@@ -158,9 +158,7 @@ class CalculatorPage(Page):
             name = self.errors[0].field
             place = self.form.fields[name].label if name in self.form else "the inputs"
             target = control_id(name) if name in self.form else "faults"
-            status = results.jump(
-                target, "fail", "Out of date. " if outcome else "", f"Check: {place}"
-            )
+            status = results.jump(target, "fail", "Stale. " if outcome else "", f"Check: {place}")
         elif outcome and (warnings := [*self.notes, *outcome.warnings]):
             count = results.counted(len(warnings), "warning")
             status = results.jump("warnings", "warn", count if items else "No answer. See why")

@@ -54,7 +54,7 @@ def project_answer(project: OpenProject, units: UnitSystem) -> Markup:
         status = results.jump(
             target,
             "fail",
-            "Out of date. " if solved else "",
+            "Stale. " if solved else "",
             f"Check: {_field_label(project, error)}",
         )
     else:
