@@ -13,3 +13,6 @@ class Session:
         }
         plots = stacks[wanted["show"]]
         return Reply({"events": events, "charts": len(plots)}, plots, wanted.get("dark", False))
+
+    def replace_reply(self, unsent, error):
+        raise error
