@@ -16,6 +16,7 @@ import pumpbook
 from pumpbook.calculators.declaration import Calculator
 from pumpbook.calculators.registry import TOPICS, all_calculators
 from pumpbook.forms import Choice, Count, Field, Number, NumberList, Tally, Toggle
+from pumpbook.forms.editing import LinkedChoice
 from pumpbook.units import SI, US
 from pumpbook.units.quantities import Quantity
 from pumpbook.units.system import unit_label
@@ -23,7 +24,6 @@ from pumpbook.units.system import unit_label
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 PACKAGES = ("pumpbook", *(f"pumpbook.{name}" for name in pumpbook._PACKAGES))
 WRITTEN_BY = "`python scripts/make_reference.py` writes this page from the code."
-_LISTED_SECTIONS = ("Parameters", "Attributes", "Methods", "Returns", "Raises", "Warns")
 _LONGEST_LINE = 100
 _MOST_OPTIONS_IN_A_CELL = 8
 
@@ -88,7 +88,7 @@ def _markdown(docstring: str) -> Iterator[str]:
             yield f"```pycon\n{block}\n```"
         elif set(rule) != {"-"}:
             yield block
-        elif title in _LISTED_SECTIONS:
+        elif re.match(r"[\w*]+(, \w+)*(\([^)]*\))? : ", body):
             items = (" ".join(item.split()) for item in re.split(r"\n(?=\S)", body))
             yield f"**{title}**"
             yield "\n".join("- " + re.sub(r"^([^:]+) :", r"`\1`:", item) for item in items)
@@ -173,16 +173,21 @@ def _takes(field: Field) -> str:
         return "a choice that depends on other inputs"
     ids = [option.id for option in field.options]
     more = ", …" if len(ids) > _MOST_OPTIONS_IN_A_CELL else ""
-    return ("counts of " if isinstance(field, Tally) else "") + joined(ids[:_MOST_OPTIONS_IN_A_CELL]) + more
+    return (
+        ("counts of " if isinstance(field, Tally) else "")
+        + joined(ids[:_MOST_OPTIONS_IN_A_CELL])
+        + more
+    )
 
 
 def _if_left_out(field: Field) -> str:
-    if callable(field.default):
+    is_linked = isinstance(field, LinkedChoice) and not (field.default or field.example)
+    if callable(field.default) or is_linked:
         return "follows other inputs"
     if field.default:
         return f"{field.default} (a sample)" if field.sample is True else field.default
     if field.optional:
-        return "not used"
+        return "optional"
     return f"needed, such as {field.example}" if field.example else "needed"
 
 

@@ -65,7 +65,9 @@ def test_the_reference_is_current(name):
 
 
 def prose(page):
-    return re.sub(r"^```.*?^```$|`[^`\n]*\]\([^`\n]*`", "", page.read_text("utf-8"), flags=re.S | re.M)
+    return re.sub(
+        r"^```.*?^```$|`[^`\n]*\]\([^`\n]*`", "", page.read_text("utf-8"), flags=re.S | re.M
+    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
