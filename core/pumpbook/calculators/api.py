@@ -80,7 +80,7 @@ def app(calculator_id: str, /, *, units: str = "si", **inputs: Any) -> "Viewer":
     calculator = find_calculator(calculator_id)
     shown, coherent, given = _prepared(calculator, units, inputs)
     with needing_extra("app", "An app"):
-        from pumpbook_site.notebook.app import calculator_app  # type: ignore[import-not-found, unused-ignore]
+        from pumpbook_site.notebook.app import calculator_app
     return calculator_app(calculator, _typed(given, coherent), shown)
 
 
