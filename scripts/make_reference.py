@@ -6,7 +6,7 @@ Run with the dev extra installed: python scripts/make_reference.py
 import inspect
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -28,33 +28,53 @@ _LONGEST_LINE = 100
 _MOST_OPTIONS_IN_A_CELL = 8
 
 
+def own_classes(cls: type) -> list[type]:
+    return [base for base in cls.__mro__ if base.__module__.startswith("pumpbook")]
+
+
+def listed_names(cls: type, *sections: str) -> list[str]:
+    """The names in these sections of the docstrings of a class and of its bases."""
+    blocks = (
+        block
+        for base in own_classes(cls)
+        for block in inspect.cleandoc(vars(base).get("__doc__") or "").split("\n\n")
+        if block.partition("\n")[0] in sections
+    )
+    found = re.findall(r"^(\w+(?:, \w+)*) :", "\n".join(blocks), re.MULTILINE)
+    return list(dict.fromkeys(name for names in found for name in names.split(", ")))
+
+
 def public_members(cls: type) -> dict[str, Any]:
-    """The methods and properties that are promised: those that the class's docstring names."""
-    own = [base for base in cls.__mro__ if base.__module__.startswith("pumpbook")]
-    docs = "\n".join(base.__dict__.get("__doc__") or "" for base in own)
-    listed = re.findall(r"^ *(\w+(?:, \w+)*)(?:\([^)]*\))? :", docs, re.MULTILINE)
-    named = {*re.findall(r"[`.](\w+)", docs), *", ".join(listed).split(", ")}
-    stored = {each.name for each in fields(cls)} if is_dataclass(cls) else set()
+    """What is promised besides the parameters: the attributes and methods that are listed.
+
+    Each is given with its method or property, or with None if it is a stored value.
+    """
     # A base class comes last, because it holds the docstring that its subclasses follow.
-    members = {name: member for base in own for name, member in vars(base).items()}
+    members = {name: member for base in own_classes(cls) for name, member in vars(base).items()}
     return {
         name: member
-        for name, member in members.items()
-        if name in named - stored and not name.startswith("_")
-        if inspect.isroutine(member) or isinstance(member, property | cached_property)
+        if inspect.isfunction(getattr(member, "__func__", member)) or _is_property(member)
+        else None
+        for name in listed_names(cls, "Attributes", "Methods")
+        for member in [members.get(name)]
     }
 
 
+def _is_property(member: object) -> bool:
+    return isinstance(member, property | cached_property)
+
+
 def parameters(target: Any) -> list[str]:
-    """Each parameter as it is written in a signature, without its type."""
-    if isinstance(target, property | cached_property) or target is pumpbook.Result:
+    """Each parameter as it is written in a signature. A class has those that it documents."""
+    if target is None or _is_property(target):
         return []
-    try:
-        signature = inspect.signature(getattr(target, "__func__", target))
-    except ValueError:  # a subclass of a built-in exception
+    listed = listed_names(target, "Parameters") if inspect.isclass(target) else None
+    if listed == []:
         return []
-    written, kinds = [], [each.kind for each in signature.parameters.values()]
-    for number, each in enumerate(signature.parameters.values()):
+    signature = inspect.signature(getattr(target, "__func__", target))
+    kept = [each for each in signature.parameters.values() if listed is None or each.name in listed]
+    written, kinds = [], [each.kind for each in kept]
+    for number, each in enumerate(kept):
         is_first, is_last = each.kind not in kinds[:number], each.kind not in kinds[number + 1 :]
         if each.kind is each.KEYWORD_ONLY and is_first:
             written.append("*")
@@ -113,11 +133,10 @@ def _entry(package: str, name: str) -> Iterator[str]:
         yield f"It also has the parameters and members of [{base}](#{base.lower()})."
     inherited = {member for base in bases for member in public_members(base)}
     for member, value in public_members(target).items():
-        if member not in inherited:
-            is_called = not isinstance(value, property | cached_property)
-            arguments = f"({joined(parameters(value))})" if is_called else ""
+        if member not in inherited and (doc := value and getattr(value, "__func__", value).__doc__):
+            arguments = "" if _is_property(value) else f"({joined(parameters(value))})"
             yield f"#### `{name}.{member}{arguments}`"
-            yield from _markdown(getattr(value, "__func__", value).__doc__ or "")
+            yield from _markdown(doc)
 
 
 def joined(items: Iterable[str]) -> str:

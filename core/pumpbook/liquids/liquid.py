@@ -138,6 +138,11 @@ class Liquid:
     behavior : A `PowerLaw` or `Bingham` model, which then sets the pipe friction. A viscosity of
         None becomes the model's apparent viscosity at a shear rate of 100 per second.
 
+    Methods
+    -------
+    kinematic_viscosity, specific_gravity : Properties that follow from the others.
+    head, pressure : Turn a pressure into a head of this liquid, and back.
+
     >>> oil = Liquid(density=800, viscosity=0.01)
     >>> oil
     Liquid(density=800, viscosity=0.01, name='Liquid')

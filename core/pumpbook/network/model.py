@@ -110,6 +110,10 @@ class Node(NamedTuple):
     It has an `id`, a `kind` ("junction", "reservoir" or "tank"), and the arguments that it was
     made with as attributes. Each kind also takes `x` and `y`, its place on a map in any unit.
 
+    Methods
+    -------
+    junction, reservoir, tank : Make a node of that kind.
+
     >>> Node.junction("School", elevation=12, demand=0.004)
     Node.junction('School', elevation=12, demand=0.004)
     """
@@ -216,6 +220,10 @@ class Link(NamedTuple):
     It has an `id`, a `kind` ("pipe", "pump" or a kind of valve), the ids of its `start` and `end`
     nodes, and the arguments that it was made with as attributes. Flow from `start` to `end` is
     positive.
+
+    Methods
+    -------
+    pipe, pump, valve : Make a link of that kind.
 
     >>> Link.pipe("Main", "Tower", "School", length=800, diameter=0.1, roughness=130)
     Link.pipe('Main', 'Tower', 'School', length=800, diameter=0.1, roughness=130)
@@ -388,7 +396,13 @@ class Network:
     emitter_exponent : From 0.02 to 5. A nozzle's is 0.5.
     service, npsh_rule, allowable_region, max_temperature_rise : The limits that its pumps are
         checked against, as in `pumpbook.systems.Criteria`.
+    title : Names it in a result and in a file.
     notes : What its file held that is not modelled. Each becomes a warning.
+
+    Methods
+    -------
+    node, link : Find one by its id.
+    replace_node, replace_link, with_liquid : Make a variant.
 
     References
     ----------

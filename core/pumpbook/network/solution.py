@@ -44,6 +44,11 @@ class NetworkSolution:
     heads, pressures, outflows : Arrays, in the order of `network.nodes`.
     flows, velocities, head_losses : Arrays, in the order of `network.links`.
 
+    Methods
+    -------
+    head, pressure, outflow : At a node.
+    flow, velocity, head_loss, state : Of a link.
+
     >>> nodes = [Node.reservoir("R", elevation=50), Node.junction("J", elevation=40, demand=0.05)]
     >>> links = [Link.pipe("P", "R", "J", length=1000, diameter=0.2, roughness=100)]
     >>> solution = solve_network(Network(nodes=nodes, links=links))

@@ -97,6 +97,7 @@ class PipeFlow:
     reynolds : The Reynolds number. That of a `PowerLaw` or `Bingham` liquid is Metzner and Reed's.
     friction_factor : Darcy's, before any allowance for ageing. It is given as zero at rest.
     gradient : Head lost per length of straight pipe, with the allowance for ageing [m/m].
+    regime : Such as "laminar" or "turbulent".
 
     >>> from pumpbook.liquids import Liquid
     >>> from pumpbook.piping import Pipe, PipeRun

@@ -78,6 +78,11 @@ class PipeRun:
     fittings : Ids from `list_fittings` with their counts, as a dict or as pairs.
     k : Any further loss coefficient, on the velocity in this pipe.
 
+    Methods
+    -------
+    head_loss, flow_for, bore_for : Find one of loss, flow and bore from the other two.
+    state, fitting_k, warnings : The detail at a flow.
+
     References
     ----------
     The Darcy-Weisbach equation, in the Hydraulic Institute's Engineering Data Book.

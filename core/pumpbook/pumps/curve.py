@@ -219,6 +219,11 @@ class PumpCurve:
     power : Shaft power on water, or None [W].
     npsh_required : Or None [m].
 
+    Methods
+    -------
+    from_points : Fit a maker's points.
+    warnings : Where a fit is in doubt.
+
     >>> curve = PumpCurve.from_points(flow=[0, 0.1, 0.15], head=[40, 30, 17.5])
     >>> curve
     <PumpCurve: 3 points from 0 to 0.15 m³/s; head>

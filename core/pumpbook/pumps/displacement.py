@@ -165,6 +165,10 @@ class DisplacementPump(Pump):
     suction_inertance : The sum of length over area of the suction pipes, which a system sets [1/m].
     density, viscosity : Those of the liquid, which `on` sets [kg/m³, Pa·s].
 
+    Attributes
+    ----------
+    swept_flow, relief_flow : The flow with no slip, and where the relief valve starts to open.
+
     References
     ----------
     Agriculture Canada, Liquid Conveyors, Publication 1836/E (1989).

@@ -20,6 +20,12 @@ class PumpDuty:
     power : At the shaft [W].
     npsh_required, npsh_available : At its inlet [m].
     temperature_rise : Of the liquid that passes through it [K].
+    share_of_best, npsh_margin : Follow from those above.
+
+    >>> import pumpbook
+    >>> (duty,) = pumpbook.solve(pumpbook.example("tank-transfer")).solution.pump_duties
+    >>> round(duty.flow, 4), round(duty.head, 1)  # the data book's 200 gpm at 296 ft
+    (0.0126, 90.2)
     """
 
     pump: Pump = field(repr=False)

@@ -48,6 +48,12 @@ class Pump(ABC):
     speed_ratio : The running speed over the rated speed, as a fraction.
     head_factor : Scales the head, to apply a tolerance.
 
+    Methods
+    -------
+    head, efficiency, power, npsh_required, flow_at : Read its curves.
+    speed, best_flow, data_span, last_flow : Properties of the pump as it is set.
+    on : The same pump on another liquid.
+
     >>> from dataclasses import replace
     >>> pump = RotodynamicPump(PumpCurve.from_points(flow=[0, 0.04], head=[40, 24]))
     >>> isinstance(pump, Pump), round(replace(pump, speed_ratio=0.5).head(0), 6)
@@ -188,6 +194,10 @@ class RotodynamicPump(Pump):
     corrects_viscosity : Whether `on` corrects the curve. That needs a `rated_speed`, and efficiency
         or power data with a peak.
     correction : The viscous correction in use, which `on` sets.
+
+    Attributes
+    ----------
+    warnings : Where a method is outside its range.
 
     References
     ----------

@@ -29,6 +29,10 @@ class Station:
     pumps : Any sequence of pumps, alike or not. Those that are not `running` add nothing.
     arrangement : "parallel" adds flows at one head, and "series" adds heads at one flow.
 
+    Methods
+    -------
+    head, flows, power : The pumps together at a flow.
+
     References
     ----------
     Hydraulic Institute, Engineering Data Book.

@@ -30,6 +30,7 @@ class ViscousCorrection:
     parameter : The method's parameter B. The factors are those for B limited to 1 to 40.
     warnings : Where the method is outside its range. `str()` gives each as a sentence.
     is_water_like : The liquid is no thicker than cold water, so every factor is 1.
+    flow_factor, efficiency_factor, head_factor : Multiply the figures on water.
 
     >>> from pumpbook.pumps import RPM
     >>> correction = viscous_correction(110 / 3600, 77, 2950 * RPM, 120e-6)

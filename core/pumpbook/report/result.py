@@ -68,9 +68,15 @@ class Result(Generic[Solution]):
     `print(result)` shows it as the command does, and a notebook shows it as a sheet. It can be
     pickled. A part that does not apply is empty: a calculator has no `nodes`, for example.
 
-    The answer is in `results`, `result_units` and `words`, and the doubts are in `warnings`,
-    `checks` and `borrowed`. The detail is in `inputs`, `nodes`, `links`, `tables`, `curves` and
-    `working`. It also has a `title`, a `solution`, `plot` and `to_dict`.
+    Attributes
+    ----------
+    results, result_units, words : The answer.
+    warnings, checks, borrowed : The doubts about it.
+    title, inputs, nodes, links, tables, curves, working, solution : The detail.
+
+    Methods
+    -------
+    plot, to_dict : The result as a figure, and as plain data.
 
     >>> import pumpbook
     >>> result = pumpbook.solve(pumpbook.example("tank-transfer"))

@@ -1,5 +1,6 @@
 """A result as plain text, for a terminal."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from pumpbook.units.system import join_unit
 
 # A longer cell is a sentence, which runs on instead of widening every row.
 _WIDEST_COLUMN = 44
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def _printable(text: str) -> str:
@@ -88,7 +90,7 @@ def working_text(contents: Contents) -> str:
     lines = []
     for title, steps in contents.working().items():
         indented = [
-            f"{'      ' if number else '  '}{_printable(line)}"
+            f"{'      ' if number else '  '}{_CONTROL.sub(' ', line)}"
             for step in steps
             for number, line in enumerate(step_lines(step, contents.units))
         ]

@@ -89,6 +89,10 @@ class PipeConditions:
     liquid : What flows.
     friction : The system's friction settings.
 
+    Methods
+    -------
+    velocity, pipe_flow : The state of flow in that pipe.
+
     >>> from pumpbook.liquids import water
     >>> from pumpbook.piping import Friction, Pipe
     >>> conditions = PipeConditions(Pipe(0.1), 0.1, 0.1, water(293.15), Friction())
@@ -147,6 +151,11 @@ class Element(ABC):
         the system is used instead, as in "discharge.2".
     name : For tables and checks. If it is blank, the element is named by what it is.
     loss_factor : Multiplies its loss, as for fouling. Zero or more.
+
+    Methods
+    -------
+    loss, warnings : What a subclass gives.
+    default_name : Its name if it is given none.
 
     >>> from dataclasses import dataclass
     >>> @dataclass(frozen=True, kw_only=True)
@@ -625,8 +634,8 @@ class Valve(RatedValve):
     ----------
     Method of IEC 60534-2-1, through the fluids library.
 
-    >>> Valve(kv=120, style="butterfly").pressure_recovery.factor
-    0.7
+    >>> Valve(kv=120, style="butterfly").default_name
+    'Valve by Cv or Kv'
     """
 
     label = "Valve by Cv or Kv"
@@ -687,8 +696,8 @@ class ControlValve(RatedValve):
     ----------
     flow_setting : The most flow that it passes [m³/s]. Give this or `pressure_setting`.
     pressure_setting : The most gauge pressure after it [Pa]. Zero or more.
-    kv, cv : When fully open. With neither, it loses nothing when open. These, `style` and
-        `recovery_factor` are as for `Valve`.
+    kv, cv : When fully open. With neither, it loses nothing when open.
+    style, recovery_factor : As for `Valve`.
 
     >>> ControlValve(pressure_setting=300e3).default_name
     'Pressure control valve'

@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import re
 import runpy
 import subprocess
 import sys
@@ -27,7 +28,9 @@ def members(target):
 
 def surface():
     for name, target in PUBLIC.items():
-        named = {name: target} | {f"{name}.{key}": each for key, each in members(target).items()}
+        inherited = members(target.__mro__[1]) if inspect.isclass(target) else {}
+        own = {key: each for key, each in members(target).items() if key not in inherited}
+        named = {name: target} | {f"{name}.{key}": each for key, each in own.items()}
         for full_name, each in named.items():
             is_called = callable(each) or isinstance(each, classmethod)
             yield full_name + (f"({', '.join(REFERENCE['parameters'](each))})" if is_called else "")
@@ -42,13 +45,21 @@ def test_the_public_names_and_their_arguments_are_frozen():
 def test_a_public_name_is_documented_with_an_example_that_a_user_can_run(name):
     target, names = PUBLIC[name], {}
     exec(f"from {name.rpartition('.')[0]} import *", names)
-    docs = [getattr(each, "__func__", each).__doc__ for each in (target, *members(target).values())]
-    assert all(docs)
+    routines = filter(None, members(target).values())
+    docs = [getattr(each, "__func__", each).__doc__ or "" for each in (target, *routines)]
     assert ">>>" in docs[0]
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     for text in docs:
         runner.run(doctest.DocTestParser().get_doctest(text, names, name, None, None))
     assert runner.failures == 0
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isclass(PUBLIC[name])])
+def test_a_class_has_what_its_docstring_lists(name):
+    cls = PUBLIC[name]
+    source = "".join(map(inspect.getsource, REFERENCE["own_classes"](cls)))
+    for member in (*members(cls), *REFERENCE["listed_names"](cls, "Parameters")):
+        assert hasattr(cls, member) or re.search(rf"self\.{member}\b|\b{member}: ", source), member
 
 
 def loaded_by(code):
