@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import pi
 from typing import ClassVar, Literal, NamedTuple, Self
 
@@ -71,6 +71,7 @@ _FITTING_SCATTER = (
 )
 _SMALL_SCREWED_ELBOW_SCATTER = (0.40, 0.40)
 _SIZE_CHANGE_SCATTER = (0.50, 0.50)
+_TURBULENT_REYNOLDS = 1e6
 
 
 def is_viscous_liquid(liquid: Liquid) -> bool:
@@ -105,6 +106,7 @@ class PipeConditions:
     outlet_bore: float
     liquid: Liquid
     friction: Friction
+    _crane_k: dict[str, float] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def velocity(self, flow: float) -> float:
         """Mean velocity in the smaller bore [m/s], at a flow [m³/s]."""
@@ -113,6 +115,18 @@ class PipeConditions:
     def pipe_flow(self, flow: float) -> PipeFlow:
         """The Reynolds number and friction in the pipe, at a flow [m³/s]."""
         return pipe_flow(flow, self.pipe, self.liquid, self.friction)
+
+    def fitting_coefficient(self, fitting: str, flow: float) -> float:
+        """K of one catalogue fitting in the pipe, at a flow [m³/s]."""
+        method = self.friction.fitting_method
+        if method != "crane":
+            reynolds = self.pipe_flow(flow).reynolds if flow else _TURBULENT_REYNOLDS
+            return fitting_coefficient(fitting, self.pipe, reynolds, method)
+        # Crane's K is the same at every flow, and a solver asks for it hundreds of times.
+        if fitting not in self._crane_k:
+            k = fitting_coefficient(fitting, self.pipe, _TURBULENT_REYNOLDS, method)
+            self._crane_k[fitting] = k
+        return self._crane_k[fitting]
 
 
 class LossScatter(NamedTuple):
@@ -411,10 +425,7 @@ class CatalogueFitting(MinorLoss):
         check_count("count", self.count)
 
     def coefficient(self, flow: float, conditions: PipeConditions) -> float:
-        method = conditions.friction.fitting_method
-        # Crane's K takes no account of the Reynolds number, so it is not worked out.
-        reynolds = 1e6 if method == "crane" or flow == 0 else conditions.pipe_flow(flow).reynolds
-        return self.count * fitting_coefficient(self.fitting, conditions.pipe, reynolds, method)
+        return self.count * conditions.fitting_coefficient(self.fitting, flow)
 
     def warnings(self, flow: float, conditions: PipeConditions) -> list[Text]:
         return fitting_warnings([self.fitting], conditions.pipe_flow(flow), conditions.friction)

@@ -75,7 +75,7 @@ class Route:
         for branch in self.branches:
             yield from branch.walk()
 
-    @property
+    @cached_property
     def least_flow(self) -> float:
         """What the draw-offs take before any reaches a destination."""
         return self.drawn + sum(branch.least_flow for branch in self.branches)
@@ -106,7 +106,7 @@ class Route:
             for e in self.line.elements
         ]
 
-    @property
+    @cached_property
     def exit_bore(self) -> float:
         end = self.line.destination
         return (end and end.nozzle_diameter) or self.placed[-1].conditions.outlet_bore
@@ -129,7 +129,7 @@ class Route:
         end = self.line.destination
         return end is not None and not end.is_free and self.outlet_level <= end.level + _LEVEL
 
-    @property
+    @cached_property
     def destination_head(self) -> float:
         end = self.line.destination
         assert end is not None

@@ -220,7 +220,7 @@ class System:
             )
             raise InputError(f"{path}.pressure", problem)
 
-    @property
+    @cached_property
     def supply_head(self) -> float:
         """Total head at the supply's surface [m]."""
         return self.supply.level + self.liquid.head(self.supply.pressure)

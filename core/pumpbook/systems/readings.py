@@ -48,6 +48,7 @@ def _flow_at(station: Station, head: float) -> float | None:
 
 
 def compare(analysis: Analysis, reading: FieldReading) -> Comparison:
+    """How a reading compares with the curves of the pumps that run."""
     liquid, flow, share = analysis.system.liquid, reading.flow, None
 
     def at_speed(pump: Pump) -> Pump:
@@ -55,7 +56,10 @@ def compare(analysis: Analysis, reading: FieldReading) -> Comparison:
             return replace(pump, speed_ratio=reading.speed / pump.rated_speed).on(liquid)
         return pump
 
-    station = analysis.station.changed(at_speed)
+    try:
+        station = analysis.station.changed(at_speed)
+    except InputError:
+        station = Station(())  # no curve can be scaled to a speed so far from the tested one
     if station.running and flow is None:
         flow = _flow_at(station, reading.head)
     elif station.running and flow is not None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
-from pumpbook.errors import InputError, Message, check_number, check_type
+from pumpbook.errors import InputError, Message, check_number, check_type, overflow_refused
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.systems.advice import advised_checks
 from pumpbook.systems.analysis import Analysis, analyse, available_npsh
@@ -117,15 +117,16 @@ class SystemSolution:
         """
         check_number("flow", flow, "m³/s", minimum=0)
         require_enough_flow("flow", flow, self.base.system)
-        # A solver of its own, so that asking does not change the charts or later answers.
-        solver = SystemSolver(self.base.system, 1.5 * (flow or self.base.design_flow))
-        if flow > solver.most_flow * (1 + 1e-6):
-            problem = Message(
-                "The control valves pass at most {most}. Give a lower flow.",
-                most=Measure(solver.most_flow, FLOW),
-            )
-            raise InputError("flow", problem)
-        return solver.at_flow(flow).head
+        with overflow_refused():
+            # A solver of its own, so that asking does not change the charts or later answers.
+            solver = SystemSolver(self.base.system, 1.5 * (flow or self.base.design_flow))
+            if flow <= solver.most_flow * (1 + 1e-6):
+                return solver.at_flow(flow).head
+        problem = Message(
+            "The control valves pass at most {most}. Give a lower flow.",
+            most=Measure(solver.most_flow, FLOW),
+        )
+        raise InputError("flow", problem)
 
     @property
     def ruled_out(self) -> set[str]:
@@ -202,8 +203,5 @@ def solve_system(
     else:
         check_type("system", system, System, "Give a System or a Study.")
         study = Study(system=system, pumps=pumps, design_flow=design_flow)
-    try:
+    with overflow_refused():
         return SystemSolution(study)
-    except ArithmeticError as error:
-        problem = "These values are beyond what can be calculated. Check that they are in SI."
-        raise InputError("system", problem) from error

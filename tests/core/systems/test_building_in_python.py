@@ -443,7 +443,7 @@ REFUSED = [
     ("design_flow", lambda: solve_system(HELD, pumps=replace(PUMP, running=False))),
     ("design_flow", lambda: solving(HELD, design_flow=0)),
     ("design_flow", lambda: solving(HELD, design_flow=0.001)),
-    ("system", lambda: solving(system_of(PIPE), design_flow=1e200)),
+    ("", lambda: solving(system_of(PIPE), design_flow=1e200)),
     ("discharge.2.outlet_diameter", lambda: solving(system_of(PIPE, SizeChange()))),
     ("discharge.2", lambda: solving(system_of(PIPE, PlainFilter(-1)))),
     ("discharge.2", lambda: solving(system_of(PIPE, PlainFilter(nan)))),

@@ -150,7 +150,8 @@ def _case(forms: ProjectForms, system: System, path: str, number: int) -> tuple[
     if form["supply_level"] is not None:
         system = replace(system, supply=replace(system.supply, level=form["supply_level"]))
     if form["ageing"] is not None:
-        system = replace(system, friction=replace(system.friction, ageing=form["ageing"]))
+        with at(path):
+            system = replace(system, friction=replace(system.friction, ageing=form["ageing"]))
     if changes := {name: form.entry(name).typed for name in CASE_LIQUID if form[name] is not None}:
         is_hotter = (form["temperature"] or 0.0) > (system.liquid.temperature or 0.0)
         if is_hotter and "vapor_pressure" not in changes:
