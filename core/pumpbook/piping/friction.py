@@ -78,7 +78,7 @@ class Friction:
         check_option("method", self.method, METHODS)
         check_option("fitting_method", self.fitting_method, FITTING_METHODS)
         hint = "It is a fraction, so 15% is 0.15."
-        check_number("ageing", self.ageing, minimum=0, maximum=5, hint=hint)
+        check_number("ageing", self.ageing, minimum=0, maximum=10, hint=hint)
         if self.method == "fixed":
             hint = "The fixed method needs a Darcy friction factor, such as 0.02."
             check_number("fixed_factor", self.fixed_factor, above=0, hint=hint)
