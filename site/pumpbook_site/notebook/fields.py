@@ -18,7 +18,7 @@ from pumpbook_site.widgets.forms import Controls
 OnEdit = Callable[[str, str], None]  # takes a field's name and its new text
 
 _LONGEST_NARROW_OPTION = 18
-_LONGEST_NARROW_LABEL = 26
+_LONGEST_NARROW_LABEL = 20
 
 
 class FieldText(Controls):
@@ -103,7 +103,7 @@ class FieldRow:
     def is_wide(self) -> bool:
         """It takes a whole row of the form, and not half of one."""
         is_long = self.declared.longest_text > Field.longest_text
-        return is_long or len(self.declared.label) > _LONGEST_NARROW_LABEL
+        return is_long or len(self.widget.label) > _LONGEST_NARROW_LABEL
 
 
 class CountRow(FieldRow):
