@@ -83,6 +83,8 @@ class CalculatorApp(pn.viewable.Viewer):  # type: ignore[misc]
 
     def servable(self, title: str | None = None, *arguments: Any, **options: Any) -> Any:
         """Mark the app for `panel serve`. The page takes the calculator's title by default."""
+        if pn.state.curdoc and pn.state.curdoc.session_context:  # a served page, not a notebook
+            self._view.styles = {**self._view.styles, "min-height": "100vh"}
         return super().servable(title or self.calculator.title, *arguments, **options)
 
     def __repr__(self) -> str:
