@@ -23,7 +23,7 @@ def server_url(tmp_path):
             found = (re.search(r"running at: (http://\S+/)", line) for line in server.stdout)
             yield next(filter(None, found))[1]
         finally:
-            server.terminate()
+            server.kill()  # it can miss a request to terminate, and the test would never end
 
 
 def test_a_served_calculator_answers_edits(browser, server_url):
