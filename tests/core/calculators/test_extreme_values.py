@@ -15,3 +15,13 @@ def test_a_nozzle_as_wide_as_its_pipe_is_refused(pipe):
 def test_a_trim_to_a_vanishing_flow_is_refused():
     with pytest.raises(InputError, match="new_flow: This is far too small for the curve"):
         calculate("impeller-trim", new_flow="1e-13 m³/s", new_head="1e13 m")
+
+
+def test_a_field_test_against_a_curve_with_no_head_is_refused():
+    with pytest.raises(InputError, match="pump_head: The curve gives no head at the measured"):
+        calculate(
+            "pump-field-test",
+            pump_flow="0; 40; 80; 120 m³/h",
+            pump_head="0; 0; 0; 2000 m",
+            flow="0 m³/h",
+        )

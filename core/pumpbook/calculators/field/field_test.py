@@ -421,7 +421,9 @@ def _compare(work: Working, test: PumpTest, *, is_measured: bool) -> tuple[Found
     if not test.is_near_curve_points:
         verdict = "Not checked: the curve needs a point near this flow"
     if is_measured:
-        expected = pump.head(flow)
+        if (expected := pump.head(flow)) <= 0:
+            problem = "The curve gives no head at the measured flow. Check the curve's heads."
+            raise InputError("pump_head", problem)
         gap = test.head / expected - 1
         note = "The fitted curve, moved to your speed by the affinity rules."
         note += " It is corrected for viscosity." if pump.correction else ""
