@@ -59,6 +59,10 @@ def names_used(sources: Iterable[str]) -> list[str]:
 def _dotted_names(tree: ast.AST) -> Iterator[str]:
     bound: dict[str, str] = {}
     for node in ast.walk(tree):
+        # What only the type checker imports is never loaded.
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            node.body = []
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
             bound |= {alias.asname or alias.name: prefix + alias.name for alias in node.names}

@@ -3,6 +3,7 @@
 The zip is not compressed: the browser unzips it without inflating anything in WebAssembly.
 """
 
+import ast
 import contextlib
 import importlib
 import importlib.util
@@ -30,12 +31,22 @@ UNCHECKED_PYC_HEADER = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") +
 Entries = Iterable[tuple[str, bytes]]
 
 
-def write_bundle(entries: Entries, output: Path = OUTPUT, *, keep_docstrings: bool = False) -> None:
+def with_short_docstrings(source: bytes) -> ast.Module:
+    """Each is cut to one character. With none, a dataclass is slow to write itself one."""
+    tree = ast.parse(source)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = "."
+    return tree
+
+
+def write_bundle(entries: Entries, output: Path = OUTPUT, *, is_own: bool = False) -> None:
+    """Our own code keeps its assertions. Other code loses them, and its docstrings too."""
     with zipfile.ZipFile(output, "w") as bundle:
         for name, content in entries:
             if name.endswith(".py"):
-                level = 0 if keep_docstrings else 2
-                code = compile(content, name, "exec", dont_inherit=True, optimize=level)
+                source, level = (with_short_docstrings(content), 0) if is_own else (content, 2)
+                code = compile(source, name, "exec", dont_inherit=True, optimize=level)
                 name, content = f"{name}c", UNCHECKED_PYC_HEADER + marshal.dumps(code)
             bundle.writestr(zipfile.ZipInfo(name), content)  # undated, so builds repeat exactly
 
@@ -139,4 +150,4 @@ def main(bundle: str, names_json: str = "[]") -> None:
     elif bundle == "libraries":
         write_libraries(json.loads(names_json))
     else:
-        write_bundle(own_entries(), keep_docstrings=True)
+        write_bundle(own_entries(), is_own=True)
