@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -13,17 +14,21 @@ from pumpbook.calculators.calculation import run
 from pumpbook.calculators.completing import read_form
 from pumpbook.calculators.declaration import Calculator
 from pumpbook.errors import InputError, quoted
-from pumpbook.forms import Field, Number, NumberList
+from pumpbook.forms import Field, Number
+from pumpbook.forms.editing import bare_numbers
 from pumpbook.io.text import decode, read_file
 from pumpbook.report import Column
 from pumpbook.report.tables import spreadsheet_text
 from pumpbook.units import UnitSystem
-from pumpbook.units.numbers import plain_number, read_numeral
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.reading import read_value
 
 LARGEST_FILE = 5_000_000
 MOST_ROWS = 20_000
 MOST_COLUMNS = 200
 _FIGURES = 7
+_MOST_TITLE_ROWS = 20
+_PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
 # Of the letters in a heading and an input's name. Above this, the heading is taken to be misspelt.
 _MISSPELLING = 0.8
 _WITH_UNIT = re.compile(r"(?P<name>.+?) ?(?:\((?P<round>.+)\)|\[(?P<square>.+)\])")
@@ -43,9 +48,14 @@ class InputColumn:
 
 @dataclass(frozen=True)
 class CaseSheet:
-    """The cells of a CSV file, and its columns of inputs by their numbers."""
+    """The cells of a CSV file, and its columns of inputs by their numbers.
 
+    `titles` are any rows above the headings, and `units` is any row of units under them.
+    """
+
+    titles: list[list[str]]
     headings: list[str]
+    units: list[str]
     rows: list[list[str]]
     inputs: dict[int, InputColumn]
     delimiter: str
@@ -69,39 +79,49 @@ class CaseSheet:
         text, field = cell.strip().removeprefix("'"), column.field
         if self.has_decimal_comma and (match := _COMMA_DECIMAL.fullmatch(text)):
             text = f"{match[1]}.{match[2]}"
-        if not column.unit:
-            return text
-        parts = field.split(text) if isinstance(field, NumberList) else [text]
-        try:
-            is_bare = not any(read_numeral(part).rest for part in parts)
-        except InputError:
-            return text  # the field says what is wrong with it
-        return f"{text} {column.unit}" if is_bare else text
+        is_bare = column.unit and bare_numbers(field, text)
+        return f"{text.rstrip('; ')} {column.unit}" if is_bare else text
 
 
 def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
-    """The first row holds the headings. Each is an input's name or label, with any unit."""
+    """The headings are in the row that names most inputs. A row of units may be under it."""
     data = read_file(path, LARGEST_FILE)
     if data.startswith(_WORKBOOKS):
         raise InputError("file", "This is a workbook. Save its sheet as CSV, and give that file.")
-    delimiter, (headings, *rows) = _cells(decode(data))
-    cells = [cell.strip() for row in rows for cell in row]
+    text, fields = decode(data).rstrip("\x1a\x00"), _fields_by_heading(calculator)
+    stated = re.match(r"sep=([,;\t])(?=[\r\n])", text)
+    text = text[stated.end() :] if stated else text
+
+    def inputs_named(row: Sequence[str]) -> int:
+        return sum(_name_and_unit(cell, fields)[0] in fields for cell in row[:MOST_COLUMNS])
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        lines = re.split(r"\r\n?|\n", text[:100_000])[:_MOST_TITLE_ROWS]
+        rows = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
+        return max((inputs_named(row), len(row)) for row in rows)
+
+    delimiter = stated[1] if stated else max(",;\t", key=fit)
+    rows = _cells(text, delimiter)
+    counts = list(map(inputs_named, rows[:_MOST_TITLE_ROWS]))
+    top = counts.index(max(counts)) if counts else 0
+    if len(rows) < top + 2:
+        raise InputError(
+            "file", "It has no cases. Give a row of headings, and a row for each case."
+        )
+    units = rows[top + 1] if _is_row_of_units(rows[top], rows[top + 1], fields) else []
+    inputs = _input_columns(rows[top], units, calculator)
+    cases = rows[top + 1 + bool(units) :]
+    cells = [cell.strip() for row in cases for cell in row]
     # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
     has_decimal_comma = delimiter == ";" and (
         any(map(_COMMA_DECIMAL.fullmatch, cells)) or not any(map(_POINT_DECIMAL.match, cells))
     )
-    inputs = _input_columns(headings, calculator)
-    return CaseSheet(headings, rows, inputs, delimiter, has_decimal_comma)
+    titles = rows[:top] if not all(map(_is_blank, rows[:top])) else []
+    return CaseSheet(titles, rows[top], units, cases, inputs, delimiter, has_decimal_comma)
 
 
-def _cells(text: str) -> tuple[str, list[list[str]]]:
-    """The delimiter, and the rows from the first that is not blank to the last."""
-    text = text.lstrip("\r\n \x00").rstrip("\x1a")
-    if stated := re.match(r"sep=([,;\t])[\r\n]+", text):
-        delimiter, text = stated[1], text[stated.end() :]
-    else:
-        first = re.sub(r'"[^"]*"', "", re.split(r"[\r\n]", text[:100_000], maxsplit=1)[0])
-        delimiter = max(",;\t", key=first.count)
+def _cells(text: str, delimiter: str) -> list[list[str]]:
+    """The rows, from the first that is not blank to the last."""
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
@@ -119,11 +139,7 @@ def _cells(text: str) -> tuple[str, list[list[str]]]:
         raise InputError(f"line {line}", problem) from error
     while rows and _is_blank(rows[-1]):
         rows.pop()
-    if len(rows) < 2:
-        raise InputError(
-            "file", "It has no cases. Give a row of headings, and a row for each case."
-        )
-    return delimiter, rows
+    return rows
 
 
 def _is_blank(row: Sequence[str]) -> bool:
@@ -134,16 +150,57 @@ def _key(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", text.strip().lower())
 
 
-def _input_columns(headings: Sequence[str], calculator: Calculator) -> dict[int, InputColumn]:
+def _fields_by_heading(calculator: Calculator) -> dict[str, Field]:
+    """Each input by its name, and by its label if no other has that label."""
     labels = [_key(field.label) for field in calculator.inputs]
     fields = {_key(f.label): f for f in calculator.inputs if labels.count(_key(f.label)) == 1}
-    fields |= {field.name: field for field in calculator.inputs}
+    return fields | {field.name: field for field in calculator.inputs}
+
+
+def _name_and_unit(heading: str, fields: Mapping[str, Field]) -> tuple[str, str]:
+    """Of a heading such as `Flow (gpm)`, `Flow [gpm]`, `Flow, gpm` or `flow_gpm`."""
+    text = heading[:200].strip().translate(_PLAIN_BRACKETS)
+    if _key(text) in fields:
+        return _key(text), ""
+    if match := _WITH_UNIT.fullmatch(text):
+        return _key(match["name"]), (match["round"] or match["square"]).strip()
+    for joint in re.finditer(r"(?:,? in |[ ,_/]+)", text):
+        name, unit = _key(text[: joint.start()]), text[joint.end() :]
+        if name in fields and _is_unit_of(fields[name], unit):
+            return name, unit
+    return _key(text), ""
+
+
+def _is_unit_of(field: Field, text: str) -> bool:
+    if not isinstance(field, Number) or not re.match(r"[^\d\s.,+-]", text):
+        return False
+    with suppress(InputError):
+        return bool(read_value(f"1 {text}", (field.quantity, *field.also)))
+    return False
+
+
+def _is_row_of_units(
+    headings: Sequence[str], row: Sequence[str], fields: Mapping[str, Field]
+) -> bool:
+    """No input in it starts with a number, and at least one is a unit."""
+    names = (_name_and_unit(heading, fields)[0] for heading in headings)
+    cells = [
+        (fields[n], cell.strip(" ()[]")) for n, cell in zip(names, row, strict=False) if n in fields
+    ]
+    has_number = any(re.match(r"[-+]?[.,]?\d", cell) for _, cell in cells)
+    return not has_number and any(_is_unit_of(field, cell) for field, cell in cells)
+
+
+def _input_columns(
+    headings: Sequence[str], units: Sequence[str], calculator: Calculator
+) -> dict[int, InputColumn]:
+    fields = _fields_by_heading(calculator)
     columns: dict[int, InputColumn] = {}
     others = []
     for number, heading in enumerate(headings):
-        name, unit = _key(heading), ""
-        if name not in fields and (match := _WITH_UNIT.fullmatch(heading.strip()[:200])):
-            name, unit = _key(match["name"]), (match["round"] or match["square"]).strip()
+        name, unit = _name_and_unit(heading, fields)
+        if number < len(units) and (under := units[number].strip().strip("[]-")):
+            unit = under[1:-1] if under[0] == "(" and under[-1] == ")" else under
         if name not in fields:
             others.append((heading, name))
         elif any(each.field is fields[name] for each in columns.values()):
@@ -158,10 +215,10 @@ def _input_columns(headings: Sequence[str], calculator: Calculator) -> dict[int,
             close := get_close_matches(name[:60], missing, 1, _MISSPELLING)
         ):
             remedy = f"Did you mean {close[0]}? If not, give the column a different heading."
-            raise InputError("line 1", f"{quoted(heading)} is not an input. {remedy}")
+            raise InputError("headings", f"{quoted(heading)} is not an input. {remedy}")
     if not columns:
         names = ", ".join(calculator.example or missing)
-        raise InputError("line 1", f"No heading names an input. Use such names as {names}.")
+        raise InputError("headings", f"No heading names an input. Use such names as {names}.")
     return columns
 
 
@@ -233,7 +290,7 @@ def with_results(
 
     columns = [Column(o.name, o.quantity) for o in outputs] + [Column("warnings"), Column("error")]
     width = len(sheet.headings)
-    rows = [[*sheet.headings, *map(heading, columns)]]
+    rows = [*sheet.titles, [*sheet.headings, *map(heading, columns)], *filter(None, [sheet.units])]
     for row, answer, values in zip(sheet.rows, answers, found, strict=True):
         values |= {"warnings": " ".join(answer.get("warnings", ())), "error": answer.get("error")}
         own = [*row, *[""] * width][:width]
@@ -242,7 +299,7 @@ def with_results(
         rows.append([*own, *(cell(each, values.get(each.title)) for each in columns), *spare])
     output = io.StringIO()
     csv.writer(output, delimiter=sheet.delimiter, lineterminator="\n").writerows(
-        [text if _NUMBER.fullmatch(text) else spreadsheet_text(text) for text in row]
+        [text if _NUMBER.fullmatch(text) or text == "-" else spreadsheet_text(text) for text in row]
         for row in rows
     )
     return output.getvalue()

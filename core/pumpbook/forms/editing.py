@@ -10,8 +10,8 @@ from pumpbook.forms.form import Entry, Form
 from pumpbook.units import UnitSystem
 from pumpbook.units.lists import split_spaces
 from pumpbook.units.numbers import plain_number, read_numeral
-from pumpbook.units.quantities import EFFICIENCY, PERCENTAGE, Quantity
-from pumpbook.units.reading import other_meaning
+from pumpbook.units.quantities import EFFICIENCY, NUMBER, PERCENTAGE, Quantity
+from pumpbook.units.reading import number_first, other_meaning
 from pumpbook.units.system import join_unit
 
 
@@ -55,24 +55,32 @@ def shown_label(entry: Entry, units: UnitSystem) -> str:
     return "SG" if is_gravity else units.label(shown_quantity(entry))
 
 
+def bare_numbers(field: Field, text: str) -> list[float]:
+    """The numbers in a field's text, if none of them has a unit. Otherwise the list is empty."""
+    if len(text) > field.longest_text:
+        return []
+    quantity = field.quantity if isinstance(field, Number) else NUMBER
+    try:
+        parts = (
+            split_spaces(field.split(text), bool)[0] if isinstance(field, NumberList) else [text]
+        )
+        numerals = [read_numeral(number_first(part, quantity)) for part in parts]
+    except InputError:
+        return []
+    return [] if any(each.rest for each in numerals) else [each.value for each in numerals]
+
+
 def with_unit(entry: Entry, text: str, units: UnitSystem) -> str:
     """Text for a field, with the unit on show added if it is a bare number."""
     field = entry.field
     if not isinstance(field, Number) or len(text) > field.longest_text:
         return text
     text, quantity = text.strip(), shown_quantity(entry)
-    parts = field.split(text) if isinstance(field, NumberList) else [text]
-    try:
-        if isinstance(field, NumberList):
-            parts, _ = split_spaces(parts, bool)
-        numerals = [read_numeral(part) for part in parts]
-    except InputError:
-        return text
-    if not numerals or any(each.rest for each in numerals):
+    if not (numbers := bare_numbers(field, text)):
         return text
     label = shown_label(entry, units)
-    meant = [other_meaning(each.value, quantity, units) for each in numerals if each.value]
-    is_fraction = quantity is PERCENTAGE and any(0 < each.value < 2 for each in numerals)
+    meant = [other_meaning(each, quantity, units) for each in numbers if each]
+    is_fraction = quantity is PERCENTAGE and any(0 < each < 2 for each in numbers)
     if is_fraction or (any(meant) and quantity is EFFICIENCY):
         return text  # a fraction means the same to every reader, and is echoed
     return join_unit(text.rstrip("; "), "SG" if meant and all(meant) else label)

@@ -13,9 +13,9 @@ import numpy as np
 
 from pumpbook.errors import InputError, quoted
 from pumpbook.forms.choices import Tally
+from pumpbook.forms.editing import bare_numbers
 from pumpbook.forms.fields import Field, Number, NumberList
 from pumpbook.units import table
-from pumpbook.units.numbers import read_numeral
 from pumpbook.units.quantities import Quantity
 from pumpbook.units.system import join_unit
 from pumpbook.units.table import Dimension
@@ -81,15 +81,10 @@ def _list_as_text(field: Field, values: Iterable[Any], coherent: bool) -> str:
 def _coherent_text(field: Number, value: Any) -> str:
     if _is_number(value):
         return _in_si(field, value, field.quantity.dimension)
-    text = str(value)
-    try:
-        parts = field.split(text) if isinstance(field, NumberList) else [text]
-        numerals = [read_numeral(part) for part in parts]
-    except InputError:
-        return text  # the field says what is wrong with it
-    if any(numeral.rest for numeral in numerals):
-        return text
-    return "; ".join(_in_si(field, each.value, field.quantity.dimension) for each in numerals)
+    numbers = bare_numbers(field, str(value))
+    return "; ".join(_in_si(field, each, field.quantity.dimension) for each in numbers) or str(
+        value
+    )
 
 
 def _in_si(field: Field, value: Any, dimension: Dimension) -> str:

@@ -50,6 +50,9 @@ def test_results_are_added_and_a_bad_row_does_not_stop_the_rest(batch):
     "content",
     [
         "Flow (L/s),Total head [m]\n10,50\n",
+        "Flow L/s,head_ft\n10,164.0419948\n",
+        '"flow, L/s",head in m\nabout 10,50\n',
+        "flow （L/s）,head\nca. 10,50\n",
         "flow (gpm), head\n36 m3/h, 50\n",
         "\ufeffflow,head\r\n36,50\r\n\r\n",
         "flow\thead\n36\t50\n".encode("utf-16"),
@@ -61,6 +64,14 @@ def test_sheets_as_programs_save_them(batch, content):
     delimiter = "\t" if content[:1] == b"\xff" else ","
     _, (row,), _ = batch(content, delimiter=delimiter)
     assert (power(row), row["error"]) == (approx(KILOWATTS), "")
+
+
+def test_title_rows_and_a_row_of_units_are_kept(batch):
+    text = "Pump list, March\nHead,J. Smith\n\nTag,Flow,Head\n-,L/s,(m)\nP1,10,50\n"
+    _, (answer,), err = batch(text, "--json")
+    assert answer["results"]["hydraulic_power"] == approx(1000 * KILOWATTS)
+    assert "the rows above the headings" in err
+    assert [row["Pump list"] for row in batch(text)[1]] == ["Head", "Tag", "-", "P1"]
 
 
 def test_a_sheet_with_decimal_commas_is_answered_with_them(batch):

@@ -44,7 +44,9 @@ def test_a_result_feeds_the_next_call_in_coherent_units():
     assert (loss, flow) == approx((darcy_loss(0.02), 0.02))
 
 
-@pytest.mark.parametrize("flow", [0.02, np.float32(0.02), np.array(0.02), Decimal("0.02"), "0.02"])
+@pytest.mark.parametrize(
+    "flow", [0.02, np.float32(0.02), np.array(0.02), Decimal("0.02"), "0.02", "about 0.02"]
+)
 def test_any_bare_number_is_si_in_coherent_units(flow):
     assert friction(flow=flow, units="coherent").inputs["flow"] == approx(0.02)
 
