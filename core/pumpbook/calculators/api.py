@@ -74,6 +74,12 @@ def app(calculator_id: str, /, *, units: str = "si", **inputs: Any) -> "Viewer":
     units : "si" or "us", the units that it opens in; or "coherent", as in `calculate`.
     inputs : Values to start from, as in `calculate`. The others start from the example.
 
+    Returns
+    -------
+    The app. Its `widgets` are by input name, and setting one's `value` is the same as typing. Its
+    `result` is the current `Result`, or None while `errors` lists an input at fault.
+    `panel.bind(function, app.param.result)` follows the result.
+
     >>> import pumpbook
     >>> friction = pumpbook.app("pipe-friction", units="us", flow="500 gpm")
     """

@@ -89,11 +89,11 @@ def oil_viscosity_field(name: str, label: str, default: str = "", example: str =
 _WARM, _HOT, _INDEX = "oil_viscosity_40", "oil_viscosity_100", "oil_viscosity_index"
 
 
-def _sample_viscosity(name: str, label: str, text: str, *rivals: str) -> Number:
+def _sample_viscosity(name: str, label: str, text: str, *alternatives: str) -> Number:
     """The sample oil's viscosity, which says nothing of an oil that is given in other ways."""
     return replace(
         oil_viscosity_field(name, label),
-        default=lambda values: "" if any(is_given(values, each) for each in rivals) else text,
+        default=lambda values: "" if any(is_given(values, each) for each in alternatives) else text,
         optional=True,
         sample=True,
         implied_by="liquid",

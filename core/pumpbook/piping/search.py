@@ -232,12 +232,12 @@ def size_remarks(
     typed += f" {size.unit}" if size.unit in ("in", "mm") else ""
     pipe = best.pipe
     taken = Message("{typed} is read as {pipe}.", typed=typed, pipe=name_and_bore(pipe))
-    if rival := _metric_alternative(found, size, marks):
+    if metric := _metric_alternative(found, size, marks):
         yield Message(
-            '{taken} If you mean {rival}, type "{name}". To keep this pipe, type "{kept}".',
+            '{taken} If you mean {metric}, type "{name}". To keep this pipe, type "{kept}".',
             taken=taken,
-            rival=name_and_bore(rival),
-            name=rival.name,
+            metric=name_and_bore(metric),
+            name=metric.name,
             kept=pipe.name,
         )
     elif best.fit.is_guess:

@@ -137,7 +137,7 @@ class Step:
 class Working:
     """Collects steps. A symbol, once given or found, can be used by later formulas.
 
-    >>> from pumpbook.units.quantities import HEAD; from pumpbook.units.quantities import VELOCITY
+    >>> from pumpbook.units.quantities import HEAD, VELOCITY
     >>> work = Working(v=(3.0, VELOCITY))
     >>> work.step("Velocity head", "h_v = v**2 / (2 * g)", 0.4588723, HEAD)
     >>> work.steps[0].holds_in("us")

@@ -13,7 +13,7 @@ from pumpbook.forms.editing import LinkedChoice, shown_label
 from pumpbook.units.system import join_unit
 from pumpbook_site.markup import tag
 from pumpbook_site.notebook import layout
-from pumpbook_site.widgets.forms import Controls
+from pumpbook_site.widgets.forms import Controls, overridden_note
 
 OnEdit = Callable[[str, str], None]  # takes a field's name and its new text
 
@@ -24,12 +24,11 @@ _LONGEST_NARROW_LABEL = 20
 class FieldText(Controls):
     """The words in and under each widget, which are those of the site's own form."""
 
-    def value(self, entry: Entry) -> str:
-        return self._text(entry)
-
     def value_with_unit(self, entry: Entry) -> str:
         """A number and its unit, joined by a space at which a line does not break."""
-        return join_unit(self.value(entry), shown_label(entry, self.units)).replace(" ", "\u00a0")
+        return join_unit(self.shown_text(entry), shown_label(entry, self.units)).replace(
+            " ", "\u00a0"
+        )
 
     def label(self, entry: Entry) -> str:
         unit = shown_label(entry, self.units) if isinstance(entry.field, Number) else ""
@@ -37,7 +36,7 @@ class FieldText(Controls):
 
     def options(self, form: Form, entry: Entry) -> Sequence[Option]:
         assert isinstance(entry.field, Choice)
-        return self._offered(form, entry, entry.field)
+        return self.offered_options(form, entry, entry.field)
 
     def note(self, form: Form, entry: Entry, meaning: Text = "") -> str:
         """The error if there is one; or else how the text was read, or the field's help."""
@@ -48,8 +47,7 @@ class FieldText(Controls):
             return tag("p.note.echo", self.units.say(echo))
         words = [self.units.say(meaning), declared.help]
         if entry.state == "overridden":
-            others = " or ".join(form.fields[name].label.lower() for name in declared.overridden_by)
-            words = [f"To use this, clear the {others}."]
+            words = [overridden_note(form, entry)]
         elif entry.is_sample:
             words.insert(0, "This is a sample product's value.")
         return tag("p.note", " ".join(filter(None, words))) if any(words) else ""
@@ -91,7 +89,7 @@ class FieldRow:
 
     def show_value(self, form: Form, entry: Entry, text: FieldText) -> None:
         """A default is the box's placeholder, so that it does not pass for a typed value."""
-        value, is_default = text.value(entry), entry.state == "default"
+        value, is_default = text.shown_text(entry), entry.state == "default"
         self.widget.param.update(
             value="" if is_default else value, placeholder=value if is_default else ""
         )

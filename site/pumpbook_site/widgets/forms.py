@@ -55,7 +55,7 @@ def _options(options: Sequence[Option], chosen: str | None) -> Markup:
     )
 
 
-def _overridden_note(form: Form, entry: Entry) -> str:
+def overridden_note(form: Form, entry: Entry) -> str:
     if entry.state != "overridden":
         return ""
     given = " or ".join(form.fields[name].label.lower() for name in entry.field.overridden_by)
@@ -124,7 +124,7 @@ class Controls:
         declared, name = entry.field, self.prefix + entry.field.name
         key, fault = control_id(name), self.fault(entry)
         echo = self.echo(entry)
-        below = fault or echo or (_overridden_note(form, entry) or declared.help)
+        below = fault or echo or (overridden_note(form, entry) or declared.help)
         shared = self.attributes(entry) | {"aria_describedby": f"{key}-note" if below else None}
         is_wide = isinstance(declared, NumberList | Tally | Words | Toggle)
         control: Child
@@ -134,7 +134,7 @@ class Controls:
         elif isinstance(declared, LinkedChoice) and declared.is_typed:
             control, is_wide = self._type_ahead(form, entry, declared, shared), True
         elif isinstance(declared, Choice):
-            options = self._offered(form, entry, declared)
+            options = self.offered_options(form, entry, declared)
             blank = (
                 None
                 if entry.parsed and not declared.optional
@@ -172,7 +172,7 @@ class Controls:
             data_borrowed=is_borrowed,
         )
 
-    def _offered(self, form: Form, entry: Entry, declared: Choice) -> Sequence[Option]:
+    def offered_options(self, form: Form, entry: Entry, declared: Choice) -> Sequence[Option]:
         if entry.state == "overridden":
             return ()
         with suppress(InputError):
@@ -186,7 +186,7 @@ class Controls:
         self, form: Form, entry: Entry, declared: LinkedChoice, shared: dict[str, object]
     ) -> Markup:
         """A box with suggestions under it. The script opens the list and takes a choice."""
-        key, options = f"{shared['id']}-options", self._offered(form, entry, declared)
+        key, options = f"{shared['id']}-options", self.offered_options(form, entry, declared)
         rows: list[Markup] = []
         for index, option in enumerate(options):
             if option.group and (not index or option.group != options[index - 1].group):
@@ -228,11 +228,11 @@ class Controls:
             and entry.state == "given"
             and self.edited == self.prefix + entry.field.name
         ):
-            shown = f"{self._text(entry)} {shown_label(entry, self.units)}"
+            shown = f"{self.shown_text(entry)} {shown_label(entry, self.units)}"
             return f"{entry.parsed.text} is {shown}."
         return ""
 
-    def _text(self, entry: Entry) -> str:
+    def shown_text(self, entry: Entry) -> str:
         """The value in the reader's units; what was typed, if it is in those or cannot be read."""
         if entry.parsed is None or not entry.parsed.readings:
             return entry.parsed.text if entry.parsed else entry.typed
@@ -245,7 +245,7 @@ class Controls:
         )
 
     def text_input(self, entry: Entry, **attributes: object) -> Markup:
-        declared, text = entry.field, self._text(entry)
+        declared, text = entry.field, self.shown_text(entry)
         typed, placeholder = ("", text) if entry.state == "default" else (text, None)
         keyboard = "numeric" if isinstance(declared, Count) else None
         # A phone's decimal keys have no minus, semicolon or letters.

@@ -107,7 +107,7 @@ def test_what_is_not_on_file_is_refused(text, remedy):
 
 def test_a_projects_fitting_takes_the_same_words_and_a_count():
     kind = ELEMENT_KINDS["fitting"]
-    element = kind.build(Form(kind.fields, {"fitting": "4 90° elbows"}))
+    element = kind.build({**Form(kind.fields, {"fitting": "4 90° elbows"}), "name": None})
     assert (element.fitting, element.count) == ("elbow-90", 4)
     form = Form(kind.fields, {"fitting": "2 non-return valves", "count": "3"})
     assert (form["fitting"], form["count"]) == ("swing-check", 3)

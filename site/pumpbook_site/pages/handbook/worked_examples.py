@@ -25,7 +25,7 @@ from pumpbook_site.widgets.canvas import Canvas
 def _format_given(value: Measure, units: UnitSystem) -> str:
     """An input's value: in full if it is exact in the reader's units, else to 3 or 4 figures.
 
-    >>> from pumpbook.units import US; from pumpbook.units import quantities as q
+    >>> from pumpbook.units import US, quantities as q
     >>> [_format_given(Measure(head, q.HEAD), US).split()[0] for head in (3, 36.72, 100.7364)]
     ['9.84', '120', '330.5']
     """

@@ -14,7 +14,7 @@ from pumpbook.io.examples import EXAMPLE_NETWORKS, example_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import button, file_button, join, tag
-from pumpbook_site.pages.network import findings
+from pumpbook_site.pages.network import results
 from pumpbook_site.pages.network.columns import SHEETS
 from pumpbook_site.pages.network.editor import NetworkEditor
 from pumpbook_site.pages.network.map import NetworkMap
@@ -59,7 +59,7 @@ class NetworkPage(Page):
 
     def _reset_view(self) -> None:
         self.map, self.pump = NetworkMap(), ""
-        self.pagers = {name: Pager(name) for name in findings.TABLES}
+        self.pagers = {name: Pager(name) for name in results.TABLES}
         self.editor.on_action("sheet", self.editor.sheet)
 
     def _open(self, network: Network) -> None:
@@ -131,7 +131,7 @@ class NetworkPage(Page):
         elif action == "csv":
             if self.has_fault or not opened.solution:
                 raise InputError("", "These results are out of date. Correct the network first.")
-            table = findings.TABLES[value](opened.solution, None)
+            table = results.TABLES[value](opened.solution, None)
             # The mark makes spreadsheets read UTF-8.
             browser.download(f"{self._name} {value}", "csv", "\ufeff" + table.to_csv(self.units))
         elif action == "turn":
@@ -180,14 +180,12 @@ class NetworkPage(Page):
     def render(self, canvas: Canvas) -> Markup:
         opened, is_stale = self.opened, self.has_fault
         solution = opened.solution
-        duty, charts = findings.pump_view(opened, self.pump, canvas)
+        duty, charts = results.pump_view(opened, self.pump, canvas)
         drawing = self.map.render(opened.network, None if opened.error else solution, canvas.units)
         summary, tables = None, []
         if solution:
-            summary = findings.summary(solution, canvas)
-            tables = [
-                findings.result_table(solution, each, canvas) for each in self.pagers.values()
-            ]
+            summary = results.summary(solution, canvas)
+            tables = [results.result_table(solution, each, canvas) for each in self.pagers.values()]
         overview = tag(
             "div.side-by-side",
             tag("div.outputs", drawing, tag("div.results", summary, data_stale=is_stale)),
@@ -195,7 +193,7 @@ class NetworkPage(Page):
         )
         return join(
             self.render_heading(),
-            findings.answer(opened, canvas, has_typing_fault=bool(self.editor.faults)),
+            results.answer(opened, canvas, has_typing_fault=bool(self.editor.faults)),
             tag(
                 "div.network",
                 overview,

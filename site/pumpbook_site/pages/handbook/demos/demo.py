@@ -132,7 +132,7 @@ class DemoPage(CalculatorPage):
             tag(
                 "div.demo",
                 tag(
-                    "div.bench",
+                    "div.sliders",
                     tag("div.block.schematic.results", schematic, data_stale=is_stale),
                     tag(
                         "section.inputs",
