@@ -19,7 +19,7 @@ from pumpbook.forms import Choice, Count, Field, Number, NumberList, Tally, Togg
 from pumpbook.forms.editing import LinkedChoice
 from pumpbook.units import SI, US
 from pumpbook.units.quantities import Quantity
-from pumpbook.units.system import unit_label
+from pumpbook.units.system import coherent_label
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 PACKAGES = ("pumpbook", *(f"pumpbook.{name}" for name in pumpbook._PACKAGES))
@@ -172,7 +172,7 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 def _si_unit(quantity: Quantity) -> str:
     if quantity.si == "%":
         return "fraction"
-    return unit_label(quantity.dimension.units[0], quantity) or "number"
+    return coherent_label(quantity) or "number"
 
 
 def _takes(field: Field) -> str:

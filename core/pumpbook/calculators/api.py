@@ -11,7 +11,7 @@ from pumpbook.calculators.registry import find_calculator
 from pumpbook.calculators.sweep import sweep
 from pumpbook.errors import InputError, PumpbookWarning, needing_extra, quoted
 from pumpbook.forms import Field, Number, NumberList, Tally
-from pumpbook.forms.python_values import as_text, is_array, is_bare_number
+from pumpbook.forms.python_values import as_text, is_array, is_bare_number, may_be_kinematic
 from pumpbook.report.result import Result
 from pumpbook.units import SI, UnitSystem
 
@@ -45,7 +45,7 @@ def calculate(
     >>> pumpbook.calculate("water", units="coherent", temperature=kelvin).results["density"].round()
     array([998., 972.])
     """
-    calculator = find_calculator(calculator_id)
+    calculator = find_calculator(str(calculator_id))
     shown, coherent, given = _prepared(calculator, units, inputs)
     arrays = {
         field.name: value
@@ -83,7 +83,7 @@ def app(calculator_id: str, /, *, units: str = "si", **inputs: Any) -> "Viewer":
     >>> import pumpbook
     >>> friction = pumpbook.app("pipe-friction", units="us", flow="500 gpm")
     """
-    calculator = find_calculator(calculator_id)
+    calculator = find_calculator(str(calculator_id))
     shown, coherent, given = _prepared(calculator, units, inputs)
     with needing_extra("app", "An app"):
         from pumpbook_site.notebook.app import calculator_app
@@ -106,6 +106,13 @@ def _prepared(
         warnings.warn(
             f"A number with no unit is read in the unit that the site shows: {read}. Results are "
             'in coherent SI. Give the unit as text, or use units="coherent" to give SI numbers.',
+            PumpbookWarning,
+            stacklevel=3,
+        )
+    if thin := [f.name for f, value in given if coherent and may_be_kinematic(f, value)]:
+        warnings.warn(
+            f"{thin[0]}: A number with no unit is a dynamic viscosity in Pa·s, and this one is "
+            'unusually low. For a kinematic viscosity, give the unit, as in "1e-4 m2/s".',
             PumpbookWarning,
             stacklevel=3,
         )

@@ -1,5 +1,6 @@
 """`calc --batch`: a calculator run on every row of a spreadsheet of cases."""
 
+import codecs
 import csv
 import io
 import re
@@ -8,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pumpbook.calculators.calculation import run
 from pumpbook.calculators.completing import read_form
@@ -16,7 +17,7 @@ from pumpbook.calculators.declaration import Calculator
 from pumpbook.errors import InputError, quoted
 from pumpbook.forms import Field, Number
 from pumpbook.forms.editing import bare_numbers
-from pumpbook.io.text import decode, read_file
+from pumpbook.io.text import decode, is_unicode, read_file
 from pumpbook.report import Column
 from pumpbook.report.tables import spreadsheet_text
 from pumpbook.units import UnitSystem
@@ -33,8 +34,14 @@ _PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
 _MISSPELLING = 0.8
 _WITH_UNIT = re.compile(r"(?P<name>.+?) ?(?:\((?P<round>.+)\)|\[(?P<square>.+)\])")
 _COMMA_DECIMAL = re.compile(r"([-+]?\d+),(\d+(?: ?[^\d,;.][^,;]*)?)")
+_MAYBE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?: ?[^\d,;.][^,;]*)?")
 _POINT_DECIMAL = re.compile(r"[-+]?\d+\.\d+")
+_STARTS_WITH_NUMBER = re.compile(r"\s*'?[-+]?[.,]?\d")
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+([eE][-+]?\d+)?")
+_BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+SheetDecimals = Literal["point", "comma", "likely comma"]
+# These head a column of tags or serial numbers as often as they start the name of an input.
+_COMMON_WORDS = ("pump", "pipe", "line", "case", "test", "tank", "valve", "motor")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -59,7 +66,9 @@ class CaseSheet:
     rows: list[list[str]]
     inputs: dict[int, InputColumn]
     delimiter: str
-    has_decimal_comma: bool
+    decimal_mark: SheetDecimals
+    has_byte_order_mark: bool
+    is_code_page: bool
 
     @property
     def copied(self) -> list[str]:
@@ -77,10 +86,33 @@ class CaseSheet:
 
     def _text(self, column: InputColumn, cell: str) -> str:
         text, field = cell.strip().removeprefix("'"), column.field
-        if self.has_decimal_comma and (match := _COMMA_DECIMAL.fullmatch(text)):
-            text = f"{match[1]}.{match[2]}"
+        if self.decimal_mark != "point":
+            text = self._with_point(field, text)
         is_bare = column.unit and bare_numbers(field, text)
         return f"{text.rstrip('; ')} {column.unit}" if is_bare else text
+
+    def _with_point(self, field: Field, text: str) -> str:
+        if match := _COMMA_DECIMAL.fullmatch(text):
+            return f"{match[1]}.{match[2]}"
+        if not (match := _MAYBE_GROUPED.fullmatch(text)):
+            return text
+        if self.decimal_mark == "likely comma":
+            whole, decimal = text.replace(".", "", 1), text.replace(".", ",", 1)
+            problem = f"{quoted(text)} can be read in two ways here. Write {whole} or {decimal}."
+            raise InputError(field.name, problem)
+        return text.replace(".", "", 1)
+
+    def doubts(self) -> list[str]:
+        """A sentence for each part of the file that was not used, or may have been misread."""
+        found = ["Not used: the rows above the headings."] if self.titles else []
+        if self.copied:
+            found.append(f"Not inputs, so not used: the columns {', '.join(self.copied)}.")
+        if self.is_code_page:
+            found.append(
+                "The file is not UTF-8, so its letters are read as Western European ones. "
+                'If any look wrong, save it as "CSV UTF-8".'
+            )
+        return found
 
 
 def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
@@ -109,15 +141,32 @@ def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
             "file", "It has no cases. Give a row of headings, and a row for each case."
         )
     units = rows[top + 1] if _is_row_of_units(rows[top], rows[top + 1], fields) else []
-    inputs = _input_columns(rows[top], units, calculator)
     cases = rows[top + 1 + bool(units) :]
-    cells = [cell.strip() for row in cases for cell in row]
-    # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
-    has_decimal_comma = delimiter == ";" and (
-        any(map(_COMMA_DECIMAL.fullmatch, cells)) or not any(map(_POINT_DECIMAL.match, cells))
+    inputs = _input_columns(rows[top], units, next(iter(cases), []), calculator)
+    cells = [row[number].strip() for row in cases for number in inputs if number < len(row)]
+    return CaseSheet(
+        titles=rows[:top],
+        headings=rows[top],
+        units=units,
+        rows=cases,
+        inputs=inputs,
+        delimiter=delimiter,
+        decimal_mark=_decimal_mark(cells, delimiter),
+        has_byte_order_mark=data.startswith(_BYTE_ORDER_MARKS),
+        is_code_page=not is_unicode(data),
     )
-    titles = rows[:top] if not all(map(_is_blank, rows[:top])) else []
-    return CaseSheet(titles, rows[top], units, cases, inputs, delimiter, has_decimal_comma)
+
+
+def _decimal_mark(cells: Sequence[str], delimiter: str) -> SheetDecimals:
+    """A number such as 1,250 or 1.250 shows nothing, since its mark may part thousands."""
+    if delimiter == ",":
+        return "point"
+    clear = [cell for cell in cells if not _MAYBE_GROUPED.fullmatch(cell)]
+    if any(map(_COMMA_DECIMAL.fullmatch, clear)):
+        return "comma"
+    # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
+    is_likely = delimiter == ";" and not any(map(_POINT_DECIMAL.match, clear))
+    return "likely comma" if is_likely else "point"
 
 
 def _cells(text: str, delimiter: str) -> list[list[str]]:
@@ -187,12 +236,12 @@ def _is_row_of_units(
     cells = [
         (fields[n], cell.strip(" ()[]")) for n, cell in zip(names, row, strict=False) if n in fields
     ]
-    has_number = any(re.match(r"[-+]?[.,]?\d", cell) for _, cell in cells)
+    has_number = any(_STARTS_WITH_NUMBER.match(cell) for _, cell in cells)
     return not has_number and any(_is_unit_of(field, cell) for field, cell in cells)
 
 
 def _input_columns(
-    headings: Sequence[str], units: Sequence[str], calculator: Calculator
+    headings: Sequence[str], units: Sequence[str], first_case: Sequence[str], calculator: Calculator
 ) -> dict[int, InputColumn]:
     fields = _fields_by_heading(calculator)
     columns: dict[int, InputColumn] = {}
@@ -202,7 +251,8 @@ def _input_columns(
         if number < len(units) and (under := units[number].strip().strip("[]-")):
             unit = under[1:-1] if under[0] == "(" and under[-1] == ")" else under
         if name not in fields:
-            others.append((heading, name))
+            under = first_case[number] if number < len(first_case) else ""
+            others.append((heading, name, bool(unit or _STARTS_WITH_NUMBER.match(under))))
         elif any(each.field is fields[name] for each in columns.values()):
             raise InputError(fields[name].name, "Two columns give this input. Remove one.")
         else:
@@ -210,16 +260,23 @@ def _input_columns(
     given = {each.field.name for each in columns.values()}
     missing = [field.name for field in calculator.inputs if field.name not in given]
     results = {output.name for output in calculator.outputs}
-    for heading, name in others:
-        if name not in results and (
-            close := get_close_matches(name[:60], missing, 1, _MISSPELLING)
-        ):
+    for heading, name, is_numeric in others:
+        close = get_close_matches(name[:60], missing, 1, _MISSPELLING)
+        # "Temp" over numbers is a short form. "Pump" over names is not one of "pump_flow".
+        close += [each for each in missing if is_numeric and _is_short_for(name, each)]
+        if close and name.removesuffix("_result") not in results:
             remedy = f"Did you mean {close[0]}? If not, give the column a different heading."
             raise InputError("headings", f"{quoted(heading)} is not an input. {remedy}")
     if not columns:
         names = ", ".join(calculator.example or missing)
         raise InputError("headings", f"No heading names an input. Use such names as {names}.")
     return columns
+
+
+def _is_short_for(heading: str, name: str) -> bool:
+    """A word of the heading starts a word of the input's name, as `water_temp` and `dia` do."""
+    words = (word for word in re.findall(r"[a-z]{3,}", heading) if word not in _COMMON_WORDS)
+    return any(part.startswith(word) for word in words for part in name.split("_"))
 
 
 def _unit_for(field: Field, unit: str) -> str:
@@ -286,7 +343,7 @@ def with_results(
         if not column.quantity or not isinstance(value, int | float):
             return column.show(value, units)
         number = plain_number(units.number(value, column.quantity), _FIGURES)
-        return number.replace(".", ",") if sheet.has_decimal_comma else number
+        return number.replace(".", ",") if sheet.decimal_mark != "point" else number
 
     columns = [Column(o.name, o.quantity) for o in outputs] + [Column("warnings"), Column("error")]
     width = len(sheet.headings)
@@ -302,4 +359,5 @@ def with_results(
         [text if _NUMBER.fullmatch(text) or text == "-" else spreadsheet_text(text) for text in row]
         for row in rows
     )
-    return output.getvalue()
+    # Excel reads UTF-8 only after a byte-order mark. Other programs may trip on one.
+    return "\ufeff" * (sheet.has_byte_order_mark or sheet.is_code_page) + output.getvalue()

@@ -161,10 +161,8 @@ def _batch(
         _print_json(answers)
     else:
         _print_file(batch.with_results(sheet, calculator, answers, units))
-    if sheet.titles:
-        print("Not used: the rows above the headings.", file=sys.stderr)
-    if sheet.copied:
-        print(f"Not inputs, so not used: the columns {', '.join(sheet.copied)}.", file=sys.stderr)
+    for doubt in sheet.doubts():
+        print(doubt, file=sys.stderr)
     if failed := sum("error" in answer for answer in answers):
         cases = sum(map(bool, answers))
         print(f"{failed} of {cases} rows have an error, and no results.", file=sys.stderr)

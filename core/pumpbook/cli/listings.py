@@ -7,6 +7,7 @@ from pumpbook.calculators.registry import TOPICS
 from pumpbook.forms import Choice, Field, Number, Tally
 from pumpbook.io.examples import EXAMPLE_NETWORKS, EXAMPLE_PROJECTS
 from pumpbook.report.text import aligned_lines, section_lines
+from pumpbook.units import SI, US
 
 
 def listing(calculators: Sequence[Calculator]) -> str:
@@ -26,7 +27,8 @@ def example_listing() -> str:
 def _hint(field: Field) -> str:
     parts = [field.label]
     if isinstance(field, Number) and field.quantity.si:
-        parts.append(f"in {' or '.join(dict.fromkeys((field.quantity.si, field.quantity.us)))}")
+        labels = dict.fromkeys(units.label(field.quantity) for units in (SI, US))
+        parts.append(f"in {' or '.join(labels)}")
     if isinstance(field, Choice | Tally) and not callable(field.options):
         parts.append(f"from: {' '.join(option.id for option in field.options)}")
     if isinstance(field.default, str) and field.default:

@@ -5,6 +5,7 @@ is known by its methods.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import is_dataclass
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -16,12 +17,14 @@ from pumpbook.forms.choices import Tally
 from pumpbook.forms.editing import bare_numbers
 from pumpbook.forms.fields import Field, Number, NumberList
 from pumpbook.units import table
-from pumpbook.units.quantities import Quantity
-from pumpbook.units.system import join_unit
+from pumpbook.units.quantities import KINEMATIC_VISCOSITY, Quantity
+from pumpbook.units.system import KindedFloat, join_unit
 from pumpbook.units.table import Dimension
 
 # As in typed text, these may stand for a head, a pressure or a flow, through the liquid's density.
 _THROUGH_DENSITY = (table.LENGTH, table.PRESSURE, table.MASS_FLOW)
+# Our own threshold [Pa·s]. Boiling water has 0.00028.
+_LEAST_USUAL_VISCOSITY = 2e-4
 _PINT_UNITS = {table.TEMPERATURE_DIFFERENCE: "delta_degC"}
 
 
@@ -44,6 +47,15 @@ def is_bare_number(field: Field, value: object) -> bool:
     return any(map(_is_number, value if isinstance(value, list | tuple) else [value]))
 
 
+def may_be_kinematic(field: Field, value: Any) -> bool:
+    """A bare viscosity in SI is dynamic, and this one is too low for nearly any liquid."""
+    if not (isinstance(field, Number) and KINEMATIC_VISCOSITY in field.also):
+        return False
+    if isinstance(value, KindedFloat | list | tuple) or not is_bare_number(field, value):
+        return False
+    return bool(np.any(np.asarray(value) < _LEAST_USUAL_VISCOSITY))
+
+
 def as_text(field: Field, value: Any, *, coherent: bool = False) -> str:
     """The value as it would be typed. With `coherent`, a number with no unit is in SI.
 
@@ -51,6 +63,9 @@ def as_text(field: Field, value: Any, *, coherent: bool = False) -> str:
     >>> as_text(Number("flow", "Flow", FLOW), 0.025, coherent=True)
     '2.5e-02 m³/s'
     """
+    if is_dataclass(value):
+        remedy = "A calculator takes text and numbers. Objects are for the packages, as in PipeRun."
+        raise InputError(field.name, f"This is a {type(value).__name__}. {remedy}")
     if isinstance(value, Mapping) and isinstance(field, Tally):
         return Tally.write(list(value.items()))
     if isinstance(value, list | tuple) or is_array(value):
@@ -79,6 +94,12 @@ def _list_as_text(field: Field, values: Iterable[Any], coherent: bool) -> str:
 
 
 def _coherent_text(field: Number, value: Any) -> str:
+    if isinstance(value, KindedFloat):
+        kind, wanted = value.quantity, field.quantity
+        if kind.datum and wanted.datum:
+            return f"{_in_si(field, value, kind.dimension)}({kind.datum[0]})"
+        if any(kind.dimension.name == other.dimension.name for other in field.also):
+            return _in_si(field, value, kind.dimension)
     if _is_number(value):
         return _in_si(field, value, field.quantity.dimension)
     numbers = bare_numbers(field, str(value))

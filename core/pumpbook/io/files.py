@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pumpbook.errors import InputError, PumpbookWarning, check_type, overflow_refused
 from pumpbook.io.epanet.export import export_project
@@ -17,6 +17,9 @@ from pumpbook.network import Network, NetworkSolution
 from pumpbook.network.validation import check_parts
 from pumpbook.systems import Study, SystemSolution
 from pumpbook.units import SI, UnitSystem
+
+if TYPE_CHECKING:
+    from pumpbook.report.result import Result
 
 
 def read_project(source: str | PathLike[str] | Mapping[str, Any], /) -> Study:
@@ -75,7 +78,7 @@ def read_network(source: str | PathLike[str] | bytes, /) -> Network:
 
 
 def write_network(
-    source: Network | NetworkSolution | SystemSolution,
+    source: "Network | NetworkSolution | SystemSolution | Result[Any]",
     path: str | PathLike[str],
     /,
     *,
@@ -88,8 +91,8 @@ def write_network(
 
     Parameters
     ----------
-    source : A network, or the solution of a network or a system. A system's fittings become one
-        loss coefficient for each pipe, matched at its operating point.
+    source : A network, or the solution or `Result` of a network or a system. A system's fittings
+        become one loss coefficient for each pipe, matched at its operating point.
     path : Of the file, which is written in UTF-8 and replaces any that is there.
     units : "si" for flows in m³/h, or "us" for gpm. By default a network keeps the units of its
         file or else has L/s, and a system has m³/h.
@@ -106,12 +109,13 @@ def write_network(
     file = as_path(path)
     check_type("units", units or "", str, 'Give "si" or "us".')
     shown = UnitSystem.parse(units) if units else None
-    if isinstance(source, SystemSolution):
-        export = export_project(source.base, file.stem, shown or SI)
+    model: Any = getattr(source, "solution", source)
+    if isinstance(model, SystemSolution):
+        export = export_project(model.base, file.stem, shown or SI)
         text, omissions = export.text, export.omissions
     else:
-        network = source.network if isinstance(source, NetworkSolution) else source
-        remedy = "Give a Network, or what solve_system returns, or the .solution of a Result."
+        network = model.network if isinstance(model, NetworkSolution) else model
+        remedy = "Give a Network, or what solve or solve_system returns."
         check_type("source", network, Network, remedy)
         network = replace(network, flow_units=flow_units_for(shown)) if shown else network
         check_parts(network)

@@ -61,3 +61,8 @@ def decode(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
+
+
+def is_unicode(data: bytes) -> bool:
+    """Whether `decode` knows the encoding, and need not take it to be the Western code page."""
+    return data.isascii() or decode(data) != data.decode("cp1252", errors="replace")

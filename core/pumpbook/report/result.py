@@ -14,6 +14,8 @@ from pumpbook.report.contents import Contents
 from pumpbook.report.html import notebook_view
 from pumpbook.report.tables import Cell, Table
 from pumpbook.units import Measure, UnitSystem
+from pumpbook.units.quantities import KINEMATIC_VISCOSITY, Quantity
+from pumpbook.units.system import KindedFloat, coherent_label
 
 if TYPE_CHECKING:
     from bokeh.plotting import figure
@@ -72,7 +74,8 @@ class Result(Generic[Solution]):
     ----------
     results, result_units, words : The answer.
     warnings, checks, borrowed : The doubts about it.
-    title, inputs, nodes, links, tables, curves, working, solution : The detail.
+    tables, table_units, curves, curve_units : Its tables and charts, as data.
+    title, inputs, nodes, links, working, solution : The other detail.
 
     Methods
     -------
@@ -108,14 +111,22 @@ class Result(Generic[Solution]):
     def results(self) -> ByName[Any]:
         """Each result that is a number. In a sweep, each is an array."""
         found = self._contents.found.items()
-        return ByName((name, value) for name, value in found if _is_number(value))
+        numbers = ByName((name, value) for name, value in found if _is_number(value))
+        for output in self._contents.outputs:
+            value, quantity = numbers.get(output.name), output.quantity
+            if isinstance(value, float) and quantity and _is_easily_mistaken(quantity):
+                numbers[output.name] = KindedFloat.of(value, quantity)
+        return numbers
 
     @property
     def result_units(self) -> ByName[str]:
-        """The SI unit of each of `results`. It is empty for a plain number or a fraction."""
+        """The SI unit of each of `results`. It is empty for a plain number or a fraction.
+
+        A gauge pressure is in Pa(g), an absolute one in Pa(a), and a difference in Pa.
+        """
         numbers = self.results
         return ByName(
-            (output.name, output.quantity.dimension.units[0].symbol if output.quantity else "")
+            (output.name, _unit(output.quantity))
             for output in self._contents.outputs
             if output.name in numbers
         )
@@ -171,6 +182,20 @@ class Result(Generic[Solution]):
         return _by_name((table.title, _columns(table, units)) for table in self._contents.tables())
 
     @cached_property
+    def table_units(self) -> ByName[ByName[str]]:
+        """The SI unit of each column of `tables`."""
+        return _by_name(
+            (table.title, _by_name((each.title, _unit(each.quantity)) for each in table.columns))
+            for table in self._contents.tables()
+        )
+
+    @cached_property
+    def curve_units(self) -> ByName[tuple[str, str]]:
+        """The SI units of x and y in each chart of `curves`."""
+        charts = self._charts.items()
+        return ByName((name, (_unit(c.x.quantity), _unit(c.y.quantity))) for name, c in charts)
+
+    @cached_property
     def curves(self) -> ByName[ByName[tuple[Floats, Floats]]]:
         """Each chart by its title, and in it each curve by its label, as arrays of x and y."""
         units = self._contents.units
@@ -190,7 +215,7 @@ class Result(Generic[Solution]):
         """
         shown = UnitSystem.parse(units) if units else self._contents.units
         if not self._charts:
-            remedy = "Read its tables, or give an input as an array to plot a sweep."
+            remedy = "Read its tables. A sweep has charts if an input that is a number is swept."
             raise InputError("chart", f"This result has no chart. {remedy}")
         if chart is not None and chart not in self._charts:
             remedy = _choices(str(chart), list(self._charts))
@@ -227,6 +252,14 @@ class Result(Generic[Solution]):
         return notebook_view(self._contents)
 
 
+def _unit(quantity: Quantity | None) -> str:
+    return coherent_label(quantity) if quantity else ""
+
+
+def _is_easily_mistaken(quantity: Quantity) -> bool:
+    return bool(quantity.datum) or quantity.family == KINEMATIC_VISCOSITY.family
+
+
 def _is_number(value: object) -> bool:
     return isinstance(value, int | float) or (
         isinstance(value, np.ndarray) and value.dtype == float
@@ -236,6 +269,8 @@ def _is_number(value: object) -> bool:
 def _plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, KindedFloat):
+        return float(value)
     if isinstance(value, np.ndarray):
         return value.tolist()
     return list(value) if isinstance(value, tuple) else value

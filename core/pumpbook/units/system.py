@@ -23,6 +23,23 @@ class Measure:
         return SI.say(self)
 
 
+class KindedFloat(float):
+    """A float in SI that remembers its `quantity`, where its use would not tell.
+
+    An input may take a viscosity of either kind, and a pressure from either datum. With this, a
+    result that is given to such an input keeps its meaning. Arithmetic on it gives a plain float.
+    """
+
+    __slots__ = ("quantity",)
+    quantity: Quantity
+
+    @classmethod
+    def of(cls, value: float, quantity: Quantity) -> "KindedFloat":
+        number = cls(value)
+        number.quantity = quantity
+        return number
+
+
 @dataclass(frozen=True)
 class InUnits:
     """A value for a Message that is written anew for each choice of units.
@@ -42,6 +59,11 @@ def unit_label(unit: Unit, quantity: Quantity) -> str:
         return unit.symbol
     mark = quantity.datum[0]
     return f"psi{mark}" if unit.symbol == "psi" else f"{unit.symbol}({mark})"
+
+
+def coherent_label(quantity: Quantity) -> str:
+    """The quantity's coherent SI unit. It is empty for a plain number or a fraction."""
+    return unit_label(quantity.dimension.units[0], quantity)
 
 
 def join_unit(number: str, label: str) -> str:

@@ -21,9 +21,14 @@ def batch(tmp_path, capsys):
         shared = ["density=1000 kg/m3", "efficiency=70 %"] if calculator == "pump-power" else []
         code = main(["calc", calculator, "--batch", str(path), *shared, *arguments])
         out, err = capsys.readouterr()
+        run.printed = out
         if "--json" in arguments:
             return code, json.loads(out), err
-        return code, list(csv.DictReader(io.StringIO(out), delimiter=delimiter)), err
+        return (
+            code,
+            list(csv.DictReader(io.StringIO(out.removeprefix("\ufeff")), delimiter=delimiter)),
+            err,
+        )
 
     return run
 
@@ -79,6 +84,34 @@ def test_a_sheet_with_decimal_commas_is_answered_with_them(batch):
     assert row["hydraulic_power (kW)"] == "4,903325"
 
 
+@pytest.mark.parametrize("delimiter", [";", "\t"])
+def test_one_clear_decimal_comma_settles_the_whole_sheet(batch, delimiter):
+    text = "flow;head\n1,800;1.000\n36,0;50\n".replace(";", delimiter)
+    _, rows, _ = batch(text, delimiter=delimiter)
+    assert [row["hydraulic_power (kW)"] for row in rows] == ["4,903325"] * 2
+
+
+def test_a_point_that_may_part_thousands_is_not_guessed_at(batch):
+    _, (doubtful, plain), _ = batch("flow;head\n36;1.200\n36;50\n", delimiter=";")
+    assert doubtful["error"].endswith("Write 1200 or 1,200.")
+    assert plain["hydraulic_power (kW)"] == "4,903325"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "has_mark"), [("utf-8", False), ("utf-8-sig", True), ("cp1252", True)]
+)
+def test_a_sheet_from_excel_goes_back_with_a_byte_order_mark(batch, encoding, has_mark):
+    _, (row,), err = batch("Pump,flow,head\nSüd,36,50\n".encode(encoding))
+    assert (row["Pump"], batch.printed.startswith("\ufeff")) == ("Süd", has_mark)
+    assert ("not UTF-8" in err) == (encoding == "cp1252")
+
+
+def test_a_sheet_with_its_results_can_be_run_again(batch):
+    batch("Pump no,flow,head\n1,36,50\n")
+    _, (row,), _ = batch(batch.printed)
+    assert float(row["hydraulic_power_result (kW)"]) == approx(KILOWATTS)
+
+
 def test_a_rows_own_value_beats_the_shared_one(batch):
     _, rows, _ = batch("flow,head,density\n36,50,\n36,50,1200\n")
     assert list(map(power, rows)) == approx([KILOWATTS, 1.2 * KILOWATTS])
@@ -117,6 +150,8 @@ def test_users_text_is_never_a_formula(batch):
         ("flow,head\n", "no cases"),
         ("36,50\n1,2\n", "No heading names an input"),
         ("flow,heads\n36,50\n", "Did you mean head"),
+        ("flow,head,Temp (°C)\n36,50,90\n", "Did you mean temperature"),
+        ("flow,head,Water temp.\n36,50,90\n", "Did you mean temperature"),
         ("flow,Flow (gpm)\n36,50\n", "Two columns"),
         ('flow,head\n36,50\n"36,50\n1,2\n', "line 3"),
         (b"PK\x03\x04....", "Save its sheet as CSV"),

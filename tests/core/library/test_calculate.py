@@ -1,5 +1,6 @@
 """`calculate`, given the values that a Python program has."""
 
+import pickle
 import warnings
 from decimal import Decimal
 from math import pi
@@ -14,6 +15,7 @@ from pytest import approx
 from pumpbook import InputError, PumpbookWarning, calculate
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.forms import Number
+from pumpbook.liquids import water
 
 pytestmark = pytest.mark.filterwarnings("error::pumpbook.PumpbookWarning")
 
@@ -49,6 +51,35 @@ def test_a_result_feeds_the_next_call_in_coherent_units():
 )
 def test_any_bare_number_is_si_in_coherent_units(flow):
     assert friction(flow=flow, units="coherent").inputs["flow"] == approx(0.02)
+
+
+def test_a_kinematic_viscosity_keeps_its_meaning_in_the_next_call():
+    """Laminar flow loses 128 ν L Q / (π g D⁴)."""
+    viscosity = calculate("oil-viscosity").results["viscosity"]
+    first = friction(flow=0.002, viscosity=viscosity, units="coherent")
+    again = calculate("pipe-friction", units="coherent", **pickle.loads(pickle.dumps(first)).inputs)
+    expected = 128 * viscosity * 100 * 0.002 / (pi * 9.80665 * 0.1**4)
+    assert [each.results["head_loss"] for each in (first, again)] == approx([expected] * 2)
+    assert type(first.to_dict()["inputs"]["viscosity"]) is float
+
+
+def test_a_plain_viscosity_that_looks_kinematic_is_queried():
+    with pytest.warns(PumpbookWarning, match="dynamic viscosity in Pa·s"):
+        friction(flow=0.002, viscosity=1e-4, units="coherent")
+    assert friction(flow=0.02, viscosity=1e-3, units="coherent").warnings == ()
+
+
+def test_a_gauge_pressure_keeps_its_meaning_in_the_next_call():
+    gauge = calculate("head-pressure", pressure="2 bar")
+    assert gauge.result_units["gauge_pressure"] == "Pa(g)"
+    pressure = gauge.results["gauge_pressure"]
+    found = calculate("npsh-available", units="coherent", surface_pressure=pressure)
+    assert found.inputs["surface_pressure"] == approx(2e5 + 101325)
+
+
+def test_an_object_of_the_packages_is_refused_by_its_name():
+    with pytest.raises(InputError, match="liquid: This is a Liquid"):
+        calculate("pipe-friction", liquid=water(293.15))
 
 
 def test_a_coherent_number_is_never_second_guessed():

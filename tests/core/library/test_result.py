@@ -54,6 +54,7 @@ def test_curves_are_arrays_in_si():
     flow, head = curves["Pump"]
     assert head / FOOT == approx(380 - 0.06 * flow / GPM - 0.0018 * (flow / GPM) ** 2)
     assert curves["Pump, points"][0] / GPM == approx([0, 150, 200, 300])
+    assert transfer().curve_units["Pump and system curves"] == ("m³/s", "m")
     assert curves["System"][1][0] / FOOT == approx(265)
 
 
@@ -62,6 +63,7 @@ def test_tables_are_read_by_column():
     valve, pipe = map(table["Element"].index, ("Gate valve", "Suction pipe"))
     assert (table["K"][valve], table["Bore"][pipe]) == approx((0.17, 4.026 * 0.0254))
     assert table["Darcy f"][valve] is np.ma.masked
+    assert pumpbook.calculate("friction-table").table_units.popitem()[1]["Head loss"] == "m/m"
 
 
 def test_a_wrong_name_is_answered_with_the_right_one():
