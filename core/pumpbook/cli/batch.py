@@ -1,288 +1,23 @@
 """`calc --batch`: a calculator run on every row of a spreadsheet of cases."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from difflib import get_close_matches
-from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from pumpbook.calculators.calculation import run
 from pumpbook.calculators.completing import read_form
 from pumpbook.calculators.declaration import Calculator
-from pumpbook.errors import InputError, quoted
-from pumpbook.forms import Field, Number
-from pumpbook.forms.editing import bare_numbers
-from pumpbook.io.text import decode, is_unicode, read_file
+from pumpbook.cli.case_sheet import CaseSheet, heading_key, is_blank
+from pumpbook.errors import InputError
 from pumpbook.report import Column
 from pumpbook.report.tables import spreadsheet_text
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
-from pumpbook.units.reading import read_value
 
-LARGEST_FILE = 5_000_000
-MOST_ROWS = 20_000
-MOST_COLUMNS = 200
 _FIGURES = 7
-_MOST_TITLE_ROWS = 20
-_PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
-# Of the letters in a heading and an input's name. Above this, the heading is taken to be misspelt.
-_MISSPELLING = 0.8
-_WITH_UNIT = re.compile(r"(?P<name>.+?) ?(?:\((?P<round>.+)\)|\[(?P<square>.+)\])")
-_COMMA_DECIMAL = re.compile(r"([-+]?\d+),(\d+(?: ?[^\d,;.][^,;]*)?)")
-_MAYBE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?: ?[^\d,;.][^,;]*)?")
-_POINT_DECIMAL = re.compile(r"[-+]?\d+\.\d+")
-_STARTS_WITH_NUMBER = re.compile(r"\s*'?[-+]?[.,]?\d")
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+([eE][-+]?\d+)?")
-_BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-SheetDecimals = Literal["point", "comma", "likely comma"]
-# These head a column of tags or serial numbers as often as they start the name of an input.
-_COMMON_WORDS = ("pump", "pipe", "line", "case", "test", "tank", "valve", "motor")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-@dataclass(frozen=True)
-class InputColumn:
-    """A column that holds an input. A cell with no unit is in the `unit` of the heading."""
-
-    field: Field
-    unit: str
-
-
-@dataclass(frozen=True)
-class CaseSheet:
-    """The cells of a CSV file, and its columns of inputs by their numbers.
-
-    `titles` are any rows above the headings, and `units` is any row of units under them.
-    """
-
-    titles: list[list[str]]
-    headings: list[str]
-    units: list[str]
-    rows: list[list[str]]
-    inputs: dict[int, InputColumn]
-    delimiter: str
-    decimal_mark: SheetDecimals
-    has_byte_order_mark: bool
-    is_code_page: bool
-
-    @property
-    def copied(self) -> list[str]:
-        """The headings of the columns that are not inputs."""
-        others = (text for number, text in enumerate(self.headings) if number not in self.inputs)
-        return [quoted(text) for text in others if text.strip()]
-
-    def typed(self, row: Sequence[str]) -> dict[str, str]:
-        """The inputs of one row. A blank cell gives none."""
-        if any(cell.strip() for cell in row[len(self.headings) :]):
-            remedy = f'Put quotes around a cell that holds "{self.delimiter}".'
-            raise InputError("", f"This row has more cells than there are headings. {remedy}")
-        cells = ((each, row[number]) for number, each in self.inputs.items() if number < len(row))
-        return {each.field.name: self._text(each, cell) for each, cell in cells if cell.strip()}
-
-    def _text(self, column: InputColumn, cell: str) -> str:
-        text, field = cell.strip().removeprefix("'"), column.field
-        if self.decimal_mark != "point":
-            text = self._with_point(field, text)
-        is_bare = column.unit and bare_numbers(field, text)
-        return f"{text.rstrip('; ')} {column.unit}" if is_bare else text
-
-    def _with_point(self, field: Field, text: str) -> str:
-        if match := _COMMA_DECIMAL.fullmatch(text):
-            return f"{match[1]}.{match[2]}"
-        if not (match := _MAYBE_GROUPED.fullmatch(text)):
-            return text
-        if self.decimal_mark == "likely comma":
-            whole, decimal = text.replace(".", "", 1), text.replace(".", ",", 1)
-            problem = f"{quoted(text)} can be read in two ways here. Write {whole} or {decimal}."
-            raise InputError(field.name, problem)
-        return text.replace(".", "", 1)
-
-    def doubts(self) -> list[str]:
-        """A sentence for each part of the file that was not used, or may have been misread."""
-        found = ["Not used: the rows above the headings."] if self.titles else []
-        if self.copied:
-            found.append(f"Not inputs, so not used: the columns {', '.join(self.copied)}.")
-        if self.is_code_page:
-            found.append(
-                "The file is not UTF-8, so its letters are read as Western European ones. "
-                'If any look wrong, save it as "CSV UTF-8".'
-            )
-        return found
-
-
-def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
-    """The headings are in the row that names most inputs. A row of units may be under it."""
-    data = read_file(path, LARGEST_FILE)
-    if data.startswith(_WORKBOOKS):
-        raise InputError("file", "This is a workbook. Save its sheet as CSV, and give that file.")
-    text, fields = decode(data).rstrip("\x1a\x00"), _fields_by_heading(calculator)
-    stated = re.match(r"sep=([,;\t])(?=[\r\n])", text)
-    text = text[stated.end() :] if stated else text
-
-    def inputs_named(row: Sequence[str]) -> int:
-        return sum(_name_and_unit(cell, fields)[0] in fields for cell in row[:MOST_COLUMNS])
-
-    def fit(delimiter: str) -> tuple[int, int]:
-        lines = re.split(r"\r\n?|\n", text[:100_000])[:_MOST_TITLE_ROWS]
-        rows = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
-        return max((inputs_named(row), len(row)) for row in rows)
-
-    delimiter = stated[1] if stated else max(",;\t", key=fit)
-    rows = _cells(text, delimiter)
-    counts = list(map(inputs_named, rows[:_MOST_TITLE_ROWS]))
-    top = counts.index(max(counts)) if counts else 0
-    if len(rows) < top + 2:
-        raise InputError(
-            "file", "It has no cases. Give a row of headings, and a row for each case."
-        )
-    units = rows[top + 1] if _is_row_of_units(rows[top], rows[top + 1], fields) else []
-    cases = rows[top + 1 + bool(units) :]
-    inputs = _input_columns(rows[top], units, next(iter(cases), []), calculator)
-    cells = [row[number].strip() for row in cases for number in inputs if number < len(row)]
-    return CaseSheet(
-        titles=rows[:top],
-        headings=rows[top],
-        units=units,
-        rows=cases,
-        inputs=inputs,
-        delimiter=delimiter,
-        decimal_mark=_decimal_mark(cells, delimiter),
-        has_byte_order_mark=data.startswith(_BYTE_ORDER_MARKS),
-        is_code_page=not is_unicode(data),
-    )
-
-
-def _decimal_mark(cells: Sequence[str], delimiter: str) -> SheetDecimals:
-    """A number such as 1,250 or 1.250 shows nothing, since its mark may part thousands."""
-    if delimiter == ",":
-        return "point"
-    clear = [cell for cell in cells if not _MAYBE_GROUPED.fullmatch(cell)]
-    if any(map(_COMMA_DECIMAL.fullmatch, clear)):
-        return "comma"
-    # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
-    is_likely = delimiter == ";" and not any(map(_POINT_DECIMAL.match, clear))
-    return "likely comma" if is_likely else "point"
-
-
-def _cells(text: str, delimiter: str) -> list[list[str]]:
-    """The rows, from the first that is not blank to the last."""
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
-    rows: list[list[str]] = []
-    line = 1
-    try:
-        for row in reader:
-            if len(rows) > MOST_ROWS or len(row) > MOST_COLUMNS:
-                limits = f"{MOST_ROWS} rows and {MOST_COLUMNS} columns"
-                raise InputError("file", f"A batch holds {limits} at most. Split the file.")
-            rows += [row] if rows or not _is_blank(row) else []
-            line = reader.line_num + 1
-    except csv.Error as error:
-        problem = f"This cannot be read as CSV: {error}. Check the quotes on this line."
-        raise InputError(f"line {line}", problem) from error
-    while rows and _is_blank(rows[-1]):
-        rows.pop()
-    return rows
-
-
-def _is_blank(row: Sequence[str]) -> bool:
-    return not any(cell.strip() for cell in row)
-
-
-def _key(text: str) -> str:
-    return re.sub(r"[\s_-]+", "_", text.strip().lower())
-
-
-def _fields_by_heading(calculator: Calculator) -> dict[str, Field]:
-    """Each input by its name, and by its label if no other has that label."""
-    labels = [_key(field.label) for field in calculator.inputs]
-    fields = {_key(f.label): f for f in calculator.inputs if labels.count(_key(f.label)) == 1}
-    return fields | {field.name: field for field in calculator.inputs}
-
-
-def _name_and_unit(heading: str, fields: Mapping[str, Field]) -> tuple[str, str]:
-    """Of a heading such as `Flow (gpm)`, `Flow [gpm]`, `Flow, gpm` or `flow_gpm`."""
-    text = heading[:200].strip().translate(_PLAIN_BRACKETS)
-    if _key(text) in fields:
-        return _key(text), ""
-    if match := _WITH_UNIT.fullmatch(text):
-        return _key(match["name"]), (match["round"] or match["square"]).strip()
-    for joint in re.finditer(r"(?:,? in |[ ,_/]+)", text):
-        name, unit = _key(text[: joint.start()]), text[joint.end() :]
-        if name in fields and _is_unit_of(fields[name], unit):
-            return name, unit
-    return _key(text), ""
-
-
-def _is_unit_of(field: Field, text: str) -> bool:
-    if not isinstance(field, Number) or not re.match(r"[^\d\s.,+-]", text):
-        return False
-    with suppress(InputError):
-        return bool(read_value(f"1 {text}", (field.quantity, *field.also)))
-    return False
-
-
-def _is_row_of_units(
-    headings: Sequence[str], row: Sequence[str], fields: Mapping[str, Field]
-) -> bool:
-    """No input in it starts with a number, and at least one is a unit."""
-    names = (_name_and_unit(heading, fields)[0] for heading in headings)
-    cells = [
-        (fields[n], cell.strip(" ()[]")) for n, cell in zip(names, row, strict=False) if n in fields
-    ]
-    has_number = any(_STARTS_WITH_NUMBER.match(cell) for _, cell in cells)
-    return not has_number and any(_is_unit_of(field, cell) for field, cell in cells)
-
-
-def _input_columns(
-    headings: Sequence[str], units: Sequence[str], first_case: Sequence[str], calculator: Calculator
-) -> dict[int, InputColumn]:
-    fields = _fields_by_heading(calculator)
-    columns: dict[int, InputColumn] = {}
-    others = []
-    for number, heading in enumerate(headings):
-        name, unit = _name_and_unit(heading, fields)
-        if number < len(units) and (under := units[number].strip().strip("[]-")):
-            unit = under[1:-1] if under[0] == "(" and under[-1] == ")" else under
-        if name not in fields:
-            under = first_case[number] if number < len(first_case) else ""
-            others.append((heading, name, bool(unit or _STARTS_WITH_NUMBER.match(under))))
-        elif any(each.field is fields[name] for each in columns.values()):
-            raise InputError(fields[name].name, "Two columns give this input. Remove one.")
-        else:
-            columns[number] = InputColumn(fields[name], _unit_for(fields[name], unit))
-    given = {each.field.name for each in columns.values()}
-    missing = [field.name for field in calculator.inputs if field.name not in given]
-    results = {output.name for output in calculator.outputs}
-    for heading, name, is_numeric in others:
-        close = get_close_matches(name[:60], missing, 1, _MISSPELLING)
-        # "Temp" over numbers is a short form. "Pump" over names is not one of "pump_flow".
-        close += [each for each in missing if is_numeric and _is_short_for(name, each)]
-        if close and name.removesuffix("_result") not in results:
-            remedy = f"Did you mean {close[0]}? If not, give the column a different heading."
-            raise InputError("headings", f"{quoted(heading)} is not an input. {remedy}")
-    if not columns:
-        names = ", ".join(calculator.example or missing)
-        raise InputError("headings", f"No heading names an input. Use such names as {names}.")
-    return columns
-
-
-def _is_short_for(heading: str, name: str) -> bool:
-    """A word of the heading starts a word of the input's name, as `water_temp` and `dia` do."""
-    words = (word for word in re.findall(r"[a-z]{3,}", heading) if word not in _COMMON_WORDS)
-    return any(part.startswith(word) for word in words for part in name.split("_"))
-
-
-def _unit_for(field: Field, unit: str) -> str:
-    """A pipe's size takes a unit too. A plain number has none, so its bracket is only a remark."""
-    is_plain = isinstance(field, Number) and field.quantity.family == "number"
-    return "" if is_plain or unit == "-" else unit
 
 
 def run_cases(
@@ -301,7 +36,7 @@ def run_cases(
         raise read_form(calculator, dict.fromkeys(unknown, ""), units).errors[0]
     for row in sheet.rows:
         try:
-            yield {} if _is_blank(row) else _answer(sheet, row, calculator, shared, units, strict)
+            yield {} if is_blank(row) else _answer(sheet, row, calculator, shared, units, strict)
         except InputError as error:
             yield {"error": error.in_units(units.say)}
 
@@ -332,10 +67,12 @@ def with_results(
     """The sheet as CSV, with a column for each result, for the warnings and for the error."""
     found = [{**each.get("results", {}), **each.get("words", {})} for each in answers]
     outputs = [output for output in calculator.outputs if any(output.name in row for row in found)]
-    taken = {_key(text) for text in sheet.headings} | {c.field.name for c in sheet.inputs.values()}
+    taken = {heading_key(text) for text in sheet.headings} | {
+        c.field.name for c in sheet.inputs.values()
+    }
 
     def heading(column: Column) -> str:
-        while _key(column.title) in taken or _key(column.heading(units)) in taken:
+        while heading_key(column.title) in taken or heading_key(column.heading(units)) in taken:
             column = Column(f"{column.title}_result", column.quantity)
         return column.heading(units)
 
@@ -352,7 +89,7 @@ def with_results(
         values |= {"warnings": " ".join(answer.get("warnings", ())), "error": answer.get("error")}
         own = [*row, *[""] * width][:width]
         # Cells beyond the headings go last, so that none is lost and the columns stay in line.
-        spare = row[width:] if not _is_blank(row[width:]) else []
+        spare = row[width:] if not is_blank(row[width:]) else []
         rows.append([*own, *(cell(each, values.get(each.title)) for each in columns), *spare])
     output = io.StringIO()
     csv.writer(output, delimiter=sheet.delimiter, lineterminator="\n").writerows(

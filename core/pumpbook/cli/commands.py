@@ -14,6 +14,7 @@ from pumpbook.calculators.calculation import run
 from pumpbook.calculators.declaration import Calculator
 from pumpbook.calculators.registry import all_calculators, find_calculator
 from pumpbook.cli import batch, curves, listings
+from pumpbook.cli.case_sheet import read_cases
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.examples import example_text
 from pumpbook.units import SI, UnitSystem
@@ -155,7 +156,7 @@ def _batch(
         raise InputError("--working", "A batch has no working. Run one case alone to see it.")
     if calculator.is_table:
         raise InputError("--batch", f"{calculator.id} is a table. Use --csv to print it.")
-    sheet = batch.read_cases(options.batch, calculator)
+    sheet = read_cases(options.batch, calculator)
     answers = list(batch.run_cases(sheet, calculator, shared, units, strict=options.strict))
     if options.json:
         _print_json(answers)
