@@ -1,6 +1,5 @@
 """The error and the warning that pumpbook raises, their messages, and checks of arguments."""
 
-import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from math import inf, isfinite
@@ -87,6 +86,9 @@ class InputError(ValueError):
 
 class PumpbookWarning(UserWarning):
     """A doubt about a call that still gave a result, such as an assumption that was made.
+
+    A plain number that is possible in SI, but is more likely in another unit, raises one: a flow
+    of 36 m³/s, for example. A value from a form or a file has its unit, and raises none.
 
     To treat every such doubt as an error:
 
@@ -206,16 +208,6 @@ def as_tuple(name: str, values: object, remedy: str) -> tuple[Any, ...]:
         with suppress(TypeError):
             return tuple(values)
     raise InputError(name, f"This is {_described(values)}. {remedy}")
-
-
-def warn_of_unit(name: str, value: float, unit: str, remedy: str, stacklevel: int = 3) -> None:
-    """Warn that a possible but unusual value was probably given in another unit.
-
-    A value with more than four figures came from a conversion or a solver, so it is let pass.
-    """
-    if float(f"{value:.4g}") == value:
-        text = f"{name}: {value:g} {unit} is unusual. {remedy}"
-        warnings.warn(text, PumpbookWarning, stacklevel=stacklevel)
 
 
 @contextmanager

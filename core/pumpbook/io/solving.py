@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, all_finite, overflow_refused
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE, is_network
@@ -21,6 +22,7 @@ from pumpbook.report.solutions import network_result, system_result
 from pumpbook.report.system_results import named_results
 from pumpbook.systems import Study, System, solve_system
 from pumpbook.systems.study import Pumps
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import SI, UnitSystem
 
 
@@ -54,6 +56,7 @@ def solve(
     """
     shown = UnitSystem.parse(str(units)) if units else None
     if isinstance(source, System | Study):
+        warn_of_unit("design_flow", design_flow, unit_slips.FLOW)
         solution = solve_system(source, pumps=pumps, design_flow=design_flow)
         with overflow_refused():
             return system_result(solution, all_finite(named_results(solution)), shown or SI)

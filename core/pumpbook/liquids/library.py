@@ -161,7 +161,7 @@ def find_liquid(name: str, temperature: float, concentration: float | None = Non
     """A liquid from the library, at a temperature.
 
     A property that has no source is None: some oils and foods lack a density or a viscosity, which
-    `Liquid.changed` can supply. The result's `source` names the origin of its values.
+    `dataclasses.replace` can supply. The result's `source` names the origin of its values.
 
     Parameters
     ----------

@@ -1,17 +1,18 @@
 """A liquid at one temperature, and the models of non-Newtonian liquids."""
 
 from dataclasses import KW_ONLY, dataclass
+from math import inf
 from typing import Any
 
-from pumpbook.errors import InputError, Message, Text, as_tuple, check_number, warn_of_unit
+from pumpbook import unit_slips
+from pumpbook.errors import InputError, Message, Text, as_tuple, check_number
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import Stock
+from pumpbook.unit_slips import check_given_number, warn_of_unit, warn_user
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 
 # Where one viscosity must stand for a whole flow curve, it is taken at this shear rate [1/s].
 NOMINAL_SHEAR_RATE = 100.0
-# In kg/m³. Liquid hydrogen is 71.
-_LEAST_USUAL_DENSITY = 10
 _POSITIVE_PROPERTIES = {
     "density": "kg/m³",
     "viscosity": "Pa·s",
@@ -167,15 +168,29 @@ class Liquid:
         for name, unit in _POSITIVE_PROPERTIES.items():
             check_number(name, self.known(name), unit, above=0, optional=True)
         check_number("vapor_pressure", self.vapor_pressure, "Pa", minimum=0, optional=True)
-        if (density := self.known("density")) and density < _LEAST_USUAL_DENSITY:
-            remedy = "For a specific gravity, multiply by 999."
-            warn_of_unit("density", density, "kg/m³", remedy, stacklevel=4)
         if not isinstance(self.behavior, Behavior | None):
             raise InputError("behavior", "Give a PowerLaw, a Bingham or None.")
         if self.known("viscosity") is None and isinstance(self.behavior, PowerLaw | Bingham):
             vars(self)["viscosity"] = self.behavior.apparent_viscosity(NOMINAL_SHEAR_RATE)
         if not isinstance(self.warnings, tuple):
             vars(self)["warnings"] = as_tuple("warnings", self.warnings, "Give a list of texts.")
+        self._warn_of_units()
+
+    def _warn_of_units(self) -> None:
+        density, viscosity = self.known("density"), self.known("viscosity")
+        warn_of_unit("density", density, unit_slips.DENSITY)
+        unit_slips.warn_of_vapor_pressure(self.vapor_pressure, density, viscosity)
+        warn_of_unit("specific_heat", self.specific_heat, unit_slips.SPECIFIC_HEAT)
+        warn_of_unit("bulk_modulus", self.bulk_modulus, unit_slips.MODULUS)
+        warn_of_unit("temperature", self.temperature, unit_slips.TEMPERATURE)
+        if not (viscosity and self.is_newtonian):
+            return
+        warn_of_unit("viscosity", viscosity, unit_slips.VISCOSITY)
+        # Water has 0.28 to 1.8 cP. Hot water is as light as castor oil, but is far more volatile.
+        lightest = 955 if (self.vapor_pressure or 0) > unit_slips.PRESSURE.least else 990
+        if density and lightest <= density <= 1030 and 0.27 <= viscosity <= 1.8:
+            doubt = f"{viscosity:g} Pa·s is unusual for a liquid as dense as water."
+            warn_user("viscosity", f"{doubt} For cP, divide by 1000.")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Liquid) and vars(self) == vars(other)
@@ -207,6 +222,8 @@ class Liquid:
 
     def head(self, pressure: float) -> float:
         """The height of this liquid that exerts a `pressure` in Pa [m]."""
+        if not (isinstance(pressure, float) and -inf < pressure < inf):
+            check_given_number("pressure", pressure, "Pa")
         return pressure / (self.density * GRAVITY)
 
     def pressure(self, head: float) -> float:
@@ -215,6 +232,8 @@ class Liquid:
         >>> round(Liquid(800, 0.01).pressure(10))
         78453
         """
+        if not (isinstance(head, float) and -inf < head < inf):
+            check_given_number("head", head, "m")
         return head * self.density * GRAVITY
 
     def known(self, name: str) -> float | None:

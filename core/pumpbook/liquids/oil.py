@@ -4,8 +4,10 @@ import warnings
 from dataclasses import dataclass
 from math import exp, log, log10
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, PumpbookWarning, check_number
 from pumpbook.numerics import find_root, interpolate
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units.constants import ZERO_CELSIUS
 
 VOLUME_SOURCE = "API MPMS 11.1 (ASTM D1250), through open-source implementations of it"
@@ -184,6 +186,7 @@ def oil_viscosity(temperature: float, viscosity_40: float, viscosity_100: float)
     _check_viscosity("viscosity_100", viscosity_100)
     if viscosity_100 >= viscosity_40:
         raise InputError("viscosity_100", "An oil thins as it warms. Give less than viscosity_40.")
+    warn_of_unit("viscosity_40", viscosity_40, unit_slips.KINEMATIC_VISCOSITY)
     line = WaltherLine.through((WARM, viscosity_40), (HOT, viscosity_100))
     if (viscosity := line.viscosity(temperature)) is None:
         raise InputError("temperature", "This is off the oil's chart. Give one nearer to 313 K.")
@@ -221,6 +224,8 @@ def blend_viscosity(first: float, second: float, first_share: float) -> float:
     """
     _check_viscosity("first", first)
     _check_viscosity("second", second)
+    warn_of_unit("first", first, unit_slips.KINEMATIC_VISCOSITY)
+    warn_of_unit("second", second, unit_slips.KINEMATIC_VISCOSITY)
     hint = "It is a fraction, so 30% is 0.3."
     check_number("first_share", first_share, minimum=0, maximum=1 + 1e-12, hint=hint)
     index = first_share * blending_index(first) + (1 - first_share) * blending_index(second)

@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pumpbook.errors import Message, Text, quoted, sentences
-from pumpbook.network.model import WATER_DENSITY, WATER_VISCOSITY, Datasheet, Link, Network, listed
+from pumpbook.network.friction import PipeLosses
+from pumpbook.network.model import (
+    FORMULAS,
+    WATER_DENSITY,
+    WATER_VISCOSITY,
+    Datasheet,
+    Link,
+    Network,
+    listed,
+)
+from pumpbook.piping.friction import TURBULENT_LIMIT, cool_water_warning
 from pumpbook.pumps.affinity import speed_warnings
 from pumpbook.pumps.curve import ASSUMED_CURVE
 from pumpbook.pumps.duty import PumpDuty
@@ -34,6 +44,8 @@ _LIKELY_COEFFICIENTS = {
     "hazen-williams": ("Hazen-Williams C", 5, inf),
     "manning": ("Manning n", 0.001, 1),
 }
+# Most networks have dead ends in laminar flow. We warn only where that moves a loss by this [m].
+_NOTABLE_ERROR = 0.1
 _LINK_STATES = {
     "stalled": Check(
         "stalled",
@@ -130,6 +142,7 @@ def _link_checks(solution: "NetworkSolution") -> Iterator[Check]:
             names = listed(link.id for link, each in pairs if each == state)
             yield replace(check, text=str(check.text).format(names))
     yield from _roughness_check(solution.network)
+    yield from _formula_check(solution)
     if starved := solution.starved_pumps:
         problem = (
             f"Pump {listed(starved)} has a constant power and works against a valve. It runs here, "
@@ -150,6 +163,43 @@ def _roughness_check(network: Network) -> Iterator[Check]:
             "or choose the friction formula that it is meant for."
         )
         yield Check("roughness", "Roughness", "warn", problem)
+
+
+def _formula_check(solution: "NetworkSolution") -> Iterator[Check]:
+    """Warns where a formula for cool water in turbulent flow is used outside that range."""
+    network = solution.network
+    if network.has_rough_walls:
+        return
+    pairs = zip(solution.links, np.abs(solution.flows).tolist(), strict=True)
+    flowing = [(link, flow) for link, flow in pairs if link.kind == "pipe" and flow]
+    if not flowing:
+        return
+    formula = FORMULAS[network.formula]
+    if warning := cool_water_warning(formula, network.kinematic_viscosity):
+        yield Check("formula", "Friction formula", "warn", warning)
+    elif pipes := _misjudged_pipes(network, flowing):
+        problem = (
+            f"The flow in pipe {listed(pipes)} is not turbulent, where {formula} does not hold. "
+            "Use Colebrook."
+        )
+        yield Check("formula", "Friction formula", "warn", problem)
+
+
+def _misjudged_pipes(network: Network, flowing: list[tuple[Link, float]]) -> list[str]:
+    """The pipes that are not turbulent, and whose loss is notably unlike Darcy-Weisbach's."""
+    rows = [(link.length, link.diameter, link.roughness, flow) for link, flow in flowing]
+    length, bore, coefficient, flow = np.array(rows, dtype=float).T
+    darcy = Network(
+        nodes=(),
+        links=(),
+        formula="darcy-weisbach",
+        kinematic_viscosity=network.kinematic_viscosity,
+    )
+    used = PipeLosses(network, length, bore, coefficient).at(flow)[0] * flow
+    smooth = PipeLosses(darcy, length, bore, np.zeros(len(rows))).at(flow)[0] * flow
+    reynolds = 4 * flow / (np.pi * bore * network.kinematic_viscosity)
+    is_misjudged = (reynolds < TURBULENT_LIMIT) & (np.abs(smooth - used) > _NOTABLE_ERROR)
+    return [flowing[index][0].id for index in np.flatnonzero(is_misjudged).tolist()]
 
 
 def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:

@@ -3,11 +3,12 @@
 Nodes and links are named tuples, because a network may have tens of thousands of them.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     as_tuple,
@@ -22,6 +23,7 @@ from pumpbook.liquids.water_and_steam import water
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.suction import Service
 from pumpbook.systems.study import Criteria
+from pumpbook.unit_slips import warn_of_unit, warn_user
 from pumpbook.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
 Formula = Literal["hazen-williams", "darcy-weisbach", "colebrook", "manning"]
@@ -102,6 +104,9 @@ _OTHER_FIELDS = {"tank": ("overflows",), "pump": tuple(_CURVES), "gpv": ("curve"
 _ANY_KIND = ("id", "kind", "start", "end", "status", "bends", "system_loss", "system_pump")
 # A wider bore in Python code was meant in millimetres. A file may have one, as a dummy pipe [m].
 _WIDEST_BORE = 15.0
+_ANY_SETTING = unit_slips.Usual("", "")
+_USUAL_HEAD = unit_slips.Usual("m", "It is a head. For Pa, use Liquid.head.", most=5000)
+_USUAL_SETTINGS = {"fcv": unit_slips.FLOW, **dict.fromkeys(PRESSURE_VALVES, _USUAL_HEAD)}
 
 
 class Node(NamedTuple):
@@ -151,7 +156,7 @@ class Node(NamedTuple):
         emitter : The flow of a sprinkler or leak here at 1 m of pressure head [m³/s]. The flow
             follows the pressure head to the power of the network's `emitter_exponent`.
         """
-        return checked_node(cls(id, "junction", elevation, demand, emitter, x=x, y=y))
+        return _made_node(cls(id, "junction", elevation, demand, emitter, x=x, y=y))
 
     @classmethod
     def reservoir(
@@ -274,7 +279,7 @@ class Link(NamedTuple):
         k : The sum of its fittings' loss coefficients.
         status : With "check", a check valve lets it flow only from `start` to `end`.
         """
-        return _made(cls(id, "pipe", start, end, length, diameter, roughness, k, status))
+        return _made_link(cls(id, "pipe", start, end, length, diameter, roughness, k, status))
 
     @classmethod
     def pump(
@@ -306,7 +311,7 @@ class Link(NamedTuple):
         """
         curves: Any = {"curve": curve, "efficiency": efficiency, "npsh_required": npsh_required}
         pump = cls(id, "pump", start, end, status=status, setting=speed_ratio, power=power)
-        return _made(pump._replace(**curves))
+        return _made_link(pump._replace(**curves))
 
     @classmethod
     def valve(
@@ -338,7 +343,7 @@ class Link(NamedTuple):
         check_option(f"kind of valve {quoted(str(id))}", kind, VALVES)
         given: Any = {"curve": curve, "setting": (setting or 0.0) if kind == "gpv" else setting}
         valve = cls(id, kind, start, end, diameter=diameter, k=k, status=status)
-        return _made(valve._replace(**given))
+        return _made_link(valve._replace(**given))
 
     @property
     def speed_ratio(self) -> float | None:
@@ -385,7 +390,7 @@ class Network:
     nodes, links : Up to 50,000 of each. At least one node must be a reservoir or a tank.
     formula : For pipe friction. "darcy-weisbach" has EPANET's Swamee-Jain friction factor, and
         "colebrook" has the one that a `pumpbook.systems` line uses. "hazen-williams" and
-        "manning" hold only for water in turbulent flow.
+        "manning" hold only for cool water in turbulent flow, and the checks warn of any other.
     density : [kg/m³].
     kinematic_viscosity : [m²/s].
     vapor_pressure : Absolute [Pa]. With none, that of water at 20 °C is assumed, and a pump's
@@ -461,6 +466,24 @@ class Network:
         }
         for name, value in as_tuples.items():
             object.__setattr__(self, name, value)
+        if unit_slips.is_given_by_user():
+            self._warn_of_units()
+
+    def _warn_of_units(self) -> None:
+        warn_of_unit("density", self.density, unit_slips.DENSITY)
+        warn_of_unit(
+            "kinematic_viscosity", self.kinematic_viscosity, unit_slips.KINEMATIC_VISCOSITY
+        )
+        warn_of_unit("specific_heat", self.specific_heat, unit_slips.SPECIFIC_HEAT)
+        warn_of_unit("atmosphere", self.atmosphere, unit_slips.ATMOSPHERE)
+        viscosity = self.kinematic_viscosity * self.density
+        unit_slips.warn_of_vapor_pressure(self.vapor_pressure, self.density, viscosity)
+        warn_of_unit("allowable_region", self.allowable_region[1], unit_slips.RATIO)
+        warn_of_unit("npsh_rule", self.npsh_rule and self.npsh_rule[0], unit_slips.RATIO)
+        pipes = (link for link in self.links if link.kind == "pipe" and self.has_rough_walls)
+        if rough := [pipe.id for pipe in pipes if _is_too_rough(pipe)]:
+            doubt = f"The roughness of pipe {listed(rough)} is unusual as a height in metres."
+            warn_user("links", f"{doubt} {unit_slips.BORE.remedy}")
 
     def __repr__(self) -> str:
         title = f" {quoted(self.title)}" if self.title else ""
@@ -477,14 +500,18 @@ class Network:
     def replace_node(self, id: str, /, **changes: Any) -> "Network":
         """A copy in which one node has new values for arguments that it was made with."""
         nodes, place = list(self.nodes), position(id, "node", self.node_index)
-        nodes[place] = checked_node(_replaced(nodes[place], changes))
+        nodes[place] = _made_node(_replaced(nodes[place], changes), changes)
         return replace(self, nodes=nodes)
 
     def replace_link(self, id: str, /, **changes: Any) -> "Network":
         """A copy in which one link has new values for arguments that it was made with."""
         links, place = list(self.links), position(id, "link", self.link_index)
-        check = _made if "diameter" in changes else checked_link
-        links[place] = check(with_current_datasheet(links[place], _replaced(links[place], changes)))
+        link = with_current_datasheet(links[place], _replaced(links[place], changes))
+        links[place] = link = _made_link(link, changes)
+        if self.has_rough_walls and "roughness" in changes:
+            unit_slips.warn_of_roughness(
+                f"roughness of {link.label}", link.roughness, link.diameter
+            )
         return replace(self, links=links)
 
     def with_liquid(self, liquid: Liquid) -> "Network":
@@ -593,11 +620,39 @@ def checked_link(link: Link) -> Link:
     return link
 
 
-def _made(link: Link) -> Link:
+def _made_node(node: Node, given: Collection[str] = Node._fields) -> Node:
+    """A node from Python, checked, with a warning if an argument in `given` has an unusual size."""
+    node = checked_node(node)
+    for name in ("demand", "emitter"):
+        if name in given:
+            warn_of_unit(f"{name} of {node.label}", getattr(node, name), unit_slips.FLOW)
+    return node
+
+
+def _made_link(link: Link, given: Collection[str] = (*Link._fields, "speed_ratio")) -> Link:
+    """A link from Python, checked, with a warning if an argument in `given` has an unusual size."""
     link = checked_link(link)
-    hint = "Give it in metres, not millimetres."
-    check_number(f"diameter of {link.label}", link.diameter, "m", maximum=_WIDEST_BORE, hint=hint)
+    label = link.label
+    if "diameter" in given:
+        hint = "Give it in metres, not millimetres."
+        check_number(f"diameter of {label}", link.diameter, "m", maximum=_WIDEST_BORE, hint=hint)
+    sizes: list[tuple[str, float | None, unit_slips.Usual]] = [
+        ("diameter", link.diameter, unit_slips.BORE),
+        ("power", link.power, unit_slips.POWER),
+        ("speed_ratio", link.speed_ratio, unit_slips.RATIO),
+        ("setting", link.setting, _USUAL_SETTINGS.get(link.kind, _ANY_SETTING)),
+        *((name, max(getattr(link, name), default=[0])[0], unit_slips.FLOW) for name in _CURVES),
+    ]
+    for name, value, usual in sizes:
+        if value and name in given:
+            warn_of_unit(f"{name} of {label}", value, usual)
     return link
+
+
+def _is_too_rough(pipe: Link) -> bool:
+    """A link that was not made by `Link.pipe` is not checked until it is solved."""
+    are_numbers = isinstance(pipe.roughness, int | float) and isinstance(pipe.diameter, int | float)
+    return are_numbers and unit_slips.is_too_rough(pipe.roughness, pipe.diameter)
 
 
 def _fields(item: Node | Link) -> dict[str, str]:

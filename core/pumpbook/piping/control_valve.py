@@ -6,9 +6,11 @@ from typing import Literal
 
 from fluids.control_valve import FF_critical_pressure_ratio_l, Reynolds_factor, Reynolds_valve
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, Text, check_number, check_option, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.fittings import CV, KV
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import HOUR
@@ -133,6 +135,9 @@ def size_control_valve(
         recovery_factor = VALVE_STYLES[style].recovery_factor
     check_number("recovery_factor", recovery_factor, above=0, maximum=1)
     check_number("critical_pressure", critical_pressure, "Pa", above=0)
+    warn_of_unit("flow", flow, unit_slips.FLOW)
+    warn_of_unit("inlet_pressure", inlet_pressure, unit_slips.ATMOSPHERE)
+    warn_of_unit("critical_pressure", critical_pressure, unit_slips.PRESSURE_LIMIT)
     drop = inlet_pressure - outlet_pressure
     if drop <= 0:
         raise InputError("outlet_pressure", "A valve needs a drop. Give less than the inlet's.")

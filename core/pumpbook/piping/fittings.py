@@ -11,7 +11,7 @@ from math import degrees, inf, pi, sqrt
 from fluids import fittings
 from fluids.friction import ft_Crane
 
-from pumpbook import sources
+from pumpbook import sources, unit_slips
 from pumpbook.errors import InputError, Message, Text, check_number, check_option, check_type
 from pumpbook.numerics import interpolate
 from pumpbook.piping.friction import (
@@ -22,6 +22,7 @@ from pumpbook.piping.friction import (
     PipeFlow,
 )
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GPM, GRAVITY, HOUR, INCH, PSI, REFERENCE_DENSITY
@@ -479,6 +480,7 @@ def valve_loss_coefficient(
     1.0
     """
     check_number("diameter", diameter, "m", above=0)
+    warn_of_unit("diameter", diameter, unit_slips.BORE)
     check_number("kv", kv, above=0, optional=True)
     check_number("cv", cv, above=0, optional=True)
     if (kv is None) == (cv is None):

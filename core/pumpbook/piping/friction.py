@@ -9,12 +9,14 @@ from typing import Literal
 
 from fluids.friction import Clamond
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, Text, check_number, check_option
 from pumpbook.liquids.liquid import Bingham, Liquid, PowerLaw
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import THINNEST, Stock
 from pumpbook.numerics import find_root
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import FOOT, GRAVITY, INCH
@@ -79,6 +81,7 @@ class Friction:
         check_option("fitting_method", self.fitting_method, FITTING_METHODS)
         hint = "It is a fraction, so 15% is 0.15."
         check_number("ageing", self.ageing, minimum=0, maximum=10, hint=hint)
+        warn_of_unit("ageing", self.ageing, unit_slips.ALLOWANCE)
         if self.method == "fixed":
             hint = "The fixed method needs a Darcy friction factor, such as 0.02."
             check_number("fixed_factor", self.fixed_factor, above=0, hint=hint)
@@ -178,17 +181,23 @@ def friction_warnings(
             )
         )
     if friction.method == "hazen-williams":
-        # The span of water from about 4 to 30 °C.
-        if not 0.8e-6 <= liquid.kinematic_viscosity <= 1.6e-6:
-            warnings.append(
-                "Hazen-Williams holds for cool water only, and ignores this liquid's viscosity. "
-                "Use Colebrook."
-            )
+        if warning := cool_water_warning("Hazen-Williams", liquid.kinematic_viscosity):
+            warnings.append(warning)
     elif friction.method != "fixed" and pipe.roughness > ROUGHEST_CHARTED * pipe.diameter:
         warnings.append(
             "The roughness is over 5% of the bore, beyond the Moody chart. Check its unit."
         )
     return warnings
+
+
+def cool_water_warning(formula: str, kinematic_viscosity: float) -> str:
+    """For a formula that was fitted to water: a warning unless the liquid is like cool water."""
+    # The span of water from about 4 to 30 °C.
+    if 0.8e-6 <= kinematic_viscosity <= 1.6e-6:
+        return ""
+    return (
+        f"{formula} holds for cool water only, and ignores this liquid's viscosity. Use Colebrook."
+    )
 
 
 def friction_factor(

@@ -5,12 +5,13 @@ from fractions import Fraction
 from math import pi
 from typing import Literal
 
-from pumpbook.errors import check_number, check_option, warn_of_unit
+from pumpbook import unit_slips
+from pumpbook.errors import check_number, check_option
 from pumpbook.piping.materials import MATERIALS
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units.constants import GRAVITY
 
 SizeUnit = Literal["in", "mm", "DN"]
-_WIDEST_USUAL_BORE = 20.0
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,14 @@ class Pipe:
         check_number("marked_rating", self.marked_rating, "Pa", above=0, optional=True)
         if self.material is not None:
             check_option("material", self.material, MATERIALS)
-        if self.diameter > _WIDEST_USUAL_BORE:
-            remedy = "For millimetres, divide by 1000."
-            warn_of_unit("diameter", self.diameter, "m", remedy, stacklevel=4)
+        check_number("lining", self.lining, "m", minimum=0)
+        unit_slips.warn_of_roughness("roughness", self.roughness, self.diameter)
+        warn_of_unit("diameter", self.diameter, unit_slips.BORE)
+        warn_of_unit("outside_diameter", self.outside_diameter, unit_slips.BORE)
+        warn_of_unit("wall", self.wall, unit_slips.NOZZLE_OR_WALL)
+        warn_of_unit("lining", self.lining, unit_slips.NOZZLE_OR_WALL)
+        warn_of_unit("modulus", self.modulus, unit_slips.MODULUS)
+        warn_of_unit("marked_rating", self.marked_rating, unit_slips.PRESSURE_LIMIT)
 
     def __repr__(self) -> str:
         numbers = f"diameter={self.diameter:.6g}, roughness={self.roughness:.4g}"

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from pumpbook import sources
-from pumpbook.errors import Message, Text, check_number, check_option, check_type, warn_of_unit
+from pumpbook import sources, unit_slips
+from pumpbook.errors import Message, Text, check_number, check_option, check_type
 from pumpbook.piping.aluminum import OPERATING_LIMIT
 from pumpbook.piping.catalogue import KINDS
 from pumpbook.piping.materials import Derating
 from pumpbook.piping.pipe import Pipe, hoop_pressure
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import PSI, ZERO_CELSIUS
@@ -17,8 +18,6 @@ RATED_TEMPERATURE = ZERO_CELSIUS + 23
 _WARM_FOR_METAL = ZERO_CELSIUS + 40
 # Hot-water pipe is often marked with its rating at 180 °F.
 _HOT_MARKING = ZERO_CELSIUS + 82
-_COLDEST_USUAL = 170.0
-_FROM_CELSIUS = "For °C, add 273.15."
 
 _COPPER_STRENGTH, _COPPER_SAFETY_FACTOR = 207e6, 6
 _TUBE_STRESS = 12_500 * PSI
@@ -173,9 +172,9 @@ def pressure_rating(pipe: Pipe, temperature: float | None = None) -> PressureRat
     1100.0
     """
     check_type("pipe", pipe, Pipe, "Give a Pipe, such as find_pipe returns.")
-    check_number("temperature", temperature, "K", above=0, optional=True, hint=_FROM_CELSIUS)
-    if temperature and temperature < _COLDEST_USUAL:
-        warn_of_unit("temperature", temperature, "K", _FROM_CELSIUS)
+    hint = unit_slips.TEMPERATURE.remedy
+    check_number("temperature", temperature, "K", above=0, optional=True, hint=hint)
+    warn_of_unit("temperature", temperature, unit_slips.TEMPERATURE)
     basis = rating_basis(pipe)
     if basis is None:
         return None

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import pi, sqrt
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     Message,
@@ -26,12 +27,15 @@ from pumpbook.piping.fittings import (
 )
 from pumpbook.piping.friction import Friction, PipeFlow, friction_warnings, pipe_flow
 from pumpbook.piping.pipe import Pipe, bore_area, mean_velocity, velocity_head
+from pumpbook.unit_slips import warn_of_unit, warn_user
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
 # Our own threshold [m/s], several times what a pipe is designed for.
 IMPLAUSIBLE_VELOCITY = 15.0
 _USUAL_FRICTION = Friction()
+# A flow that is faster than this is probably in another unit [m/s].
+_FASTEST_USUAL = 50.0
 
 
 def velocity_warnings(flow: float, bore: float) -> list[Text]:
@@ -138,6 +142,8 @@ class PipeRun:
 
     def fitting_k(self, reynolds: float) -> float:
         """Total K of the fittings and `k` at a Reynolds number, with the liquid's multiplier."""
+        if not (isinstance(reynolds, float) and reynolds >= 0):
+            check_number("reynolds", reynolds, minimum=0)
         method = self.friction.fitting_method
         listed = sum(
             count * fitting_coefficient(name, self.pipe, reynolds, method)
@@ -147,13 +153,20 @@ class PipeRun:
 
     def state(self, flow: float) -> PipeFlow:
         """The velocity, Reynolds number, friction factor and gradient at a `flow` in m³/s."""
+        return self._state(flow)
+
+    def _state(self, flow: float) -> PipeFlow:
         check_number("flow", flow, "m³/s", minimum=0)
         with overflow_refused():
-            return pipe_flow(flow, self.pipe, self.liquid, self.friction)
+            state = pipe_flow(flow, self.pipe, self.liquid, self.friction)
+        if state.velocity > _FASTEST_USUAL:
+            doubt = f"{flow:g} m³/s is unusual here, at {state.velocity:.3g} m/s."
+            warn_user("flow", f"{doubt} {unit_slips.FLOW.remedy}")
+        return state
 
     def head_loss(self, flow: float) -> float:
         """Head lost in the pipe and its fittings at a `flow` in m³/s [m of the liquid]."""
-        state = self.state(flow)
+        state = self._state(flow)
         in_fittings = self.fitting_k(state.reynolds) * velocity_head(state.velocity)
         return state.gradient * self.length + in_fittings
 
@@ -178,6 +191,7 @@ class PipeRun:
         """The bore that loses `head_loss` in metres at a `flow` in m³/s [m]."""
         check_number("flow", flow, "m³/s", above=0)
         check_number("head_loss", head_loss, "m", above=0)
+        warn_of_unit("flow", flow, unit_slips.FLOW)
         self._check_has_loss()
         narrowest = 2 * self.pipe.roughness
         if narrowest and self.with_bore(narrowest).head_loss(flow) <= head_loss:

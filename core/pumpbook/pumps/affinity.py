@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from math import ceil, sqrt
 
+from pumpbook import unit_slips
 from pumpbook.errors import Message, Text, check_number
 from pumpbook.numerics import find_root
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.quantities import PERCENTAGE
 
@@ -40,6 +42,7 @@ def scaled_flow(flow: float, ratio: float) -> float:
     """
     check_number("flow", flow, "m³/s", minimum=0)
     check_number("ratio", ratio, minimum=0)
+    warn_of_unit("ratio", ratio, unit_slips.RATIO)
     return flow * ratio
 
 
@@ -64,6 +67,7 @@ def scaled_head(head: float, ratio: float) -> float:
     """
     check_number("head", head, "m")
     check_number("ratio", ratio, minimum=0)
+    warn_of_unit("ratio", ratio, unit_slips.RATIO)
     return head * ratio**2
 
 
@@ -86,6 +90,7 @@ def scaled_power(power: float, ratio: float) -> float:
     """
     check_number("power", power, "W", minimum=0)
     check_number("ratio", ratio, minimum=0)
+    warn_of_unit("ratio", ratio, unit_slips.RATIO)
     return power * ratio**3
 
 

@@ -1,13 +1,15 @@
 """A pump's curves, fitted once to its points. The solver, the chart and the equation share them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import groupby, pairwise
-from math import inf
+from math import inf, isnan
+from numbers import Real
 from statistics import fmean
 from typing import Literal
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     Message,
@@ -18,6 +20,11 @@ from pumpbook.errors import (
     check_type,
 )
 from pumpbook.numerics import MonotoneCubic, Polynomial, find_root, highest_point, spaced
+from pumpbook.unit_slips import (
+    warn_of_unit,
+    warn_past_end,
+    warn_user,
+)
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
@@ -57,7 +64,8 @@ class CurveFit:
 
     `method` is the one used, and `warning` says if it is in doubt.
     `note` says where the usual fit missed the points and was replaced. Below the flow
-    `level_below` the value is held level.
+    `level_below` the value is held level. A fit of another quantity ends with the fit `ends_with`,
+    which is that of the head.
     """
 
     points: tuple[tuple[float, float], ...]
@@ -66,6 +74,7 @@ class CurveFit:
     warning: Text = ""
     note: Text = ""
     level_below: float = 0.0
+    ends_with: "CurveFit | None" = field(default=None, compare=False)
 
     @classmethod
     def to(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
@@ -107,7 +116,36 @@ class CurveFit:
         return f"<CurveFit: {self.label}, {len(self.points)} points>"
 
     def __call__(self, flow: float) -> float:
+        is_on_data = isinstance(flow, float) and 0.0 <= flow <= self.points[-1][0]
+        if not is_on_data and unit_slips.is_given_by_user():
+            check_number("flow", flow, "m³/s", minimum=0)
+            last = (self.ends_with or self).last_flow
+            warn_past_end(flow, last)
+            if self.ends_with and flow <= last and self.at(flow) < 0:
+                doubt = f"{flow:g} m³/s is so far from the points that the fit is below zero."
+                warn_user("flow", f"{doubt} Give a point nearer to this flow.")
+        return self.at(flow)
+
+    def at(self, flow: float) -> float:
+        """The value at a flow that is not checked, for the solvers' inner loops."""
         return self.function(max(flow, self.level_below) if self.level_below else flow)
+
+    @cached_property
+    def peak_flow(self) -> float:
+        """The flow of the highest value [m³/s]."""
+        return highest_point(self.at, 0.0, self.span[1])
+
+    @cached_property
+    def last_flow(self) -> float:
+        """The flow where a head curve ends: at zero head, or where it stops falling [m³/s]."""
+        last = self.span[1]
+        inside = spaced(self.peak_flow, last, 21)
+        for low, high in pairwise(inside + spaced(last, FURTHEST_EXTRAPOLATION * last, 41)[1:]):
+            if self.at(high) <= 0:
+                return find_root(self.at, low, high) if self.at(low) > 0 else low
+            if low >= last and self.at(high) > self.at(low) * (1 + 1e-12):
+                return low
+        return FURTHEST_EXTRAPOLATION * last
 
     @property
     def label(self) -> str:
@@ -121,7 +159,7 @@ class CurveFit:
     def residuals(self) -> tuple[float, ...]:
         """Fit less data at each point, with round-off shown as zero."""
         noise = 1e-9 * max(abs(value) for _, value in self.points)
-        misses = (self(flow) - value for flow, value in self.points)
+        misses = (self.at(flow) - value for flow, value in self.points)
         return tuple(miss if abs(miss) > noise else 0.0 for miss in misses)
 
     def _miss(self, name: str) -> float:
@@ -132,7 +170,7 @@ class CurveFit:
             low, high = sorted((before, after))
             if high == top and has_peak:
                 high *= 1 + _PEAK_BETWEEN_POINTS[name]
-            between = [self(flow) for flow in spaced(start, end, 9)[1:-1]]
+            between = [self.at(flow) for flow in spaced(start, end, 9)[1:-1]]
             worst = max(worst, max(between) - high, low - min(between))
         return worst
 
@@ -141,7 +179,7 @@ class CurveFit:
         first = self.span[0]
         if name != "head" or not first or self.points[0][1] < max(v for _, v in self.points):
             return self
-        return replace(self, level_below=highest_point(self, 0.0, first))
+        return replace(self, level_below=highest_point(self.at, 0.0, first))
 
 
 def _first_fit(points: tuple[tuple[float, float], ...], method: str, name: str) -> CurveFit:
@@ -198,6 +236,8 @@ def _paired(
     if len(values) != len(flows):
         problem = f"There are {len(values)} values for {len(flows)} flows."
         raise InputError(name, f"{problem} Give one for each flow, with None where it is unknown.")
+    # A blank cell of a data frame is NaN.
+    values = tuple(None if isinstance(x, Real) and isnan(x) else x for x in values)
     hint = "" if unit else "It is a fraction, so 75% is 0.75."
     for value in values:
         check_number(name, value, unit, minimum=0, maximum=maximum, optional=True, hint=hint)
@@ -210,7 +250,8 @@ class PumpCurve:
     """A centrifugal pump's performance on water, at the speed and diameter that were tested.
 
     Build one with `from_points`, and give it to a `RotodynamicPump`. Each attribute is a fitted
-    curve, which is called with a flow in m³/s and has its data as `points`.
+    curve, which is called with a flow in m³/s and has its data as `points`. A flow past the
+    end of the head curve raises a `PumpbookWarning`.
 
     Attributes
     ----------
@@ -262,7 +303,7 @@ class PumpCurve:
 
         A fit that misses its points by more than about 1% is replaced by a curve through every
         point, or is flagged in `warnings`. Two points give H = a − cQ². One point gives a typical
-        curve, with a warning. A value that is not known at some flow is None.
+        curve, with a warning. A value that is not known at some flow is None or NaN.
 
         Parameters
         ----------
@@ -291,13 +332,28 @@ class PumpCurve:
         flows = as_tuple("flow", flow, "Give a list of flows, in m³/s.")
         for each in flows:
             check_number("flow", each, "m³/s", minimum=0)
-        return cls._from_pairs(
+        warn_of_unit("flow", max(flows, default=0), unit_slips.FLOW)
+        curve = cls._from_pairs(
             _paired(flows, "head", head, "m"),
             _paired(flows, "efficiency", efficiency, "", maximum=1),
             _paired(flows, "power", power, "W"),
             _paired(flows, "npsh_required", npsh_required, "m"),
             fit,
         )
+        # The checks on a project or a file report this themselves, beside their results.
+        if curve.power and unit_slips.is_given_by_user():
+            curve._refuse_impossible_power(curve.power.points)
+        return curve
+
+    def _refuse_impossible_power(self, points: Points) -> None:
+        for flow, power in points:
+            least = self._water_power(flow) if flow <= self.head.span[1] else 0.0
+            if power < least * (1 - 1e-9):
+                problem = (
+                    f"{power:g} W at {flow:g} m³/s is less than the {least:.0f} W that the water "
+                    f"gains. {unit_slips.POWER.remedy} Check the unit of the flows too."
+                )
+                raise InputError("power", problem)
 
     @classmethod
     def _from_pairs(
@@ -316,12 +372,13 @@ class PumpCurve:
                 return CurveFit.typical(points[0], name)
             return CurveFit.to(points, method, name)
 
-        return cls(
-            fitted(head, "head"),
+        head_fit = fitted(head, "head")
+        others = (
             fitted(efficiency, "efficiency") if efficiency else None,
             fitted(power, "power") if power else None,
             _interpolated(npsh_required, max) if npsh_required else None,
         )
+        return cls(head_fit, *(fit and replace(fit, ends_with=head_fit) for fit in others))
 
     @property
     def is_assumed(self) -> bool:
@@ -341,22 +398,15 @@ class PumpCurve:
         assumed = (ASSUMED_CURVE,) if self.is_assumed else ()
         return (*assumed, *(fit.warning for fit in fits if fit.warning))
 
-    @cached_property
+    @property
     def last_flow(self) -> float:
         """The flow where the curve ends: at zero head, or where it stops falling [m³/s]."""
-        last = self.head.span[1]
-        inside = spaced(self.peak_flow, last, 21)
-        for low, high in pairwise(inside + spaced(last, FURTHEST_EXTRAPOLATION * last, 41)[1:]):
-            if self.head(high) <= 0:
-                return find_root(self.head, low, high) if self.head(low) > 0 else low
-            if low >= last and self.head(high) > self.head(low) * (1 + 1e-12):
-                return low
-        return FURTHEST_EXTRAPOLATION * last
+        return self.head.last_flow
 
-    @cached_property
+    @property
     def peak_flow(self) -> float:
         """The flow of highest head: zero unless the curve droops towards shut-off [m³/s]."""
-        return highest_point(self.head, 0.0, self.head.span[1])
+        return self.head.peak_flow
 
     @cached_property
     def power_span(self) -> tuple[float, float] | None:
@@ -392,14 +442,14 @@ class PumpCurve:
     def _fitted_power(self, flow: float) -> float | None:
         assert self.power_span
         if self.efficiency is None:
-            power = self.power(flow) if self.power else 0.0
+            power = self.power.at(flow) if self.power else 0.0
         else:
             known = max(flow, self.power_span[0])
-            if (efficiency := self.efficiency(known)) <= 0:
+            if (efficiency := self.efficiency.at(known)) <= 0:
                 return None
             power = self._water_power(known) / efficiency
-            if flow < known and self.power and self.power(known) > 0:
-                power *= self.power(flow) / self.power(known)
+            if flow < known and self.power and self.power.at(known) > 0:
+                power *= self.power.at(flow) / self.power.at(known)
         return power if power > 0 and power >= self._water_power(flow) * (1 - 1e-9) else None
 
     def efficiency_at(self, flow: float) -> float | None:
@@ -409,15 +459,15 @@ class PumpCurve:
 
     def _water_power(self, flow: float) -> float:
         # Searches call this often, so it skips the checks in hydraulic_power.
-        return REFERENCE_DENSITY * GRAVITY * flow * self.head(flow)
+        return REFERENCE_DENSITY * GRAVITY * flow * self.head.at(flow)
 
     def npsh_required_at(self, flow: float) -> float | None:
         """NPSH required [m], or None. Beyond the data it is at least that of the nearest point."""
         if self.npsh_required is None:
             return None
         first, last = self.npsh_required.span
-        nearest = self.npsh_required(min(max(flow, first), last))
-        return max(self.npsh_required(flow), nearest, 0.0)
+        nearest = self.npsh_required.at(min(max(flow, first), last))
+        return max(self.npsh_required.at(flow), nearest, 0.0)
 
     @cached_property
     def best_flow(self) -> float | None:

@@ -5,12 +5,13 @@ from functools import cached_property
 from math import tau
 from typing import Literal, Self
 
-from pumpbook import sources
+from pumpbook import sources, unit_slips
 from pumpbook.errors import Message, Text, check_number, check_option, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import interpolate
 from pumpbook.pumps.performance import check_efficiency
-from pumpbook.pumps.pump import Pump, check_flow
+from pumpbook.pumps.pump import Pump
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 from pumpbook.units.quantities import KINEMATIC_VISCOSITY, SPEED
@@ -216,6 +217,11 @@ class DisplacementPump(Pump):
         check_number("suction_inertance", self.suction_inertance, "1/m", minimum=0)
         check_number("density", self.density, "kg/m³", above=0)
         check_number("viscosity", self.viscosity, "Pa·s", above=0, optional=True)
+        warn_of_unit("displacement", self.displacement, unit_slips.DISPLACEMENT)
+        warn_of_unit("relief_pressure", self.relief_pressure, unit_slips.PRESSURE_LIMIT)
+        warn_of_unit("slip_pressure", self.slip_pressure, unit_slips.PRESSURE_LIMIT)
+        warn_of_unit("slip_viscosity", self.slip_viscosity, unit_slips.VISCOSITY)
+        warn_of_unit("density", self.density, unit_slips.DENSITY)
 
     @property
     def speed(self) -> float:
@@ -268,7 +274,7 @@ class DisplacementPump(Pump):
         return self.relief_flow, self.swept_flow
 
     def head(self, flow: float) -> float:
-        check_flow(flow)
+        self._check_flow(flow)
         missing, valve = self.swept_flow - flow, self._rated_flow / self.accumulation
         shut, lifted = missing / self.relief_slip, (missing + valve) / (self.relief_slip + valve)
         return self.relief_head * min(shut, lifted)
@@ -278,12 +284,14 @@ class DisplacementPump(Pump):
         return self.relief_slip * self.head(flow) / self.relief_head
 
     def efficiency(self, flow: float) -> float:
-        check_flow(flow)
+        self._check_flow(flow)
         swept = self.swept_flow
         return self.mechanical_efficiency * flow / swept if flow <= swept else 0.0
 
     def power(self, flow: float, density: float) -> float:
         check_number("density", density, "kg/m³", above=0)
+        warn_of_unit("density", density, unit_slips.DENSITY)
+        self._check_flow(flow)
         pressure = density * GRAVITY * max(self.head(flow), 0.0)
         return displacement_power(self.swept_flow, pressure, self.mechanical_efficiency)
 
@@ -298,6 +306,7 @@ class DisplacementPump(Pump):
 
     def npsh_required(self, flow: float) -> float | None:
         """NPSH required with the acceleration head [m], or None if `npsh` is not given."""
+        self._check_flow(flow)
         return None if self.npsh is None else self.npsh + self.acceleration_head
 
     def on(self, liquid: Liquid) -> Self:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pumpbook import sources
+from pumpbook import sources, unit_slips
 from pumpbook.errors import check_number, check_option
-from pumpbook.pumps.performance import check_speed
+from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units import table
 from pumpbook.units.constants import HORSEPOWER
 
@@ -104,6 +104,7 @@ def select_motor(
     '20 hp, frame 256T'
     """
     check_number("shaft_power", shaft_power, "W", minimum=0)
+    warn_of_unit("shaft_power", shaft_power, unit_slips.POWER)
     check_option("standard", standard, STANDARDS)
     if speed is not None:
         check_speed("speed", speed)

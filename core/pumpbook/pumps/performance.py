@@ -2,13 +2,13 @@
 
 from math import pi, sqrt
 
-from pumpbook.errors import check_number, warn_of_unit
+from pumpbook import unit_slips
+from pumpbook.errors import check_number
+from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units.constants import FOOT, GRAVITY, HORSEPOWER, INCH
 
 # One revolution a minute, in rad/s.
 RPM = 2 * pi / 60
-# In rad/s, which is about 6700 rpm.
-_FASTEST_USUAL = 700.0
 
 # The source and range of the line shaft's bearing loss.
 LINE_SHAFT_SOURCE = "The Hydraulic Institute's fit to the chart of AWWA E103"
@@ -35,6 +35,7 @@ def hydraulic_power(flow: float, head: float, density: float) -> float:
     check_number("flow", flow, "m³/s", minimum=0)
     check_number("head", head, "m")
     check_number("density", density, "kg/m³", above=0)
+    _warn_of_units(flow, density)
     return density * GRAVITY * flow * head
 
 
@@ -59,7 +60,14 @@ def shaft_power(flow: float, head: float, density: float, efficiency: float) -> 
     """
     check_number("head", head, "m", minimum=0)
     check_efficiency("efficiency", efficiency)
-    return hydraulic_power(flow, head, density) / efficiency
+    power = hydraulic_power(flow, head, density)
+    _warn_of_units(flow, density)
+    return power / efficiency
+
+
+def _warn_of_units(flow: float, density: float) -> None:
+    warn_of_unit("flow", flow, unit_slips.FLOW)
+    warn_of_unit("density", density, unit_slips.DENSITY)
 
 
 def temperature_rise(head: float, efficiency: float, specific_heat: float) -> float:
@@ -96,6 +104,7 @@ def specific_speed(speed: float, flow: float, head: float) -> float:
     check_speed("speed", speed)
     check_number("flow", flow, "m³/s", minimum=0)
     check_number("head", head, "m", above=0)
+    warn_of_unit("flow", flow, unit_slips.FLOW)
     return float(speed * sqrt(flow) / (GRAVITY * head) ** 0.75)
 
 
@@ -115,10 +124,3 @@ def check_efficiency(name: str, efficiency: float) -> None:
     """Raise an InputError unless an efficiency is a fraction above zero."""
     hint = "It is a fraction, so 75% is 0.75."
     check_number(name, efficiency, above=0, maximum=1 + 1e-9, hint=hint)
-
-
-def check_speed(name: str, speed: float, stacklevel: int = 4) -> None:
-    """Raise an InputError unless a speed is above zero, and warn if it looks like one in rpm."""
-    check_number(name, speed, "rad/s", above=0)
-    if speed > _FASTEST_USUAL:
-        warn_of_unit(name, speed, "rad/s", "For rpm, multiply by pumpbook.pumps.RPM.", stacklevel)

@@ -6,13 +6,15 @@ from functools import cached_property
 from math import inf, sqrt
 from typing import Self
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, Text, check_count, check_number, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import Polynomial, find_root, highest_point
 from pumpbook.pumps.affinity import scaled_head, scaled_npsh, speed_warnings, trim_warnings
 from pumpbook.pumps.curve import PumpCurve
-from pumpbook.pumps.performance import check_speed, specific_speed
-from pumpbook.pumps.viscous import ViscousCorrection, viscous_correction
+from pumpbook.pumps.performance import specific_speed
+from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY, ViscousCorrection, viscous_correction
+from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units.constants import REFERENCE_DENSITY
 
 # Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
@@ -37,7 +39,8 @@ class Pump(ABC):
     """The base class of `RotodynamicPump` and `DisplacementPump`.
 
     A pump cannot be changed, so use `dataclasses.replace` for a variant. Every `flow` is in m³/s.
-    Outside `data_span` the results are extrapolated, and past `last_flow` they have no meaning.
+    Outside `data_span` the results are extrapolated. Past `last_flow` they have no meaning, and
+    raise a `PumpbookWarning`.
 
     Parameters
     ----------
@@ -69,7 +72,7 @@ class Pump(ABC):
 
     def __post_init__(self) -> None:
         if self.rated_speed is not None:
-            check_speed("rated_speed", self.rated_speed, stacklevel=6)
+            check_speed("rated_speed", self.rated_speed)
         check_number("speed_ratio", self.speed_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
         check_number("head_factor", self.head_factor, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
         if self.running not in (True, False):
@@ -84,6 +87,11 @@ class Pump(ABC):
             for each, x in sorted(given, key=lambda pair: pair[0].default is not MISSING)
         )
         return f"{type(self).__name__}({', '.join(parts)})"
+
+    def _check_flow(self, flow: float) -> None:
+        if not (isinstance(flow, float) and 0.0 <= flow <= self.last_flow):
+            check_flow(flow)
+            unit_slips.warn_past_end(flow, self.last_flow)
 
     @abstractmethod
     def head(self, flow: float) -> float:
@@ -193,7 +201,8 @@ class RotodynamicPump(Pump):
     double_suction : Whether the impeller has two eyes.
     corrects_viscosity : Whether `on` corrects the curve. That needs a `rated_speed`, and efficiency
         or power data with a peak.
-    correction : The viscous correction in use, which `on` sets.
+    correction, viscous_warning : The viscous correction in use, or why a liquid that needs one
+        has none. `on` sets them.
 
     Attributes
     ----------
@@ -220,11 +229,13 @@ class RotodynamicPump(Pump):
     double_suction: bool = False
     corrects_viscosity: bool = True
     correction: ViscousCorrection | None = None
+    viscous_warning: str = ""
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_type("curve", self.curve, PumpCurve, "Give PumpCurve.from_points(flow, head).")
+        check_type("curve", self.curve, PumpCurve, _curve_remedy(self.curve))
         check_number("rated_diameter", self.rated_diameter, "m", above=0, optional=True)
+        warn_of_unit("rated_diameter", self.rated_diameter, unit_slips.BORE)
         check_number("trim_ratio", self.trim_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
         check_count("stages", self.stages)
         check_count("curve_stages", self.curve_stages)
@@ -237,6 +248,7 @@ class RotodynamicPump(Pump):
             *speed_warnings(self.speed_ratio),
             *trim_warnings(self.trim_ratio),
             *(self.correction.warnings if self.correction else ()),
+            *filter(None, [self.viscous_warning]),
         )
 
     @cached_property
@@ -256,10 +268,10 @@ class RotodynamicPump(Pump):
 
     def head(self, flow: float) -> float:
         # Solvers call this thousands of times, so the usual flow skips the call of the check.
-        if not (isinstance(flow, float) and 0.0 <= flow < inf):
-            check_flow(flow)
+        if not (isinstance(flow, float) and 0.0 <= flow <= self.last_flow):
+            self._check_flow(flow)
         rated = flow / self._flow_scale
-        head = self._head_scale * self.curve.head(rated)
+        head = self._head_scale * self.curve.head.at(rated)
         return head * self._viscous_head(rated) if self.correction else head
 
     @cached_property
@@ -291,12 +303,15 @@ class RotodynamicPump(Pump):
         return 1.0
 
     def efficiency(self, flow: float) -> float | None:
-        on_water = self.curve.efficiency_at(self.rated_flow(flow))
+        self._check_flow(flow)
+        on_water = self.curve.efficiency_at(flow / self._flow_scale)
         return on_water and on_water * (self.correction.efficiency_factor if self.correction else 1)
 
     def power(self, flow: float, density: float) -> float | None:
-        rated = self.rated_flow(flow)
+        self._check_flow(flow)
         check_number("density", density, "kg/m³", above=0)
+        warn_of_unit("density", density, unit_slips.DENSITY)
+        rated = flow / self._flow_scale
         on_water = self.curve.power_at(rated)
         if on_water is None:
             return None
@@ -308,7 +323,7 @@ class RotodynamicPump(Pump):
         )
 
     def npsh_required(self, flow: float) -> float | None:
-        check_flow(flow)
+        self._check_flow(flow)
         rated = self.curve.npsh_required_at(flow / self.speed_ratio)
         return rated and scaled_npsh(rated, self.speed_ratio)
 
@@ -355,22 +370,36 @@ class RotodynamicPump(Pump):
     @property
     def on_water(self) -> "RotodynamicPump":
         """This pump without its viscous correction."""
-        return replace(self, correction=None)
+        return replace(self, correction=None, viscous_warning="")
 
     def on(self, liquid: Liquid) -> Self:
         """A copy of this pump with its curve corrected for a liquid's viscosity.
 
         Its `correction` is None if the liquid needs none, is not Newtonian, or if the pump lacks a
-        rated speed or a flow of best efficiency.
+        rated speed or a flow of best efficiency. Its `warnings` tell of the last two.
         """
         check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
-        plain = replace(self, correction=None) if self.correction else self
+        is_plain = not (self.correction or self.viscous_warning)
+        plain = self if is_plain else replace(self, correction=None, viscous_warning="")
         best, speed = plain.best_flow, plain.speed
         if not (self.corrects_viscosity and liquid.is_newtonian and best and speed):
-            return plain
+            warning = plain.why_uncorrected(liquid)
+            return replace(plain, viscous_warning=warning) if warning else plain
         head = plain.head(best) / self.stages
         correction = viscous_correction(best, head, speed, liquid.kinematic_viscosity)
         return replace(plain, correction=correction) if correction.limited_parameter > 1 else plain
+
+    def why_uncorrected(self, liquid: Liquid) -> str:
+        """Why the curve cannot be corrected for a liquid that needs it, or else empty."""
+        if not liquid.is_newtonian:
+            return (
+                "The pump curve is for water and is not corrected for this liquid. Ask the maker."
+            )
+        lacks_data = self.corrects_viscosity and not (self.speed and self.best_flow)
+        is_known = liquid.known("viscosity") and liquid.known("density")
+        if lacks_data and is_known and liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY:
+            return "The pump curve is not corrected for viscosity. Give its speed and efficiencies."
+        return ""
 
     def specific_speed(self, flow: float) -> float | None:
         """The type number at best efficiency, or else at `flow`. None with no rated speed."""
@@ -392,3 +421,12 @@ class RotodynamicPump(Pump):
         if not (self.speed and required and eye_flow > 0):
             return None
         return specific_speed(self.speed, eye_flow, required)
+
+
+def _curve_remedy(given: object) -> str:
+    """What `read_curves` gives is known by its members, as the readers are in a higher layer."""
+    if hasattr(given, "pump_curve"):
+        return "For a curve c from read_curves, give c.pump_curve()."
+    if hasattr(given, "curves"):
+        return "For a file f from read_curves, give f.curves[0].pump_curve()."
+    return "Give PumpCurve.from_points(flow, head)."

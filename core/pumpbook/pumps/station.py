@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from math import inf
 from typing import Literal
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, Text, as_tuple, check_option, check_type
 from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.pump import Pump, check_flow, is_within
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW, HEAD
 
@@ -96,6 +99,14 @@ class Station:
             return min(pump.last_flow for pump in self.running)
         return sum(pump.flow_at(self._lowest_head) for pump in self.running)
 
+    @cached_property
+    def _end(self) -> float:
+        return self.last_flow if self.running else inf
+
+    def _check_flow(self, flow: float) -> None:
+        check_flow(flow)
+        unit_slips.warn_past_end(flow, self._end)
+
     @property
     def shut_off_head(self) -> float:
         """The head at zero flow [m]."""
@@ -127,6 +138,8 @@ class Station:
 
     def head(self, flow: float) -> float:
         """Total head at a flow [m]."""
+        if not (isinstance(flow, float) and 0.0 <= flow <= self._end):
+            self._check_flow(flow)
         if self.in_series:
             return sum(pump.head(flow) for pump in self.running)
         shares = self.flows(flow)
@@ -135,7 +148,8 @@ class Station:
 
     def flows(self, flow: float) -> list[float]:
         """The flow through each running pump [m³/s]."""
-        check_flow(flow)
+        if not (isinstance(flow, float) and 0.0 <= flow <= self._end):
+            self._check_flow(flow)
         count = len(self.running)
         if not (count or self.in_series):
             self._check_running()
@@ -218,6 +232,8 @@ class Station:
 
     def power(self, flow: float, density: float) -> float | None:
         """Shaft power of all running pumps at a `density` in kg/m³ [W], or None if unknown."""
+        self._check_flow(flow)
+        warn_of_unit("density", density, unit_slips.DENSITY)
         pairs = zip(self.running, self.flows(flow), strict=True)
         powers = [pump.power(share, density) for pump, share in pairs]
         return None if None in powers else sum(filter(None, powers))

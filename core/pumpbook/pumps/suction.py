@@ -5,8 +5,10 @@ from itertools import pairwise
 from math import sqrt
 from typing import Literal
 
-from pumpbook.errors import check_number, check_option, warn_of_unit
+from pumpbook import unit_slips
+from pumpbook.errors import check_number, check_option
 from pumpbook.piping.pipe import mean_velocity
+from pumpbook.unit_slips import warn_of_unit, warn_user
 from pumpbook.units import table
 from pumpbook.units.constants import GRAVITY
 
@@ -63,12 +65,15 @@ def npsh_available(
     hint = "It is absolute, so an open tank at sea level has 101325 Pa."
     check_number("surface_pressure", surface_pressure, "Pa", minimum=0, hint=hint)
     if surface_pressure == 0:
-        warn_of_unit("surface_pressure", surface_pressure, "Pa", hint)
+        warn_user("surface_pressure", f"0 Pa is unusual. {hint}")
     check_number("vapor_pressure", vapor_pressure, "Pa", minimum=0)
     check_number("density", density, "kg/m³", above=0)
     check_number("level", level, "m")
     # A loss that is the difference of two heads may be below zero by round-off.
     check_number("suction_loss", suction_loss, "m", minimum=-1e-6, hint="A loss is positive.")
+    warn_of_unit("surface_pressure", surface_pressure, unit_slips.PRESSURE)
+    warn_of_unit("density", density, unit_slips.DENSITY)
+    unit_slips.warn_of_vapor_pressure(vapor_pressure, density)
     return (surface_pressure - vapor_pressure) / (density * GRAVITY) + level - suction_loss
 
 
@@ -172,6 +177,8 @@ def minimum_submergence(flow: float, inlet_diameter: float) -> float:
     """
     check_number("flow", flow, "m³/s", minimum=0)
     check_number("inlet_diameter", inlet_diameter, "m", above=0)
+    warn_of_unit("flow", flow, unit_slips.FLOW)
+    warn_of_unit("inlet_diameter", inlet_diameter, unit_slips.BORE)
     return inlet_diameter * (1 + 2.3 * inlet_froude(flow, inlet_diameter))
 
 

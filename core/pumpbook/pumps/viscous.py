@@ -1,10 +1,12 @@
 """How a viscous liquid lowers a centrifugal pump's water performance, after ANSI/HI 9.6.7."""
 
 from dataclasses import dataclass
-from math import log10, sqrt
+from math import inf, log10, sqrt
 
+from pumpbook import unit_slips
 from pumpbook.errors import Message, Text, check_number
-from pumpbook.pumps.performance import check_speed, specific_speed
+from pumpbook.pumps.performance import specific_speed
+from pumpbook.unit_slips import check_given_number, check_speed, warn_of_unit
 from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q
 
@@ -65,6 +67,8 @@ class ViscousCorrection:
 
     def head_factor(self, flow_over_best: float) -> float:
         """C_H, the viscous head over the water head, at a share of the best-efficiency flow."""
+        if not (isinstance(flow_over_best, float) and 0.0 <= flow_over_best < inf):
+            check_given_number("flow_over_best", flow_over_best, minimum=0)
         return max(1 - (1 - self.flow_factor) * float(max(flow_over_best, 0.0) ** 0.75), 0.0)
 
 
@@ -98,6 +102,8 @@ def viscous_correction(
     check_number("head", head, "m", above=0)
     check_speed("speed", speed)
     check_number("kinematic_viscosity", kinematic_viscosity, "m²/s", above=0)
+    warn_of_unit("flow", flow, unit_slips.FLOW)
+    warn_of_unit("kinematic_viscosity", kinematic_viscosity, unit_slips.KINEMATIC_VISCOSITY)
     size = (flow / FLOW_UNIT) ** 0.375 * (speed / SPEED_UNIT) ** 0.25
     parameter = 16.5 * sqrt(kinematic_viscosity / VISCOSITY_UNIT) * head**0.0625 / size
     if kinematic_viscosity <= WATER_LIKE_VISCOSITY:

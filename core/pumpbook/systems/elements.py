@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, replace
-from math import pi
+from math import inf, pi
 from typing import ClassVar, Literal, NamedTuple, Self
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     Message,
@@ -38,6 +39,7 @@ from pumpbook.piping.friction import (
 )
 from pumpbook.piping.pipe import Pipe, mean_velocity, velocity_head
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
+from pumpbook.unit_slips import check_given_number, warn_of_unit
 from pumpbook.units.constants import INCH
 
 Category = Literal["pipe", "fittings", "valves", "equipment", "control", "exit"]
@@ -110,10 +112,14 @@ class PipeConditions:
 
     def velocity(self, flow: float) -> float:
         """Mean velocity in the smaller bore [m/s], at a flow [m³/s]."""
+        if not (isinstance(flow, float) and 0.0 <= flow < inf):
+            check_given_number("flow", flow, "m³/s", minimum=0)
         return mean_velocity(flow, min(self.inlet_bore, self.outlet_bore))
 
     def pipe_flow(self, flow: float) -> PipeFlow:
         """The Reynolds number and friction in the pipe, at a flow [m³/s]."""
+        if not (isinstance(flow, float) and 0.0 <= flow < inf):
+            check_given_number("flow", flow, "m³/s", minimum=0)
         return pipe_flow(flow, self.pipe, self.liquid, self.friction)
 
     def fitting_coefficient(self, fitting: str, flow: float) -> float:
@@ -195,6 +201,7 @@ class Element(ABC):
         check_type("id", self.id, str, "Give text.")
         check_type("name", self.name, str, "Give text.")
         check_number("loss_factor", self.loss_factor, minimum=0)
+        warn_of_unit("loss_factor", self.loss_factor, unit_slips.RATIO)
         check_option("category", self.category, CATEGORIES)
 
     @abstractmethod
@@ -518,7 +525,9 @@ class SizeChange(MinorLoss):
         super().__post_init__()
         check_number("angle", self.angle, "rad", above=0, maximum=pi)
         check_number("inlet_diameter", self.inlet_diameter, "m", above=0, optional=True)
+        warn_of_unit("inlet_diameter", self.inlet_diameter, unit_slips.BORE)
         check_number("outlet_diameter", self.outlet_diameter, "m", above=0, optional=True)
+        warn_of_unit("outlet_diameter", self.outlet_diameter, unit_slips.BORE)
 
     def coefficient(self, flow: float, conditions: PipeConditions) -> float:
         return size_change_coefficient(conditions.inlet_bore, conditions.outlet_bore, self.angle)
@@ -583,6 +592,7 @@ class PercentageAllowance(Element):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_number("share", self.share, minimum=0)
+        warn_of_unit("share", self.share, unit_slips.ALLOWANCE)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         return 0.0
@@ -723,7 +733,9 @@ class ControlValve(RatedValve):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_number("flow_setting", self.flow_setting, "m³/s", above=0, optional=True)
+        warn_of_unit("flow_setting", self.flow_setting, unit_slips.FLOW)
         check_number("pressure_setting", self.pressure_setting, "Pa", minimum=0, optional=True)
+        warn_of_unit("pressure_setting", self.pressure_setting, unit_slips.PRESSURE)
         if (self.flow_setting is None) == (self.pressure_setting is None):
             problem = "A valve holds one thing. Give either flow_setting or pressure_setting."
             raise InputError("flow_setting", problem)
@@ -755,6 +767,7 @@ class RatedDrop(Element):
         super().__post_init__()
         check_number("head_loss", self.head_loss, "m", minimum=0, optional=True)
         check_number("pressure_drop", self.pressure_drop, "Pa", minimum=0, optional=True)
+        warn_of_unit("pressure_drop", self.pressure_drop, unit_slips.PRESSURE)
         if (self.head_loss is None) == (self.pressure_drop is None):
             raise InputError("head_loss", "Give either head_loss or pressure_drop.")
 
@@ -807,6 +820,7 @@ class Equipment(RatedDrop):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_number("rated_flow", self.rated_flow, "m³/s", above=0)
+        warn_of_unit("rated_flow", self.rated_flow, unit_slips.FLOW)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         return self._rated_head(conditions.liquid) * (flow / self.rated_flow) ** 2
@@ -833,6 +847,7 @@ class DrawOff(Element):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_number("flow", self.flow, "m³/s", minimum=0)
+        warn_of_unit("flow", self.flow, unit_slips.FLOW)
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         return 0.0

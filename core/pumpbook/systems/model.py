@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     Message,
@@ -18,6 +19,7 @@ from pumpbook.liquids.liquid import Liquid
 from pumpbook.piping.friction import Friction
 from pumpbook.pumps.suction import is_saturated
 from pumpbook.systems.elements import Element
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.constants import STANDARD_ATMOSPHERE
 from pumpbook.units.quantities import GAUGE_PRESSURE
@@ -53,6 +55,7 @@ class Supply:
     def __post_init__(self) -> None:
         check_number("level", self.level, "m")
         check_number("pressure", self.pressure, "Pa")
+        warn_of_unit("pressure", self.pressure, unit_slips.PRESSURE)
         check_number("inlet_elevation", self.inlet_elevation, "m", optional=True)
 
 
@@ -87,10 +90,12 @@ class Destination:
     def __post_init__(self) -> None:
         check_number("level", self.level, "m")
         check_number("pressure", self.pressure, "Pa")
+        warn_of_unit("pressure", self.pressure, unit_slips.PRESSURE)
         check_type("is_free", self.is_free, bool, "Give True or False.")
         check_number("outlet_elevation", self.outlet_elevation, "m", optional=True)
         check_number("exit_k", self.exit_k, minimum=0)
         check_number("nozzle_diameter", self.nozzle_diameter, "m", above=0, optional=True)
+        warn_of_unit("nozzle_diameter", self.nozzle_diameter, unit_slips.NOZZLE_OR_WALL)
         check_type("id", self.id, str, "Give text.")
 
 
@@ -204,7 +209,9 @@ class System:
         check_type("discharge", self.discharge, Line)
         check_type("friction", self.friction, Friction)
         check_number("atmosphere", self.atmosphere, "Pa", above=0)
+        warn_of_unit("atmosphere", self.atmosphere, unit_slips.ATMOSPHERE)
         check_number("calibration", self.calibration, above=0)
+        warn_of_unit("calibration", self.calibration, unit_slips.RATIO)
         if self.suction:
             _require_pipe("suction", self.suction)
         self._require_possible("supply", self.supply.pressure)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
+from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, check_number, check_type, overflow_refused
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.systems.advice import advised_checks
@@ -15,8 +16,16 @@ from pumpbook.systems.solver import SystemSolver
 from pumpbook.systems.states import BASE_CASE, plant_states
 from pumpbook.systems.study import Pumps, Study, require_enough_flow
 from pumpbook.systems.uncertainty import Uncertainty, find_uncertainty
+from pumpbook.unit_slips import warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW
+
+# The solver names an element's field as a project does. In Python it has another name, or none.
+_ELEMENT_ARGUMENTS = {
+    "kind": "",
+    "flow": ".flow_setting",
+    "hazen_williams_c": ".pipe.hazen_williams_c",
+}
 
 
 class SystemSolution:
@@ -116,6 +125,7 @@ class SystemSolution:
         take, or more than the control valves pass, raises an InputError.
         """
         check_number("flow", flow, "m³/s", minimum=0)
+        warn_of_unit("flow", flow, unit_slips.FLOW)
         require_enough_flow("flow", flow, self.base.system)
         with overflow_refused():
             # A solver of its own, so that asking does not change the charts or later answers.
@@ -197,11 +207,18 @@ def solve_system(
     >>> round(solution.flow, 4), round(solution.head, 1)
     (0.0132, 33.1)
     """
+    warn_of_unit("design_flow", design_flow, unit_slips.FLOW)
     if isinstance(system, Study):
         flow = system.design_flow if design_flow is None else design_flow
         study = replace(system, pumps=system.pumps if pumps == () else pumps, design_flow=flow)
     else:
         check_type("system", system, System, "Give a System or a Study.")
         study = Study(system=system, pumps=pumps, design_flow=design_flow)
-    with overflow_refused():
-        return SystemSolution(study)
+    try:
+        with overflow_refused():
+            return SystemSolution(study)
+    except InputError as error:
+        element, dot, name = error.field.rpartition(".")
+        if not (dot and name in _ELEMENT_ARGUMENTS):
+            raise
+        raise InputError(element + _ELEMENT_ARGUMENTS[name], error.problem) from None

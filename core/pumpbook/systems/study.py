@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from pumpbook import unit_slips
 from pumpbook.errors import (
     InputError,
     Message,
@@ -20,6 +21,7 @@ from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.station import Station
 from pumpbook.pumps.suction import SERVICES, Service
 from pumpbook.systems.model import System, completed_system, store_as_tuple, unique_ids
+from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY, FOOT, HOUR
 from pumpbook.units.quantities import FLOW
@@ -51,7 +53,8 @@ class Assumptions:
         check_number(
             "efficiency", self.efficiency, above=0, maximum=1, optional=True, hint=_FRACTION
         )
-        check_number("speed", self.speed, "rad/s", above=0, optional=True)
+        if self.speed is not None:
+            check_speed("speed", self.speed)
         check_number("npsh_required", self.npsh_required, "m", above=0, optional=True)
 
 
@@ -100,6 +103,7 @@ class Criteria:
         check_option("service", self.service, SERVICES)
         check_option("motor_standard", self.motor_standard, STANDARDS)
         check_number("motor_margin", self.motor_margin, minimum=0)
+        warn_of_unit("motor_margin", self.motor_margin, unit_slips.MARGIN)
         low, high = _pair("allowable_region", self.allowable_region, "a low and a high share")
         if low > 1 + 1e-9:
             raise InputError(
@@ -108,11 +112,13 @@ class Criteria:
         if high < 1:
             raise InputError("allowable_region", "Give 100 % or more, to take in the best flow.")
         object.__setattr__(self, "allowable_region", (low, high))
+        warn_of_unit("allowable_region", high, unit_slips.RATIO)
         if self.npsh_rule is not None:
             ratio, margin = _pair("npsh_rule", self.npsh_rule, "a ratio and a head")
             if ratio < 1 - 1e-9:
                 raise InputError("npsh_rule", "This ratio leaves no margin. Give 1 or more.")
             object.__setattr__(self, "npsh_rule", (ratio, margin))
+            warn_of_unit("npsh_rule", ratio, unit_slips.RATIO)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -177,6 +183,7 @@ class Operation:
     def __post_init__(self) -> None:
         check_number("price_per_kwh", self.price_per_kwh, minimum=0)
         check_number("running_time", self.running_time, "s", minimum=0, maximum=LEAP_YEAR)
+        warn_of_unit("running_time", self.running_time, unit_slips.YEARLY_TIME)
         check_number("motor_efficiency", self.motor_efficiency, above=0, maximum=1, hint=_FRACTION)
         check_number("drive_efficiency", self.drive_efficiency, above=0, maximum=1, hint=_FRACTION)
         check_number("trim_cost", self.trim_cost, minimum=0, optional=True)
@@ -186,8 +193,11 @@ class Operation:
         object.__setattr__(self, "profile", profile)
         if not all(flow for flow, _ in self.profile):
             raise InputError("profile", "A row has no flow. Leave out the time at rest.")
-        if sum(time for _, time in self.profile) > LEAP_YEAR:
+        total = sum(time for _, time in self.profile)
+        if total > LEAP_YEAR:
             raise InputError("profile", "These times add up to over a year. Shorten them.")
+        warn_of_unit("profile", max((flow for flow, _ in profile), default=0), unit_slips.FLOW)
+        warn_of_unit("profile", total, unit_slips.YEARLY_TIME)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,6 +247,7 @@ class Study:
         if not isinstance(self.pumps, Pump | Station):
             store_as_tuple(self, "pumps", Pump, "pumps, such as RotodynamicPump(curve=curve)")
         check_number("design_flow", self.design_flow, "m³/s", above=0, optional=True)
+        warn_of_unit("design_flow", self.design_flow, unit_slips.FLOW)
         check_type("criteria", self.criteria, Criteria)
         check_type("assumptions", self.assumptions, Assumptions, "Give an Assumptions.")
         if self.scatter is not None:

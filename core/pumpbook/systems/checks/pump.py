@@ -21,7 +21,6 @@ from pumpbook.pumps.performance import temperature_rise
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.pumps.regions import minimum_thermal_flow, preferred_region
 from pumpbook.pumps.station import Station
-from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.study import Criteria
@@ -109,7 +108,6 @@ def _curve_checks(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> I
             parallel=". In parallel it may not open against the others" if is_parallel else "",
         )
         yield Check("droop", "Drooping curve", "warn" if is_parallel else "note", text)
-    lacks_data = pump.corrects_viscosity and not (pump.speed and pump.best_flow)
     if correction := pump.correction:
         fact = Message(
             "The pump curve is corrected for viscosity: at best efficiency, flow and head are "
@@ -119,11 +117,7 @@ def _curve_checks(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> I
         )
         status: Status = "warn" if correction.warnings else "note"
         yield Check("viscous", "Viscosity", status, sentences(fact, *correction.warnings))
-    elif not liquid.is_newtonian:
-        reason = "The pump curve is for water and is not corrected for this liquid. Ask the maker."
-        yield Check("viscous", "Viscosity", "warn", reason)
-    elif liquid.kinematic_viscosity > 2 * WATER_LIKE_VISCOSITY and lacks_data:
-        reason = "The pump curve is not corrected for viscosity. Give its speed and efficiencies."
+    elif reason := pump.why_uncorrected(liquid):
         yield Check("viscous", "Viscosity", "warn", reason)
 
 
