@@ -34,6 +34,8 @@ STATION = Station([PUMP, replace(PUMP, speed_ratio=0.9)])
 VALVE = {"flow": 0.01, "inlet_pressure": 5e5, "outlet_pressure": 4e5, "liquid": WATER}
 SUCTION = {"surface_pressure": 1e5, "vapor_pressure": 2e3, "density": 1e3, "suction_loss": 1}
 DUTY = {"flow": 0.03, "head": 30}
+with pytest.warns(PumpbookWarning, match="millimetres"):
+    ROUGHER_THAN_WIDE = Pipe(0.02, 0.045)
 
 # Each call with arguments that work.
 CALLS = [
@@ -123,7 +125,7 @@ def test_zero_or_none_gives_a_real_result_or_is_questioned(call, given, name, bl
         (lambda: replace(RUN, fittings={"elbow90": 1}), 'Did you mean "elbow-90"'),
         (lambda: replace(RUN, fittings={"elbow-90": -1}), "whole number"),
         (lambda: replace(RUN, fittings="elbow-90"), "with their counts"),
-        (lambda: replace(RUN, pipe=Pipe(0.02, 0.045)).head_loss(0.01), "would close the pipe"),
+        (lambda: replace(RUN, pipe=ROUGHER_THAN_WIDE).head_loss(0.01), "would close the pipe"),
         (lambda: PipeRun(PIPE, 0, WATER).flow_for(1), "loses no head"),
         (lambda: RUN.head_loss(1e200), "too large or too small"),
         (lambda: RUN.flow_for(1e300), "too large or too small"),

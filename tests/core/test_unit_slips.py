@@ -148,7 +148,7 @@ def odd_project():
 def test_a_value_with_its_unit_is_not_doubted():
     result = pumpbook.solve(odd_project())
     assert all((result.tables, result.curves, result.working))
-    found = pumpbook.calculate("pipe-friction", flow="30 m3/s", pipe="custom", diameter="15 m")
+    found = pumpbook.calculate("pipe-friction", flow="30 m3/s", diameter="15 m")
     assert found.results["velocity"] == approx(30 / (np.pi * 7.5**2))
     (curve,) = pumpbook.read_curves(b"Q [m3/s],H [m]\n0,40\n30,36\n60,24").curves
     assert curve.pump_curve().head(30) == approx(36)
@@ -200,8 +200,9 @@ def test_a_curve_is_read_to_its_end_with_no_warning():
 
 
 def test_a_fit_that_falls_below_zero_before_the_head_does_is_warned_of():
+    curve = PumpCurve.from_points(FLOWS, HEADS, [0, 0.7, 0.4])  # η = 120 Q - 5000 Q²
     with pytest.warns(PumpbookWarning, match="below zero"):
-        CURVE.efficiency(0.03)
+        assert curve.efficiency(0.03) == approx(-0.9)
 
 
 @pytest.mark.parametrize(
@@ -238,7 +239,6 @@ def test_replace_supplies_a_property_that_is_not_on_file():
     ("changes", "field"),
     [
         ({"suction": [LENGTH, s.ControlValve(flow_setting=0.01)]}, "suction.2"),
-        ({"friction": Friction("hazen-williams")}, "discharge.1.pipe.hazen_williams_c"),
         (
             {
                 "discharge": replace(

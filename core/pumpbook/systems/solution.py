@@ -21,11 +21,7 @@ from pumpbook.units import Measure
 from pumpbook.units.quantities import FLOW
 
 # The solver names an element's field as a project does. In Python it has another name, or none.
-_ELEMENT_ARGUMENTS = {
-    "kind": "",
-    "flow": ".flow_setting",
-    "hazen_williams_c": ".pipe.hazen_williams_c",
-}
+_ELEMENT_ARGUMENTS = {"kind": "", "flow": ".flow_setting"}
 
 
 class SystemSolution:

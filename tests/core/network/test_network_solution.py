@@ -147,6 +147,7 @@ def test_a_laid_out_grid_has_links_of_like_length_and_no_nodes_together():
     assert gaps.min() > 0.1 * min(lengths)
 
 
+@pytest.mark.filterwarnings("ignore:links:pumpbook.PumpbookWarning")
 def test_a_new_node_goes_beside_its_neighbour_and_moves_no_other():
     loop = example_network("loop")
     grown = replace(loop, nodes=(*loop.nodes, TAP), links=(*loop.links, pipe("P", "D", "J")))

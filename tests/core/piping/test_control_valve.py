@@ -61,6 +61,7 @@ def test_unknown_vapour_pressure_leaves_choking_open():
     ("inlet", "outlet", "viscosity", "words"),
     [(680e3, 50e3, 1e-3, "flashes"), (60e3, 50e3, 1e-3, "boils"), (680e3, 600e3, 1, "turbulent")],
 )
+@pytest.mark.filterwarnings("ignore:viscosity:pumpbook.PumpbookWarning")
 def test_warnings(inlet, outlet, viscosity, words):
     duty = size_control_valve(
         0.1, inlet, outlet, replace(HOT_WATER, viscosity=viscosity), recovery_factor=0.9

@@ -81,7 +81,7 @@ def test_two_k_takes_the_bore_and_three_k_the_nominal_size(name, hooper, darby, 
 
 
 @pytest.mark.parametrize("method", FITTING_METHODS)
-@pytest.mark.parametrize("pipe", [Pipe(1e-4), STEEL[2], Pipe(20)])
+@pytest.mark.parametrize("pipe", [Pipe(1e-4), STEEL[2], Pipe(10)])
 def test_k_is_finite_and_never_rises_with_the_reynolds_number(method, pipe):
     for name in FITTINGS:
         found = [fitting_coefficient(name, pipe, re, method) for re in (5e-324, 1, 1e4, inf)]

@@ -9,6 +9,7 @@ from pumpbook.pumps.curve import CurveFit, PumpCurve
 KNEE = [(0, 34), (100, 34), (200, 33.8), (300, 33), (400, 29.5), (450, 25), (500, 17)]
 
 
+@pytest.mark.filterwarnings("ignore:flow:pumpbook.PumpbookWarning")
 def test_two_points_mean_a_parabola_with_no_linear_term():
     # 110 − 32 (Q² − 1400²) / (2500² − 1400²), at Q = 0.
     curve = PumpCurve.from_points([1400, 2500], [110, 78])
@@ -53,6 +54,7 @@ def test_one_duty_point_gives_epanets_curve():
     assert "assumed" in str(curve.warnings[0])
 
 
+@pytest.mark.filterwarnings("ignore:flow:pumpbook.PumpbookWarning")
 def test_required_npsh_takes_the_higher_of_two_readings_and_never_falls_past_its_points():
     curve = PumpCurve.from_points(
         flow=[0, 100, 200, 200, 400],

@@ -12,7 +12,7 @@ from fluids.friction import Colebrook
 from pytest import approx
 from scipy.optimize import brentq
 
-from pumpbook import InputError, systems
+from pumpbook import InputError, PumpbookWarning, systems
 from pumpbook.io.epanet.export import export_project
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.project.assembly import assemble
@@ -65,7 +65,8 @@ PUMP = RotodynamicPump(curve=PumpCurve.from_points(flow=FLOWS, head=HEADS))
 PIPE = PipeLength(pipe=Pipe(0.1, roughness=5e-5), length=400)
 TANK = Destination(level=22)
 # So wide and short that it loses nothing and has no velocity head.
-IDEAL_PIPE = PipeLength(pipe=Pipe(20.0), length=1e-6)
+with pytest.warns(PumpbookWarning, match="diameter"):
+    IDEAL_PIPE = PipeLength(pipe=Pipe(20.0), length=1e-6)
 
 
 def system_of(*elements, destination=TANK, branches=(), **changes):
@@ -457,6 +458,7 @@ REFUSED = [
 
 
 @pytest.mark.parametrize(("field", "attempt"), REFUSED, ids=[field for field, _ in REFUSED])
+@pytest.mark.filterwarnings("ignore:design_flow:pumpbook.PumpbookWarning")
 def test_an_impossible_value_is_refused_by_its_name(field, attempt):
     with pytest.raises(InputError) as caught:
         attempt()
