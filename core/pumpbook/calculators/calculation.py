@@ -15,7 +15,7 @@ from pumpbook.forms.editing import LinkedChoice
 from pumpbook.report.contents import Contents
 from pumpbook.report.result import Result
 from pumpbook.units import Measure, UnitSystem
-from pumpbook.units.system import KindedFloat
+from pumpbook.units.system import QuantityFloat
 
 
 @dataclass(frozen=True)
@@ -143,5 +143,5 @@ def _plain_value(entry: Entry) -> Any:
     if isinstance(entry.field, Tally):
         return Tally.write(entry.value)
     if isinstance(entry.value, Measure):
-        return KindedFloat.of(entry.value.value, entry.value.quantity)
+        return QuantityFloat.of(entry.value.value, entry.value.quantity)
     return list(entry.value) if isinstance(entry.value, tuple) else entry.value

@@ -16,7 +16,10 @@ _YES_NO = ["yes", "no"]
 
 @dataclass(frozen=True)
 class Completed:
-    """`borrowed` names the inputs that were taken from the example, or from a sample."""
+    """Inputs, with their gaps filled from the example.
+
+    `borrowed` names the inputs that were taken from the example, or from a sample.
+    """
 
     typed: dict[str, str]
     notes: tuple[Text, ...]

@@ -11,7 +11,7 @@ from pumpbook.report import Chart, Output, Step, Table
 
 @dataclass(frozen=True)
 class PageLink:
-    """A way on to another page of the site, with the names and values to open it on."""
+    """A link to another page of the site, with the names and values to open it on."""
 
     label: str
     route: str

@@ -170,7 +170,7 @@ class Choice(Field):
         return Parsed(meaning.id, meaning.id, _remark(text, meaning), implies=implies)
 
     def _hint(self, text: str, options: Sequence[Option]) -> str:
-        """That of a name within the text, unless the text is plainly one option misspelt."""
+        """The hint for a name in the text, unless the text is plainly one option misspelt."""
         typed = _key(text)
         within = [name for name in self.hints if f"-{_key(name)}-" in f"-{typed}-"]
         name = max(within, key=len, default="")

@@ -49,7 +49,7 @@ def shown_quantity(entry: Entry) -> Quantity:
 
 
 def shown_label(entry: Entry, units: UnitSystem) -> str:
-    """The unit beside a numeric field. Specific gravity suits any reader, so it stays."""
+    """The unit beside a numeric field. A specific gravity is never converted."""
     readings = entry.parsed.readings if entry.parsed else ()
     is_gravity = readings and all(reading.label == "SG" for reading in readings)
     return "SG" if is_gravity else units.label(shown_quantity(entry))

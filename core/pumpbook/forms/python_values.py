@@ -18,7 +18,7 @@ from pumpbook.forms.editing import bare_numbers
 from pumpbook.forms.fields import Field, Number, NumberList
 from pumpbook.units import table
 from pumpbook.units.quantities import KINEMATIC_VISCOSITY, Quantity
-from pumpbook.units.system import KindedFloat, join_unit
+from pumpbook.units.system import QuantityFloat, join_unit
 from pumpbook.units.table import Dimension
 
 # As in typed text, these may stand for a head, a pressure or a flow, through the liquid's density.
@@ -51,7 +51,7 @@ def may_be_kinematic(field: Field, value: Any) -> bool:
     """A bare viscosity in SI is dynamic, and this one is too low for nearly any liquid."""
     if not (isinstance(field, Number) and KINEMATIC_VISCOSITY in field.also):
         return False
-    if isinstance(value, KindedFloat | list | tuple) or not is_bare_number(field, value):
+    if isinstance(value, QuantityFloat | list | tuple) or not is_bare_number(field, value):
         return False
     return bool(np.any(np.asarray(value) < _LEAST_USUAL_VISCOSITY))
 
@@ -94,7 +94,7 @@ def _list_as_text(field: Field, values: Iterable[Any], coherent: bool) -> str:
 
 
 def _coherent_text(field: Number, value: Any) -> str:
-    if isinstance(value, KindedFloat):
+    if isinstance(value, QuantityFloat):
         kind, wanted = value.quantity, field.quantity
         if kind.datum and wanted.datum:
             return f"{_in_si(field, value, kind.dimension)}({kind.datum[0]})"
@@ -109,7 +109,7 @@ def _coherent_text(field: Number, value: Any) -> str:
 
 
 def _in_si(field: Field, value: Any, dimension: Dimension) -> str:
-    """Written with an exponent, so that its point is never taken to part thousands."""
+    """Written with an exponent, so that its point is never read as a thousands separator."""
     unit = next((unit for unit in dimension.units if unit.symbol), dimension.units[0])
     try:
         number = float(value) / unit.factor

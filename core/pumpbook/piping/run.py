@@ -195,7 +195,7 @@ class PipeRun:
         self._check_has_loss()
         narrowest = 2 * self.pipe.roughness
         if narrowest and self.with_bore(narrowest).head_loss(flow) <= head_loss:
-            problem = "Any bore that the roughness leaves open loses less. Check the units."
+            problem = "Even the smallest possible bore loses less head. Check the units."
             raise InputError("head_loss", problem)
 
         def conductance(excess: float) -> float:

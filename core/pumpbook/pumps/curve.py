@@ -282,6 +282,8 @@ class PumpCurve:
         check_type("head", self.head, CurveFit, remedy)
 
     def __repr__(self) -> str:
+        if not self.head.points:
+            return "<PumpCurve: no points>"
         first, last = self.head.span
         count = len(self.head.points)
         points = f"{count} points from {first:.4g} to" if count > 1 else "one point at"

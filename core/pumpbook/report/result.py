@@ -15,7 +15,7 @@ from pumpbook.report.html import notebook_view
 from pumpbook.report.tables import Cell, Table
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units.quantities import KINEMATIC_VISCOSITY, Quantity
-from pumpbook.units.system import KindedFloat, coherent_label
+from pumpbook.units.system import QuantityFloat, coherent_label
 
 if TYPE_CHECKING:
     from bokeh.plotting import figure
@@ -115,7 +115,7 @@ class Result(Generic[Solution]):
         for output in self._contents.outputs:
             value, quantity = numbers.get(output.name), output.quantity
             if isinstance(value, float) and quantity and _is_easily_mistaken(quantity):
-                numbers[output.name] = KindedFloat.of(value, quantity)
+                numbers[output.name] = QuantityFloat.of(value, quantity)
         return numbers
 
     @property
@@ -235,6 +235,11 @@ class Result(Generic[Solution]):
         held = {key: _plain(getattr(self, key)) for key in self._contents.keys if key not in extras}
         return {key: (held | extras)[key] for key in self._contents.keys}
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return (self.title, self.to_dict()) == (other.title, other.to_dict())
+
     def __str__(self) -> str:
         return text.result_text(self._contents)
 
@@ -269,7 +274,7 @@ def _is_number(value: object) -> bool:
 def _plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {name: _plain(each) for name, each in value.items()}
-    if isinstance(value, KindedFloat):
+    if isinstance(value, QuantityFloat):
         return float(value)
     if isinstance(value, np.ndarray):
         return value.tolist()

@@ -23,7 +23,7 @@ class Measure:
         return SI.say(self)
 
 
-class KindedFloat(float):
+class QuantityFloat(float):
     """A float in SI that remembers its `quantity`, where its use would not tell.
 
     An input may take a viscosity of either kind, and a pressure from either datum. With this, a
@@ -34,7 +34,7 @@ class KindedFloat(float):
     quantity: Quantity
 
     @classmethod
-    def of(cls, value: float, quantity: Quantity) -> "KindedFloat":
+    def of(cls, value: float, quantity: Quantity) -> "QuantityFloat":
         number = cls(value)
         number.quantity = quantity
         return number

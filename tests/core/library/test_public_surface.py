@@ -62,10 +62,10 @@ def test_a_class_has_what_its_docstring_lists(name):
         assert hasattr(cls, member) or re.search(rf"self\.{member}\b|\b{member}: ", source), member
 
 
-def loaded_by(code):
+def loaded_by(code, *flags):
     script = f"{code}\nimport sys\nprint(*sys.modules)"
     done = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+        [sys.executable, *flags, "-c", script], capture_output=True, text=True, check=True
     )
     return done.stdout.split()
 
@@ -81,6 +81,11 @@ def test_bokeh_and_panel_load_only_when_called_for():
         "from pumpbook import *; solve(example('house'))._repr_html_(); calculate('water').curves"
     )
     assert not {"bokeh", "panel", "pandas", "pint", "pumpbook_site"} & set(loaded_by(code))
+
+
+def test_it_works_without_docstrings_as_the_build_runs_it():
+    code = "from pumpbook import *; calculate('water'); solve(example('house'))"
+    assert "pumpbook.network" in loaded_by(code, "-OO")
 
 
 def test_the_packages_are_attributes_of_the_top_level():

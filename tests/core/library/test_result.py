@@ -42,6 +42,7 @@ def test_every_result_pickles_whole_and_has_a_short_repr(name):
     curves = {title: list(chart) for title, chart in result.curves.items()}
     tables = {title: pd.DataFrame(columns).shape for title, columns in result.tables.items()}
     again = pickle.loads(pickle.dumps(result))
+    assert again == result != pumpbook.calculate("water", temperature="3 C")
     assert (str(again), again.working, again._repr_html_(), json.dumps(again.to_dict())) == views
     assert {title: list(chart) for title, chart in again.curves.items()} == curves
     assert {title: pd.DataFrame(each).shape for title, each in again.tables.items()} == tables

@@ -45,7 +45,7 @@ def _oil_viscosity(values: Values) -> Outcome:
     points, warnings = _known_points(values)
     (cold, thick), (hot, thin) = sorted(points)
     if hot - cold < 1:
-        raise InputError("second_temperature", "This is too near the first. Give one well apart.")
+        raise InputError("second_temperature", "This is too near the first. Give a temperature further from it.")
     if thin >= thick:
         raise InputError("second_viscosity", "An oil thins as it warms. Check both points.")
     line, temperature = oil.WaltherLine.through(*points), values["temperature"]

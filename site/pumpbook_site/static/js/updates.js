@@ -12,7 +12,7 @@ export function keepOffline() {
   const { dataset } = document.documentElement;
   const report = (status) => {
     if (dataset.offline === "saving" && status === "ready" && !("embed" in dataset)) {
-      showBanner("offline", "Saved. Every page now works without a signal.", { seconds: 4 });
+      showBanner("offline", "Saved. Every page now works offline.", { seconds: 4 });
     }
     dataset.offline = status;
     document.getElementById("offline").textContent = STATUS[status];
