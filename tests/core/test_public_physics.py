@@ -70,7 +70,7 @@ CALLS = [
     *((each.head, {"flow": 0.001}) for each in (PUMP, GEAR_PUMP, STATION)),
     *((each.power, {"flow": 0.001, "density": 900}) for each in (PUMP, GEAR_PUMP, STATION)),
     *((each.efficiency, {"flow": 0.001}) for each in (PUMP, GEAR_PUMP)),
-    *((each.on, {"liquid": WATER}) for each in (PUMP, GEAR_PUMP)),
+    *((each.for_liquid, {"liquid": WATER}) for each in (PUMP, GEAR_PUMP)),
     (pumps.shaft_power, DUTY | {"density": 1000, "efficiency": 0.7}),
     (pumps.specific_speed, DUTY | {"speed": 150}),
     (pumps.viscous_correction, DUTY | {"speed": 150, "kinematic_viscosity": 1e-4}),
@@ -225,7 +225,7 @@ def test_a_station_from_a_list_is_hashable():
 def test_a_pump_says_where_its_methods_are_out_of_range():
     assert PUMP.warnings == ()
     assert "too deep" in str(replace(PUMP, trim_ratio=0.7).warnings[0])
-    assert "too viscous" in str(PUMP.on(Liquid(900, 20)).warnings[0])
+    assert "too viscous" in str(PUMP.for_liquid(Liquid(900, 20)).warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_a_pump_says_where_its_methods_are_out_of_range():
         piping.pressure_rating(find_pipe("110 mm PE100 SDR17")),
         piping.size_control_valve(**VALVE),
         pumps.select_motor(5000),
-        PUMP.on(Liquid(900, 0.1)),
+        PUMP.for_liquid(Liquid(900, 0.1)),
         *(RUN, RUN.state(0.01), CURVE, GEAR_PUMP, STATION),
     ],
     ids=lambda thing: type(thing).__name__,

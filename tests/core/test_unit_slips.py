@@ -213,9 +213,9 @@ def test_a_fit_that_falls_below_zero_before_the_head_does_is_warned_of():
     ],
 )
 def test_a_pump_says_when_it_cannot_be_corrected_for_a_liquid(liquid, remedy):
-    (warning,) = PUMP.on(liquid).warnings
+    (warning,) = PUMP.for_liquid(liquid).warnings
     assert remedy in warning
-    assert PUMP.on(liquid).on(WATER) == PUMP
+    assert PUMP.for_liquid(liquid).for_liquid(WATER) == PUMP
 
 
 def test_a_blank_cell_of_a_data_frame_is_no_value():

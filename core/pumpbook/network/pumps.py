@@ -108,7 +108,7 @@ class NetworkPump(RotodynamicPump):
         points = self.link.npsh_required
         return scaled_npsh(self._read(points, flow), self.speed_ratio) if points else None
 
-    def on(self, liquid: Liquid) -> Self:
+    def for_liquid(self, liquid: Liquid) -> Self:
         return self
 
     @property

@@ -77,10 +77,10 @@ class CurveFit:
     ends_with: "CurveFit | None" = field(default=None, compare=False)
 
     @classmethod
-    def to(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
+    def from_points(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
         """The fit to these points. One that misses them is replaced by interpolation.
 
-        >>> CurveFit.to([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method
+        >>> CurveFit.from_points([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method
         'interpolate'
         """
         check_option("fit", method, FITS)
@@ -372,7 +372,7 @@ class PumpCurve:
         def fitted(points: Points, name: str) -> CurveFit:
             if is_lone and len(set(points)) == 1 and points[0][0]:
                 return CurveFit.typical(points[0], name)
-            return CurveFit.to(points, method, name)
+            return CurveFit.from_points(points, method, name)
 
         head_fit = fitted(head, "head")
         others = (

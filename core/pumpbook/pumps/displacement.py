@@ -144,7 +144,7 @@ class DisplacementPump(Pump):
     """A rotary or reciprocating pump with a relief valve that returns flow to its inlet.
 
     Its curve is a steep line, set by slip, up to the relief setting. Pressures are rises across the
-    pump. It also takes the arguments of `Pump`. Heads are of cold water until `on` is given a
+    pump. It also takes the arguments of `Pump`. Heads are of cold water until `for_liquid` is given a
     liquid.
 
     Parameters
@@ -164,7 +164,7 @@ class DisplacementPump(Pump):
     liquid_factor : K of the acceleration-head formula: 1.4 for water, and more if it compresses
         more.
     suction_inertance : The sum of length over area of the suction pipes, which a system sets [1/m].
-    density, viscosity : Those of the liquid, which `on` sets [kg/m³, Pa·s].
+    density, viscosity : Those of the liquid, which `for_liquid` sets [kg/m³, Pa·s].
 
     Attributes
     ----------
@@ -309,7 +309,7 @@ class DisplacementPump(Pump):
         self._check_flow(flow)
         return None if self.npsh is None else self.npsh + self.acceleration_head
 
-    def on(self, liquid: Liquid) -> Self:
+    def for_liquid(self, liquid: Liquid) -> Self:
         check_type("liquid", liquid, Liquid, "Give a Liquid, such as water(293.15).")
         viscosity = liquid.viscosity if liquid.is_newtonian else None
         return replace(self, density=liquid.density, viscosity=viscosity)

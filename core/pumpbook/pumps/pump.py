@@ -55,7 +55,7 @@ class Pump(ABC):
     -------
     head, efficiency, power, npsh_required, flow_at : Read its curves.
     speed, best_flow, data_span, last_flow : Properties of the pump as it is set.
-    on : The same pump on another liquid.
+    for_liquid : The same pump on another liquid.
 
     >>> from dataclasses import replace
     >>> pump = RotodynamicPump(PumpCurve.from_points(flow=[0, 0.04], head=[40, 24]))
@@ -110,7 +110,7 @@ class Pump(ABC):
         """NPSH required at a flow [m], or None if it is not known."""
 
     @abstractmethod
-    def on(self, liquid: Liquid) -> Self:
+    def for_liquid(self, liquid: Liquid) -> Self:
         """A copy of this pump as it performs on a liquid."""
 
     @property
@@ -199,10 +199,10 @@ class RotodynamicPump(Pump):
     stages : The number of stages.
     curve_stages : How many stages the curve is for. For a curve of the whole pump, give `stages`.
     double_suction : Whether the impeller has two eyes.
-    corrects_viscosity : Whether `on` corrects the curve. That needs a `rated_speed`, and efficiency
+    corrects_viscosity : Whether `for_liquid` corrects the curve. That needs a `rated_speed`, and efficiency
         or power data with a peak.
     correction, viscous_warning : The viscous correction in use, or why a liquid that needs one
-        has none. `on` sets them.
+        has none. `for_liquid` sets them.
 
     Attributes
     ----------
@@ -372,7 +372,7 @@ class RotodynamicPump(Pump):
         """This pump without its viscous correction."""
         return replace(self, correction=None, viscous_warning="")
 
-    def on(self, liquid: Liquid) -> Self:
+    def for_liquid(self, liquid: Liquid) -> Self:
         """A copy of this pump with its curve corrected for a liquid's viscosity.
 
         Its `correction` is None if the liquid needs none, is not Newtonian, or if the pump lacks a

@@ -78,7 +78,7 @@ def viscous_correction(
     """The factors by which a viscous liquid lowers a centrifugal pump's flow, head and efficiency.
 
     It is for Newtonian liquids up to 4000 cSt, radial impellers, and B below 40. Outside that
-    range, the result has warnings. `RotodynamicPump.on` applies the correction to a whole curve.
+    range, the result has warnings. `RotodynamicPump.for_liquid` applies the correction to a whole curve.
 
     Parameters
     ----------

@@ -107,7 +107,7 @@ def _installed(station: Station, system: System) -> Station:
         if isinstance(pump, DisplacementPump):
             is_fed = not station.in_series or pump in station.running[:1]
             pump = replace(pump, suction_inertance=inertance if is_fed else 0.0)
-        return pump.on(system.liquid)
+        return pump.for_liquid(system.liquid)
 
     return cached_station(station.changed(installed))
 

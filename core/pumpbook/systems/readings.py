@@ -53,7 +53,7 @@ def compare(analysis: Analysis, reading: FieldReading) -> Comparison:
 
     def at_speed(pump: Pump) -> Pump:
         if reading.speed and pump.rated_speed:
-            return replace(pump, speed_ratio=reading.speed / pump.rated_speed).on(liquid)
+            return replace(pump, speed_ratio=reading.speed / pump.rated_speed).for_liquid(liquid)
         return pump
 
     try:

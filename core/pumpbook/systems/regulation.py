@@ -22,9 +22,9 @@ def adjusted(station: Station, liquid: Liquid, means: Means, ratio: float) -> St
 
     def adjust(pump: Pump) -> Pump:
         if means == "speed":
-            return replace(pump, speed_ratio=ratio).on(liquid)
+            return replace(pump, speed_ratio=ratio).for_liquid(liquid)
         if isinstance(pump, RotodynamicPump):
-            return replace(pump, trim_ratio=ratio).on(liquid)
+            return replace(pump, trim_ratio=ratio).for_liquid(liquid)
         return pump
 
     return station.changed(adjust)

@@ -75,7 +75,7 @@ def _judge_in_all(listed: RotodynamicPump, cases: Sequence[_NamedCase]) -> Candi
     def difficulty(case: _NamedCase) -> float:
         """The head that a case needs, as a share of what the pump gives on its liquid."""
         design, liquid = case.analysis.design, case.analysis.system.liquid
-        pump = replace(listed, speed_ratio=1.0, trim_ratio=1.0).on(liquid)
+        pump = replace(listed, speed_ratio=1.0, trim_ratio=1.0).for_liquid(liquid)
         head = pump.head(design.flow) if design.flow <= pump.last_flow else 0.0
         return design.head / head if head > 0 else inf
 
@@ -110,7 +110,7 @@ def _doubt(check: Check, case: _NamedCase) -> str:
 def _trimmed(listed: RotodynamicPump, analysis: Analysis) -> Candidate:
     """The pump trimmed to one case's duty, with no remark, or why it cannot serve there."""
     liquid, flow, head = analysis.system.liquid, analysis.design.flow, analysis.design.head
-    pump = replace(listed, running=True, speed_ratio=1.0, trim_ratio=1.0).on(liquid)
+    pump = replace(listed, running=True, speed_ratio=1.0, trim_ratio=1.0).for_liquid(liquid)
 
     def rejected(template: str, **values: object) -> Candidate:
         return Candidate(listed, Message(template, **values))

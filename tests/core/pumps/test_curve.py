@@ -18,22 +18,22 @@ def test_two_points_mean_a_parabola_with_no_linear_term():
 
 
 def test_the_parabola_is_a_fit_for_more_points_and_is_flagged_where_it_misses():
-    exact = CurveFit.to([(q, 40 - 0.001 * q**2) for q in (20, 60, 100, 140)], "parabola")
+    exact = CurveFit.from_points([(q, 40 - 0.001 * q**2) for q in (20, 60, 100, 140)], "parabola")
     assert (exact(0), exact.warning) == (approx(40), "")
-    missing = CurveFit.to(KNEE, "parabola")
+    missing = CurveFit.from_points(KNEE, "parabola")
     assert missing.method == "parabola"
     assert "misses its points" in str(missing.warning)
 
 
 @pytest.mark.parametrize("name", ["head", "efficiency", "power"])
 def test_a_fit_that_misses_is_replaced(name):
-    fit = CurveFit.to(KNEE, "quadratic", name)
+    fit = CurveFit.from_points(KNEE, "quadratic", name)
     assert [fit(flow) for flow, _ in KNEE] == approx([value for _, value in KNEE])
     assert "misses its points" in str(fit.note)
 
 
 def test_replacing_a_chosen_fit_is_a_warning_and_replacing_the_usual_one_is_not():
-    assert [bool(CurveFit.to(KNEE, method).warning) for method in ("quadratic", "cubic")] == [
+    assert [bool(CurveFit.from_points(KNEE, method).warning) for method in ("quadratic", "cubic")] == [
         False,
         True,
     ]
@@ -41,7 +41,7 @@ def test_replacing_a_chosen_fit_is_a_warning_and_replacing_the_usual_one_is_not(
 
 def test_scattered_readings_are_smoothed_and_flagged():
     readings = [(q, 40 - 0.001 * q**2 + 0.8 * (-1) ** (q // 10)) for q in range(0, 70, 10)]
-    fit = CurveFit.to(readings)
+    fit = CurveFit.from_points(readings)
     assert fit.method == "quadratic"
     assert fit(30) == approx(39.1, abs=0.3)
     assert fit.warning

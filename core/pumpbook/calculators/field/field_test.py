@@ -257,7 +257,7 @@ def _pump_from(values: Values, liquid: Liquid) -> RotodynamicPump | None:
     if not 0.1 <= ratio <= 3:
         raise InputError("speed", "This is too far from the curve's speed. Check both.")
     pump = RotodynamicPump(curve=curve, rated_speed=rated, speed_ratio=ratio)
-    return pump.on(liquid) if liquid.known("viscosity") else pump
+    return pump.for_liquid(liquid) if liquid.known("viscosity") else pump
 
 
 def _explain_power(work: Working, values: Values) -> tuple[float, float] | None:

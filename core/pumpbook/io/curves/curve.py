@@ -139,7 +139,7 @@ class Curve:
     def simplest_fit(self) -> Fit:
         """The polynomial of lowest degree that follows the heads, or else the default fit."""
         for method in _POLYNOMIALS:
-            fit = CurveFit.to(self.si["head"], method)
+            fit = CurveFit.from_points(self.si["head"], method)
             if not (fit.warning or fit.note):
                 return method
         return _POLYNOMIALS[0]
