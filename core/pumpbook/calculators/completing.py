@@ -15,7 +15,7 @@ _YES_NO = ["yes", "no"]
 
 
 @dataclass(frozen=True)
-class Completed:
+class CompletedInputs:
     """Inputs, with their gaps filled from the example.
 
     `borrowed` names the inputs that were taken from the example, or from a sample.
@@ -32,12 +32,12 @@ def read_form(calculator: Calculator, typed: Mapping[str, str], units: UnitSyste
 
 def complete(
     calculator: Calculator, typed: Mapping[str, str], units: UnitSystem, *, strict: bool = False
-) -> Completed:
+) -> CompletedInputs:
     """With `strict`, nothing is borrowed: an InputError names all that is missing."""
     if not typed and not strict:
         example = read_form(calculator, calculator.example, units)
         note = "No inputs were given, so this is the example."
-        return Completed(calculator.example, (note,), (*example.typed, *_samples(example)))
+        return CompletedInputs(calculator.example, (note,), (*example.typed, *_samples(example)))
     given = [name for name, text in typed.items() if text.strip()]
     form = read_form(calculator, typed, units)
     typed = {**typed, **_implied_switch(form, given)}
@@ -54,7 +54,7 @@ def complete(
     set_aside = [] if form.errors else _named_in(form, given, "hidden", "overridden")
     if unused := [name for name in set_aside if not only_says_custom(form.entry(name))]:
         notes.append(unused_note(unused))
-    return Completed(dict(form.typed), tuple(notes), (*taken, *samples))
+    return CompletedInputs(dict(form.typed), tuple(notes), (*taken, *samples))
 
 
 def unused_note(names: Sequence[str]) -> str:

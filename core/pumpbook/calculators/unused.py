@@ -31,7 +31,7 @@ _MOST_OPTIONS_TRIED = 8
 
 
 def unused_inputs(form: Form, outcome: Outcome, solve: Callable[[Form], Outcome]) -> list[str]:
-    """The names of the inputs that do not affect the result. `solve` gives the outcome of a form."""
+    """The typed inputs that do not affect the result. `solve` gives the outcome of a form."""
     own = [entry for entry in form.entries if _is_own(entry, form)]
     return [
         entry.field.name

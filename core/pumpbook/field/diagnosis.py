@@ -8,7 +8,7 @@ from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.regions import preferred_region
-from pumpbook.pumps.suction import npsh_margin_rule, npsh_wanted
+from pumpbook.pumps.suction import npsh_margin_rule, npsh_with_margin
 from pumpbook.units import Measure
 from pumpbook.units.quantities import HEAD, KINEMATIC_VISCOSITY, PERCENTAGE, SPEED
 
@@ -112,7 +112,7 @@ def _cavitation(test: PumpTest) -> Iterator[tuple[str, Text]]:
     if required is None:
         is_short, need = test.side < 0 and available < _DOUBTFUL_NPSH, Message("which is little")
     else:
-        is_short = available < npsh_wanted(required, *npsh_margin_rule("general", None, True))
+        is_short = available < npsh_with_margin(required, *npsh_margin_rule("general", None, True))
         need = Message("and the pump requires {head} and a margin", head=Measure(required, HEAD))
     if is_short:
         text = Message(

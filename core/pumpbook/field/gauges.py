@@ -38,7 +38,7 @@ class Tapping:
         return liquid.head(pressure) + self.height + self.velocity_head(flow)
 
     def pressure(self, head: float, flow: float, liquid: Liquid) -> float:
-        """What the gauge shows at a total head [Pa]. The tutorial's 85 ft is 37 psig:
+        """What the gauge shows at a total head [Pa]. In Chaurette's book, 85 ft is 37 psig:
 
         >>> round(Tapping().pressure(25.908, 0, Liquid(999, None)) / 6894.76)
         37

@@ -295,7 +295,7 @@ class WellDesign:
 
     @property
     def greatest_pressure(self) -> float:
-        """At the lowest point of the delivery pipe, as the pump stops [Pa].
+        """The pressure at the lowest point of the delivery pipe, as the pump stops [Pa].
 
         No credit is taken for the water that stands around the pipe in the well.
         """

@@ -58,7 +58,7 @@ _PIPE_ONLY = "Only pipe friction takes that into account, so check the pump with
 _DENSEST_SLURRY = 0.5
 
 
-class Described(NamedTuple):
+class DescribedLiquid(NamedTuple):
     """A choice with `fields` of its own. What is `fixed` follows from them and has no override.
 
     With no `usual_celsius`, it is described at its working temperature.
@@ -454,11 +454,13 @@ SERVES_ONLY = {"oil_density": "density"} | dict.fromkeys(
     "viscosity",
 )
 DESCRIBED = {
-    "petroleum-oil": Described(
+    "petroleum-oil": DescribedLiquid(
         "Oil or fuel, from its data", OILS, _OIL_FIELDS, _oil, _BOTH, (), 40
     ),
-    "stock": Described("Paper stock", _THICK, STOCK_FIELDS, stock_from, ALL_PROPERTIES, _BOTH, 35),
-    "slurry": Described(
+    "stock": DescribedLiquid(
+        "Paper stock", _THICK, STOCK_FIELDS, stock_from, ALL_PROPERTIES, _BOTH, 35
+    ),
+    "slurry": DescribedLiquid(
         "Settling slurry",
         _THICK,
         (*SLURRY_FIELDS, _DURAND),
@@ -467,10 +469,10 @@ DESCRIBED = {
         _BOTH,
         20,
     ),
-    "power-law": Described(
+    "power-law": DescribedLiquid(
         "Power-law liquid", _THICK, _POWER_LAW_FIELDS, _power_law, _BOTH, ("viscosity",)
     ),
-    "bingham": Described(
+    "bingham": DescribedLiquid(
         "Bingham liquid", _THICK, _BINGHAM_FIELDS, _bingham, _BOTH, ("viscosity",)
     ),
 }

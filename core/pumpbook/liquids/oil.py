@@ -77,6 +77,14 @@ def volume_correction(product: str, base_density: float, temperature: float) -> 
     return exp(-growth * (1 + 0.8 * growth))
 
 
+def volume_at(
+    product: str, base_density: float, volume: float, measured_at: float, temperature: float
+) -> float:
+    """The volume that an oil takes up at another temperature [m³]. Temperatures are in K."""
+    at_base = volume * volume_correction(product, base_density, measured_at)
+    return at_base / volume_correction(product, base_density, temperature)
+
+
 def walther_z(viscosity: float) -> float:
     centistokes = viscosity / CENTISTOKE
     return centistokes + 0.7 + exp(-1.47 - 1.84 * centistokes - 0.51 * centistokes**2)

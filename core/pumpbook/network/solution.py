@@ -82,7 +82,7 @@ class NetworkSolution:
 
     @cached_property
     def checks(self) -> list[Check]:
-        with _overflow_refused():
+        with _finite_arithmetic():
             return network_checks(self)
 
     @property
@@ -133,7 +133,7 @@ class NetworkSolution:
 
 
 @contextmanager
-def _overflow_refused() -> Iterator[None]:
+def _finite_arithmetic() -> Iterator[None]:
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
             yield
@@ -158,7 +158,7 @@ def solve_network(network: Network) -> NetworkSolution:
     29.1
     """
     check_type("network", network, Network, "Give a Network. pumpbook.io reads one from a file.")
-    with _overflow_refused():
+    with _finite_arithmetic():
         check_network(network)
         solver = NetworkSolver(network)
         if (apart := solver.unfed(np.ones(len(network.links), dtype=bool))).any():
@@ -286,7 +286,7 @@ def system_curve(solution: NetworkSolution, pump: str) -> SystemCurve:
     for flow in sorted({*spaced(0.0, reach, count), duty.flow}):
         solver.impose_flow(number, flow)
         try:
-            with _overflow_refused():
+            with _finite_arithmetic():
                 solver.settle()
             _check_supply(solver)
         except InputError:

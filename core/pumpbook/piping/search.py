@@ -251,7 +251,7 @@ def size_remarks(
 
 
 def word_remarks(kind: str, schedule: str, pipe: Pipe | None, typed: Description) -> Iterator[Text]:
-    """A remark on each word that the pipe taken may not honour."""
+    """A remark on each typed word that the chosen pipe may not match."""
     family = KINDS[kind]
     wall = family.schedules.get(schedule, family.schedules[family.usual_schedule])
     said = []

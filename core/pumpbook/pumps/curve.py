@@ -77,7 +77,9 @@ class CurveFit:
     ends_with: "CurveFit | None" = field(default=None, compare=False)
 
     @classmethod
-    def from_points(cls, points: Points, method: str = "quadratic", name: str = "head") -> "CurveFit":
+    def from_points(
+        cls, points: Points, method: str = "quadratic", name: str = "head"
+    ) -> "CurveFit":
         """The fit to these points. One that misses them is replaced by interpolation.
 
         >>> CurveFit.from_points([(0, 34), (2, 33.8), (3, 33), (4, 29.5), (5, 17)]).method

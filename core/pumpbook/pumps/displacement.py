@@ -144,8 +144,8 @@ class DisplacementPump(Pump):
     """A rotary or reciprocating pump with a relief valve that returns flow to its inlet.
 
     Its curve is a steep line, set by slip, up to the relief setting. Pressures are rises across the
-    pump. It also takes the arguments of `Pump`. Heads are of cold water until `for_liquid` is given a
-    liquid.
+    pump. It also takes the arguments of `Pump`. Heads are of cold water until `for_liquid` is given
+    a liquid.
 
     Parameters
     ----------

@@ -199,8 +199,8 @@ class RotodynamicPump(Pump):
     stages : The number of stages.
     curve_stages : How many stages the curve is for. For a curve of the whole pump, give `stages`.
     double_suction : Whether the impeller has two eyes.
-    corrects_viscosity : Whether `for_liquid` corrects the curve. That needs a `rated_speed`, and efficiency
-        or power data with a peak.
+    corrects_viscosity : Whether `for_liquid` corrects the curve. That needs a `rated_speed`, and
+        efficiency or power data with a peak.
     correction, viscous_warning : The viscous correction in use, or why a liquid that needs one
         has none. `for_liquid` sets them.
 

@@ -131,7 +131,7 @@ def npsh_margin_rule(
     }[service]
 
 
-def npsh_wanted(required: float, ratio: float, margin: float) -> float:
+def npsh_with_margin(required: float, ratio: float, margin: float) -> float:
     """The NPSH to provide: the larger of a ratio to the required value and a margin over it [m]."""
     return max(required * ratio, required + margin)
 

@@ -71,6 +71,14 @@ class ViscousCorrection:
             check_given_number("flow_over_best", flow_over_best, minimum=0)
         return max(1 - (1 - self.flow_factor) * float(max(flow_over_best, 0.0) ** 0.75), 0.0)
 
+    def from_water(self, flow: float, head: float) -> tuple[float, float]:
+        """The best-efficiency flow and head on the liquid, from those on water."""
+        return flow * self.flow_factor, head * self.head_factor(1)
+
+    def to_water(self, flow: float, head: float) -> tuple[float, float]:
+        """The best-efficiency flow and head on water, from those on the liquid."""
+        return flow / self.flow_factor, head / self.head_factor(1)
+
 
 def viscous_correction(
     flow: float, head: float, speed: float, kinematic_viscosity: float
@@ -78,7 +86,8 @@ def viscous_correction(
     """The factors by which a viscous liquid lowers a centrifugal pump's flow, head and efficiency.
 
     It is for Newtonian liquids up to 4000 cSt, radial impellers, and B below 40. Outside that
-    range, the result has warnings. `RotodynamicPump.for_liquid` applies the correction to a whole curve.
+    range, the result has warnings. `RotodynamicPump.for_liquid` applies the correction to a whole
+    curve.
 
     Parameters
     ----------

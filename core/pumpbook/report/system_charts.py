@@ -11,7 +11,7 @@ from pumpbook.pumps.station import Station
 from pumpbook.report import Axis, Chart, Region, Series
 from pumpbook.report.charts import GREY, Style
 from pumpbook.report.pump_curves import marked_series
-from pumpbook.systems.analysis import Analysis, available_npsh
+from pumpbook.systems.analysis import Analysis, inlet_npsh
 from pumpbook.systems.balance import Balance, LineFlow, Point
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import Measure
@@ -213,9 +213,7 @@ def _panels(analysis: Analysis, flow_axis: Axis, end: float) -> Iterator[Chart]:
     if analysis.system.liquid.vapor_pressure is not None:
         grid = spaced(0, end, 25)
         npsh.append(
-            Series.of(
-                "Available", lambda f: available_npsh(analysis.solver, f), grid, colour=SYSTEM
-            )
+            Series.of("Available", lambda f: inlet_npsh(analysis.solver, f), grid, colour=SYSTEM)
         )
     powers = curve("", lambda flow: station.power(flow, density), lambda pump: pump.power_span)
     for title, quantity, series in (

@@ -8,7 +8,7 @@ from pumpbook.pumps.performance import hydraulic_power, specific_speed, temperat
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.report import Output
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
-from pumpbook.systems.analysis import Analysis, available_npsh
+from pumpbook.systems.analysis import Analysis, inlet_npsh
 from pumpbook.systems.balance import pipes_of
 from pumpbook.systems.checks.high_points import siphon_head
 from pumpbook.systems.checks.pump import thermal_minimum
@@ -160,7 +160,7 @@ def _design(analysis: Analysis) -> Found:
     flow, head = design.flow, design.head
     static = design.static_head
     main = max(pipes_of(design.main_path[1:]), key=lambda each: each.element.laid_length)
-    available = available_npsh(analysis.solver, flow)
+    available = inlet_npsh(analysis.solver, flow)
     found: Found = {
         "design_flow": flow,
         "total_head": design.total_head,

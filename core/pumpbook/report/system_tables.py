@@ -9,7 +9,7 @@ from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.report import Column, Table
 from pumpbook.report.pump_curves import residual_table
 from pumpbook.report.tables import Cell
-from pumpbook.systems.analysis import available_npsh
+from pumpbook.systems.analysis import inlet_npsh
 from pumpbook.systems.balance import Balance, ElementFlow, LineFlow, controls
 from pumpbook.systems.checks.suction import tightest_npsh
 from pumpbook.systems.elements import CATEGORIES
@@ -276,7 +276,7 @@ def state_table(solution: SystemSolution) -> Table | None:
             None if is_unmet else case.shown.flow,
             None if is_unmet else head,
             case.power,
-            None if is_unmet else available_npsh(case.solver, case.shown.flow),
+            None if is_unmet else inlet_npsh(case.solver, case.shown.flow),
             tightest and tightest[0] - tightest[1],
             case.design.total_head if state.kind == "case" and len(solution.cases) > 1 else None,
             ", ".join(dict.fromkeys(c.title for c in state.checks if c.is_warning)) or "None",

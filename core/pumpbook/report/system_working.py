@@ -17,7 +17,7 @@ from pumpbook.pumps.suction import MARGIN_SOURCE
 from pumpbook.report import Step, Working
 from pumpbook.report.pipes import explain_run
 from pumpbook.report.pump_curves import explain_head
-from pumpbook.systems.analysis import Analysis, available_npsh
+from pumpbook.systems.analysis import Analysis, inlet_npsh
 from pumpbook.systems.balance import pipes_of
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import quantities as q
@@ -80,7 +80,7 @@ def _total_head(analysis: Analysis) -> tuple[Step, ...]:
 
 def _suction(analysis: Analysis) -> tuple[Step, ...]:
     system, balance = analysis.system, analysis.shown
-    available = available_npsh(analysis.solver, balance.flow)
+    available = inlet_npsh(analysis.solver, balance.flow)
     if available is None:
         return ()
     work = Working(

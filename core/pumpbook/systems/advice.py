@@ -29,7 +29,7 @@ _EXPECTED = ("trim", "speed", "refit", "lift")
 
 
 def advised_checks(before: Sequence[State], cases: Cases) -> list[Check]:
-    """Each check at its worst, with the remedies that hold added to it."""
+    """Each check at its worst, with the remedies that work in every case."""
     checks = []
     for check, state in worst_checks(before):
         if (

@@ -72,7 +72,7 @@ class Analysis:
         return replace(self, station=station, crossings=None, duty=balance, pumps=pumps)
 
 
-def available_npsh(solver: SystemSolver, flow: float) -> float | None:
+def inlet_npsh(solver: SystemSolver, flow: float) -> float | None:
     """At the first pump's inlet; None if the vapour pressure is unknown."""
     system, liquid = solver.system, solver.system.pumped_liquid
     if liquid.vapor_pressure is None:
@@ -87,7 +87,7 @@ def available_npsh(solver: SystemSolver, flow: float) -> float | None:
 
 
 def pump_duties(solver: SystemSolver, station: Station, flow: float) -> tuple[PumpDuty, ...]:
-    liquid, available = solver.system.liquid, available_npsh(solver, flow)
+    liquid, available = solver.system.liquid, inlet_npsh(solver, flow)
     duties = []
     for pump, share in zip(station.running, station.flows(flow), strict=True):
         head = pump.head(share)

@@ -238,7 +238,7 @@ def _variable_speed(
 
 
 def _with_saving(base: Strategy, strategy: Strategy, investment: float | None) -> Strategy:
-    """No saving is claimed for a way that fails a check which throttling passes."""
+    """The strategy with its saving, unless it fails a check that throttling passes."""
     if base.cost is None or strategy.cost is None:
         return strategy
     for (flow, _), row, old in zip(strategy.profile, strategy.rows, base.rows, strict=True):

@@ -13,7 +13,7 @@ from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis, pump_duties
 from pumpbook.systems.checks import running_checks
 from pumpbook.systems.checks.check import Check
-from pumpbook.systems.checks.suction import wanted_npsh
+from pumpbook.systems.checks.suction import npsh_for_criteria
 from pumpbook.systems.regulation import adjusted, ratio_for
 from pumpbook.systems.states import BASE_CASE
 from pumpbook.units import Measure
@@ -150,7 +150,9 @@ def _trimmed(listed: RotodynamicPump, analysis: Analysis) -> Candidate:
     if (share := duty.share_of_best) is not None and not least <= share <= most:
         template = "Outside its allowable region, at {share} of best-efficiency flow."
         return rejected(template, share=Measure(round(share, 2), PERCENTAGE))
-    wanted = duty.npsh_required and wanted_npsh(analysis.study.criteria, duty.npsh_required, duty)
+    wanted = duty.npsh_required and npsh_for_criteria(
+        analysis.study.criteria, duty.npsh_required, duty
+    )
     if wanted and duty.npsh_available is not None and duty.npsh_available < wanted:
         return rejected(
             "Needs {wanted} of NPSH with margin, and there is {available}.",

@@ -7,7 +7,7 @@ from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, check_number, check_type, overflow_refused
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.systems.advice import advised_checks
-from pumpbook.systems.analysis import Analysis, analyse, available_npsh
+from pumpbook.systems.analysis import Analysis, analyse, inlet_npsh
 from pumpbook.systems.checks.check import SEVERITY, Check
 from pumpbook.systems.energy import Drive, EnergyUse, compare_strategies, energy_checks, size_drives
 from pumpbook.systems.model import System
@@ -93,7 +93,7 @@ class SystemSolution:
 
         It is at the design flow if there is no operating point.
         """
-        return available_npsh(self.base.solver, self.base.shown.flow)
+        return inlet_npsh(self.base.solver, self.base.shown.flow)
 
     @property
     def pump_duties(self) -> tuple[PumpDuty, ...]:

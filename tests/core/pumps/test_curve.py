@@ -33,7 +33,9 @@ def test_a_fit_that_misses_is_replaced(name):
 
 
 def test_replacing_a_chosen_fit_is_a_warning_and_replacing_the_usual_one_is_not():
-    assert [bool(CurveFit.from_points(KNEE, method).warning) for method in ("quadratic", "cubic")] == [
+    assert [
+        bool(CurveFit.from_points(KNEE, method).warning) for method in ("quadratic", "cubic")
+    ] == [
         False,
         True,
     ]

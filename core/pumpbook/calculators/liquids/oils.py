@@ -1,6 +1,7 @@
 """Petroleum oils: viscosity and volume at another temperature, and blends of two."""
 
 from dataclasses import replace
+from functools import partial
 from math import isclose
 
 from pumpbook.calculators.declaration import Calculator, Outcome
@@ -45,7 +46,9 @@ def _oil_viscosity(values: Values) -> Outcome:
     points, warnings = _known_points(values)
     (cold, thick), (hot, thin) = sorted(points)
     if hot - cold < 1:
-        raise InputError("second_temperature", "This is too near the first. Give a temperature further from it.")
+        raise InputError(
+            "second_temperature", "This is too near the first. Give a temperature further from it."
+        )
     if thin >= thick:
         raise InputError("second_viscosity", "An oil thins as it warms. Check both points.")
     line, temperature = oil.WaltherLine.through(*points), values["temperature"]
@@ -169,7 +172,8 @@ def _oil_volume(values: Values) -> Outcome:
         return oil.volume_correction(product, density, temperature)
 
     standard = volume * correction(start)
-    new_volume = standard / correction(end)
+    volume_at = partial(oil.volume_at, product, density, volume, start)
+    new_volume = volume_at(end)
 
     work = Working(
         rho_60=(density, q.DENSITY),
@@ -193,7 +197,7 @@ def _oil_volume(values: Values) -> Outcome:
     low, high = oil.TEMPERATURES
     span = max(low, min(start, end) - 20), min(high, max(start, end) + 20)
     series = (
-        Series.of("", lambda t: standard / correction(t), spaced(*span, 21)),
+        Series.of("", volume_at, spaced(*span, 21)),
         Series("Measured", ((start, volume),), "points"),
         Series.marker("New", end, new_volume),
     )

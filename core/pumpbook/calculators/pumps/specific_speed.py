@@ -102,7 +102,7 @@ def _explain_suction(
             "On NPSH available",
             "S_a = k_US * omega * sqrt(Q_1) / (g * NPSH_a)**0.75",
             offered,
-            note="This describes the site. Limits for pumps apply to the figure on NPSH required.",
+            note="This uses NPSH available. Limits for pumps apply to the figure on NPSH required.",
         )
         work.step(
             "Thoma number",

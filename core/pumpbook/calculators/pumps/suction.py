@@ -34,7 +34,7 @@ from pumpbook.pumps.suction import (
     minimum_submergence,
     npsh_available,
     npsh_margin_rule,
-    npsh_wanted,
+    npsh_with_margin,
 )
 from pumpbook.report import Axis, Chart, Output, Series, Working
 from pumpbook.report.charts import GREY
@@ -134,7 +134,7 @@ def _explain_wanted(work: Working, values: Values) -> float:
         ratio, source = values["margin_ratio"], "as given"
     if values["least_margin"] is not None:
         margin, source = values["least_margin"], "as given"
-    wanted = npsh_wanted(required, ratio, margin)
+    wanted = npsh_with_margin(required, ratio, margin)
     work.given(NPSH_r=(required, q.HEAD), r=(ratio, q.NUMBER), M_min=(margin, q.HEAD))
     work.step(
         "NPSH to provide", "NPSH_w = max(r * NPSH_r, NPSH_r + M_min)", wanted, q.HEAD, source=source

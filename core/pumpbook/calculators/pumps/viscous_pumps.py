@@ -99,7 +99,7 @@ def _viscous_correction(values: Values) -> Outcome:
         note="In cSt, metres per stage, m³/h and rpm.",
     )
     results = _explain_factors(work, found, values["efficiency"])
-    new_flow, new_head = flow * found.flow_factor, head * found.head_factor(1)
+    new_flow, new_head = found.from_water(flow, head)
     power = shaft_power(new_flow, new_head, liquid.density, results["viscous_efficiency"])
     work.step("Viscous flow", "Q_vis = C_Q * Q", new_flow, q.FLOW)
     work.step("Viscous head", "H_vis = C_Q * H", new_head, q.HEAD)
@@ -192,9 +192,10 @@ def _viscous_selection(values: Values) -> Outcome:
         note="In cSt, m³/h and metres per stage.",
     )
     results = _explain_factors(work, found, values["efficiency"])
+    water_flow, water_head = found.to_water(flow, head)
     results |= {
-        "water_flow": flow / found.flow_factor,
-        "water_head": head / found.head_factor(1),
+        "water_flow": water_flow,
+        "water_head": water_head,
         "shaft_power": shaft_power(flow, head, liquid.density, results["viscous_efficiency"]),
     }
     work.step("Flow on water", "Q_w = Q / C_Q", results["water_flow"], q.FLOW)

@@ -12,7 +12,7 @@ from pumpbook.report.system_results import named_results
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import UnitSystem
 
-UNUSED = "This is not used with the other inputs given. Remove it, or change the input that overrides it."
+UNUSED = "This is not used with the other inputs given. Remove it, or change what overrides it."
 
 
 @dataclass(frozen=True)

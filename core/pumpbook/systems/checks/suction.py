@@ -7,8 +7,8 @@ from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.regions import preferred_region
-from pumpbook.pumps.suction import minimum_submergence, npsh_margin_rule, npsh_wanted
-from pumpbook.systems.analysis import SHORTFALL, Analysis, available_npsh
+from pumpbook.pumps.suction import minimum_submergence, npsh_margin_rule, npsh_with_margin
+from pumpbook.systems.analysis import SHORTFALL, Analysis, inlet_npsh
 from pumpbook.systems.checks.check import Check, Status
 from pumpbook.systems.study import Criteria
 from pumpbook.units import Measure
@@ -22,7 +22,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     yield from _submergence(analysis)
 
 
-def wanted_npsh(criteria: Criteria, required: float, duty: PumpDuty | None = None) -> float:
+def npsh_for_criteria(criteria: Criteria, required: float, duty: PumpDuty | None = None) -> float:
     """The required NPSH with the margin for the service."""
     suction_speed, is_preferred = None, True
     if duty and isinstance(duty.pump, RotodynamicPump):
@@ -30,7 +30,7 @@ def wanted_npsh(criteria: Criteria, required: float, duty: PumpDuty | None = Non
         low, high = preferred_region(duty.pump.specific_speed(duty.flow))
         is_preferred = low <= (duty.share_of_best or 1) <= high
     rule = criteria.npsh_rule or npsh_margin_rule(criteria.service, suction_speed, is_preferred)
-    return npsh_wanted(required, *rule)
+    return npsh_with_margin(required, *rule)
 
 
 def _required(analysis: Analysis, duty: PumpDuty) -> float | None:
@@ -42,14 +42,14 @@ def _required(analysis: Analysis, duty: PumpDuty) -> float | None:
 def _tightest(analysis: Analysis) -> tuple[float, float, float, PumpDuty | None] | None:
     criteria = analysis.study.criteria
     known = [
-        (duty.npsh_available, required, wanted_npsh(criteria, required, duty), duty)
+        (duty.npsh_available, required, npsh_for_criteria(criteria, required, duty), duty)
         for duty in analysis.pumps
         if duty.npsh_available is not None and (required := _required(analysis, duty)) is not None
     ]
     assumed = assumed_npsh(analysis)
-    available = available_npsh(analysis.solver, analysis.shown.flow)
+    available = inlet_npsh(analysis.solver, analysis.shown.flow)
     if not known and assumed is not None and available is not None:
-        return available, assumed, wanted_npsh(criteria, assumed), None
+        return available, assumed, npsh_for_criteria(criteria, assumed), None
     # A pump that cavitates comes before one that only wants a wider margin.
     return min(known, key=lambda each: (each[0] >= each[1], each[0] - each[2]), default=None)
 
@@ -68,7 +68,7 @@ def tightest_npsh(analysis: Analysis) -> tuple[float, float, float] | None:
 
 
 def _cavitation(analysis: Analysis) -> Check | None:
-    available = available_npsh(analysis.solver, analysis.shown.flow)
+    available = inlet_npsh(analysis.solver, analysis.shown.flow)
     if available is None:
         lack = "Cavitation is not checked. Give the liquid's vapour pressure."
         return Check("cavitation", "Cavitation", "not checked", lack, is_pressing=True)
@@ -108,7 +108,7 @@ def cavitation_check(
     if required is None:
         lack = "Cavitation is not checked. Give the pump's required NPSH."
         return verdict("not checked", available, fact, lack)
-    wanted = wanted_npsh(criteria, required, duty)
+    wanted = npsh_for_criteria(criteria, required, duty)
     fact = Message(
         "NPSH available is {available}; {pump} requires {required}{basis}, or {wanted} with "
         "margin.",

@@ -8,7 +8,7 @@ from pumpbook.forms import Values
 from pumpbook.liquids.atmosphere import atmospheric_pressure
 from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
-from pumpbook.pumps.suction import npsh_available, npsh_margin_rule, npsh_wanted
+from pumpbook.pumps.suction import npsh_available, npsh_margin_rule, npsh_with_margin
 from pumpbook.report import Chart, Output, Series
 from pumpbook.report.charts import GREY
 from pumpbook.units import Measure, UnitSystem
@@ -34,7 +34,7 @@ def _calculate(values: Values) -> Outcome:
         return drawn.npsh_required(flow) or 0.0
 
     def wanted(flow: float) -> float:
-        return npsh_wanted(required(flow), *npsh_margin_rule("general", None, True))
+        return npsh_with_margin(required(flow), *npsh_margin_rule("general", None, True))
 
     flow, flows = values["flow"], spaced(0, 1.4 * DESIGN_FLOW, 21)
     warnings: list[Text] = []
