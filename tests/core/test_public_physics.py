@@ -130,7 +130,7 @@ def test_zero_or_none_gives_a_real_result_or_is_questioned(call, given, name, bl
         (lambda: RUN.head_loss(1e200), "too large or too small"),
         (lambda: RUN.flow_for(1e300), "too large or too small"),
         (lambda: replace(PUMP, running="no"), "True or False"),
-        (lambda: RUN.bore_for(1e-15, 1e6), "Any bore"),
+        (lambda: RUN.bore_for(1e-15, 1e6), "smallest possible bore"),
         (lambda: list_pipes("2 in sch 40 PVC"), "with no size"),
         (lambda: piping.size_change_coefficient(0.1, 0.2, 30), "math.radians"),
         (lambda: piping.valve_loss_coefficient(0.1, kv=1, cv=1), "not both"),
