@@ -184,6 +184,8 @@ def check_number(
     remedy = f"Give one finite number, in {unit}." if unit else "Give one finite number."
     if hasattr(value, "to_base_units"):
         remedy += " For a pint quantity, pass its .to_base_units().magnitude."
+    elif hasattr(value, "__array__"):
+        remedy += " For an array, use numpy.vectorize on the function."
     raise InputError(name, f"This is {_described(value)}. {remedy}")
 
 

@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal
@@ -31,18 +31,23 @@ _MAYBE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?: ?[^\d,;.][^,;]*)?")
 _POINT_DECIMAL = re.compile(r"[-+]?\d+\.\d+")
 _STARTS_WITH_NUMBER = re.compile(r"\s*'?[-+]?[.,]?\d")
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-SheetDecimals = Literal["point", "comma", "likely comma"]
+SheetDecimals = Literal["point", "comma", "likely comma", "mixed"]
 # These head a column of tags or serial numbers as often as they start the name of an input.
 _COMMON_WORDS = ("pump", "pipe", "line", "case", "test", "tank", "valve", "motor")
+_UNIT_HEADINGS = ("unit", "units", "uom")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
 class InputColumn:
-    """A column that holds an input. A cell with no unit is in the `unit` of the heading."""
+    """A column that holds an input.
+
+    A cell with no unit is in that of the `unit_column` beside it, or else in the heading's `unit`.
+    """
 
     field: Field
     unit: str
+    unit_column: int | None = None
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,8 @@ class CaseSheet:
     @property
     def copied(self) -> list[str]:
         """The headings of the columns that are not inputs."""
-        others = (text for number, text in enumerate(self.headings) if number not in self.inputs)
+        used = {*self.inputs, *(each.unit_column for each in self.inputs.values())}
+        others = (text for number, text in enumerate(self.headings) if number not in used)
         return [quoted(text) for text in others if text.strip()]
 
     def typed(self, row: Sequence[str]) -> dict[str, str]:
@@ -73,26 +79,32 @@ class CaseSheet:
         if any(cell.strip() for cell in row[len(self.headings) :]):
             remedy = f'Put quotes around a cell that holds "{self.delimiter}".'
             raise InputError("", f"This row has more cells than there are headings. {remedy}")
-        cells = ((each, row[number]) for number, each in self.inputs.items() if number < len(row))
-        return {each.field.name: self._text(each, cell) for each, cell in cells if cell.strip()}
+        given = ((each, cell) for n, each in self.inputs.items() if (cell := _cell(row, n)))
+        return {each.field.name: self._text(each, cell, row) for each, cell in given}
 
-    def _text(self, column: InputColumn, cell: str) -> str:
-        text, field = cell.strip().removeprefix("'"), column.field
+    def _text(self, column: InputColumn, cell: str, row: Sequence[str]) -> str:
+        text, field = cell.removeprefix("'"), column.field
         if self.decimal_mark != "point":
             text = self._with_point(field, text)
-        is_bare = column.unit and bare_numbers(field, text)
-        return f"{text.rstrip('; ')} {column.unit}" if is_bare else text
+        unit = (column.unit_column and _cell(row, column.unit_column)) or column.unit
+        if not bare_numbers(field, text):
+            return text
+        if column.unit_column and not unit:
+            raise InputError(field.name, "The cell for its unit is blank. Fill it in.")
+        return f"{text.rstrip('; ')} {unit}".strip()
 
     def _with_point(self, field: Field, text: str) -> str:
-        if match := _COMMA_DECIMAL.fullmatch(text):
-            return f"{match[1]}.{match[2]}"
-        if not (match := _MAYBE_GROUPED.fullmatch(text)):
-            return text
-        if self.decimal_mark == "likely comma":
-            whole, decimal = text.replace(".", "", 1), text.replace(".", ",", 1)
-            problem = f"{quoted(text)} can be read in two ways here. Write {whole} or {decimal}."
-            raise InputError(field.name, problem)
-        return text.replace(".", "", 1)
+        comma, may_be_grouped = _COMMA_DECIMAL.fullmatch(text), _MAYBE_GROUPED.fullmatch(text)
+        is_settled = self.decimal_mark == "comma" or (comma and self.decimal_mark != "mixed")
+        if may_be_grouped and not is_settled:
+            whole, decimal = (re.sub("[.,]", mark, text, count=1) for mark in ("", ","))
+            remedy = f"Write {whole} or {decimal}."
+            if self.decimal_mark == "mixed":
+                remedy = "Use one decimal mark in the whole file."
+            raise InputError(field.name, f"{quoted(text)} can be read in two ways here. {remedy}")
+        if comma:
+            return f"{comma[1]}.{comma[2]}"
+        return text.replace(".", "", 1) if may_be_grouped else text
 
     def doubts(self) -> list[str]:
         """A sentence for each part of the file that was not used, or may have been misread."""
@@ -154,11 +166,11 @@ def _decimal_mark(cells: Sequence[str], delimiter: str) -> SheetDecimals:
     if delimiter == ",":
         return "point"
     clear = [cell for cell in cells if not _MAYBE_GROUPED.fullmatch(cell)]
+    has_point = any(map(_POINT_DECIMAL.match, clear))
     if any(map(_COMMA_DECIMAL.fullmatch, clear)):
-        return "comma"
+        return "mixed" if has_point else "comma"
     # A spreadsheet parts cells with semicolons where the comma is the decimal mark.
-    is_likely = delimiter == ";" and not any(map(_POINT_DECIMAL.match, clear))
-    return "likely comma" if is_likely else "point"
+    return "likely comma" if delimiter == ";" and not has_point else "point"
 
 
 def _cells(text: str, delimiter: str) -> list[list[str]]:
@@ -208,17 +220,21 @@ def _name_and_unit(heading: str, fields: Mapping[str, Field]) -> tuple[str, str]
     text = heading[:200].strip().translate(_PLAIN_BRACKETS)
     if heading_key(text) in fields:
         return heading_key(text), ""
-    if match := _WITH_UNIT.fullmatch(text):
-        return heading_key(match["name"]), (match["round"] or match["square"]).strip()
+    match = _WITH_UNIT.fullmatch(text)
+    bracketed = match and (heading_key(match["name"]), (match["round"] or match["square"]).strip())
+    if bracketed and bracketed[0] in fields:
+        return bracketed
     for joint in re.finditer(r"(?:,? in |[ ,_/]+)", text):
         name, unit = heading_key(text[: joint.start()]), text[joint.end() :]
         if name in fields and _is_unit_of(fields[name], unit):
             return name, unit
-    return heading_key(text), ""
+    return bracketed or (heading_key(text), "")
 
 
 def _is_unit_of(field: Field, text: str) -> bool:
-    if not isinstance(field, Number) or not re.match(r"[^\d\s.,+-]", text):
+    if not isinstance(field, Number):
+        return field.name == "size" and text.lower() in ("in", "inch", "mm")
+    if not re.match(r"[^\d\s.,+-]", text):
         return False
     with suppress(InputError):
         return bool(read_value(f"1 {text}", (field.quantity, *field.also)))
@@ -245,15 +261,17 @@ def _input_columns(
     others = []
     for number, heading in enumerate(headings):
         name, unit = _name_and_unit(heading, fields)
-        if number < len(units) and (under := units[number].strip().strip("[]-")):
-            unit = under[1:-1] if under[0] == "(" and under[-1] == ")" else under
-        if name not in fields:
-            under = first_case[number] if number < len(first_case) else ""
-            others.append((heading, name, bool(unit or _STARTS_WITH_NUMBER.match(under))))
+        first = _cell(first_case, number)
+        before = columns.get(number - 1)
+        if before and name in _UNIT_HEADINGS and _is_unit_of(before.field, first):
+            columns[number - 1] = replace(before, unit_column=number)
+        elif name not in fields:
+            others.append((heading, name, bool(unit or _STARTS_WITH_NUMBER.match(first))))
         elif any(each.field is fields[name] for each in columns.values()):
             raise InputError(fields[name].name, "Two columns give this input. Remove one.")
         else:
-            columns[number] = InputColumn(fields[name], "" if unit == "-" else unit)
+            unit = _one_unit(fields[name], unit, _cell(units, number))
+            columns[number] = InputColumn(fields[name], unit)
     given = {each.field.name for each in columns.values()}
     missing = [field.name for field in calculator.inputs if field.name not in given]
     results = {output.name for output in calculator.outputs}
@@ -270,7 +288,21 @@ def _input_columns(
     return columns
 
 
+def _cell(row: Sequence[str], number: int) -> str:
+    return row[number].strip() if number < len(row) else ""
+
+
+def _one_unit(field: Field, in_heading: str, under_it: str) -> str:
+    plain = (re.sub(r"^\((.*)\)$|^\[(.*)\]$|^-$", r"\1\2", each) for each in (in_heading, under_it))
+    units = list(dict.fromkeys(filter(None, plain)))
+    if len(units) > 1:
+        problem = f"Its heading says {quoted(units[0])}, and the row under it {quoted(units[1])}."
+        raise InputError(field.name, f"{problem} Give the whole unit in one place.")
+    return next(iter(units), "")
+
+
 def _is_short_for(heading: str, name: str) -> bool:
-    """A word of the heading starts a word of the input's name, as `water_temp` and `dia` do."""
-    words = (word for word in re.findall(r"[a-z]{3,}", heading) if word not in _COMMON_WORDS)
-    return any(part.startswith(word) for word in words for part in name.split("_"))
+    """The heading's last word starts the input's name, as in `water_temp` and `dia`."""
+    *before, last = re.findall(r"[a-z]+", heading) or [""]
+    is_alone = not before and last not in _COMMON_WORDS
+    return len(last) > 2 and name.startswith(last) and (is_alone or "_" not in name)

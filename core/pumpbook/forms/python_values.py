@@ -96,10 +96,9 @@ def _list_as_text(field: Field, values: Iterable[Any], coherent: bool) -> str:
 def _coherent_text(field: Number, value: Any) -> str:
     if isinstance(value, QuantityFloat):
         kind, wanted = value.quantity, field.quantity
-        if kind.datum and wanted.datum:
-            return f"{_in_si(field, value, kind.dimension)}({kind.datum[0]})"
-        if any(kind.dimension.name == other.dimension.name for other in field.also):
-            return _in_si(field, value, kind.dimension)
+        is_other_kind = kind.dimension.name != wanted.dimension.name
+        datum = f"({kind.datum[0]})" if kind.datum and (wanted.datum or is_other_kind) else ""
+        return _in_si(field, value, kind.dimension) + datum
     if _is_number(value):
         return _in_si(field, value, field.quantity.dimension)
     numbers = bare_numbers(field, str(value))

@@ -10,6 +10,8 @@ from pumpbook.liquids.slurry import Slurry
 from pumpbook.liquids.stock import Stock
 from pumpbook.unit_slips import check_given_number, warn_of_unit, warn_user
 from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
+from pumpbook.units.quantities import KINEMATIC_VISCOSITY
+from pumpbook.units.system import QuantityFloat
 
 # Where one viscosity must stand for a whole flow curve, it is taken at this shear rate [1/s].
 NOMINAL_SHEAR_RATE = 100.0
@@ -21,6 +23,9 @@ _POSITIVE_PROPERTIES = {
     "temperature": "K",
     "fitting_multiplier": "",
 }
+
+# A liquid that is lighter than this is a liquefied gas, and may well be very cold [kg/m³].
+_LIQUEFIED_GAS_DENSITY = 600
 
 
 @dataclass(frozen=True)
@@ -175,6 +180,13 @@ class Liquid:
         if not isinstance(self.warnings, tuple):
             vars(self)["warnings"] = as_tuple("warnings", self.warnings, "Give a list of texts.")
         self._warn_of_units()
+        viscosity = self.known("viscosity")
+        if (
+            isinstance(viscosity, QuantityFloat)
+            and viscosity.quantity.family == KINEMATIC_VISCOSITY.family
+        ):
+            problem = "This result is a kinematic viscosity. Multiply it by the density."
+            raise InputError("viscosity", problem)
 
     def _warn_of_units(self) -> None:
         density, viscosity = self.known("density"), self.known("viscosity")
@@ -182,7 +194,8 @@ class Liquid:
         unit_slips.warn_of_vapor_pressure(self.vapor_pressure, density, viscosity)
         warn_of_unit("specific_heat", self.specific_heat, unit_slips.SPECIFIC_HEAT)
         warn_of_unit("bulk_modulus", self.bulk_modulus, unit_slips.MODULUS)
-        warn_of_unit("temperature", self.temperature, unit_slips.TEMPERATURE)
+        if not density or density > _LIQUEFIED_GAS_DENSITY:
+            warn_of_unit("temperature", self.temperature, unit_slips.TEMPERATURE)
         if not (viscosity and self.is_newtonian):
             return
         warn_of_unit("viscosity", viscosity, unit_slips.VISCOSITY)

@@ -14,7 +14,7 @@ from pumpbook.report.contents import Contents
 from pumpbook.report.html import notebook_view
 from pumpbook.report.tables import Cell, Table
 from pumpbook.units import Measure, UnitSystem
-from pumpbook.units.quantities import KINEMATIC_VISCOSITY, Quantity
+from pumpbook.units.quantities import KINEMATIC_VISCOSITY, PRESSURE_DIFFERENCE, Quantity
 from pumpbook.units.system import QuantityFloat, coherent_label
 
 if TYPE_CHECKING:
@@ -262,7 +262,7 @@ def _unit(quantity: Quantity | None) -> str:
 
 
 def _is_easily_mistaken(quantity: Quantity) -> bool:
-    return bool(quantity.datum) or quantity.family == KINEMATIC_VISCOSITY.family
+    return quantity.family in (PRESSURE_DIFFERENCE.family, KINEMATIC_VISCOSITY.family)
 
 
 def _is_number(value: object) -> bool:

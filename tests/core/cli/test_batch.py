@@ -55,6 +55,8 @@ def test_results_are_added_and_a_bad_row_does_not_stop_the_rest(batch):
     "content",
     [
         "Flow (L/s),Total head [m]\n10,50\n",
+        "Flow,Unit,Head,Unit\n10,L/s,50,m\n",
+        "Size,Line Size,Stock No,Design Pressure (barg),Unit,flow,head\n3x2-8,4,1,10,U1,36,50\n",
         "Flow L/s,head_ft\n10,164.0419948\n",
         '"flow, L/s",head in m\nabout 10,50\n',
         "flow （L/s）,head\nca. 10,50\n",
@@ -112,6 +114,19 @@ def test_a_sheet_with_its_results_can_be_run_again(batch):
     assert float(row["hydraulic_power_result (kW)"]) == approx(KILOWATTS)
 
 
+def test_mixed_decimal_marks_settle_nothing(batch):
+    _, rows, _ = batch("flow;head\n36.0;2.375\n36,0;2,375\n36,0;50.0\n", delimiter=";")
+    assert ["one decimal mark" in row["error"] for row in rows] == [True, True, False]
+    assert power(rows[2]) == approx(KILOWATTS)
+
+
+def test_a_heading_may_hold_a_datum_or_a_pipes_unit(batch):
+    _, (valve,), _ = batch("Inlet pressure bar(a)\n6\n", "--json", calculator="control-valve")
+    _, (pipe,), _ = batch("Size_in\n4\n", "--json", calculator="pipe-friction")
+    assert valve["inputs"]["inlet_pressure"] == approx(6e5 - 101325)
+    assert pipe["results"]["bore"] == approx(4.026 * 0.0254)
+
+
 def test_a_rows_own_value_beats_the_shared_one(batch):
     _, rows, _ = batch("flow,head,density\n36,50,\n36,50,1200\n")
     assert list(map(power, rows)) == approx([KILOWATTS, 1.2 * KILOWATTS])
@@ -152,6 +167,7 @@ def test_users_text_is_never_a_formula(batch):
         ("flow,heads\n36,50\n", "Did you mean head"),
         ("flow,head,Temp (°C)\n36,50,90\n", "Did you mean temperature"),
         ("flow,head,Water temp.\n36,50,90\n", "Did you mean temperature"),
+        ("flow (gpm),head\nL/s,m\n10,50\n", "whole unit in one place"),
         ("flow,Flow (gpm)\n36,50\n", "Two columns"),
         ('flow,head\n36,50\n"36,50\n1,2\n', "line 3"),
         (b"PK\x03\x04....", "Save its sheet as CSV"),

@@ -15,7 +15,7 @@ from pytest import approx
 from pumpbook import InputError, PumpbookWarning, calculate
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.forms import Number
-from pumpbook.liquids import water
+from pumpbook.liquids import Liquid, water
 
 pytestmark = pytest.mark.filterwarnings("error::pumpbook.PumpbookWarning")
 
@@ -75,6 +75,18 @@ def test_a_gauge_pressure_keeps_its_meaning_in_the_next_call():
     pressure = gauge.results["gauge_pressure"]
     found = calculate("npsh-available", units="coherent", surface_pressure=pressure)
     assert found.inputs["surface_pressure"] == approx(2e5 + 101325)
+
+
+def test_a_pressure_that_is_fed_to_a_head_goes_through_the_density():
+    drop = friction(flow="20 L/s").results["pressure_drop"]
+    flow = calculate("pipe-flow", units="coherent", head_loss=drop, **PIPE).results["flow"]
+    assert flow == approx(0.02)
+
+
+def test_a_liquid_refuses_a_kinematic_result_and_takes_a_cold_liquefied_gas():
+    with pytest.raises(InputError, match="Multiply it by the density"):
+        Liquid(900, calculate("oil-viscosity").results["viscosity"])
+    assert Liquid(440, 1.2e-4, temperature=111.0).temperature == 111
 
 
 def test_an_object_of_the_packages_is_refused_by_its_name():
