@@ -41,7 +41,7 @@ def trace(page, tap):
     chooser = page.locator(".tracer [type=file]")
     expect(page.locator(".picture canvas")).to_be_attached()
     chooser.set_input_files({"name": "a.png", "mimeType": "image/png", "buffer": b"no picture"})
-    expect(page.get_by_text("That cannot be shown")).to_be_visible()
+    expect(page.get_by_text("That picture cannot be shown")).to_be_visible()
     chooser.set_input_files({"name": "a.svg", "mimeType": "image/svg+xml", "buffer": PICTURE})
     for end, unit in (((700, 500), "gpm"), ((100, 100), "ft")):
         for place in ((100, 500), end):
