@@ -147,7 +147,7 @@ def read_cases(path: Path, calculator: Calculator) -> CaseSheet:
     units = rows[top + 1] if _is_row_of_units(rows[top], rows[top + 1], fields) else []
     cases = rows[top + 1 + bool(units) :]
     inputs = _input_columns(rows[top], units, next(iter(cases), []), calculator)
-    cells = [row[number].strip() for row in cases for number in inputs if number < len(row)]
+    cells = [_cell(row, number) for row in cases for number in inputs]
     return CaseSheet(
         titles=rows[:top],
         headings=rows[top],
