@@ -7,6 +7,7 @@ from functools import cached_property
 from pumpbook.errors import Text
 from pumpbook.forms import Field, Form, Values
 from pumpbook.report import Chart, Output, Step, Table
+from pumpbook.report.diagrams import Diagram
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Outcome:
     tables: Sequence[Table] = ()
     links: Sequence[PageLink] = ()
     unused: Sequence[str] = ()
+    diagram: Diagram | None = None
 
 
 @dataclass(frozen=True)

@@ -20,17 +20,19 @@ from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.page import Page, removed_control_error
 from pumpbook_site.pages.saved_work import DOWNLOAD_RECORD, download_record, offer_download
 from pumpbook_site.pages.workbench import tools
+from pumpbook_site.pages.workbench.drawing import DRAWING, SystemDrawing
 from pumpbook_site.pages.workbench.editor import ProjectEditor
 from pumpbook_site.pages.workbench.expanded_rows import ExpandedRows
 from pumpbook_site.pages.workbench.open_project import OpenProject
+from pumpbook_site.pages.workbench.pump_chart import CHART, PumpChart
 from pumpbook_site.pages.workbench.questions import (
     JOB,
     WHOLE_SYSTEM,
     back_to_questions,
     job_questions,
 )
-from pumpbook_site.pages.workbench.results import project_answer, project_results
-from pumpbook_site.pages.workbench.sliders import SliderRanges, SteadyAxes
+from pumpbook_site.pages.workbench.results import project_view
+from pumpbook_site.pages.workbench.sliders import SliderRanges
 from pumpbook_site.pages.workbench.tool import Tool, tool_heading
 from pumpbook_site.pages.workbench.tools.library import keep_pump
 from pumpbook_site.shelves import project_name
@@ -115,7 +117,8 @@ class WorkbenchPage(Page):
         self.opened_from = {}
         self.shows_whole_system = False
         self.expanded = ExpandedRows()
-        self.sliders, self.axes = SliderRanges(), SteadyAxes()
+        self.sliders = SliderRanges()
+        self.drawing, self.chart = SystemDrawing(self), PumpChart(self)
         self.tool, self.tool_name = None, ""
         self.at_design_flow = False
         self.browser.field_units.clear()
@@ -226,7 +229,11 @@ class WorkbenchPage(Page):
     def on_input(self, name: str, text: str) -> None:
         owner, _, field = name.rpartition(".")
         project = self.project
-        if owner == JOB and project.started and field in project.started.answers.form:
+        if name.startswith(DRAWING):
+            self.drawing.on_input(name.removeprefix(DRAWING), text)
+        elif name.startswith(CHART):
+            self.chart.on_input(name.removeprefix(CHART), text)
+        elif owner == JOB and project.started and field in project.started.answers.form:
             project.answer(field, text, self.units)
         elif field in project.forms.forms.get(owner, ()):
             if not self.browser.is_retyping:
@@ -255,6 +262,10 @@ class WorkbenchPage(Page):
             download_record(self.browser, value)
         elif self.tool:
             self.tool.on_action(action, value)
+        elif action.startswith(DRAWING):
+            self.drawing.on_action(action.removeprefix(DRAWING), value)
+        elif action.startswith(CHART):
+            self.chart.on_action(action.removeprefix(CHART), value)
         elif action == "save":
             text = storage.dumps(project.in_units(self.units))
             self.browser.download(project_name(project.document), "json", text)
@@ -385,17 +396,10 @@ class WorkbenchPage(Page):
         if self.tool:
             return self.tool.render(canvas)
         project = self.project
-        steadied = partial(self.axes.steadied, is_dragging=self.browser.is_dragging)
         known = project.solver or project.solved
-        return join(
-            self.render_heading(),
-            project_answer(project, canvas),
-            tag(
-                "div.columns",
-                self._editor(canvas, known.solution.base if known else None),
-                tag("div.outputs", project_results(project, canvas, self.at_design_flow, steadied)),
-            ),
-        )
+        editor = self._editor(canvas, known.solution.base if known else None)
+        view = project_view(project, canvas, editor, self.drawing, self.chart, self.at_design_flow)
+        return join(self.render_heading(), view)
 
 
 PAGES = {WorkbenchPage.route: WorkbenchPage}

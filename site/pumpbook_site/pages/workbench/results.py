@@ -8,10 +8,9 @@ from markupsafe import Markup
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message
 from pumpbook.io.project.solving import SolvedProject
-from pumpbook.report import Chart
 from pumpbook.report.operation_tables import fit_tables
 from pumpbook.report.pump_trip import TRIP_CHECK
-from pumpbook.report.system_charts import branch_chart, head_chart, panel_charts, profile_chart
+from pumpbook.report.system_charts import branch_chart, profile_chart
 from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
 from pumpbook.report.system_tables import design_tables, duty_tables, pressure_table
 from pumpbook.report.system_working import system_working
@@ -24,7 +23,9 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, button, join, tag
+from pumpbook_site.pages.workbench.drawing import SystemDrawing
 from pumpbook_site.pages.workbench.open_project import OpenProject
+from pumpbook_site.pages.workbench.pump_chart import PumpChart
 from pumpbook_site.pages.workbench.questions import JOB
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
@@ -137,8 +138,26 @@ def _apply_buttons(solved: SolvedProject) -> Markup | None:
     return tag("div.actions", buttons) if buttons else None
 
 
+def project_view(
+    project: OpenProject,
+    canvas: Canvas,
+    editor: Markup,
+    drawing: SystemDrawing,
+    chart: PumpChart,
+    at_design_flow: bool,
+) -> Markup:
+    """All that is under the page's heading."""
+    answer = project_answer(project, canvas)
+    outputs = project_results(project, canvas, drawing, chart, at_design_flow)
+    return join(answer, tag("div.columns", editor, tag("div.outputs", outputs)))
+
+
 def project_results(
-    project: OpenProject, canvas: Canvas, at_design_flow: bool, steadied: Callable[[Chart], Chart]
+    project: OpenProject,
+    canvas: Canvas,
+    drawing: SystemDrawing,
+    chart: PumpChart,
+    at_design_flow: bool,
 ) -> Markup:
     """The errors, then the charts, checks and tables. With errors, they are the last good ones."""
     units, solver, solved = canvas.units, project.solver, project.last_solved
@@ -160,8 +179,7 @@ def project_results(
         return canvas.part(name, "div", partial(draw, solved) if solved and not solver else None)
 
     def curves() -> Markup:
-        head = head_chart(solution)
-        return canvas.charts([steadied(head), *panel_charts(solution, head)])
+        return chart.render(solution, canvas)
 
     def branches() -> Markup:
         return canvas.charts(list(filter(None, [branch_chart(base, base.shown)])))
@@ -172,6 +190,7 @@ def project_results(
         tag(
             "div.results",
             part("failures", lambda solved: _failures(project.checks(solved), units)),
+            drawing.render(canvas),
             canvas.part("curves", "div", curves if has_curves else None, Priority.MAIN_CHART),
             part("checks", lambda solved: _checks(solved, project.checks(solved), units)),
             part("figures", lambda solved: _result_groups(solved, units)),
