@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from pumpbook.errors import Text
 from pumpbook.forms import Field, Form, Values
 from pumpbook.report import Chart, Output, Step, Table
 from pumpbook.report.diagrams import Diagram
+
+Results = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,6 @@ class Outcome:
     tables: Sequence[Table] = ()
     links: Sequence[PageLink] = ()
     unused: Sequence[str] = ()
-    diagram: Diagram | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Calculator:
     """A calculator; with no outputs, a reference table.
 
     `summary` is one sentence for lists. `explanation` is a few short paragraphs for the page,
-    and `valid_range` says where the method holds.
+    and `valid_range` says where the method holds. `diagram` draws the inputs and the results that
+    they gave. Only the page calls it, so it costs a calculation nothing.
     """
 
     id: str
@@ -60,6 +63,7 @@ class Calculator:
     inputs: tuple[Field, ...]
     outputs: tuple[Output, ...]
     function: Callable[[Values], Outcome]
+    diagram: Callable[[Values, Results], Diagram] | None = None
 
     @property
     def is_table(self) -> bool:

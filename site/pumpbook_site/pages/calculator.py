@@ -12,7 +12,7 @@ from pumpbook.calculators.completing import complete, read_form
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
 from pumpbook.calculators.registry import TOPICS, all_calculators
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.forms import Choice
+from pumpbook.forms import Choice, Form
 from pumpbook.forms.editing import edited, with_units
 from pumpbook.io.jobs.job import Answers
 from pumpbook.units import SI, UnitSystem
@@ -23,6 +23,7 @@ from pumpbook_site.pages.page import Page
 from pumpbook_site.store import Draft, Record, texts_in
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
+from pumpbook_site.widgets.diagram import diagram_part
 from pumpbook_site.widgets.forms import Controls, control_id
 
 
@@ -40,6 +41,7 @@ class CalculatorPage(Page):
         self.route, self.title = calculator.id, calculator.title
         self.description = calculator.summary
         self.outcome: Outcome | None = None
+        self._solved_form: Form | None = None
         self.notes: tuple[Text, ...] = ()
         self.edited = ""
         self.borrowed: set[str] = set()
@@ -109,6 +111,7 @@ class CalculatorPage(Page):
         if not self.errors:
             try:
                 self.outcome = evaluate(self.calculator, self.form)
+                self._solved_form = form
             except InputError as error:
                 self.errors = [error]
             except Exception as error:
@@ -225,6 +228,7 @@ class CalculatorPage(Page):
                 tag(
                     "div.outputs",
                     self._faults(),
+                    self._diagram(canvas),
                     self._results(canvas),
                     canvas.part(
                         "about", "section.block.prose", lambda: self._about(canvas), id="about"
@@ -260,6 +264,12 @@ class CalculatorPage(Page):
             if loose
             else None
         )
+
+    def _diagram(self, canvas: Canvas) -> Markup | None:
+        draw, form, outcome = self.calculator.diagram, self._solved_form, self.outcome
+        if draw is None or form is None or outcome is None:
+            return None
+        return diagram_part(canvas, partial(draw, form, outcome.results), is_stale=self.has_fault)
 
     def _results(self, canvas: Canvas) -> Markup | None:
         outcome, is_reference = self.outcome, self.calculator.is_table

@@ -1,6 +1,7 @@
 """A diagram as SVG, for a page or as a file of its own."""
 
 import re
+from collections.abc import Callable
 from importlib.resources import files
 
 from markupsafe import Markup
@@ -9,6 +10,28 @@ from pumpbook.report.diagrams import LINE_HEIGHT, Diagram, Group, Label, Shape
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts import theme
 from pumpbook_site.markup import Child, file_text, join, tag
+from pumpbook_site.widgets.canvas import Canvas, Priority
+
+
+def diagram_part(canvas: Canvas, draw: Callable[[], Diagram], *, is_stale: bool) -> Markup:
+    """A calculator's diagram. `diagram.js` highlights in it the field that has the focus."""
+
+    def content() -> Markup:
+        try:
+            return diagram_svg(draw(), canvas.units)
+        except Exception:
+            # The answer is sound, and must not be lost for the sake of its picture.
+            return tag("p.note", "A fault in pumpbook kept the diagram from being drawn.")
+
+    return canvas.part(
+        "diagram",
+        "figure.block.diagram",
+        content,
+        Priority.MAIN_CHART,
+        data_diagram=True,
+        data_module="diagram",
+        data_stale=is_stale,
+    )
 
 
 def diagram_svg(diagram: Diagram, units: UnitSystem, *more: Child, **attributes: object) -> Markup:
