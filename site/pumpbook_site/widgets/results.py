@@ -140,13 +140,25 @@ def steps(working: Sequence[Step], units: UnitSystem) -> Markup:
     return tag("ol.steps", (_step(step, units) for step in working))
 
 
-def check_list(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
-    """Each check with its status, title and sentence. None if there are no checks."""
+def check_element_id(check: Check) -> str:
+    """The id of the check's item in a `checks_block`, for `data-jump`."""
+    return "check-" + "_".join(check.id.split())
+
+
+def check_list(
+    checks: Sequence[Check], units: UnitSystem, among: Sequence[Check] = ()
+) -> Markup | None:
+    """Each check with its status, title and sentence. None if there are no checks.
+
+    `among` is all the checks of the page. The first of them with each id has the element id.
+    """
+    firsts = {check.id: check for check in reversed(among)}
     items = [
         tag(
             f"li.{check.status.replace('not ', 'un')}",
             tag("span.verdict", _STATUS_WORDS[check.status]),
             tag("p", tag("strong", check.title), " ", units.say(check.sentence)),
+            id=check_element_id(check) if firsts.get(check.id) is check else None,
         )
         for check in checks
     ]
@@ -160,9 +172,11 @@ def checks_block(checks: Sequence[Check], units: UnitSystem, *more: Child) -> Ma
     return tag(
         "section.block",
         tag("h2", "Checks"),
-        check_list([check for check in checks if check.status != "pass"], units),
+        check_list([check for check in checks if check.status != "pass"], units, checks),
         more,
-        fold("passed", summary, check_list(passed, units), style=".more") if passed else None,
+        fold("passed", summary, check_list(passed, units, checks), style=".more")
+        if passed
+        else None,
         id="checks",
     )
 

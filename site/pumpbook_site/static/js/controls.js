@@ -35,15 +35,43 @@ export function forgetJustTyped() {
 /** The events that tell a Python that has just started which units were picked. */
 export const pickedUnits = (app) => [...app.querySelectorAll("select[data-picked]")].map(inputEvent);
 
+// Scrolls the column of inputs alone if it can, so that the drawing beside it stays in view.
+function scrollInColumn(element, isControl) {
+  const column = element.parentElement.closest("div.inputs");
+  if (!column || getComputedStyle(column).overflowY !== "auto") return false;
+  const [box, frame] = [element, column].map((each) => each.getBoundingClientRect());
+  const top = Math.max(frame.top, document.getElementById("answer")?.getBoundingClientRect().bottom ?? 0);
+  const bottom = Math.min(frame.bottom, innerHeight);
+  if (box.top >= top && box.bottom <= bottom) return true;
+  column.scrollTop += box.top - top - (isControl ? (bottom - top) / 3 : 8);
+  // The column's end may be below the screen.
+  const { top: now, height } = element.getBoundingClientRect();
+  const hidden = now + Math.min(height, (bottom - top) / 2) + 8 - innerHeight;
+  if (hidden > 0 || now < top) scrollBy(0, hidden > 0 ? hidden : now - top);
+  return true;
+}
+
+function isInSight(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return top >= parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop) && bottom <= innerHeight;
+}
+
+/** Opens what hides the element, scrolls no more than it must, and moves the focus there. */
 export function reveal(id, { focus = true } = {}) {
   const element = document.getElementById(id);
   if (!element) return;
   for (let fold = element; (fold = fold.parentElement?.closest("details")); ) fold.open = true;
+  const panel = element.closest("[role=tabpanel][hidden]");
+  if (panel) document.getElementById(panel.getAttribute("aria-labelledby")).click();
   const control = element.matches("input, select, textarea, button")
     ? element
     : focus && element.querySelector("input, select");
-  (control || element).scrollIntoView({ block: control ? "center" : "start" });
-  if (!control) element.tabIndex = -1;
+  const isShown = scrollInColumn(element, control === element) || isInSight(element);
+  if (!isShown || (control && !isInSight(control))) {
+    const isShort = !control && element.offsetHeight < innerHeight / 3;
+    (control || element).scrollIntoView({ block: isShown || isShort ? "nearest" : control ? "center" : "start" });
+  }
+  if (!control && !element.hasAttribute("tabindex")) element.tabIndex = -1;
   (control || element).focus({ preventScroll: true });
 }
 
@@ -155,11 +183,12 @@ export function watchControls(app, { post, isPending }) {
     const { target } = event;
     if (isOnBackdrop(event)) return post({ type: "action", name: "_dismiss" });
     // Safari does not focus a button that is clicked, so a dialog could not give the focus back to it.
-    target.closest("button")?.focus({ preventScroll: true });
-    const { action, value = "", jump } = target.closest("button")?.dataset ?? {};
+    const button = target.closest("button, [role=button]");
+    button?.focus({ preventScroll: true });
+    const { action, value = "", jump } = button?.dataset ?? {};
     if (action) justTyped = undefined;
     if (jump) reveal(jump, { focus: false });
-    else if (action === "_type") post({ type: "input", name: target.closest("button").name, value });
+    else if (action === "_type") post({ type: "input", name: button.getAttribute("name"), value });
     else if (action) post({ type: "action", name: action, value });
   });
   app.addEventListener("paste", (event) => {
@@ -175,8 +204,14 @@ export function watchControls(app, { post, isPending }) {
     post({ type: "input", name: "text", value: text });
   });
   app.addEventListener("cancel", ({ target }) => target.matches("dialog") && post({ type: "action", name: "_dismiss" }), true);
-  app.addEventListener("keydown", ({ key, target }) => {
+  app.addEventListener("keydown", (event) => {
+    const { key, target } = event;
     if (key === "Enter" && target.id === "find") app.querySelector(".finder a")?.click();
+    if ((key === "Enter" || key === " ") && target.matches("[role=button]:not(button)") && !event.defaultPrevented) {
+      event.preventDefault();
+      // An SVG element has no click method.
+      target.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
+    }
   });
   app.addEventListener("toggle", ({ target }) => target.dataset.filled && syncFolds(app, post), true);
   document.addEventListener("keydown", (event) => {
