@@ -23,11 +23,13 @@ class Toast(NamedTuple):
 
 
 class Device(NamedTuple):
-    """What the browser says of its storage, and of installing the site.
+    """What the browser says of its locale, of its storage, and of installing the site.
 
+    `locale_units` is "si" or "us", or is empty where there is no browser.
     `unsaved` holds the keys that there was no room for.
     """
 
+    locale_units: str = ""
     can_store: bool = True
     unsaved: Sequence[str] = ()
     is_persistent: bool = False
@@ -61,6 +63,16 @@ class Browser:
         self.last_job: Answers | None = None
         self.site_url = ""
         self.toast: Toast | None = None
+
+    @property
+    def preset(self) -> str:
+        """The reader's system of units: the one that they chose, or else their locale's.
+
+        Inside someone else's page there is no switch to undo a guess, so none is made.
+        """
+        if chosen := self.store.units:
+            return chosen.preset
+        return "" if self.is_embedded else self.device.locale_units
 
     def leave_job_for(self, route: str) -> None:
         """Forget the last job, unless the page that opens is that job's own calculator."""

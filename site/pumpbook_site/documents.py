@@ -13,7 +13,7 @@ from importlib.resources import files
 from markupsafe import Markup
 
 from pumpbook.io.project.json_schema import project_schema
-from pumpbook_site.browser import Browser
+from pumpbook_site.browser import Browser, Device
 from pumpbook_site.frame import brand, framed
 from pumpbook_site.markup import Child, fold, join, tag
 from pumpbook_site.page_registry import PAGES
@@ -105,9 +105,19 @@ def _document(head: Markup, body: Markup, **attributes: str) -> str:
     return f"<!doctype html>\n{tag('html', head, body, lang='en', **attributes)}"
 
 
-def _live_document(page: Page) -> str:
+def _opened(route: str, preset: str) -> Page:
+    """A page as a new reader finds it, whose locale has this system of units."""
+    browser = Browser()
+    browser.device = Device(locale_units=preset)
+    page = PAGES[route](browser)
     page.open({})
     page.finish_work()
+    return page
+
+
+def _live_document(route: str) -> str:
+    """The page in SI. It holds a copy in US units, which early.js shows to those who use them."""
+    page, in_us = _opened(route, "si"), _opened(route, "us")
     root = page.root
     early = tag("script", Markup(_early_script()))  # a style sheet before it would delay it
     scripts = (
@@ -125,6 +135,12 @@ def _live_document(page: Page) -> str:
         tag("noscript", tag("p.banner", "This is the example. Turn on JavaScript to calculate.")),
         tag("div", id="banners", role="alert"),
         tag("div", framed(page, Canvas(page.units, root, static=True)), id="app"),
+        tag(
+            "template",
+            framed(in_us, Canvas(in_us.units, root, static=True)),
+            id="in-us-units",
+            data_units=str(in_us.units),
+        ),
         tag("p", tag("span", role="status"), tag("span"), id="offline"),
     )
     policy = _allowing(_early_script(), "'self'")
@@ -208,7 +224,7 @@ def static_documents(notices: Sequence[LicenceNotice], wheel: str) -> dict[str, 
     """Each document, by its path in the site. `wheel` is the path of pumpbook's wheel."""
     pages = [make(Browser()) for make in PAGES.values()]
     return {
-        **{f"{page.route}/index.html".lstrip("/"): _live_document(page) for page in pages},
+        **{f"{route}/index.html".lstrip("/"): _live_document(route) for route in PAGES},
         "licences/index.html": _licences(notices, wheel),
         "404.html": _not_found(pages),
         "sitemap.xml": _sitemap(os.environ.get(ADDRESS_SETTING, "")),

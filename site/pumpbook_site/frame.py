@@ -48,6 +48,20 @@ def _unit_switch(units: UnitSystem) -> Markup:
     )
 
 
+def _link_units_note(page: Page) -> Markup | None:
+    """Says why the switch is not as the reader left it."""
+    linked, chosen = page.link_units, page.browser.store.units
+    if not (linked and chosen) or linked.preset == chosen.preset or page.browser.is_embedded:
+        return None
+    return tag(
+        "aside.link-units.framing",
+        f"This link has its own units, {linked.preset.upper()}.",
+        button(f"Show it in {chosen.preset.upper()}", "_units", str(chosen), ".quiet"),
+        id="link-units",
+        aria_label="Units of this link",
+    )
+
+
 def _search_box(query: str, root: str) -> Markup:
     hits = [
         tag(
@@ -122,6 +136,7 @@ def frame_around(page: Page, body: Markup, query: str = "", *, is_sharing: bool 
             _search_box(query, root),
             _unit_switch(page.units),
         ),
+        _link_units_note(page),
         tag("main", body, id=main, tabindex=-1),
         tag(
             "footer.site",

@@ -73,6 +73,9 @@ class Session:
         self.searches: dict[str, str] = {}
         self.is_sharing = False
         self._last_input = ""
+        # The addresses that this tab has left, with the units that the reader had chosen then.
+        self._left: dict[tuple[str, str], UnitSystem | None] = {}
+        self._address = ("", "")
         self._typing_error: Exception | None = None
 
     def handle(self, events: list[dict[str, Any]]) -> Reply:
@@ -160,6 +163,7 @@ class Session:
             self.browser.effects["unapplied"] = [*self.browser.effects.get("unapplied", ()), *typed]
 
     def _open(self, route: str, fragment: str, shown: _Shown | None = None) -> None:
+        self._left[self._address] = self.browser.store.units
         self.browser.field_units.clear()
         self.browser.leave_job_for(route)
         last, page = self.page, PAGES[route](self.browser)
@@ -169,7 +173,9 @@ class Session:
         try:
             try:
                 named = read_fragment(fragment)
+                address = (route, write_fragment(named))
                 self._follow_link(last, named, shown)
+                self._settle_units(address)
             except InputError as error:
                 page.refuse_link(error)
         except PackNeeded:
@@ -189,6 +195,18 @@ class Session:
             self.page.reopen(named, shown.record)
         elif self.page is not last:
             self.page.open(named)
+
+    def _settle_units(self, address: tuple[str, str]) -> None:
+        """Keep the switch from flipping after a link with units. Its numbers have been read."""
+        browser, linked = self.browser, self.page.link_units
+        if linked is None or browser.is_embedded:
+            return
+        chosen = browser.store.units
+        if self._left.get(address, chosen) != chosen:
+            # Back or Forward has led to an address from before the reader's choice.
+            self.page.link_units = None
+        elif chosen is None and browser.preset not in ("", linked.preset):
+            browser.store.choose_units(UnitSystem(linked.preset))
 
     def _input(self, name: str, text: str, units: str) -> None:
         if name.startswith((SEARCH, OPENED, FIND)):
@@ -293,9 +311,10 @@ class Session:
         address = page.address()
         address |= {"units": str(page.link_units)} if page.link_units else {}
         address |= {"embed": "1"} if browser.is_embedded else {}
+        self._address = page.route, write_fragment(address)
         view: dict[str, object] = {
             "route": page.route,
-            "fragment": write_fragment(address),
+            "fragment": self._address[1],
             "units": str(page.units),
         }
         if record := page.record:

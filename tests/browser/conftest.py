@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from pumpbook_build.assemble import assemble
 from pumpbook_build.downloads import SETTING
-from support.browser import PATIENCE, chromium_path, serving, watched_page
+from support.browser import PATIENCE, SI_LOCALE, chromium_path, serving, watched_page
 
 
 @pytest.fixture(scope="session")
@@ -37,4 +37,11 @@ def browser():
 def page(browser, site_url):
     """A first visit. Addresses are relative to the site: `page.goto("water/")`."""
     with watched_page(browser, site_url) as page:
+        yield page
+
+
+@pytest.fixture
+def si_page(browser, site_url):
+    """The same, by a reader whose locale starts the site in SI. `page` starts in US units."""
+    with watched_page(browser, site_url, SI_LOCALE) as page:
         yield page

@@ -11,7 +11,7 @@ from pumpbook_build import server as site_server
 from support.browser import WeakSignal, serving, watched_page, without
 from support.pages import offline_page, result, settled
 
-AT_100 = calculate("pipe-friction", flow="100 m³/h").results["head_loss"]
+AT_100 = calculate("pipe-friction", flow="100 gpm").results["head_loss"]
 SIGN_IN = {"content_type": "text/html", "body": "<h1>Sign in to the wifi</h1>"}
 SIGNAL_RETURNS = "() => { dispatchEvent(new Event('online')); }"
 NO_LONG_TIMERS = """{
@@ -97,7 +97,7 @@ def test_a_sign_in_page_is_named(page, name):
 
 def test_a_wrong_content_type_is_overcome_or_named(page, monkeypatch):
     monkeypatch.setitem(site_server.CONTENT_TYPES, ".mjs", "text/plain")
-    page.goto("pipe-friction/#flow=100")
+    page.goto("pipe-friction/#flow=100&units=us")
     expect(failure(page)).to_contain_text("as text/plain, not as JavaScript")
     monkeypatch.undo()
     monkeypatch.setitem(site_server.CONTENT_TYPES, ".wasm", "application/octet-stream")

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
+from support.browser import SI_LOCALE
 from support.pages import offline_page, result, settled
 
 TOUCH_TARGET = 44
@@ -27,7 +28,7 @@ def tap(page, role, name):
 @pytest.mark.parametrize("width", [390, 820])
 def test_a_field_test_and_a_well_sizing(browser, site_files, width):
     device = {"viewport": {"width": width, "height": 900}, "has_touch": True, "is_mobile": True}
-    with offline_page(browser, site_files, **device) as page:
+    with offline_page(browser, site_files, locale=SI_LOCALE, **device) as page:
         page.reload()
         settled(page).get_by_role("link", name="Supply a home from a well").first.tap()
         expect(page.locator("h1")).to_have_text("Home and well sizing")

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 from pytest import approx
 
-from support.browser import watched_page
+from support.browser import SI_LOCALE, watched_page
 from support.pages import result, settled
 
 PHONE = {"width": 390, "height": 667}
@@ -18,7 +18,9 @@ def test_read_without_scripts_then_follow_an_example_and_drag_a_demonstrator(bro
         page.locator("a[rel=next]").click()
         expect(page.locator("h1")).to_have_text("The operating point")
 
-    with watched_page(browser, site_url, viewport=PHONE, service_workers="block") as page:
+    with watched_page(
+        browser, site_url, SI_LOCALE, viewport=PHONE, service_workers="block"
+    ) as page:
         page.goto("handbook/operating-point/")
         flow = result(page, "higher_flow")
         page.get_by_role("button", name="US", exact=True).click()

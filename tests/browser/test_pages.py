@@ -64,8 +64,8 @@ def test_pages_read_before_python_starts_and_axe_finds_nothing_serious(
     assert {route: found for route, found in faults.items() if found} == {}
 
 
-def test_links_history_search_sharing_and_the_missing_page(page, site_url):
-    held = []
+def test_links_history_search_sharing_and_the_missing_page(si_page, site_url):
+    page, held = si_page, []
     page.route("**/js/worker.js", lambda request: held.append(request))
     page.goto("water/#temperature=450%20K&embed=1")
     expect(page.locator("h1")).to_be_visible()

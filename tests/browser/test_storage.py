@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from support.browser import chromium_path, watched_page
+from support.browser import US_LOCALE, chromium_path, watched_page
 from support.networks import town
 from support.pages import FILLABLE, HOLD_WORKER, open_project, result, settled, stored
 
@@ -162,7 +162,9 @@ def test_a_full_store_keeps_the_last_save_and_catches_up_by_itself(page):
 def page_on_disk(browser, site_url, tmp_path):
     """In a private window, Chromium counts even a write that it refused against the quota."""
     options = {"executable_path": chromium_path(), "base_url": site_url, "service_workers": "block"}
-    with browser.browser_type.launch_persistent_context(tmp_path, **options) as context:
+    with browser.browser_type.launch_persistent_context(
+        tmp_path, locale=US_LOCALE, **options
+    ) as context:
         yield context.new_page()
 
 
@@ -204,8 +206,8 @@ def test_restoring_into_a_full_store_keeps_the_deleted_copy(page):
 
 
 def test_back_with_the_focus_in_a_box_shows_the_earlier_number(page):
-    page.goto("pipe-friction/#flow=10")
-    settled(page).evaluate("location.hash = 'flow=20'")
+    page.goto("pipe-friction/#flow=10&units=us")
+    settled(page).evaluate("location.hash = 'flow=20&units=us'")
     box = page.get_by_label("Flow", exact=True)
     expect(box).to_have_value("20")
     box.fill("200")
@@ -251,6 +253,7 @@ def test_the_released_journal_has_no_units_so_it_is_only_reported(page):
 def test_a_number_that_is_being_typed_keeps_its_unit_when_the_pages_units_change(page):
     page.goto("water/")
     press(press(page, "US"), "SI")
+    page.evaluate("localStorage.removeItem('pumpbook-units')")  # so the page starts in US units
     held = []
     page.route("**/snapshot.pack", lambda request: held.append(request))
     page.goto("workbench/")
@@ -272,7 +275,7 @@ def test_a_link_that_follows_an_edit_at_once_carries_it(page):
         }"""
     )
     page.wait_for_url("**/pipe-friction/**")
-    assert result(page, "head_loss") == approx(7, rel=1e-4)
+    assert result(page, "head_loss") == approx(7 * 0.3048, rel=1e-4)
     page.go_back()
     expect(settled(page).locator("[name=head_loss]")).to_have_value("7")
     page.goto("licences/")

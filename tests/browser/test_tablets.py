@@ -60,7 +60,7 @@ def test_picking_a_unit_converts_a_number_that_was_not_just_typed(page):
     page.goto("workbench/")
     flow, box = result(page, "flow"), page.get_by_label("Destination level")
     page.locator("[name='_field-unit.destination.level']").select_option("m")
-    expect(box).to_have_value("88.087")  # 289 ft
+    expect(box).to_have_value("88.1")  # 289 ft
     assert result(page, "flow") == flow
 
 
@@ -76,11 +76,11 @@ def test_a_number_that_was_typed_with_its_unit_is_converted_too(page):
 
 
 def test_a_pick_leaves_alone_a_number_that_another_box_or_tab_has_touched(page):
-    page.goto("pipe-friction/#roughness=0.5 mm&diameter=100 mm")
+    page.goto("pipe-friction/#roughness=0.5 mm&diameter=4 in")
     loss, bore = result(page, "head_loss"), page.locator("input[name=diameter]")
-    bore.fill("0.1")
+    bore.fill("0.004")
     settled(page, "error").locator("[name='_field-unit.roughness']").select_option("in")
-    bore.fill("100")
+    bore.fill("4")
     assert result(page, "head_loss") == approx(loss)
 
     page.goto("workbench/")

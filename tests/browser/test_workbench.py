@@ -61,7 +61,7 @@ def test_editing_parallel_pumps_a_speed_solve_and_the_report(page, tmp_path):
     assert result(page, "flow") == approx(held)
     assert held < both
     page.get_by_role("checkbox", name="Running").check()
-    page.get_by_label("Design flow", exact=True).fill("110")
+    page.get_by_label("Design flow", exact=True).fill("110 m3/h")
     settled(page).get_by_role("button", name="Apply this speed").click()
     assert result(page, "flow") == approx(110 / 3600, rel=1e-5)
 
@@ -127,10 +127,10 @@ def test_a_hill_sets_the_head_and_an_unused_pressure_is_cleared(page):
     assert result(page, "filling_head") == approx(50)
     expect(page.locator("#results")).to_contain_text("One pump alone")
     head = result(page, "total_head")
-    page.get_by_label("Destination level").fill("35")
+    page.get_by_label("Destination level").fill("35 m")
     assert result(page, "total_head") == approx(head)
     page.get_by_label("Ends in").select_option("pressurized")
-    settled(page).locator('[name="destination.pressure"]').fill("1.7")
+    settled(page).locator('[name="destination.pressure"]').fill("1.7 bar")
     settled(page).get_by_label("Ends in").select_option("free")
     expect(page.locator("#checks")).to_contain_text("Tank pressure")
     page.get_by_role("button", name="Clear them").click()
@@ -161,7 +161,8 @@ def test_a_fault_in_pumpbook_is_admitted_and_undo_still_works(page):
     expect(shown(page, "flow")).to_have_text("200.0 gpm")
 
 
-def test_a_profile_is_pasted_and_its_pump_trip_is_cancelled_and_run(page):
+def test_a_profile_is_pasted_and_its_pump_trip_is_cancelled_and_run(si_page):
+    page = si_page
     page.goto("workbench/#example=rising-main")
     settled(page).locator('[id="item-discharge.1"]').click()
     rows = "\n".join(f"{n * 250} m\t{10.2 + n * 0.7:.1f} m" for n in range(21))
@@ -179,7 +180,8 @@ def test_a_profile_is_pasted_and_its_pump_trip_is_cancelled_and_run(page):
     assert result(page, "lowest_pressure") >= -30e3
 
 
-def test_a_duty_opens_its_job_whose_answers_survive_a_reload(page):
+def test_a_duty_opens_its_job_whose_answers_survive_a_reload(si_page):
+    page = si_page
     page.goto("wet-well/")
     settled(page).get_by_label("Flow of one pump").fill("56.8 L/s")
     settled(page).get_by_role("link", name="Open in the workbench").click()

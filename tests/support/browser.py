@@ -9,6 +9,8 @@ from pumpbook_build.server import SiteServer
 
 SUB_PATH = "/some/sub-path/"
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The site starts in the units of the locale. The workbench's first example is in US units.
+US_LOCALE, SI_LOCALE = "en-US", "en-GB"
 PATIENCE = 45_000  # ms; Python is slow to start on a busy machine, and no test is about speed
 
 
@@ -57,9 +59,9 @@ def serving(files, prefix=SUB_PATH):
 
 
 @contextmanager
-def watched_page(browser, site_url, **context_options):
+def watched_page(browser, site_url, locale=US_LOCALE, **context_options):
     """A page in a fresh profile. Fails on an uncaught error, or a request outside the site."""
-    context = browser.new_context(base_url=site_url, **context_options)
+    context = browser.new_context(base_url=site_url, locale=locale, **context_options)
     context.set_default_timeout(PATIENCE)
     faults = []
 

@@ -14,6 +14,8 @@ SETTINGS = {
     # Selenium would otherwise look for drivers, and report its use, over the network.
     "SE_OFFLINE": "true",
     "SE_AVOID_STATS": "true",
+    # WebKit takes this as en-US, so the site starts in US units on any machine.
+    "LC_ALL": "C",
     # This is the stack that Safari gives a worker.
     "JSC_maxPerThreadStackUsage": "524288",
 }

@@ -79,13 +79,20 @@ class Page(EventHandler):
 
     @property
     def own_units(self) -> UnitSystem:
-        """The units to show if neither the link nor the reader has chosen any."""
+        """The units that the page's document was written in."""
         return SI
 
     @property
     def units(self) -> UnitSystem:
+        """The link's units, or else the reader's.
+
+        Until the reader chooses, a document keeps its own units within their system, such as L/s.
+        """
         browser = self.browser
-        return browser.typing_units or self.link_units or browser.store.units or self.own_units
+        if chosen := browser.typing_units or self.link_units or browser.store.units:
+            return chosen
+        own, preset = self.own_units, browser.preset
+        return own if preset in ("", own.preset) else UnitSystem(preset)
 
     @property
     def record(self) -> Record[Any] | None:

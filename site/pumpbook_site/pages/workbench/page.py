@@ -10,7 +10,7 @@ from pumpbook.errors import InputError, quoted
 from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
 from pumpbook.io.jobs.starting import JOBS, find_job, job_of, new_project
 from pumpbook.io.project import editing, storage
-from pumpbook.io.project.forms import project_units
+from pumpbook.io.project.forms import ProjectForms, project_units
 from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
 from pumpbook.systems.analysis import Analysis
@@ -38,7 +38,8 @@ from pumpbook_site.pages.workbench.tools.library import keep_pump
 from pumpbook_site.shelves import project_name
 from pumpbook_site.store import Record, UnreadableRecordError
 from pumpbook_site.widgets.canvas import Canvas
-from pumpbook_site.widgets.forms import Controls, control_id, undo_buttons
+from pumpbook_site.widgets.example_controls import ExampleControls
+from pumpbook_site.widgets.forms import control_id, undo_buttons
 
 TOOLS: dict[str, type[Tool]] = {
     name.rpartition(".")[2].replace("_", "-"): tool
@@ -83,11 +84,14 @@ class WorkbenchPage(Page):
                 return
             except UnreadableRecordError as error:
                 offer_download(self.browser, "Your last project", record, error)
-        self.open_project(example_project(FIRST_PROJECT))
+        self._open_as_example(example_project(FIRST_PROJECT))
 
     def open_record(self, record: Record[Document] | None) -> None:
         tool, name = self.tool, self.tool_name
-        self.open_project(record.read() if record else example_project(FIRST_PROJECT), record)
+        if record:
+            self.open_project(record.read(), record)
+        else:
+            self._resume(None)
         self.tool, self.tool_name = tool, name
 
     def open_example(self, name: str) -> None:
@@ -101,20 +105,27 @@ class WorkbenchPage(Page):
         else:
             names = ", ".join([*JOBS, *EXAMPLE_PROJECTS])
             raise InputError("link", f"There is no such example. Use {names}.")
-        self.open_project(document)
+        self._open_as_example(document)
         self.opened_from = {"example": name}
+
+    def _open_as_example(self, document: Document) -> None:
+        self.open_project(document)
+        self._example = self.project.forms
 
     def _open_job(self, named: Mapping[str, str]) -> None:
         """As on a calculator, a link's bare numbers are SI unless it says otherwise."""
         typed = {name: text for name, text in named.items() if name not in (JOB, "tool")}
         units = self.link_units or (SI if typed else self._new_units)
         self.open_project(new_project(find_job(named[JOB]), typed, units))
-        self.opened_from = {JOB: named[JOB], **typed}
+        # The address may outlast the link's units, so its numbers take their units with them.
+        answers = self.project.started.answers.form.typed if self.project.started else typed
+        self.opened_from = {JOB: named[JOB], **answers}
 
     def open_project(self, document: Document, record: Record[Document] | None = None) -> None:
         """Start on another project. It has a `record` if it is stored."""
         self.project = OpenProject(self.browser.projects, document, record)
         self.opened_from = {}
+        self._example: ProjectForms | None = None
         self.shows_whole_system = False
         self.expanded = ExpandedRows()
         self.sliders = SliderRanges()
@@ -122,6 +133,11 @@ class WorkbenchPage(Page):
         self.tool, self.tool_name = None, ""
         self.at_design_flow = False
         self.browser.field_units.clear()
+
+    def _example_text(self, name: str) -> str:
+        owner, _, field = name.rpartition(".")
+        form = self._example.forms.get(owner) if self._example else None
+        return form.typed.get(field, "") if form else ""
 
     @property
     def opened(self) -> OpenProject:
@@ -135,9 +151,7 @@ class WorkbenchPage(Page):
     def _new_units(self) -> UnitSystem:
         """The units in which a new system starts."""
         chosen = self.link_units or self.browser.store.units
-        if chosen or not hasattr(self, "project"):
-            return chosen or SI
-        return UnitSystem(self.units.preset) if job_of(self.project.document) else self.units
+        return chosen or UnitSystem(self.browser.preset or "si")
 
     @property
     def units(self) -> UnitSystem:
@@ -153,11 +167,7 @@ class WorkbenchPage(Page):
 
     @property
     def own_units(self) -> UnitSystem:
-        # The example behind the list of jobs was never chosen, so it does not choose the units.
-        is_unchosen = (
-            self.tool_name == "new" and self.tool and not (self.record or self.opened_from)
-        )
-        return SI if is_unchosen else project_units(self.project.document)
+        return project_units(self.project.document)
 
     @property
     def has_fault(self) -> bool:
@@ -377,13 +387,14 @@ class WorkbenchPage(Page):
     def _editor(self, canvas: Canvas, analysis: Analysis | None) -> Markup:
         project = self.project
         faults = {error.field: error.problem for error in project.errors}
-        controls = Controls(
+        controls = ExampleControls(
             canvas.units,
             faults,
             project.history.last_field,
             unread=self.unread,
             picked_units=self.browser.field_units,
             slider_for=partial(self.sliders.slider, project.forms),
+            example_text=self._example_text,
         )
         started = project.started
         self.browser.last_job = started.answers if started else None

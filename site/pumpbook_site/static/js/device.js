@@ -1,5 +1,6 @@
-// What the browser promises of its storage, and whether the site is installed. See Device in browser.py.
+// The browser's locale, what it promises of its storage, and whether the site is installed. See Device in browser.py.
 import { showBanner } from "./banners.js";
+import { localeUnits } from "./units.js";
 
 const WARNED = "pumpbook-warned";
 const TAP = 500; // milliseconds in which a tap elsewhere ends
@@ -31,6 +32,7 @@ export class Device {
 
   get facts() {
     return {
+      locale_units: localeUnits(),
       is_persistent: this.#isPersistent,
       is_safari: isSafari,
       is_installed: isInstalled(),

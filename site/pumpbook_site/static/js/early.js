@@ -4,6 +4,7 @@ import { LONGEST_SILENCE, STALLED, diagnose } from "./diagnosis.js";
 import { inputEvent, isUnitChoice, pickUnit } from "./inputs.js";
 import { Journal, hasTypingFor } from "./journal.js";
 import { Retry } from "./retry.js";
+import { startingUnits } from "./units.js";
 import { canRunPython, newWorker } from "./workers.js";
 
 const { dataset } = document.documentElement;
@@ -33,6 +34,20 @@ if (canRunPython) {
   early.worker.onmessage = (event) => early.messages.push(event);
   early.worker.onerror = (event) => (event.preventDefault(), early.messages.push(event));
 }
+
+// The page is built in SI, with a copy in US units. Nothing shows, or can be typed in, until the right one is in place.
+if (startingUnits(named) === "us") dataset.wrongUnits = "";
+function showInStartingUnits() {
+  const copy = document.getElementById("in-us-units");
+  // A copy with nothing after it was cut short.
+  if ("wrongUnits" in dataset && copy?.nextElementSibling) {
+    document.getElementById("app").replaceChildren(copy.content);
+    early.journal.view.units = dataset.units = copy.dataset.units;
+  }
+  copy?.remove();
+  delete dataset.wrongUnits;
+}
+document.addEventListener("readystatechange", showInStartingUnits, { once: true });
 
 document.addEventListener("input", ({ target }) => {
   if (!target.name || "started" in dataset) return;

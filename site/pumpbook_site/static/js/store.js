@@ -3,6 +3,7 @@ import { dropBanner, showBanner } from "./banners.js";
 import { resultOf, transact } from "./database.js";
 import { migrate } from "./migration.js";
 import { Retry } from "./retry.js";
+import { CHOSEN_UNITS } from "./units.js";
 import { dropVersionsOfDeleted, isDocument, versionsOf, writeRecord } from "./versions.js";
 
 // Each tab has its own open project and network. The shared copy of these keys serves a new tab.
@@ -99,6 +100,8 @@ export class Store {
       unlessDenied(() => sessionStorage.setItem(key, this.#known.get(key)));
     }
     unlessDenied(() => localStorage.setItem(ROUTES_WITH_WORK, routes.join(" ")));
+    const units = this.#known.get("pumpbook.units");
+    unlessDenied(() => (units ? localStorage.setItem(CHOSEN_UNITS, units) : localStorage.removeItem(CHOSEN_UNITS)));
   }
 
   /** Resolves to every text by its key, for a Python that has just started. */
