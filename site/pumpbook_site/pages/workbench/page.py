@@ -56,6 +56,7 @@ class WorkbenchPage(Page):
     tool: Tool | None
     tool_name: str
     opened_from: dict[str, str]
+    _example: ProjectForms | None
 
     def open(self, named: Mapping[str, str]) -> None:
         self.reopen(named, self.browser.projects.current)
@@ -125,7 +126,7 @@ class WorkbenchPage(Page):
         """Start on another project. It has a `record` if it is stored."""
         self.project = OpenProject(self.browser.projects, document, record)
         self.opened_from = {}
-        self._example: ProjectForms | None = None
+        self._example = None
         self.shows_whole_system = False
         self.expanded = ExpandedRows()
         self.sliders = SliderRanges()
