@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from pumpbook.errors import InputError, Text
 from pumpbook.forms.choices import Choice, Option
-from pumpbook.forms.fields import Field, Number, NumberList
+from pumpbook.forms.fields import GAP, Field, Number, NumberList
 from pumpbook.forms.form import Entry, Form
 from pumpbook.units import UnitSystem
 from pumpbook.units.lists import split_spaces
@@ -64,7 +64,7 @@ def bare_numbers(field: Field, text: str) -> list[float]:
         parts = (
             split_spaces(field.split(text), bool)[0] if isinstance(field, NumberList) else [text]
         )
-        numerals = [read_numeral(number_first(part, quantity)) for part in parts]
+        numerals = [read_numeral(number_first(part, quantity)) for part in parts if part != GAP]
     except InputError:
         return []
     return [] if any(each.rest for each in numerals) else [each.value for each in numerals]
@@ -83,7 +83,9 @@ def with_unit(entry: Entry, text: str, units: UnitSystem) -> str:
     is_fraction = quantity is PERCENTAGE and any(0 < each < 2 for each in numbers)
     if is_fraction or (any(meant) and quantity is EFFICIENCY):
         return text  # a fraction means the same to every reader, and is echoed
-    return join_unit(text.rstrip("; "), "SG" if meant and all(meant) else label)
+    values = text.rstrip(f"; {GAP}")
+    last_gaps = f"; {GAP}" * text[len(values) :].count(GAP)
+    return join_unit(values, "SG" if meant and all(meant) else label) + last_gaps
 
 
 def with_units(form: Form) -> dict[str, str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.units import Measure, UnitSystem
@@ -20,6 +20,8 @@ Values = Mapping[str, Any]
 # In SI. No pump duty comes near these, and inside them no formula overflows.
 LARGEST_MAGNITUDE = 1e13
 SMALLEST_MAGNITUDE = 1e-13
+# Holds the place of a value that a list lacks, so that the later ones keep theirs.
+GAP = "?"
 
 
 @dataclass(frozen=True)
@@ -199,11 +201,19 @@ class Number(Field):
 
 @dataclass(frozen=True)
 class NumberList(Number):
-    """Values split by semicolons, as a tuple. A unit at the end serves those without one."""
+    """Values split by semicolons, as a tuple. A unit at the end serves those without one.
+
+    A page shows the lists that have a `heading` side by side, as the columns of one grid.
+    One that `allows_gaps` has None for each question mark. `lone_value` says if a single value
+    stands for each row, or is the total of them all.
+    """
 
     _: KW_ONLY
     fewest: int = 1
     most: int = 200
+    heading: str = ""
+    allows_gaps: bool = False
+    lone_value: Literal["", "each", "total"] = ""
 
     longest_text = 5000
 
@@ -217,6 +227,10 @@ class NumberList(Number):
                 f"Give {self.fewest} to {self.most} values with semicolons between them, "
                 "as in 0; 150; 300.",
             )
+        gaps = [place for place, part in enumerate(parts) if part == GAP]
+        parts = [part for part in parts if part != GAP]
+        if gaps and not (self.allows_gaps and parts):
+            raise InputError(self.name, f"Value {gaps[0] + 1} is missing. Give it.")
         spelled = [read_numeral(part, self.name).rest for part in parts]
         if not all(spelled) and len(set(spelled) - {""}) > 1:
             raise InputError(self.name, "The units are mixed. Give every value its unit.")
@@ -227,13 +241,16 @@ class NumberList(Number):
             self.read(part if unit else f"{part} {shared}".strip(), context)
             for part, unit in zip(parts, spelled, strict=True)
         )
+        texts = [reading.text for reading in readings]
         if len({reading.label for reading in readings}) == 1:
-            numbers = "; ".join(plain_number(reading.number) for reading in readings)
-            stored = join_unit(numbers, readings[0].label)
-        else:
-            stored = "; ".join(reading.text for reading in readings)
+            texts = [plain_number(reading.number) for reading in readings]
+            texts[-1] = join_unit(texts[-1], readings[0].label)
+        values: list[float | None] = [reading.value for reading in readings]
+        for place in gaps:
+            texts.insert(place, GAP)
+            values.insert(place, None)
         remark = sentences(spacing, _remark_on_list(readings))
-        return Parsed(tuple(reading.value for reading in readings), stored, remark, readings)
+        return Parsed(tuple(values), "; ".join(texts), remark, readings)
 
     def split(self, text: str) -> list[str]:
         return split_list(text, self.quantity)

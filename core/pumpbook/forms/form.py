@@ -55,7 +55,7 @@ class Form(Mapping[str, Any]):
         self.units = units
         self._atmosphere = atmosphere
         self._density = density
-        self._context = Context(
+        self.context = Context(
             units, self, lambda: atmosphere(self), lambda: density(self), self._text
         )
         self._entries: dict[str, Entry] = {}
@@ -121,7 +121,7 @@ class Form(Mapping[str, Any]):
                 return Entry(field, given, "given", self._parse(field, given, implied))
             if text := field.default_text(self):
                 is_sample = field.sample(self) if callable(field.sample) else field.sample
-                parsed = field.parse(text, self._context)
+                parsed = field.parse(text, self.context)
                 return Entry(field, typed, "default", parsed, is_sample=is_sample)
             if field.optional:
                 return Entry(field, typed, "blank")
@@ -135,8 +135,8 @@ class Form(Mapping[str, Any]):
 
     def _parse(self, field: Field, text: str, implied: str) -> Parsed:
         """A field's own text beats what another implies, and says so where they differ."""
-        parsed = field.parse(text, self._context)
-        if implied in ("", text) or field.parse(implied, self._context).value == parsed.value:
+        parsed = field.parse(text, self.context)
+        if implied in ("", text) or field.parse(implied, self.context).value == parsed.value:
             return parsed
         remark = Message(
             "{own} is used, and not the {implied} in {source}.",

@@ -311,7 +311,8 @@ class Controls:
         if entry.parsed is None:
             number, own = split_unit(entry)
             return number if own and own.label == self._label(entry) else entry.typed
-        if not entry.parsed.readings or self._cannot_convert(entry):
+        has_gaps = isinstance(entry.value, tuple) and None in entry.value
+        if has_gaps or not entry.parsed.readings or self._cannot_convert(entry):
             return entry.parsed.text
         figures = 5 if entry.typed and entry.typed != entry.field.example else 4
         return "; ".join(

@@ -441,6 +441,7 @@ CALCULATOR = Calculator(
                 example="100; 80; 60 %",
                 help="As shares of the full flow, or as flows.",
                 overridden_by=("speeds",),
+                heading="Flow needed",
             ),
             NumberList(
                 "speeds",
@@ -452,6 +453,7 @@ CALCULATOR = Calculator(
                 most=_MOST_ROWS,
                 optional=True,
                 help="As shares of full speed.",
+                heading="Or the speed",
             ),
             NumberList(
                 "time_shares",
@@ -461,6 +463,7 @@ CALCULATOR = Calculator(
                 maximum=1,
                 most=_MOST_ROWS,
                 default=_whole_time,
+                heading="Share of time",
                 example="20; 50; 30 %",
                 when=lambda values: len(values["hours"] or ()) < 2,
             ),
@@ -472,7 +475,9 @@ CALCULATOR = Calculator(
                 most=_MOST_ROWS,
                 optional=True,
                 example="6000 h",
-                help="In all, or one for each flow.",
+                help="One value is the total. Or give one for each flow, in place of the shares.",
+                heading="Time a year",
+                lone_value="total",
             ),
         ),
         *grouped(

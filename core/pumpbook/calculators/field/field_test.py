@@ -14,9 +14,11 @@ from pumpbook.calculators.field.gauge_readings import (
     tappings_from,
 )
 from pumpbook.calculators.pumps.pump_inputs import (
+    CURVE_EFFICIENCY,
     CURVE_FIT,
     CURVE_FLOW,
     CURVE_HEAD,
+    CURVE_NPSH,
     FIT_OUTPUT,
     FLOW,
     HEAD_AXES,
@@ -42,12 +44,10 @@ from pumpbook.forms import (
     Field,
     Form,
     Number,
-    NumberList,
     Option,
     Values,
     grouped,
     is_one_of,
-    on_water,
 )
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
@@ -112,26 +112,12 @@ _FIELDS = (
             CURVE_FLOW,
             example="0; 40; 80; 120 m³/h",
             optional=True,
-            help="With semicolons between. Clear both lists if you have no curve.",
+            help="Leave this empty if you have no curve. Efficiency and NPSHr are optional.",
         ),
         replace(CURVE_HEAD, example="52; 49.5; 42.5; 31 m", optional=True),
+        CURVE_EFFICIENCY,
+        CURVE_NPSH,
         *_advanced(
-            NumberList(
-                "pump_efficiency",
-                "Curve efficiencies",
-                q.EFFICIENCY,
-                minimum=0,
-                maximum=1,
-                optional=True,
-            ),
-            NumberList(
-                "pump_npsh",
-                "Curve NPSH required",
-                q.HEAD,
-                density=on_water,
-                minimum=0,
-                optional=True,
-            ),
             Number(
                 "curve_speed", "Curve speed", q.SPEED, same_motor="speed", above=0, optional=True
             ),

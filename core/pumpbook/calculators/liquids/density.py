@@ -190,6 +190,7 @@ LIQUID_MIXING = Calculator(
             fewest=2,
             most=8,
             example="600; 400 L",
+            heading="Volume",
             help="Or any amounts in the same proportion.",
         ),
         NumberList(
@@ -201,6 +202,7 @@ LIQUID_MIXING = Calculator(
             fewest=2,
             most=8,
             example="0.84; 0.95 SG",
+            heading="Density",
         ),
     ),
     outputs=(

@@ -115,8 +115,8 @@ CALCULATOR = Calculator(
     topic="energy",
     summary="What a pump costs to run for a year, and how soon a saving pays back.",
     explanation=(
-        "Give one duty, or several with semicolons between them and the hours spent at each. A "
-        "single flow, head or efficiency serves every duty.\n\n"
+        "Give one duty, or several with the hours spent at each. A single "
+        "flow, head or efficiency serves every duty.\n\n"
         "Use the head that the pump makes, including what a throttling valve then wastes. Costs "
         "are in the currency of the price."
     ),
@@ -126,8 +126,26 @@ CALCULATOR = Calculator(
     ),
     sources=(sources.DATA_BOOK,),
     inputs=(
-        NumberList("flow", "Flows", q.FLOW, above=0, most=_MOST_DUTIES, example="115; 80 m³/h"),
-        NumberList("head", "Total heads", q.HEAD, above=0, most=_MOST_DUTIES, example="30; 34 m"),
+        NumberList(
+            "flow",
+            "Flows",
+            q.FLOW,
+            above=0,
+            most=_MOST_DUTIES,
+            example="115; 80 m³/h",
+            heading="Flow",
+            lone_value="each",
+        ),
+        NumberList(
+            "head",
+            "Total heads",
+            q.HEAD,
+            above=0,
+            most=_MOST_DUTIES,
+            example="30; 34 m",
+            heading="Total head",
+            lone_value="each",
+        ),
         NumberList(
             "efficiency",
             "Pump efficiencies",
@@ -136,6 +154,8 @@ CALCULATOR = Calculator(
             maximum=1,
             most=_MOST_DUTIES,
             example="72; 65 %",
+            heading="Pump efficiency",
+            lone_value="each",
         ),
         NumberList(
             "hours",
@@ -144,6 +164,7 @@ CALCULATOR = Calculator(
             above=0,
             most=_MOST_DUTIES,
             example="2500; 3500 h",
+            heading="Time a year",
         ),
         PRICE,
         MOTOR_EFFICIENCY,

@@ -164,7 +164,7 @@ CALCULATOR = Calculator(
                 CURVE_FLOW,
                 label="Flows",
                 example="0; 40; 80; 120 m³/h",
-                help="For one pump, with semicolons between. One point gives an assumed curve.",
+                help="For one pump. One point gives an assumed curve.",
             ),
             replace(CURVE_HEAD, label="Heads", example="52; 49.5; 42.5; 31 m"),
             CURVE_FIT,

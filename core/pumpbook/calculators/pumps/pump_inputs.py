@@ -55,8 +55,30 @@ LONGEST_YEAR = table.TIME["d"].to_si(366)
 HOURS = Number(
     "hours", "Running time a year", q.HOURS, above=0, maximum=LONGEST_YEAR, example="4000 h"
 )
-CURVE_FLOW = NumberList("pump_flow", "Curve flows", q.FLOW, minimum=0, density=on_water)
-CURVE_HEAD = NumberList("pump_head", "Curve heads", q.HEAD, minimum=0, density=on_water)
+CURVE_FLOW = NumberList(
+    "pump_flow", "Curve flows", q.FLOW, minimum=0, density=on_water, heading="Flow"
+)
+CURVE_HEAD = NumberList(
+    "pump_head", "Curve heads", q.HEAD, minimum=0, density=on_water, heading="Head"
+)
+CURVE_EFFICIENCY = NumberList(
+    "pump_efficiency",
+    "Curve efficiencies",
+    q.EFFICIENCY,
+    minimum=0,
+    maximum=1,
+    optional=True,
+    heading="Efficiency",
+    allows_gaps=True,
+)
+CURVE_NPSH = replace(
+    CURVE_HEAD,
+    name="pump_npsh",
+    label="Curve NPSH required",
+    optional=True,
+    heading="NPSHr",
+    allows_gaps=True,
+)
 CURVE_FIT = Choice("fit", "Curve fitting", options_of(FITS), default="quadratic")
 FIT_OUTPUT = Output("fit", "Curve used")
 HEAD_AXES = Axis("Flow", q.FLOW, low=0), Axis("Total head", q.HEAD, low=0)
@@ -76,7 +98,7 @@ def points_from(values: Values, first: str, second: str) -> tuple[tuple[float, f
     """The two list inputs with these names, paired as points."""
     for name in (first, second):
         if values[name] is None:
-            raise InputError(name, "A curve needs both lists. Give these values too.")
+            raise InputError(name, "A curve needs these values too. Give one for each point.")
     xs, ys = values[first], values[second]
     if len(xs) != len(ys):
         problem = f"There are {len(ys)} values here and {len(xs)} in {first}."
