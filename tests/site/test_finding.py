@@ -1,4 +1,5 @@
 import re
+from itertools import product
 from urllib.parse import urljoin
 
 import pytest
@@ -82,7 +83,9 @@ def test_every_page_begins_with_its_doctype(documents):
 
 def test_no_page_repeats_an_id_or_a_results_name(documents):
     for path, text in documents.items():
-        for found in (re.findall(rf' {name}="([^"]+)"', text) for name in ("id", "data-result")):
+        # The template is the page again, in US units. Only one of the two is ever shown.
+        for copy, name in product(text.split("<template"), ("id", "data-result")):
+            found = re.findall(rf' {name}="([^"]+)"', copy)
             assert len(found) == len(set(found)), path
 
 
