@@ -53,6 +53,26 @@ CATEGORIES: dict[Category, str] = {
     "circuits": "Parallel circuits",
     "exit": "Exit",
 }
+# How an element is drawn. A plain "fitting" has no symbol of its own.
+Symbol = Literal[
+    "fitting",
+    "size-change",
+    "strainer",
+    "valve",
+    "check-valve",
+    "air-valve",
+    "draw-off",
+    "equipment",
+    "hand-valve",
+    "control-valve",
+]
+_SYMBOL_WORDS: tuple[tuple[str, Symbol], ...] = (
+    ("check", "check-valve"),
+    ("non-return", "check-valve"),
+    ("foot", "check-valve"),
+    ("strainer", "strainer"),
+    ("valve", "valve"),
+)
 
 # Table 32(c) of the data book, by the start of our fitting's id: screwed, then flanged, each as
 # the shares below and above K. For screwed 90° elbows it gives 20% above 2 in and 40% below.
@@ -248,6 +268,18 @@ class Element(ABC):
         """Its name, if it is given none."""
         return self.label or type(self).__name__
 
+    @property
+    def drawn_as(self) -> Symbol:
+        """Its symbol. Where only its loss is known, its name tells."""
+        if self.category == "equipment":
+            return "equipment"
+        if self.category == "control":
+            is_set_by_hand = self.pressure_recovery and not self.is_regulating
+            return "hand-valve" if is_set_by_hand or self.balanced_flow else "control-valve"
+        if self.admits_air:
+            return "air-valve"
+        return _symbol_named(self.name, "valve" if self.category == "valves" else "fitting")
+
     # Its place in the line.
 
     @property
@@ -428,6 +460,11 @@ class Element(ABC):
         return changed
 
 
+def _symbol_named(name: str, default: Symbol = "fitting") -> Symbol:
+    name = name.casefold()
+    return next((symbol for word, symbol in _SYMBOL_WORDS if word in name), default)
+
+
 def store_as_tuple(owner: object, name: str, expected: type, what: str) -> None:
     """Checks a frozen object's list, and keeps it as a tuple so that it cannot change."""
     remedy = f"Give a list of {what}."
@@ -521,6 +558,10 @@ class CatalogueFitting(MinorLoss):
     def default_name(self) -> str:
         label = FITTINGS[self.fitting].label
         return label if self.count == 1 else f"{label} × {self.count}"
+
+    @property
+    def drawn_as(self) -> Symbol:
+        return _symbol_named(self.fitting)
 
     @property
     def includes_exit_loss(self) -> bool:
@@ -617,6 +658,10 @@ class SizeChange(MinorLoss):
 
     def law(self, conditions: PipeConditions) -> LossLaw:
         return self._square_law(conditions)
+
+    @property
+    def drawn_as(self) -> Symbol:
+        return "size-change"
 
     def pipe_beyond(self, pipe: Pipe | None) -> None:
         return None
@@ -786,6 +831,10 @@ class DrawOff(Element):
 
     def loss(self, flow: float, conditions: PipeConditions) -> float:
         return 0.0
+
+    @property
+    def drawn_as(self) -> Symbol:
+        return "draw-off"
 
     @property
     def drawn_flow(self) -> float:

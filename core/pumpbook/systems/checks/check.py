@@ -24,7 +24,8 @@ class Check:
 
     The other fields serve the solver, and may change. Among checks of equal status, the one of
     least `margin` is the worst. One that was not made counts as a warning if it `is_pressing`.
-    `rules_out` names the remedies that were tried for it and found unsafe.
+    `rules_out` names the remedies that were tried for it and found unsafe. `place` is the
+    id of the element that it is about, where its own id does not say.
 
     >>> print(Check("cavitation", "Cavitation", "warn", "The margin is thin.", state="Hot"))
     Cavitation (warn): Hot: The margin is thin.
@@ -38,6 +39,7 @@ class Check:
     state: Text = ""
     is_pressing: bool = False
     rules_out: tuple[str, ...] = ()
+    place: str = ""
 
     def __str__(self) -> str:
         return f"{self.title} ({self.status}): {self.sentence}"
@@ -65,6 +67,9 @@ class Check:
     def at_most(self, status: Status) -> "Check":
         is_graver = SEVERITY[self.status] > SEVERITY[status]
         return replace(self, status=status, is_pressing=False) if is_graver else self
+
+    def at(self, place: str) -> "Check":
+        return replace(self, place=place)
 
     @property
     def sentence(self) -> Text:

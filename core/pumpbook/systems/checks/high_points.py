@@ -69,14 +69,18 @@ def _suction_side(analysis: Analysis) -> Iterator[Check]:
         )
         yield Check("uncovered", "Suction", "warn" if was_covered else "note", text, -lift)
     elements = (each for line in design.suction_lines for each in line.element_flows)
-    top = max((p.elevation for each in elements for p in each.points[1:]), default=-inf)
+    top, place = max(
+        ((p.elevation, p.id) for each in elements for p in each.points[1:]),
+        key=lambda pair: pair[0],
+        default=(-inf, ""),
+    )
     if top > max(system.pump_elevation, system.supply.level, system.supply_head) + _SLIGHT_RISE:
         text = Message(
             "The suction line rises to {top}, above both the liquid and the pump. It must be "
             "primed, and air that gathers there can stop the flow. Lay it to rise to the pump.",
             top=Measure(top, LENGTH),
         )
-        yield Check("air-lock", "Suction", "warn", text, system.supply_head - top)
+        yield Check("air-lock", "Suction", "warn", text, system.supply_head - top, place=place)
 
 
 def _outlet(line: LineFlow) -> Iterator[Check]:
@@ -122,9 +126,8 @@ def _vented(analysis: Analysis, spill: Spill) -> Check:
         remedy = "To save that head, lower the high point or end the pipe under the liquid."
     elif top.pressure < -1:
         remedy = "To save that head, lower the high point. An air valve would raise the head."
-    return Check(
-        "crest", "High point", "warn", sentences(fact, siphon, remedy), -element_flow.spare_fall
-    )
+    text = sentences(fact, siphon, remedy)
+    return Check("crest", "High point", "warn", text, -element_flow.spare_fall, place=top.id)
 
 
 def siphon_head(analysis: Analysis) -> float | None:

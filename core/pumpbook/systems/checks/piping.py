@@ -79,7 +79,8 @@ def _velocity(side: str, lines: Iterable[LineFlow], limit: float) -> Iterator[Ch
         limit=Measure(limit, VELOCITY),
     )
     status: Status = "warn" if fastest.velocity > limit else "pass"
-    yield Check(f"{side}-velocity", f"{side.title()} velocity", status, text, -fastest.velocity)
+    check = Check(f"{side}-velocity", f"{side.title()} velocity", status, text, -fastest.velocity)
+    yield check.at(fastest.element.id)
 
 
 def settling_checks(balance: Balance) -> Iterator[Check]:
@@ -105,7 +106,9 @@ def settling_checks(balance: Balance) -> Iterator[Check]:
     )
     remedy = "A bed may block the line, and loses more head than is shown."
     text = sentences(*dict.fromkeys(facts), remedy if settling else "")
-    yield Check("deposit", "Settling", "fail" if settling else "pass", text, spare[0][0])
+    margin, _, worst = spare[0]
+    status: Status = "fail" if settling else "pass"
+    yield Check("deposit", "Settling", status, text, margin, place=worst.element.id)
 
 
 def _deposit_velocity(element_flow: ElementFlow, slurry: Slurry) -> float:
@@ -128,9 +131,8 @@ def _slow_main(balance: Balance, least: float) -> Iterator[Check]:
             velocity=Measure(slowest.velocity, VELOCITY),
             least=Measure(least, VELOCITY),
         )
-        yield Check(
-            "slow", "Low velocity", _slowness_status(slowest, least), text, slowest.velocity
-        )
+        status = _slowness_status(slowest, least)
+        yield Check("slow", "Low velocity", status, text, slowest.velocity).at(slowest.element.id)
 
 
 def _least_for_service(balance: Balance, criteria: Criteria) -> Iterator[Check]:
@@ -146,7 +148,8 @@ def _least_for_service(balance: Balance, criteria: Criteria) -> Iterator[Check]:
             least=Measure(least, VELOCITY),
         )
         if slowest.velocity < least:
-            yield Check("slow", "Low velocity", "warn", sentences(text, remedy), slowest.velocity)
+            check = Check("slow", "Low velocity", "warn", sentences(text, remedy), slowest.velocity)
+            yield check.at(slowest.element.id)
         else:
             yield Check("slow", "Low velocity", "pass", text, slowest.velocity)
 

@@ -65,7 +65,7 @@ def lowest_pressure(analysis: Analysis) -> Iterator[Check]:
     elif system.liquid.vapor_pressure is None:
         lack = "Boiling is not checked. Give the liquid's vapour pressure."
         status, fact = "not checked", sentences(fact, lack)
-    yield Check("vapour", "Vapour pressure", status, fact, absolute - vapor)
+    yield Check("vapour", "Vapour pressure", status, fact, absolute - vapor, place=lowest.id)
     if system.is_saturated:
         text = Message(
             "The supply is within rounding of its boiling point, so the liquid is taken as "
@@ -203,6 +203,5 @@ def _surge_verdict(surge: _PipeSurge, time: float) -> Check:
         remedy = f"That is not checked: its {surge.unknown} is not known, so it is taken as rigid."
     elif surge.peak > surge.rating:
         status, remedy = "warn", "Close valves slowly, or fit an air vessel."
-    return Check(
-        "surge", "Surge", status, sentences(fact, rated, remedy), surge.rating - surge.peak
-    )
+    text, margin = sentences(fact, rated, remedy), surge.rating - surge.peak
+    return Check("surge", "Surge", status, text, margin, place=surge.element.id)

@@ -136,4 +136,5 @@ def _against(load: _Load, rating: PressureRating, is_guessed: bool, *, are_flang
     text = sentences(fact, remedy, *rating.warnings, rating.assumed)
     id, title = ("flanges", "Flanges") if are_flanges else ("rating", "Pipe rating")
     # The pipe that is nearest its rating speaks for them all.
-    return Check(id, title, status, text, -pressure / max(rating.pressure, 1.0))
+    margin = -pressure / max(rating.pressure, 1.0)
+    return Check(id, title, status, text, margin, place=load.pipe.element.id)

@@ -1,24 +1,262 @@
-"""The drawing that leads the workbench, and what touching it does."""
+"""The drawing that leads the workbench, and what touching it does.
 
+The form can do all of it too, so the places to touch are hidden from a screen reader.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from math import floor, log10
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
-from pumpbook_site.markup import tag
+from pumpbook.errors import InputError
+from pumpbook.io.project import editing
+from pumpbook.io.project.element_kinds import ELEMENT_KINDS
+from pumpbook.io.project.new_items import kinds_for
+from pumpbook.report.diagrams import Box
+from pumpbook.report.schematic.drawing import Schematic, marked_checks, schematic
+from pumpbook.report.schematic.layout import Surface
+from pumpbook.report.schematic.parts import PUMPS
+from pumpbook.report.symbols import box, line, polygon
+from pumpbook.systems.analysis import Analysis
+from pumpbook.systems.checks.check import Check
+from pumpbook.units import UnitSystem
+from pumpbook.units import quantities as q
+from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.page import EventHandler
-from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.shelves import project_name
+from pumpbook_site.widgets.canvas import Canvas, Priority
+from pumpbook_site.widgets.diagram import diagram_file
+from pumpbook_site.widgets.forms import control_id
+from pumpbook_site.widgets.results import check_element_id
+from pumpbook_site.widgets.schematic import schematic_picture
 
 if TYPE_CHECKING:
     from pumpbook_site.pages.workbench.page import WorkbenchPage
 
 # The page passes on the actions and the controls whose names start so.
 DRAWING = "drawing."
+_FINGER = 44
+# What is most often put into a pipe: the kind of element, and the fitting if it is one.
+_USUAL = {
+    "Gate valve": "fitting:gate-valve",
+    "Check valve": "fitting:swing-check",
+    "Elbow": "fitting:elbow-90",
+    "Strainer": "fitting:strainer",
+    "Equipment": "equipment",
+    "Throttling valve": "throttle",
+    "Air valve": "air-valve",
+}
+_GONE = "That part is no longer in the system. Tap the drawing again."
 
 
 class SystemDrawing(EventHandler):
+    """`touched` is the path of the part that was last tapped."""
+
     def __init__(self, page: "WorkbenchPage") -> None:
         self.page = page
+        self.touched = ""
+        self._offers_insertion = False
+        self._picture = Markup()
+        self._is_held = self._has_ended_questions = False
+
+    # Events
+
+    def on_input(self, name: str, text: str) -> None:
+        """A level is being dragged."""
+        page = self.page
+        had_questions = page.project.started
+        page.on_input(name, text)
+        self._is_held, self._offers_insertion = True, False
+        if had_questions and not page.project.started:
+            self._has_ended_questions = True
+
+    def on_action(self, action: str, value: str) -> None:
+        self._offers_insertion = False
+        if action == "download":
+            self._download()
+        elif action == "dropped":
+            self._say_if_questions_ended()
+        elif action == "close":
+            self.touched = ""
+        elif action == "pipe":
+            self._touch(value)
+            self._offers_insertion = True
+        elif action == "edit":
+            self._edit(value)
+        elif action == "insert":
+            self._insert(value)
+        elif action == "choose":
+            self._edit(self.touched)
+            self.page.expanded.chooser = owner = self.touched.rpartition(".")[0]
+            self.page.browser.focus(f"add-{owner}")
+
+    def _say_if_questions_ended(self) -> None:
+        if self._has_ended_questions:
+            self.page.browser.offer_undo("You are now editing the whole system, not the job's answers.")
+        self._has_ended_questions = False
+
+    def _touch(self, path: str) -> None:
+        if path != PUMPS and path not in self.page.project.forms.forms:
+            raise InputError("", _GONE)
+        self.touched = path
+        self.page.expanded.show(path)
+
+    def _edit(self, path: str) -> None:
+        page = self.page
+        self._touch(path)
+        page.shows_whole_system = True
+        if path == PUMPS:
+            page.browser.focus("add-pumps")
+        elif path.rpartition(".")[2].isdecimal():
+            page.browser.focus(f"item-{path}")
+        else:
+            shown = (each for each in page.project.forms[path].entries if each.state != "hidden")
+            page.browser.focus(control_id(f"{path}.{next(shown).field.name}"))
+
+    def _insert(self, choice: str) -> None:
+        page, (kind, _, fitting) = self.page, choice.partition(":")
+        project = page.project
+        if self.touched not in project.forms.forms or choice not in self._choices().values():
+            raise InputError("", _GONE)
+        owner, number = editing.split_path(self.touched)
+        # Nothing can follow a lateral.
+        after = number - (project.forms[self.touched]["kind"] == "lateral")
+        added = f"{owner}.{after + 1}"
+        document = editing.add(project.document, owner, kind, page.units, after)
+        project.change(editing.with_text(document, f"{added}.fitting", fitting) if fitting else document)
+        self._edit(added)
+        page.browser.offer_undo("Inserted.")
+
+    def _choices(self) -> dict[str, str]:
+        forms = self.page.project.forms
+        kinds = kinds_for(self.touched.rpartition(".")[0], is_closed_loop=forms.is_closed_loop)
+        return {name: each for name, each in _USUAL.items() if each.partition(":")[0] in kinds}
+
+    def _download(self) -> None:
+        page = self.page
+        solved = page.project.require_solved("The drawing is out of date.")
+        drawn = schematic(solved.solution.base, page.project.checks(solved), page.units)
+        name = f"{project_name(page.project.document)} drawing"
+        page.browser.download(name, "svg", diagram_file(drawn.diagram, page.units))
+
+    # The page
 
     def render(self, canvas: Canvas) -> Markup:
-        """The drawing, as parts of the page."""
-        return canvas.part("drawing", "div", lambda: tag("figure.block", tag("svg", height=260)))
+        """The drawing does not wait for the checks. Until they are made, it has the last marks."""
+        project = self.page.project
+        known, solved = project.solver or project.last_solved, project.last_solved
+        if known is None:
+            return Markup()
+        checks = marked_checks(project.checks(solved)) if solved else []
+        self._is_held &= self.page.browser.is_dragging
+        return canvas.part(
+            "drawing",
+            "div",
+            lambda: self._figure(known.solution.base, checks, canvas.units),
+            Priority.MAIN_CHART,
+            # A change of this has the page's parts drawn again, once the checks are made.
+            data_marks=" ".join(f"{c.status}:{c.id}:{c.place}" for c in checks) or None,
+        )
+
+    def _figure(self, analysis: Analysis, checks: Sequence[Check], units: UnitSystem) -> Markup:
+        # The drawing keeps still under a finger that drags a level.
+        if not self._is_held:
+            self._picture = schematic_picture(
+                analysis, checks, units, lambda drawn: self._overlay(drawn, units)
+            )
+        save = button("↓ SVG", f"{DRAWING}download", "", ".quiet", aria_label="Download the drawing")
+        hint = "Tap a part to edit it, or a pipe to insert into it. Drag a ↕ to move a level."
+        return tag(
+            "figure.block.system-drawing",
+            self._picture,
+            self._insertion(analysis),
+            tag("figcaption.bar", tag("p.note", "Not to scale. ", tag("span.touch", hint)), save),
+            data_module="drawing",
+            aria_label="The system",
+        )
+
+    def _insertion(self, analysis: Analysis) -> Markup | None:
+        elements = analysis.system.elements if self._offers_insertion else ()
+        pipe = next((each for each in elements if each.id == self.touched), None)
+        if pipe is None or self.page.project.errors:
+            return None
+        title = tag("strong", pipe.name)
+        edit = button("Edit this pipe", f"{DRAWING}edit", pipe.id)
+        close = button("×", f"{DRAWING}close", "", ".icon.quiet", aria_label="Close")
+        choices = (button(name, f"{DRAWING}insert", each) for name, each in self._choices().items())
+        where = "start" if pipe.outlet_count else "end"
+        return tag(
+            "div.insertion",
+            tag("div.bar", title, tag("div.tools", edit, close)),
+            tag("p.note", f"Or insert at its {where}:"),
+            tag("div.actions", choices, button("Other…", f"{DRAWING}choose")),
+            role="group",
+            aria_label=f"Insert into {pipe.name}",
+        )
+
+    def _overlay(self, drawn: Schematic, units: UnitSystem) -> Child:
+        """The places to touch. Where they overlap, the last one is on top."""
+        places = {id: place for id, place in drawn.layout.places.items() if place.id == id}
+
+        def spot(style: str, outline: str, action: str, id: str) -> Markup:
+            is_touched = id == self.touched and style != "words"
+            element = f"path.{style}.touched" if is_touched else f"path.{style}"
+            return tag(element, d=outline, role="button", data_action=DRAWING + action, data_value=id)
+
+        def spots() -> Iterator[Markup]:
+            for id, place in places.items():
+                if place.kind == "pipe":
+                    numbers = (number for point in place.line for number in point)
+                    yield spot("along", line(*numbers).outline, "pipe", id)
+            for id, words in drawn.labels:
+                action = "pipe" if places[id].kind == "pipe" else "edit"
+                yield spot("words", _outline(words), action, id)
+            for id, place in sorted(places.items(), key=lambda each: each[1].kind != "end"):
+                if place.kind != "pipe":
+                    grown = max(_FINGER - (place.box.bottom - place.box.top), 8) / 2
+                    yield spot("over", _outline(place.box, 3, grown), "edit", id)
+
+        marks = (
+            tag(
+                "path.words",
+                d=_outline(Box(mark.x, mark.y, mark.x, mark.y), 11, 11),
+                role="button",
+                data_jump=check_element_id(mark.checks[0]),
+                data_check=mark.checks[0].id,
+            )
+            for mark in drawn.marks
+        )
+        handles = (_handle(each, drawn, units) for each in drawn.layout.surfaces)
+        return tag("g.spots", spots(), handles, marks, aria_hidden="true")
+
+
+def _outline(around: Box, wider: float = 0, taller: float = 0) -> str:
+    width, height = around.right - around.left, around.bottom - around.top
+    return box(around.left - wider, around.top - taller, width + 2 * wider, height + 2 * taller).outline
+
+
+def _handle(surface: Surface, drawn: Schematic, units: UnitSystem) -> Markup:
+    """`data-stops` pairs distances down from the handle with the levels there, lowest level first."""
+    scale, (x, y) = drawn.layout.scale, surface.handle
+    reach = 100 / scale.rate
+    levels = [scale.elevations[0] - reach, *scale.elevations, scale.elevations[-1] + reach]
+    stops = [
+        [round(scale(each) - scale(surface.level), 1), round(units.number(each, q.LENGTH), 4)]
+        for each in levels
+    ]
+    return tag(
+        "g.handle",
+        tag("circle.grip", cx=f"{x:.1f}", cy=f"{y:.1f}", r=_FINGER // 2 - 4),
+        tag("circle.knob", cx=f"{x:.1f}", cy=f"{y:.1f}", r=8),
+        tag("path.solid", d=polygon(x - 4, y - 1, x, y - 6, x + 4, y - 1).outline),
+        tag("path.solid", d=polygon(x - 4, y + 1, x, y + 6, x + 4, y + 1).outline),
+        data_level=f"{DRAWING}{surface.id}.{surface.field}",
+        data_stops=json.dumps(stops),
+        data_step=10 ** floor(log10(units.number(3 / scale.rate, q.LENGTH))),
+        data_unit=units.label(q.LENGTH),
+        role="button",
+        data_action=f"{DRAWING}edit",
+        data_value=surface.id,
+    )

@@ -37,6 +37,13 @@ class ExpandedRows:
         closed = _holder(path) if slot == "item" else ""
         setattr(self, slot, closed if self.has(path) else path)
 
+    def show(self, path: str) -> None:
+        """Open the row of an element or a pump, and that of the pump whose piping holds it."""
+        if path.startswith("pumps."):
+            self.pump = ".".join(path.split(".")[:2])
+        if self._slot(path) == "item":
+            self.item, self.chooser = path, ""
+
     def added(self, path: str) -> None:
         slot = self._slot(path)
         self.chooser = ""

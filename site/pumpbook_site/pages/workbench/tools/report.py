@@ -27,9 +27,10 @@ from pumpbook_site.shelves import project_name
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls
+from pumpbook_site.widgets.schematic import schematic_picture
 
 _NEEDS_RESULTS = "A report needs results that are up to date."
-_STYLES = ("site", "results", "sheet")
+_STYLES = ("site", "results", "sheet", "drawing", "schematic")
 
 
 def _chapter(title: str, *children: Child) -> Markup:
@@ -65,12 +66,14 @@ def _sheet(
         for title, outputs in GROUPS.items()
         if (listed := results.readouts(outputs, found, units))
     )
+    scale = f"At the {base.shown.where}. Not to scale."
     pump_tables = fit_tables(solution)
     operation = duty_tables(solution)
     charts = [*duty_charts(solution), *filter(None, [branch_chart(base, base.shown)])]
     return tag(
         "article.sheet",
         _title_block(solved),
+        _chapter("System", schematic_picture(base, checks, units), tag("p.note", scale)),
         _chapter("Results", figures),
         _chapter("Checks", (results.check_list(checks, units), unused_inputs(solved))),
         _chapter("Curves", canvas.charts(charts)),
