@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from pumpbook.report import symbols
 from pumpbook.report.diagrams import Box, Diagram, Shape, text_width
+from pumpbook.report.schematic.draughting import lay_out
 from pumpbook.report.schematic.labelling import LabelPlacer, Line
-from pumpbook.report.schematic.layout import MARGIN, SUPPLY, Layout, around, lay_out
+from pumpbook.report.schematic.layout import MARGIN, SUPPLY, Layout, around
 from pumpbook.report.schematic.parts import LEVEL, PUMPS, system_parts
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import SEVERITY, Check
@@ -20,7 +21,7 @@ from pumpbook.units.quantities import Quantity
 
 NARROW, WIDE = 340, 700
 _BADGE = 8
-_LONGEST_LINE = 140
+_LONGEST_LINE, _SHORT_LINE = 135, 88
 _MOST_TITLES = 2
 # After so many marks, a warning is named only where there is room beside it.
 _MOST_NAMED = 4
@@ -76,12 +77,12 @@ def _places_of(check: Check) -> list[str]:
     return [*named, SUPPLY] if check.topic in _AT_THE_SUPPLY else named
 
 
-def _wrapped(name: str, style: str = "soft") -> list[Line]:
+def _wrapped(name: str, style: str = "soft", width: float = _LONGEST_LINE) -> list[Line]:
     """A name on one line or two. Only a very long one is cut short."""
     rest, lines = " ".join(name[:80].split()), list[str]()
     while rest and len(lines) < 2:
         fits = len(rest)
-        while text_width(rest[:fits]) > _LONGEST_LINE:
+        while text_width(rest[:fits]) > width:
             fits -= 1
         if fits < len(rest) and not lines and " " in rest[1:fits]:
             fits = rest.rindex(" ", 1, fits)
@@ -111,11 +112,16 @@ class _Writer:
         layout, placer = self.layout, self.placer
         marks = self._marks(checks)
         static = self._dimension()
+        has_branches = bool(self.balance.discharge.branches)
+        # The names of branches have room kept for them, which nothing else may take.
+        if has_branches:
+            self._destinations()
         if static:
             placer.place(*static)
         self._supply()
         self._pumps()
-        self._destinations()
+        if not has_branches:
+            self._destinations()
         badges = [shape for n, mark in enumerate(marks) for shape in self._badge(mark, n)]
         self._circuits()
         self._high_point()
@@ -166,13 +172,16 @@ class _Writer:
             name = "Well"
             levels = [f"At rest {levels[0]}", f"Pumped {self._elevation(point.elevation)}"]
         elif isinstance(supply, WetWell):
-            name, levels = "Wet well", [f"On {self._elevation(supply.on_level)}", f"Off {levels[0]}"]
+            name, levels = (
+                "Wet well",
+                [f"On {self._elevation(supply.on_level)}", f"Off {levels[0]}"],
+            )
         elif not supply.has_surface:
             name = supply.place
         lines = [(name, "soft"), *((each, "") for each in levels), *self._pressure(point.pressure)]
         if isinstance(supply, Well | WetWell):
             box, y = self.layout.places[SUPPLY].box, self.layout.scale(supply.level)
-            beside = self.placer.place(lines, [box._replace(top=y, bottom=y)], "r", 1)
+            beside = self.placer.place(lines, [Box(box.left, y, box.right + 8, y + 10)], "r", 1)
             if beside:
                 self.labels.append((SUPPLY, beside))
                 return
@@ -203,7 +212,9 @@ class _Writer:
         balance, sides = self.balance, {"Out": self.balance.pump_outlet}
         if balance.intakes or not self.system.supply.has_surface:
             sides = {"In": balance.pump_inlet} | sides
-        return [(f"{k} {self._say(v.pressure, q.GAUGE_PRESSURE)}", "soft") for k, v in sides.items()]
+        return [
+            (f"{k} {self._say(v.pressure, q.GAUGE_PRESSURE)}", "soft") for k, v in sides.items()
+        ]
 
     def _each_pump(self) -> None:
         duties = {duty.pump.id: duty for duty in self.analysis.pumps}
@@ -229,14 +240,14 @@ class _Writer:
             assert end
             is_branch = line is not self.balance.discharge
             kind = "Sprinklers" if end.is_sprinkler else "Outlet" if end.is_free else "Delivery"
-            figures, pressure = self._elevation(end.level), self._pressure(end.pressure)
+            level, pressure = self._elevation(end.level), self._pressure(end.pressure)
             if end.is_sprinkler and line.delivered:
                 pressure = self._pressure(line.element_flows[-1].outlet.pressure)
             if is_branch:
                 flow = self._say(line.delivered, q.FLOW) if line.delivered > 0 else "dry"
-                figures = f"{figures}, {flow}"
-            name = _wrapped(route.line.name if is_branch else kind)
-            self._label(end.id, [*name, (figures, ""), *pressure], "lab" if is_branch else "abl")
+                self._branch(end.id, route.line.name, level, flow, pressure)
+            else:
+                self._label(end.id, [(kind, "soft"), (level, ""), *pressure], "abl")
             if not (end.is_free or route.is_submerged):
                 place, y = self.layout.places[end.id], self.layout.end_heights[end.id]
                 words = f"Pipe ends {self._elevation(route.outlet_level)}"
@@ -244,6 +255,20 @@ class _Writer:
                 self.placer.place([(words, "")], [anchor], "alr", 3 if is_branch else None)
         for box, count in self.layout.left_out:
             self.placer.place([(f"and {count} more", "soft")], [box], "abrl")
+
+    def _branch(self, id: str, name: str, level: str, flow: str, pressure: list[Line]) -> None:
+        """In the first form that fits at its end."""
+        box, layout = self.layout.places[id].box, self.layout
+        handle = next((each.handle for each in layout.surfaces if each.id == id), (0, 0))
+        anchor = box._replace(right=max(box.right, handle[0] + 8))
+        joined = [*_wrapped(name), (f"{level}, {flow}", ""), *pressure]
+        apart = [*_wrapped(name, width=_SHORT_LINE), (level, ""), (flow, "")]
+        sides = "r" if layout.has_names_beside else "b"
+        for lines in (joined, [*apart, *pressure], apart, apart[:1] + apart[-2:]):
+            if written := self.placer.place(lines, [anchor], sides, 1):
+                self.labels.append((id, written))
+                return
+        self._label(id, apart[:1] + apart[-2:], "lab")
 
     # The static head
 
@@ -264,11 +289,16 @@ class _Writer:
             parts = ("Rise" if rise >= 0 else "Fall", abs(rise)), ("Pressure", static - rise)
             lines += ((f"{name} {self._say(head, q.HEAD)}", "marked") for name, head in parts)
         tank = layout.places[SUPPLY].box
-        at = MARGIN / 2 if y <= start else layout.width - MARGIN / 2
-        near_x = tank.left if y <= start else tank.right
-        far_x = x if y <= start or balance.crest else layout.places[end_id].box.right
+        if rise * (start - y) < 0 or abs(rise) < LEVEL:
+            # There is no height to measure, or else its branch had to be drawn out of order.
+            return lines, [tank], "ar"
+        # A fall is measured on the right, unless the names of branches are there.
+        is_left = y <= start or bool(balance.discharge.branches)
+        at = MARGIN / 2 if is_left else layout.width - MARGIN / 2
+        near_x = tank.left if is_left else tank.right
+        far_x = x if is_left or balance.crest else layout.places[end_id].box.right
         for from_x, height_y in ((near_x, start), (far_x, y)):
-            beyond = at - 4 if y <= start else at + 4
+            beyond = at - 4 if is_left else at + 4
             self.guides.append(symbols.line(from_x, height_y, beyond, height_y, style="guide"))
             self.placer.cover_line([(from_x, height_y), (beyond, height_y)], 0)
         self.guides.append(symbols.dimension(at, start, at, y))
@@ -294,7 +324,9 @@ class _Writer:
                 x, y = place.box.right - 3, place.box.top + 3
             if bends and check.topic in ("crest", "vapour", "air-lock"):
                 x, y = max(reversed(bends), key=lambda bend: bend[0])[1]
-            near = (n for n, m in enumerate(marks) if max(abs(m.x - x), abs(m.y - y)) < 2 * _BADGE + 1)
+            near = (
+                n for n, m in enumerate(marks) if max(abs(m.x - x), abs(m.y - y)) < 2 * _BADGE + 1
+            )
             if (index := next(near, None)) is None:
                 marks.append(Mark((check,), x, y))
                 self.placer.cover(around(x, y, _BADGE, _BADGE))
@@ -312,7 +344,16 @@ class _Writer:
         if len(lines) > _MOST_TITLES:
             lines[1:] = [(f"and {len(lines) - 1} more", lines[1][1])]
         has_failed = mark.checks[0].status == "fail"
-        self.placer.place(lines, [around(x, y, _BADGE, _BADGE)], "arlb", None if has_failed or number < _MOST_NAMED else 2)
+        narrower = [each for words, style in lines for each in _wrapped(words, style, _SHORT_LINE)]
+        reach = 5 if has_failed or number < _MOST_NAMED else 1
+        for each, most in (
+            (lines, 1),
+            (narrower, min(reach, 2)),
+            (lines, reach),
+            (narrower, reach),
+        ):
+            if self.placer.place(each, [around(x, y, _BADGE, _BADGE)], "arlb", most):
+                break
         if has_failed:
             yield symbols.circle(x, y, _BADGE, "failed")
             yield symbols.line(x - 3.5, y - 3.5, x + 3.5, y + 3.5, style="on-badge")

@@ -1,7 +1,7 @@
 """Finds a free place for each label of a drawing, beside the thing that it names."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 from math import ceil, hypot
 
 from pumpbook.report import symbols
@@ -11,6 +11,8 @@ from pumpbook.report.diagrams import ASCENT, LINE_HEIGHT, Box, Label, Shape, tex
 _CELL = 3
 _BOLD = 1.1
 _NEAR = 5
+# The squares of other things that the line to a label may cross.
+_MOST_CROSSED = 7
 # From the second of these on, a line leads from the label to its part.
 _DISTANCES = (_NEAR, 16, 30, 48, 70, 96, 130)
 
@@ -18,7 +20,7 @@ Line = tuple[str, str]  # the words, and their style
 
 
 class LabelPlacer:
-    """Keeps labels off the drawing and off each other. There is always room above the drawing.
+    """Keeps labels off the drawing and off each other. There is always room outside it.
 
     A side is a letter: a for above, b for below, l for left and r for right.
     """
@@ -43,21 +45,28 @@ class LabelPlacer:
         self, lines: Sequence[Line], anchors: Sequence[Box], sides: str, reach: int | None = None
     ) -> Box | None:
         """Write beside the first anchor that has room. Only with a `reach` may there be none."""
-        width = max(text_width(words) * (_BOLD if "strong" in style else 1) for words, style in lines)
+        width = max(
+            text_width(words) * (_BOLD if "strong" in style else 1) for words, style in lines
+        )
         height = LINE_HEIGHT * len(lines)
         for distance in _DISTANCES[:reach]:
             for anchor in anchors:
                 for box in self._candidates(anchor, width, height, sides, distance):
                     if _is_free(self._drawn, box) and self._can_lead(anchor, box):
                         return self._write(lines, box, anchor)
-        if reach:
-            return None
-        anchor = anchors[0]
+        return None if reach else self._write_outside(lines, anchors[0], width, height)
+
+    def _write_outside(
+        self, lines: Sequence[Line], anchor: Box, width: float, height: float
+    ) -> Box:
+        """In the nearest free place straight above or below."""
         left = self._inside((anchor.left + anchor.right - width) / 2, width)
-        box = Box(left, anchor.top - height, left + width, anchor.top)
-        while not _is_free(self._drawn, box):
-            box = box._replace(top=box.top - 2 * _CELL, bottom=box.bottom - 2 * _CELL)
-        return self._write(lines, box, anchor)
+        for distance in count(_NEAR, 2 * _CELL):
+            for top in (anchor.bottom + distance, anchor.top - distance - height):
+                box = Box(left, top, left + width, top + height)
+                if _is_free(self._drawn, box):
+                    return self._write(lines, box, anchor)
+        raise AssertionError("The drawing has no edge.")
 
     def _inside(self, left: float, width: float) -> float:
         return max(min(left, self.width - width - 1), 1)
@@ -79,9 +88,21 @@ class LabelPlacer:
                     yield Box(left, top, left + width, top + height)
 
     def _can_lead(self, anchor: Box, box: Box) -> bool:
-        """Whether the line from a label to its part would cross no other label."""
-        leader = _leader(anchor, box)
-        return all(_is_free(self._written, each) for each in _boxes_along(leader, 0))
+        """Whether the line from a label to its part would cross no label, and few pipes."""
+        if not (leader := _leader(anchor, box)):
+            return True
+        (x, y), (to_x, to_y) = leader
+        steps = ceil(hypot(to_x - x, to_y - y) / _CELL)
+        squares = [
+            (
+                int((y + n * (to_y - y) / steps) // _CELL),
+                1 << max(int((x + n * (to_x - x) / steps) // _CELL), 0),
+            )
+            for n in range(steps)
+        ]
+        if any(self._written.get(row, 0) & bit for row, bit in squares):
+            return False
+        return sum(bool(self._drawn.get(row, 0) & bit) for row, bit in squares) <= _MOST_CROSSED
 
     def _write(self, lines: Sequence[Line], box: Box, anchor: Box) -> Box:
         # The words lean towards their part, as they are narrower than their estimate.
@@ -94,7 +115,7 @@ class LabelPlacer:
         for row, (words, style) in enumerate(lines):
             y = box.top + ASCENT + row * LINE_HEIGHT
             self.shapes.append(Label(x, y, words, f"{align}.{style}".rstrip(".")))
-        if leader := _leader(anchor, box):
+        if (leader := _leader(anchor, box)) and self._can_lead(anchor, box):
             self.shapes.append(symbols.line(*leader[0], *leader[1], style="hatch"))
             self.cover_line(leader, 0)
         self.cover(Box(box.left - 3, box.top - 1, box.right + 3, box.bottom + 1))
@@ -115,9 +136,9 @@ def _leader(anchor: Box, box: Box) -> tuple[tuple[float, float], ...]:
 
 def _boxes_along(points: Sequence[tuple[float, float]], half: float) -> Iterator[Box]:
     for (x, y), (to_x, to_y) in pairwise(points):
-        count = max(ceil(min(abs(to_x - x), abs(to_y - y)) / (2 * _CELL)), 1)
-        dx, dy = (to_x - x) / count, (to_y - y) / count
-        for step in range(count):
+        pieces = max(ceil(min(abs(to_x - x), abs(to_y - y)) / (2 * _CELL)), 1)
+        dx, dy = (to_x - x) / pieces, (to_y - y) / pieces
+        for step in range(pieces):
             left, top = x + step * dx + min(dx, 0), y + step * dy + min(dy, 0)
             yield Box(left - half, top - half, left + abs(dx) + half, top + abs(dy) + half)
 

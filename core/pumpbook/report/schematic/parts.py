@@ -7,6 +7,7 @@ from typing import NamedTuple, get_args
 
 from pumpbook.report.charts import thinned
 from pumpbook.systems.analysis import Analysis
+from pumpbook.systems.destinations import Destination
 from pumpbook.systems.elements import Symbol
 from pumpbook.systems.layout import PlacedElement, Route
 
@@ -35,7 +36,7 @@ class Bend(NamedTuple):
 
 @dataclass(frozen=True)
 class Part:
-    """`ids` holds its own id, then those of the elements that are not drawn and that it stands for."""
+    """`ids` holds its own id, then those of the undrawn elements that it stands for."""
 
     ids: tuple[str, ...]
 
@@ -138,6 +139,13 @@ class Way:
     def stack_height(self) -> float:
         """How far the circuits in it go above its own row."""
         return max((each.rows[-1] for each in self.parts if isinstance(each, Parallel)), default=0)
+
+    @property
+    def ending(self) -> tuple[Route, Destination]:
+        """Its route and its destination, if it has no branches."""
+        assert self.route
+        assert self.route.line.destination
+        return self.route, self.route.line.destination
 
     def ends(self) -> Iterator["Way"]:
         if not self.branches:

@@ -12,7 +12,6 @@ from markupsafe import Markup
 
 from pumpbook.errors import InputError
 from pumpbook.io.project import editing
-from pumpbook.io.project.element_kinds import ELEMENT_KINDS
 from pumpbook.io.project.new_items import kinds_for
 from pumpbook.report.diagrams import Box
 from pumpbook.report.schematic.drawing import Schematic, marked_checks, schematic
@@ -23,7 +22,7 @@ from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child, button, join, tag
+from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.pages.page import EventHandler
 from pumpbook_site.shelves import project_name
 from pumpbook_site.widgets.canvas import Canvas, Priority
@@ -94,7 +93,9 @@ class SystemDrawing(EventHandler):
 
     def _say_if_questions_ended(self) -> None:
         if self._has_ended_questions:
-            self.page.browser.offer_undo("You are now editing the whole system, not the job's answers.")
+            self.page.browser.offer_undo(
+                "You are now editing the whole system, not the job's answers."
+            )
         self._has_ended_questions = False
 
     def _touch(self, path: str) -> None:
@@ -125,7 +126,9 @@ class SystemDrawing(EventHandler):
         after = number - (project.forms[self.touched]["kind"] == "lateral")
         added = f"{owner}.{after + 1}"
         document = editing.add(project.document, owner, kind, page.units, after)
-        project.change(editing.with_text(document, f"{added}.fitting", fitting) if fitting else document)
+        project.change(
+            editing.with_text(document, f"{added}.fitting", fitting) if fitting else document
+        )
         self._edit(added)
         page.browser.offer_undo("Inserted.")
 
@@ -166,7 +169,9 @@ class SystemDrawing(EventHandler):
             self._picture = schematic_picture(
                 analysis, checks, units, lambda drawn: self._overlay(drawn, units)
             )
-        save = button("↓ SVG", f"{DRAWING}download", "", ".quiet", aria_label="Download the drawing")
+        save = button(
+            "↓ SVG", f"{DRAWING}download", "", ".quiet", aria_label="Download the drawing"
+        )
         hint = "Tap a part to edit it, or a pipe to insert into it. Drag a ↕ to move a level."
         return tag(
             "figure.block.system-drawing",
@@ -203,7 +208,9 @@ class SystemDrawing(EventHandler):
         def spot(style: str, outline: str, action: str, id: str) -> Markup:
             is_touched = id == self.touched and style != "words"
             element = f"path.{style}.touched" if is_touched else f"path.{style}"
-            return tag(element, d=outline, role="button", data_action=DRAWING + action, data_value=id)
+            return tag(
+                element, d=outline, role="button", data_action=DRAWING + action, data_value=id
+            )
 
         def spots() -> Iterator[Markup]:
             for id, place in places.items():
@@ -234,11 +241,13 @@ class SystemDrawing(EventHandler):
 
 def _outline(around: Box, wider: float = 0, taller: float = 0) -> str:
     width, height = around.right - around.left, around.bottom - around.top
-    return box(around.left - wider, around.top - taller, width + 2 * wider, height + 2 * taller).outline
+    return box(
+        around.left - wider, around.top - taller, width + 2 * wider, height + 2 * taller
+    ).outline
 
 
 def _handle(surface: Surface, drawn: Schematic, units: UnitSystem) -> Markup:
-    """`data-stops` pairs distances down from the handle with the levels there, lowest level first."""
+    """`data-stops` pairs distances down from the handle with the levels there, lowest first."""
     scale, (x, y) = drawn.layout.scale, surface.handle
     reach = 100 / scale.rate
     levels = [scale.elevations[0] - reach, *scale.elevations, scale.elevations[-1] + reach]
