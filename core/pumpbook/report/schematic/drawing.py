@@ -21,7 +21,7 @@ from pumpbook.units.quantities import Quantity
 
 NARROW, WIDE = 340, 700
 _BADGE = 8
-_LONGEST_LINE, _SHORT_LINE = 135, 88
+_LONGEST_LINE, _SHORT_LINE = 135, 96
 _MOST_TITLES = 2
 # After so many marks, a warning is named only where there is room beside it.
 _MOST_NAMED = 4
@@ -118,10 +118,10 @@ class _Writer:
             self._destinations()
         if static:
             placer.place(*static)
-        self._supply()
-        self._pumps()
         if not has_branches:
             self._destinations()
+        self._supply()
+        self._pumps()
         badges = [shape for n, mark in enumerate(marks) for shape in self._badge(mark, n)]
         self._circuits()
         self._high_point()
@@ -263,12 +263,13 @@ class _Writer:
         anchor = box._replace(right=max(box.right, handle[0] + 8))
         joined = [*_wrapped(name), (f"{level}, {flow}", ""), *pressure]
         apart = [*_wrapped(name, width=_SHORT_LINE), (level, ""), (flow, "")]
+        least = [_wrapped(name)[0], *apart[-2:]]
         sides = "r" if layout.has_names_beside else "b"
-        for lines in (joined, [*apart, *pressure], apart, apart[:1] + apart[-2:]):
+        for lines in (joined, [*apart, *pressure], apart, least):
             if written := self.placer.place(lines, [anchor], sides, 1):
                 self.labels.append((id, written))
                 return
-        self._label(id, apart[:1] + apart[-2:], "lab")
+        self._label(id, least, "lab")
 
     # The static head
 
@@ -320,7 +321,9 @@ class _Writer:
             id = next((each for each in _places_of(check) if each in places), self.pump_ids[0])
             place, bends = places[id], self.layout.bends.get(id)
             x, y = place.box.right - 1, place.box.top - 1
-            if place.kind == "pipe":
+            if place.kind == "end" and id != SUPPLY:
+                x = place.box.left + 6
+            elif place.kind == "pipe":
                 x, y = place.box.right - 3, place.box.top + 3
             if bends and check.topic in ("crest", "vapour", "air-lock"):
                 x, y = max(reversed(bends), key=lambda bend: bend[0])[1]
@@ -338,7 +341,8 @@ class _Writer:
         """A round cross for a failure, and a triangle for a warning, so colour is not needed."""
         x, y = mark.x, mark.y
         titles: dict[str, str] = {}
-        for check in mark.checks:
+        # A branch's own label says that it is dry.
+        for check in (each for each in mark.checks if each.topic != "dry"):
             titles.setdefault(check.title, "failed" if check.status == "fail" else "marked")
         lines = [(title, f"{style}.strong") for title, style in titles.items()]
         if len(lines) > _MOST_TITLES:
@@ -352,7 +356,7 @@ class _Writer:
             (lines, reach),
             (narrower, reach),
         ):
-            if self.placer.place(each, [around(x, y, _BADGE, _BADGE)], "arlb", most):
+            if not each or self.placer.place(each, [around(x, y, _BADGE, _BADGE)], "arlb", most):
                 break
         if has_failed:
             yield symbols.circle(x, y, _BADGE, "failed")

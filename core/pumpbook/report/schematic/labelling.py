@@ -1,7 +1,7 @@
 """Finds a free place for each label of a drawing, beside the thing that it names."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise
+from itertools import chain, count, pairwise
 from math import ceil, hypot
 
 from pumpbook.report import symbols
@@ -13,8 +13,8 @@ _BOLD = 1.1
 _NEAR = 5
 # The squares of other things that the line to a label may cross.
 _MOST_CROSSED = 7
-# From the second of these on, a line leads from the label to its part.
-_DISTANCES = (_NEAR, 16, 30, 48, 70, 96, 130)
+# How far from its part a label is tried, by reach. Beyond the first, a line leads to the part.
+_DISTANCES = ((_NEAR, _NEAR + _CELL), (16,), (30,), (48,), (70,), (96,), (130,))
 
 Line = tuple[str, str]  # the words, and their style
 
@@ -49,7 +49,7 @@ class LabelPlacer:
             text_width(words) * (_BOLD if "strong" in style else 1) for words, style in lines
         )
         height = LINE_HEIGHT * len(lines)
-        for distance in _DISTANCES[:reach]:
+        for distance in chain(*_DISTANCES[:reach]):
             for anchor in anchors:
                 for box in self._candidates(anchor, width, height, sides, distance):
                     if _is_free(self._drawn, box) and self._can_lead(anchor, box):
@@ -131,7 +131,7 @@ def _leader(anchor: Box, box: Box) -> tuple[tuple[float, float], ...]:
 
     end = nearest(box, (anchor.left + anchor.right) / 2, (anchor.top + anchor.bottom) / 2)
     start = nearest(anchor, *end)
-    return (start, end) if hypot(end[0] - start[0], end[1] - start[1]) > 2 * _NEAR else ()
+    return (start, end) if hypot(end[0] - start[0], end[1] - start[1]) > 13 else ()
 
 
 def _boxes_along(points: Sequence[tuple[float, float]], half: float) -> Iterator[Box]:
