@@ -23,6 +23,16 @@ class Stroke(NamedTuple):
     outline: str
     style: str
 
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        """The points of a plain line or polygon. Any other path has none."""
+        try:
+            numbers = [float(each) for each in self.outline[1:].removesuffix("z").split()]
+        except ValueError:
+            return []
+        points = list(zip(numbers[::2], numbers[1::2], strict=True))
+        return points + points[:1] if self.outline.endswith("z") else points
+
 
 class Label(NamedTuple):
     """Words whose first baseline is at `y`. Each line of the text goes under the one before.
@@ -83,6 +93,14 @@ def labels_in(shapes: Iterable[Shape]) -> Iterator[Label]:
             yield shape
         elif isinstance(shape, Group):
             yield from labels_in(shape.shapes)
+
+
+def strokes_in(shapes: Iterable[Shape]) -> Iterator[Stroke]:
+    for shape in shapes:
+        if isinstance(shape, Stroke):
+            yield shape
+        elif isinstance(shape, Group):
+            yield from strokes_in(shape.shapes)
 
 
 def text_width(text: str, font_size: float = FONT_SIZE) -> float:

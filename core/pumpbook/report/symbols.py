@@ -25,7 +25,11 @@ def box(x: float, y: float, width: float, height: float, style: str = "liquid") 
 
 
 def circle(x: float, y: float, radius: float, style: str = "part") -> Stroke:
-    arc = f"a{radius:g} {radius:g} 0 1 0"
+    return ellipse(x, y, radius, radius, style)
+
+
+def ellipse(x: float, y: float, radius: float, half_height: float, style: str = "part") -> Stroke:
+    arc = f"a{radius:g} {half_height:g} 0 1 0"
     return Stroke(f"M{x - radius:.1f} {y:.1f}{arc} {2 * radius:g} 0{arc} {-2 * radius:g} 0z", style)
 
 

@@ -7,6 +7,7 @@ from importlib.resources import files
 from markupsafe import Markup
 
 from pumpbook.report.diagrams import LINE_HEIGHT, Diagram, Group, Label, Shape
+from pumpbook.report.label_placing import with_labels_placed
 from pumpbook.units import UnitSystem
 from pumpbook_site.charts import theme
 from pumpbook_site.markup import Child, file_text, join, tag
@@ -18,7 +19,7 @@ def diagram_part(canvas: Canvas, draw: Callable[[], Diagram], *, is_stale: bool)
 
     def content() -> Markup:
         try:
-            return diagram_svg(draw(), canvas.units)
+            return diagram_svg(with_labels_placed(draw(), canvas.units), canvas.units)
         except Exception:
             # The answer is sound, and must not be lost for the sake of its picture.
             return tag("p.note", "A fault in pumpbook kept the diagram from being drawn.")

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.duties.diagrams import booster_diagram
 from pumpbook.calculators.duties.inputs import any_given
 from pumpbook.calculators.duties.workbench_links import Copied, copied, job_link, written
 from pumpbook.duties import buildings
@@ -286,4 +287,5 @@ CALCULATOR = Calculator(
         Output("fixture_flow", "Demand of the fixtures", _FLOW, figures=3),
     ),
     function=_calculate,
+    diagram=booster_diagram,
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.duties.diagrams import solar_diagram
 from pumpbook.calculators.duties.workbench_links import Copied, copied, job_link, written
 from pumpbook.duties import solar
 from pumpbook.duties.solar import CONSUMERS
@@ -301,4 +302,5 @@ CALCULATOR = Calculator(
         Output("storage_volume", "Storage tank", q.VOLUME, figures=3),
     ),
     function=_calculate,
+    diagram=solar_diagram,
 )

@@ -1,6 +1,7 @@
 """The volume, levels and cycle of a wet well or sump."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.duties.diagrams import wet_well_diagram
 from pumpbook.calculators.duties.inputs import any_given
 from pumpbook.calculators.duties.workbench_links import copied, job_link, written
 from pumpbook.duties import wet_wells
@@ -337,4 +338,5 @@ CALCULATOR = Calculator(
         Output("retention_time", "Retention time", q.MINUTES, figures=3),
     ),
     function=_calculate,
+    diagram=wet_well_diagram,
 )

@@ -1,6 +1,7 @@
 """Submergence, air and pipe sizes for an air-lift pump."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.farm.diagrams import air_lift_diagram
 from pumpbook.errors import Message, Text
 from pumpbook.field import lifts
 from pumpbook.forms import Number, Values
@@ -109,4 +110,5 @@ CALCULATOR = Calculator(
         Output("casing", "Well casing, nominal", q.DIAMETER, figures=3),
     ),
     function=_calculate,
+    diagram=air_lift_diagram,
 )

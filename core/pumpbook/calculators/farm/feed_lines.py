@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.farm.diagrams import feed_line_diagram
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field import feed_lines
 from pumpbook.field.feed_lines import (
@@ -361,6 +362,7 @@ MOLASSES_LINE = Calculator(
     ),
     outputs=(*_OUTPUTS, Output("viscosity_basis", "Basis")),
     function=_molasses_line,
+    diagram=feed_line_diagram,
 )
 
 _ASSUMED = "Assumed. Ask the supplier."
@@ -455,4 +457,5 @@ TALLOW_LINE = Calculator(
     ),
     outputs=_OUTPUTS,
     function=_tallow_line,
+    diagram=feed_line_diagram,
 )

@@ -2,6 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.farm.diagrams import hose_diagram
 from pumpbook.calculators.pipes.pipe_runs import (
     RUN_SOURCES,
     RUN_VALID_RANGE,
@@ -84,4 +85,5 @@ CALCULATOR = Calculator(
         *PIPE_OUTPUTS,
     ),
     function=_calculate,
+    diagram=hose_diagram,
 )

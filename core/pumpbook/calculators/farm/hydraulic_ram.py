@@ -2,6 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.farm.diagrams import ram_diagram
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.lifts import (
     RAM_GREATEST_LIFT_RATIO,
@@ -99,4 +100,5 @@ CALCULATOR = Calculator(
         Output("waste_flow", "Spilt at the ram", q.SMALL_FLOW, figures=3),
     ),
     function=_calculate,
+    diagram=ram_diagram,
 )

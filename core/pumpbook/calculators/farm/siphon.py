@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.farm.diagrams import siphon_diagram
 from pumpbook.calculators.pipes.pipe_runs import RUN_SOURCES, explain_pipe_run, run_fields, run_from
 from pumpbook.calculators.pumps.suction import explain_saturation
 from pumpbook.errors import Message, Text, sentences
@@ -149,4 +150,5 @@ CALCULATOR = Calculator(
         *PIPE_OUTPUTS,
     ),
     function=_calculate,
+    diagram=siphon_diagram,
 )

@@ -5,6 +5,7 @@ from typing import Any
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.farm.diagrams import well_diagram
 from pumpbook.calculators.pipes.sizing import METRIC_OUTPUT, with_metric_alternative
 from pumpbook.errors import Message, Text
 from pumpbook.field import wells
@@ -469,4 +470,5 @@ CALCULATOR = Calculator(
         Output("tap_pressure", "Least at the top tap", q.GAUGE_PRESSURE, figures=3),
     ),
     function=with_metric_alternative(_calculate, "main_pipe"),
+    diagram=well_diagram,
 )

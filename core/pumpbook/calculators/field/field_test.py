@@ -6,6 +6,7 @@ from urllib.parse import quote, urlencode
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.field.diagrams import field_test_diagram
 from pumpbook.calculators.field.gauge_readings import (
     SIDES,
     bore_field,
@@ -500,4 +501,5 @@ CALCULATOR = Calculator(
         FIT_OUTPUT,
     ),
     function=_calculate,
+    diagram=field_test_diagram,
 )

@@ -4,6 +4,12 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.field.diagrams import (
+    open_pipe_diagram,
+    orifice_diagram,
+    pitot_diagram,
+    timed_flow_diagram,
+)
 from pumpbook.errors import InputError, Message
 from pumpbook.field import metering
 from pumpbook.forms import Choice, Field, Number, Option, Values, is_one_of, options_of
@@ -152,6 +158,7 @@ ORIFICE_METER = Calculator(
         Output("reynolds", "Reynolds number", q.NUMBER, figures=3),
     ),
     function=_orifice_meter,
+    diagram=orifice_diagram,
 )
 
 
@@ -223,6 +230,7 @@ PITOT_TUBE = Calculator(
         Output("reynolds", "Reynolds number", q.NUMBER, figures=3),
     ),
     function=_pitot_tube,
+    diagram=pitot_diagram,
 )
 
 _JET_SOURCE = f"{sources.CONVEYORS}, section 5.15"
@@ -279,6 +287,7 @@ HORIZONTAL_DISCHARGE = Calculator(
         Output("velocity", "Velocity", q.VELOCITY, figures=3),
     ),
     function=_horizontal_discharge,
+    diagram=open_pipe_diagram,
 )
 
 _TIMED_METHODS = (
@@ -386,4 +395,5 @@ TIMED_FLOW = Calculator(
         Output("flow_error", "Possible timing error", q.PERCENTAGE, figures=2),
     ),
     function=_timed_flow,
+    diagram=timed_flow_diagram,
 )

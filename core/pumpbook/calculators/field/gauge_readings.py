@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.field.diagrams import gauge_readings_diagram
 from pumpbook.calculators.pumps.suction import SUCTION_LOSS, explain_saturation
 from pumpbook.field.gauges import Tapping, suction_head
 from pumpbook.forms import Number, Values, grouped, on_water
@@ -161,4 +162,5 @@ CALCULATOR = Calculator(
         Output("suction_head", "Suction head", q.HEAD),
     ),
     function=_calculate,
+    diagram=gauge_readings_diagram,
 )

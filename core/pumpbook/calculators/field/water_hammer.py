@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from pumpbook.arrays import Floats
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.field.diagrams import valve_closure_diagram
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.field.surge import (
     LONGEST_CLOSURE,
@@ -525,4 +526,5 @@ VALVE_CLOSURE = Calculator(
         Output("reaches", "Pipe segments used", q.NUMBER),
     ),
     function=_valve_closure,
+    diagram=valve_closure_diagram,
 )

@@ -6,6 +6,11 @@ from typing import Any
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.fittings.diagrams import (
+    bend_diagram,
+    entrance_diagram,
+    size_change_diagram,
+)
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Count, Number, Option, Values, is_one_of
 from pumpbook.forms.fittings import FITTING_LIST
@@ -314,6 +319,7 @@ BEND_LOSS = Calculator(
     ),
     outputs=_OUTPUTS,
     function=_bend_loss,
+    diagram=bend_diagram,
 )
 
 _KNOWN_RADIUS = "entrance-radius"
@@ -375,6 +381,7 @@ ENTRANCE_LOSS = Calculator(
     ),
     outputs=_OUTPUTS,
     function=_entrance_loss,
+    diagram=entrance_diagram,
 )
 
 
@@ -457,4 +464,5 @@ SIZE_CHANGE = Calculator(
         Output("pressure_change", "Change in gauge reading", q.PRESSURE_DIFFERENCE, figures=3),
     ),
     function=_size_change,
+    diagram=size_change_diagram,
 )

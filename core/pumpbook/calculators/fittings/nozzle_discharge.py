@@ -2,6 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.fittings.diagrams import nozzle_diagram
 from pumpbook.calculators.fittings.fitting_losses import _LIQUID_FIELDS
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Count, Number, Option, Values
@@ -239,4 +240,5 @@ CALCULATOR = Calculator(
         Output("reaction", "Reaction of each jet", q.FORCE, figures=3),
     ),
     function=_calculate,
+    diagram=nozzle_diagram,
 )

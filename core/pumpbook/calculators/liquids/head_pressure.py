@@ -2,6 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.liquids.diagrams import head_diagram
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Number, Option, Values, is_one_of
 from pumpbook.forms.liquid import liquid_fields, liquid_from
@@ -104,4 +105,5 @@ CALCULATOR = Calculator(
         Output("specific_gravity", "Specific gravity", q.NUMBER),
     ),
     function=_calculate,
+    diagram=head_diagram,
 )

@@ -1,6 +1,7 @@
 """Denting, span, torque and pressure of aluminium irrigation tube."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.pipes.diagrams import tube_diagram
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Number, Option, Toggle, Values
 from pumpbook.piping import aluminum as tube
@@ -158,4 +159,5 @@ CALCULATOR = Calculator(
         Output("allowed_stress", "Allowed bending stress", q.STRESS, figures=3),
     ),
     function=_calculate,
+    diagram=tube_diagram,
 )

@@ -1,6 +1,7 @@
 """Power lost in the bearings of a vertical pump's line shaft."""
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.pumps.diagrams import line_shaft_diagram
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Number, Toggle, Values
 from pumpbook.numerics import spaced
@@ -105,4 +106,5 @@ CALCULATOR = Calculator(
         Output("total_power", "Power at the shaft's top", q.POWER, primary=True),
     ),
     function=_calculate,
+    diagram=line_shaft_diagram,
 )

@@ -5,6 +5,11 @@ from dataclasses import replace
 
 from pumpbook import sources
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.pumps.diagrams import (
+    npsh_diagram,
+    submergence_diagram,
+    suction_lift_diagram,
+)
 from pumpbook.calculators.pumps.pump_inputs import FLOW, NPSH_REQUIRED
 from pumpbook.errors import Message, Text
 from pumpbook.forms import (
@@ -263,6 +268,7 @@ NPSH_AVAILABLE = Calculator(
         Output("vapor_head", "Vapour pressure as head", q.HEAD),
     ),
     function=_npsh_available,
+    diagram=npsh_diagram,
 )
 
 _CHART_ALTITUDE = 3000.0
@@ -346,6 +352,7 @@ SUCTION_LIFT = Calculator(
         Output("npsh_wanted", "NPSH to provide", q.HEAD),
     ),
     function=_suction_lift,
+    diagram=suction_lift_diagram,
 )
 
 
@@ -421,4 +428,5 @@ SUBMERGENCE = Calculator(
         Output("froude", "Froude number", q.NUMBER, figures=3),
     ),
     function=_submergence,
+    diagram=submergence_diagram,
 )

@@ -3,6 +3,7 @@
 from math import ceil, floor, log10
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.tanks.diagrams import tank_diagram
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Choice, Form, Number, Option, Values, grouped, is_one_of, options_of
 from pumpbook.numerics import spaced
@@ -235,4 +236,5 @@ CALCULATOR = Calculator(
         Output("full_level", "Level when full", q.LENGTH),
     ),
     function=_calculate,
+    diagram=tank_diagram,
 )

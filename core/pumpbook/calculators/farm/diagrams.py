@@ -1,0 +1,247 @@
+"""Diagrams of wells, rams, siphons, hoses and feed lines."""
+
+from pumpbook.calculators.declaration import Results
+from pumpbook.calculators.sketching import (
+    borehole,
+    guide,
+    height,
+    relative,
+    showing,
+    side_of,
+    sketch,
+    supply,
+    to_page,
+    worded,
+)
+from pumpbook.field.wells import WELL_PUMPS
+from pumpbook.forms import Values
+from pumpbook.report import symbols as s
+from pumpbook.report.diagrams import Diagram, Shape, group
+from pumpbook.units import quantities as q
+
+
+def air_lift_diagram(values: Values, results: Results) -> Diagram:
+    lift, drawdown, depth = values["lift"], values["drawdown"], results["submergence"]
+    outlet, resting, pumping, inlet = to_page([lift, drawdown, 0, -depth], 20, 186, gap=16)
+    top = min(resting - 8, outlet + 18)
+    bubbles = (
+        s.circle(180 + 2 * (-1) ** count, y, 1.8, "clear")
+        for count, y in enumerate(range(round(inlet) - 4, round(outlet) + 6, -9))
+    )
+    return sketch(
+        "An air line feeds the foot of a pipe in a well. The lift is above the pumping level, "
+        "and the air inlet is below it.",
+        borehole(174, 52, top, 204, pumping),
+        s.level_mark(193, pumping),
+        s.box(175, outlet, 10, inlet + 8 - outlet, "solid"),
+        showing("flow", s.pipe(175, outlet, 218, outlet), s.jet(218, outlet)),
+        *bubbles,
+        s.line(124, 10, 162, 10, 162, inlet, 175, inlet),
+        s.arrow(104, 10, 124, 10),
+        s.label(100, 15, "Air", "end"),
+        guide(226, 250, outlet),
+        guide(200, 250, pumping),
+        guide(185, 250, inlet),
+        height("lift", 250, outlet, pumping, worded("Lift\n{}", lift)),
+        height("submergence", 250, pumping, inlet, worded("Air inlet's\ndepth\n{}", depth)),
+        guide(116, 200, resting),
+        guide(116, 148, pumping),
+        height(
+            "drawdown",
+            116,
+            resting,
+            pumping,
+            worded("Drop when\npumping {}", drawdown),
+            is_left=True,
+        ),
+    )
+
+
+def _well_pump(results: Results, ground: float, inlet: float, tank: float) -> Shape:
+    if str(results["pump"]).startswith(WELL_PUMPS["submersible"]):
+        return s.pump(112, inlet, radius=9)
+    at_tank = results["delivery_pipe"] is not None
+    return s.pump(194, tank - 9, radius=9) if at_tank else s.pump(132, ground - 9, radius=9)
+
+
+def well_diagram(values: Values, results: Results) -> Diagram:
+    depth, drawdown, rise = values["water_depth"], values["drawdown"], values["height"]
+    levels = (
+        0,
+        -depth,
+        -depth - drawdown,
+        -results["inlet_depth"],
+        rise,
+        rise + values["tap_height"],
+    )
+    ground, resting, pumping, inlet, tank, tap = to_page(levels, 32, 216, gap=30)
+    pipe_length = worded("{}\nof pipe", values["distance"])
+    top_tap = relative("Tap", values["tap_height"], "tank")
+    return sketch(
+        f"A well feeds a pressure tank that is {side_of(rise)} the wellhead. Depths are from the "
+        "ground at the well.",
+        showing("casing well_yield", s.tank(98, ground, 28, inlet + 14, pumping)),
+        s.ground(126, 146, ground),
+        s.line(146, ground, 182, tank),
+        s.ground(182, 244, tank),
+        s.pipe(112, inlet, 112, ground - 9, style="pipe.thin"),
+        showing(
+            "distance",
+            s.pipe(
+                112, ground - 9, 146, ground - 9, 182, tank - 9, 210, tank - 9, style="pipe.thin"
+            ),
+            s.label(176, ground + (24 if rise >= 0 else -22), pipe_length, "marked.middle"),
+        ),
+        s.pipe(226, tank - 4, 232, tank - 4, 232, tap, 240, tap, 240, tap + 5, style="pipe.thin"),
+        showing(
+            "switch cut_in cut_out", s.tank(208, tank - 20, 18, tank, tank - 12, is_closed=True)
+        ),
+        showing("pump", _well_pump(results, ground, inlet, tank)),
+        *(guide(88, 98, y) for y in (ground, pumping, inlet)),
+        guide(88, 126, resting),
+        height("water_depth", 88, ground, resting, worded("To water\n{}", depth), is_left=True),
+        height("drawdown", 88, resting, pumping, worded("Drawdown\n{}", drawdown), is_left=True),
+        height(
+            "setting", 88, pumping, inlet, worded("To inlet\n{}", values["setting"]), is_left=True
+        ),
+        guide(146, 254, ground),
+        height("height", 254, ground, tank, relative("Tank", rise, "well")),
+        showing(
+            "tap_height",
+            s.dimension(248, tank, 248, tap),
+            s.label(261, (tank + tap) / 2 - 4, top_tap, "marked"),
+        ),
+        height=234,
+    )
+
+
+def ram_diagram(values: Values, results: Results) -> Diagram:
+    ram, source, outlet = to_page([0, values["fall"], values["lift"]], 30, 174, gap=34)
+    delivered = worded("Delivers {}", results["flow"], q.SMALL_FLOW, 3)
+    return sketch(
+        "Water falls down a drive pipe to a ram, which lifts some of it above the source. Both "
+        "heights are from the ram.",
+        guide(66, 284, ram),
+        s.tank(78, source - 8, 44, source + 20, source),
+        s.level_mark(92, source),
+        showing(
+            "drive_flow",
+            s.pipe(122, source + 13, 176, ram, 200, ram),
+            s.label(100, source - 16, worded("{}", values["drive_flow"], q.SMALL_FLOW)),
+        ),
+        s.tank(236, outlet + 6, 36, outlet + 34, outlet + 18),
+        showing(
+            "delivered_flow",
+            s.pipe(200, ram, 222, ram, 222, outlet, 240, outlet, style="pipe.thin"),
+            s.jet(240, outlet),
+            s.label(240, outlet - 12, delivered),
+        ),
+        showing(
+            "efficiency",
+            s.tank(192, ram - 26, 16, ram - 5, ram - 16, is_closed=True),
+            s.box(174, ram - 5, 36, 10, "wall"),
+            s.sprinkler(181, ram - 5),
+        ),
+        s.label(192, ram + 24, worded("The ram spills {}", results["waste_flow"], q.SMALL_FLOW, 3)),
+        guide(66, 78, source),
+        guide(246, 284, outlet),
+        height("fall", 66, source, ram, worded("Fall\n{}", values["fall"], q.HEAD), is_left=True),
+        height("lift", 284, outlet, ram, worded("Lift\n{}", values["lift"], q.HEAD)),
+    )
+
+
+def siphon_diagram(values: Values, results: Results) -> Diagram:
+    fall, crest, length = values["fall"], values["crest"], values["length"]
+    surface, outlet, top = to_page([0, -fall, crest or 0], 44, 164, span=4, gap=24)
+    is_over = crest is not None and crest > 0
+    route = [58, surface + 18, 58, surface - 14] if is_over else [76, surface + 16]
+    at_crest = None
+    if crest is not None:
+        x = 104 + 130 * min(values["crest_distance"] / length, 1)
+        route += [x, top]
+        distance = worded("{} to the crest", values["crest_distance"])
+        words = s.label(
+            x, min(top, surface) - 26, relative("Crest", crest, "supply", q.HEAD), "marked.middle"
+        )
+        at_crest = group(
+            showing("crest_distance", s.pipe(*route), s.label(6, 203, distance, "start")),
+            showing("crest", s.dimension(x, surface, x, top), words),
+            group(
+                s.circle(x, top, 4, "bubble"), s.label(x + 10, top - 5, "Too high", "start.failed")
+            )
+            if crest > results["highest_crest"]
+            else None,
+        )
+    over = "" if crest is None else f", by a crest that is {side_of(crest)} the surface"
+    return sketch(
+        f"A pipe runs from a tank to a lower outlet{over}.",
+        s.tank(8, surface - 8, 68, surface + 26, surface),
+        s.level_mark(24, surface),
+        guide(76, 284, surface),
+        showing(
+            "length",
+            s.pipe(*route, 246, outlet, 254, outlet),
+            s.label(354, 203, worded("{} of pipe in all", length), "end"),
+        ),
+        s.jet(254, outlet),
+        at_crest,
+        guide(262, 284, outlet),
+        height("fall", 284, surface, outlet, worded("Fall\n{}", fall, q.HEAD)),
+    )
+
+
+def hose_diagram(values: Values, results: Results) -> Diagram:
+    rise, opening = values["rise"], values["nozzle"]
+    tap, outlet = to_page([0, rise], 44, 124, span=10, gap=20)
+    tip = s.size_change(206, outlet, is_reducer=True) if opening else None
+    end = worded("Nozzle {}", opening, q.DIAMETER) if opening else "Open end"
+    return sketch(
+        f"A hose runs from a tap to an outlet that is {side_of(rise)} it.",
+        guide(70, 244, tap),
+        s.pipe(8, tap, 70, tap),
+        showing(
+            "pressure",
+            s.gauge(28, tap - 18, tap),
+            s.label(6, tap + 24, worded("{}", values["pressure"], q.GAUGE_PRESSURE), "start"),
+        ),
+        showing(
+            "length",
+            s.pipe(70, tap, 100, tap, 170, outlet, 206, outlet, style="pipe.thin"),
+            s.label(
+                150, max(tap, outlet) + 24, worded("Length {}", values["length"]), "marked.middle"
+            ),
+        ),
+        s.hand_valve(62, tap),
+        s.jet(212, outlet) if results["flow"] else None,
+        showing("nozzle", tip, s.label(190, min(tap, outlet) - 14, end)),
+        guide(216, 244, outlet),
+        height("rise", 244, tap, outlet, relative("Outlet", rise, "tap", q.HEAD)),
+        height=176,
+    )
+
+
+def feed_line_diagram(values: Values, results: Results) -> Diagram:
+    level, rise = values["level"], values["rise"]
+    axis, surface, outlet = to_page([0, level, rise], 26, 138, span=4, gap=20)
+    vessel, suction = supply(6, 52, surface, (184, axis))
+    discharge = s.pipe(184, axis, 214, axis, 214, outlet, 228, outlet)
+    lengths = {
+        side: worded(f"{side.title()} line\n{{}}", values[f"{side}_length"])
+        for side in ("suction", "discharge")
+    }
+    return sketch(
+        f"A gear pump draws from a supply {side_of(level)} it, and feeds an outlet "
+        f"{side_of(rise)} it.",
+        vessel,
+        guide(214, 254, axis),
+        showing("suction_length suction_size", suction, s.label(112, 188, lengths["suction"])),
+        showing(
+            "discharge_length discharge_size", discharge, s.label(250, 188, lengths["discharge"])
+        ),
+        s.jet(228, outlet),
+        s.pump(184, axis),
+        guide(52, 70, surface),
+        guide(234, 254, outlet),
+        height("level", 70, axis, surface, relative("Supply", level, "pump")),
+        height("rise", 254, axis, outlet, relative("Outlet", rise, "pump")),
+    )

@@ -1,0 +1,312 @@
+"""Diagrams of a pump's gauges, of ways to measure a flow, and of a closing valve."""
+
+from pumpbook.calculators.declaration import Results
+from pumpbook.calculators.sketching import (
+    clamp,
+    flat,
+    guide,
+    height,
+    measured,
+    note,
+    passage,
+    relative,
+    showing,
+    side_of,
+    sketch,
+    supply,
+    to_page,
+    width,
+    worded,
+)
+from pumpbook.calculators.tanks.diagrams import box_tank
+from pumpbook.forms import Values
+from pumpbook.numerics import spaced
+from pumpbook.report import symbols as s
+from pumpbook.report.diagrams import Diagram, Shape, group
+from pumpbook.units import quantities as q
+
+# Gauges
+
+
+def _gauge(
+    values: Values, side: str, pressure: float, x: float, y: float, axis: float, *, shift: float = 0
+) -> Shape:
+    """A gauge whose dial is at `y`. Its reading is over it, and `shift` to one side."""
+    rise, bore = values[f"{side}_height"], values[f"{side}_diameter"]
+    place = worded(f"{{}} {side_of(rise)}", abs(rise)) if rise else "at pump level"
+    reading = worded(f"{side.title()} gauge\n{{}}", pressure, q.GAUGE_PRESSURE)
+    # On the page that finds the readings, they are no inputs.
+    field = f"{side}_pressure" if f"{side}_pressure" in values else ""
+    centre = x + shift
+    return group(
+        s.line(x, 52, x, min(y, axis), style="guide"),
+        showing(field, s.label(centre, 14, reading), s.gauge(x, y, axis)),
+        showing(
+            f"{side}_height",
+            s.label(centre, 45, place, "marked.middle"),
+            s.dimension(x + 16, axis, x + 16, y) if rise else None,
+            guide(x + 8, x + 22, y) if rise else None,
+        ),
+        note(f"{side}_diameter", x, 203, worded("Bore {}", bore, q.DIAMETER)) if bore else None,
+    )
+
+
+def field_test_diagram(values: Values, results: Results) -> Diagram:
+    levels = 0, values["suction_height"], values["discharge_height"]
+    axis, suction, discharge = to_page(levels, 68, 158, span=1.5, gap=24)
+    flow = values["flow"]
+    return sketch(
+        "A pump between its suction and discharge gauges. The height of each dial is from the "
+        "pump's centre line.",
+        showing("suction_diameter", s.pipe(8, axis, 180, axis)),
+        showing("discharge_diameter", s.pipe(180, axis, 352, axis)),
+        s.pump(180, axis, radius=20),
+        _gauge(values, "suction", values["suction_pressure"], 84, suction, axis),
+        _gauge(values, "discharge", values["discharge_pressure"], 276, discharge, axis),
+        s.label(180, axis + 38, worded("Total head\n{}", results["head"], q.HEAD, 3)),
+        showing(
+            "flow",
+            s.arrow(160, axis - 28, 200, axis - 28, "flow"),
+            None if flow is None else s.label(180, axis - 37, worded("{}", flow, q.FLOW)),
+        ),
+    )
+
+
+def gauge_readings_diagram(values: Values, results: Results) -> Diagram:
+    level, pressure = values["level"], values["supply_pressure"]
+    levels = 0, level, values["suction_height"], values["discharge_height"]
+    axis, surface, suction, discharge = to_page(levels, 74, 144, span=5, gap=20)
+    vessel, pipe = supply(6, 52, surface, (246, axis), is_closed=pressure != 0)
+    over = worded("Tank at {}", pressure, q.GAUGE_PRESSURE)
+    return sketch(
+        f"A pump between two gauges draws from a tank whose surface is {side_of(level)} it.",
+        showing("supply_pressure", vessel, s.label(4, 203, over, "start") if pressure else None),
+        showing("suction_loss suction_diameter", pipe),
+        showing("discharge_diameter", s.pipe(246, axis, 352, axis)),
+        _gauge(values, "suction", results["suction_pressure"], 192, suction, axis, shift=-44),
+        _gauge(values, "discharge", results["discharge_pressure"], 298, discharge, axis),
+        guide(52, 70, surface),
+        height("level", 70, axis, surface, relative("Surface", level, "pump", q.HEAD)),
+        showing(
+            "head",
+            s.pump(246, axis, radius=16),
+            s.label(250, axis + 32, worded("Head\n{}", values["head"], q.HEAD)),
+        ),
+    )
+
+
+# Flow meters
+
+_AXIS, _RADIUS = 140, 36
+
+
+def _column(x: float, foot: float, surface: float) -> Shape:
+    """An open tube in which the liquid stands."""
+    walls = (s.line(edge, 10, edge, foot) for edge in (x - 3, x + 3))
+    return group(s.box(x - 3, surface, 6, foot - surface, "solid"), *walls)
+
+
+def _difference(values: Values, high: float, low: float) -> Shape:
+    """The reading, between columns at these two places."""
+    reading, x = measured("Difference\n{}", values["differential"]), max(high, low) + 24
+    return group(guide(high, x, 22), guide(low, x, 66), height("differential", x, 22, 66, reading))
+
+
+def _bore(values: Values, name: str = "Bore") -> Shape:
+    text = worded(f"{name}\n{{}}", values["diameter"], q.DIAMETER)
+    return height("diameter", 88, _AXIS - _RADIUS, _AXIS + _RADIUS, text, is_left=True)
+
+
+def orifice_diagram(values: Values, results: Results) -> Diagram:
+    hole = clamp(_RADIUS * values["throat"] / values["diameter"], 2, _RADIUS - 2)
+    is_plate, roof = values["meter"] == "orifice", _AXIS - _RADIUS
+    if is_plate:
+        before, after = {"corner": (7, 7), "flange": (18, 18), "D": (72, 36)}[values["taps"]]
+        high, low, foot = 190 - before, 190 + after, float(roof)
+        ends = (roof - 8, _AXIS + hole)
+        plate = (s.box(188, y, 4, _RADIUS + 8 - hole, "wall") for y in ends)
+        body = group(passage([(8, _RADIUS), (352, _RADIUS)], _AXIS), *plate)
+    else:
+        high, low, foot = 112, 190, _AXIS - hole
+        wall = (
+            (8, _RADIUS),
+            (130, _RADIUS),
+            (174, hole),
+            (206, hole),
+            (330, _RADIUS),
+            (352, _RADIUS),
+        )
+        body = passage(wall, _AXIS)
+    opening = worded(f"{'Hole' if is_plate else 'Throat'} {{}}", values["throat"], q.DIAMETER)
+    return sketch(
+        f"A section along {'an orifice plate' if is_plate else 'a Venturi tube'}. The pressure "
+        "is higher at the tapping before the narrow part.",
+        body,
+        showing("taps", _column(high, roof, 22), _column(low, foot, 66)),
+        _difference(values, high, low),
+        _bore(values),
+        s.arrow(116, _AXIS, 156, _AXIS, "flow"),
+        showing(
+            "throat",
+            s.dimension(199, _AXIS - hole, 199, _AXIS + hole),
+            s.line(199, _AXIS + hole, 199, 188, style="guide"),
+            s.label(199, 202, opening, "marked.middle"),
+        ),
+    )
+
+
+def pitot_diagram(values: Values, results: Results) -> Diagram:
+    is_central = values["position"] == "center"
+    # By the one-seventh power law, the mean velocity is about three quarters of the way out.
+    tip = _AXIS if is_central else _AXIS - 0.75 * _RADIUS
+    arrows = (
+        s.arrow(
+            104,
+            _AXIS + _RADIUS * r,
+            104 + 52 * (1 - abs(r)) ** (1 / 7),
+            _AXIS + _RADIUS * r,
+            "flow",
+        )
+        for r in (-0.8, -0.4, 0, 0.4, 0.8)
+    )
+    return sketch(
+        "A Pitot tube faces the stream, and the liquid stands higher in it than in a wall tapping.",
+        passage([(8, _RADIUS), (352, _RADIUS)], _AXIS),
+        *arrows,
+        _column(176, _AXIS - _RADIUS, 66),
+        _column(222, _AXIS - _RADIUS, 22),
+        showing(
+            "position",
+            s.pipe(222, _AXIS - _RADIUS, 222, tip, 180, tip),
+            s.label(200, 198, "Tip at the centre" if is_central else "Tip at the mean velocity"),
+        ),
+        _difference(values, 222, 176),
+        _bore(values),
+    )
+
+
+def open_pipe_diagram(values: Values, results: Results) -> Diagram:
+    sizes = values["distance"], values["drop"], values["diameter"]
+    unit = max(sizes[0] / 150, (sizes[1] + sizes[2]) / 110)
+    out, drop, bore = (max(size / unit, 14) for size in sizes)
+    mouth, top = 112, 52
+    # The jet is drawn a little past the square.
+    path = [(mouth + out * t, top + drop * t**2) for t in spaced(0, 1.1, 17)]
+    under = [(x, y + bore) for x, y in path]
+    return sketch(
+        "A square lies along the top of a level pipe, and its short arm touches the jet.",
+        s.polygon(*flat(path + under[::-1]), style="liquid"),
+        s.line(*flat(path), style="flow"),
+        s.line(*flat(under), style="flow"),
+        passage([(8, bore / 2), (mouth, bore / 2)], top + bore / 2),
+        s.line(mouth, top, mouth, top + bore, style="guide"),
+        s.polygon(
+            *(70, top, 70, top - 6, mouth + out + 6, top - 6, mouth + out + 6, top + drop),
+            *(mouth + out, top + drop, mouth + out, top),
+            style="wall",
+        ),
+        width(
+            "distance",
+            mouth,
+            mouth + out,
+            top - 16,
+            worded("Distance out {}", sizes[0], q.DIAMETER),
+            is_over=True,
+        ),
+        height("drop", mouth + out + 20, top, top + drop, worded("Drop\n{}", sizes[1], q.DIAMETER)),
+        showing(
+            "diameter",
+            s.dimension(54, top, 54, top + bore),
+            s.label(54, top + bore + 18, worded("Bore\n{}", sizes[2], q.DIAMETER), "marked.middle"),
+        ),
+    )
+
+
+def _bucket(values: Values) -> Shape:
+    is_weighed = values["method"] == "weight"
+    caught = (
+        note("mass", 226, 130, worded("Net weight\n{}", values["mass"], q.MASS), "start")
+        if is_weighed
+        else note("volume", 226, 130, worded("Volume\n{}", values["volume"], q.VOLUME), "start")
+    )
+    return group(
+        s.polygon(116, 90, 128, 170, 198, 170, 210, 90, style="liquid"),
+        s.line(116, 90, 210, 90, style="flow"),
+        s.line(113, 70, 128, 170, 198, 170, 213, 70),
+        group(s.box(116, 170, 94, 24, "wall"), s.gauge(163, 182, 182)) if is_weighed else None,
+        caught,
+    )
+
+
+def _timed_tank(values: Values) -> Shape:
+    change, is_round = values["level_change"], values["method"] == "round-tank"
+    across = values["tank_diameter" if is_round else "tank_length"]
+    before, after = 150, 150 - clamp(130 * (change / across), 14, 62)
+    if is_round:
+        vessel = group(
+            s.tank(100, 70, 130, 170, after),
+            s.ellipse(165, 70, 65, 9, "ink"),
+            width("tank_diameter", 100, 230, 182, worded("Diameter {}", across)),
+        )
+    else:
+        vessel = group(
+            box_tank(100, 76, 130, 170, after, 24),
+            width("tank_length", 100, 230, 182, worded("Length {}", across)),
+            showing(
+                "tank_width",
+                s.dimension(240, 174, 264, 150),
+                s.label(268, 170, worded("Width\n{}", values["tank_width"]), "marked"),
+            ),
+        )
+    return group(
+        vessel,
+        guide(88, 230, before),
+        guide(88, 100, after),
+        height(
+            "level_change", 88, before, after, worded("Change\nof level\n{}", change), is_left=True
+        ),
+    )
+
+
+def timed_flow_diagram(values: Values, results: Results) -> Diagram:
+    is_tank = values["method"].endswith("tank")
+    return sketch(
+        f"A pipe fills a {'tank' if is_tank else 'bucket'} for a measured time.",
+        s.line(160, 44, 160, 150, style="flow.dashed"),
+        _timed_tank(values) if is_tank else _bucket(values),
+        s.pipe(60, 30, 160, 30, 160, 42),
+        showing(
+            "time",
+            s.gauge(226, 28, 16),
+            s.label(240, 33, worded("{}", values["time"], q.TIME), "start"),
+        ),
+    )
+
+
+def valve_closure_diagram(values: Values, results: Results) -> Diagram:
+    rise = values["rise"]
+    inlet, valve = to_page([0, rise], 62, 126, span=40, gap=20)
+    pressure = worded("Supply\n{}", values["supply_pressure"], q.GAUGE_PRESSURE)
+    closing = worded("Shuts in {}", values["closure_time"], q.TIME)
+    return sketch(
+        f"A pipe runs from a supply to a valve that is {side_of(rise)} its inlet.",
+        guide(50, 248, inlet),
+        showing(
+            "length",
+            s.pipe(8, inlet, 50, inlet, 196, valve, 236, valve),
+            s.label(
+                130, max(inlet, valve) + 26, worded("Length {}", values["length"]), "marked.middle"
+            ),
+        ),
+        showing(
+            "supply_pressure",
+            s.gauge(20, inlet - 16, inlet),
+            s.label(6, inlet - 46, pressure, "start"),
+        ),
+        showing(
+            "closure_time", s.hand_valve(214, valve), s.label(214, min(inlet, valve) - 20, closing)
+        ),
+        guide(236, 248, valve),
+        height("rise", 248, inlet, valve, relative("Valve", rise, "inlet")),
+        height=160,
+    )
