@@ -15,6 +15,7 @@ from pumpbook_site.pages.handbook.chapters import ORDER, read_chapter
 from pumpbook_site.pages.handbook.figures import FIGURES
 from pumpbook_site.pages.handbook.page import PAGES
 from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.widgets.diagram import diagram_svg
 from support.pages import Reader
 
 FOOT = 0.3048
@@ -147,7 +148,7 @@ def test_every_figure_and_chart_is_used_and_figures_are_described():
     assert {block.settings["name"] for _, block in blocks("figure")} == set(FIGURES)
     assert {block.settings["name"] for _, block in blocks("chart")} == set(charts.CHARTS)
     for figure in FIGURES.values():
-        assert re.match(r'<svg [^>]*role="img" aria-label="[^"]{40,}"', figure(US))
+        assert re.match(r'<svg [^>]*role="img" aria-label="[^"]{40,}"', diagram_svg(figure(US), US))
 
 
 def test_the_glossary_is_in_order():

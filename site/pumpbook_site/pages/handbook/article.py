@@ -17,6 +17,7 @@ from pumpbook_site.pages.handbook.figures import FIGURES
 from pumpbook_site.pages.handbook.values import value_in_sentence
 from pumpbook_site.pages.handbook.worked_examples import WorkedExample
 from pumpbook_site.widgets.canvas import Canvas
+from pumpbook_site.widgets.diagram import diagram_svg
 
 _WITHIN_SENTENCE = ("strong", "em", "link", "value", "math")
 _ID_PREFIXES = {"h2": "part", "dt": "term"}
@@ -94,7 +95,7 @@ class Article:
             case "shortcut":
                 return formulas.shortcut(node, canvas.units)
             case "figure":
-                drawing = FIGURES[settings["name"]](canvas.units)
+                drawing = diagram_svg(FIGURES[settings["name"]](canvas.units), canvas.units)
                 return tag("figure.block.drawn", drawing, tag("figcaption", self._children(node)))
             case "chart":
                 return canvas.charts(CHARTS[settings["name"]]())

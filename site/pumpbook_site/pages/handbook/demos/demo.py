@@ -9,6 +9,7 @@ from pumpbook.calculators.declaration import Calculator, Outcome
 from pumpbook.forms import Field, Number, Values
 from pumpbook.forms.editing import round_example
 from pumpbook.report import Output
+from pumpbook.report.diagrams import Diagram
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
@@ -19,6 +20,7 @@ from pumpbook_site.pages.handbook.chapters import chapter_title
 from pumpbook_site.pages.handbook.values import fill_values, value_in_sentence
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
+from pumpbook_site.widgets.diagram import diagram_svg
 from pumpbook_site.widgets.forms import Controls
 
 
@@ -38,7 +40,7 @@ class Demo:
     inputs: tuple[Field, ...]
     outputs: tuple[Output, ...]
     function: Callable[[Values], Outcome]
-    schematic: Callable[[Values, Outcome, UnitSystem], Markup]
+    schematic: Callable[[Values, Outcome, UnitSystem], Diagram]
 
     @property
     def calculator(self) -> Calculator:
@@ -130,7 +132,11 @@ class DemoPage(CalculatorPage):
         schematic = canvas.part(
             "schematic",
             "div.block.schematic.results",
-            lambda: self.demo.schematic(self.drawn, outcome, units) if outcome else None,
+            lambda: (
+                diagram_svg(self.demo.schematic(self.drawn, outcome, units), units)
+                if outcome
+                else None
+            ),
             Priority.MAIN_CHART,
             data_stale=is_stale,
         )

@@ -1,7 +1,5 @@
 """Demonstrators of the system curve: alone, with a pump on it, and with a control valve."""
 
-from markupsafe import Markup
-
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Toggle, Values
@@ -11,12 +9,12 @@ from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.regions import preferred_region
 from pumpbook.pumps.station import Station, find_crossings
 from pumpbook.report import Chart, Output, Region, Series
+from pumpbook.report import symbols as s
 from pumpbook.report.charts import GREY
+from pumpbook.report.diagrams import Diagram, Shape, group
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import REFERENCE_DENSITY
-from pumpbook_site.markup import Child
-from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
@@ -28,14 +26,20 @@ _OPEN_KV = 200
 _SPEED = slider("speed", "Pump speed", q.PERCENTAGE, 0.5, 1.1, "100 %")
 
 
-def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
+def _throttle(x: float, opening: float) -> Shape:
+    """A valve whose stem rises, and whose body clears, as it opens."""
+    shut = s.valve(x, AXIS, 12 * (1 - opening), "shut")
+    return group(s.hand_valve(x, AXIS, 12, 12 + 16 * opening), shut)
+
+
+def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Diagram:
     flow = values.get("flow", outcome.results.get("flow") or 0.0)
-    plant: list[Child] = [svg.pipe(62, AXIS, 250, AXIS), svg.pump(110, AXIS, radius=15)]
+    plant: list[Shape] = [s.pipe(62, AXIS, 250, AXIS), s.pump(110, AXIS, radius=15)]
     if "speed" in values:
-        plant.append(svg.label(110, 166, f"Speed {values['speed']:.0%}"))
+        plant.append(s.label(110, 166, f"Speed {values['speed']:.0%}"))
     if isinstance(opening := outcome.results.get("opening"), float):
-        plant += [svg.valve(206, AXIS, opening), svg.label(206, 166, f"{opening:.0%} open")]
-    return two_tanks.schematic(values, units, _HIGHEST, flow, "A pump", plant)
+        plant += [_throttle(206, opening), s.label(206, 166, f"{opening:.0%} open")]
+    return two_tanks.schematic(values, units, _HIGHEST, flow, "A pump", *plant)
 
 
 def _system_curve(values: Values) -> Outcome:

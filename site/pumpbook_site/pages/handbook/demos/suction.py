@@ -1,8 +1,7 @@
 """The demonstrator of NPSH available and required."""
 
-from markupsafe import Markup
-
 from pumpbook.calculators.declaration import Outcome
+from pumpbook.calculators.sketching import sketch
 from pumpbook.errors import Text
 from pumpbook.forms import Values
 from pumpbook.liquids.atmosphere import atmospheric_pressure
@@ -10,11 +9,12 @@ from pumpbook.liquids.water_and_steam import water
 from pumpbook.numerics import spaced
 from pumpbook.pumps.suction import npsh_available, npsh_margin_rule, npsh_with_margin
 from pumpbook.report import Chart, Output, Series
+from pumpbook.report import symbols as s
 from pumpbook.report.charts import GREY
+from pumpbook.report.diagrams import Diagram, group
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.constants import ZERO_CELSIUS
-from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, axes, pump, system
@@ -63,30 +63,30 @@ def _calculate(values: Values) -> Outcome:
     )
 
 
-def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Markup:
+def _schematic(values: Values, outcome: Outcome, units: UnitSystem) -> Diagram:
     level, margin = values["level"], outcome.results["npsh_margin"]
     assert isinstance(margin, float)
     surface = 76 - 11 * level
     side = "above" if level >= 0 else "below"
     height = f"{format_value(Measure(abs(level), q.HEAD), units, 3)} {side}"
     bubbles = (
-        svg.circle(264 - 7 * i, 76 + 5 * (-1) ** i, 4.5 - 0.3 * i, "bubble")
+        s.circle(264 - 7 * i, 76 + 5 * (-1) ** i, 4.5 - 0.3 * i, "bubble")
         for i in range(min(3 + int(-2 * margin), 9))
     )
-    return svg.drawing(
-        186,
+    return sketch(
         f"A pump draws from a tank whose surface is {height} it.",
-        svg.tank(8, 12, 84, 178, surface),
-        svg.label(50, 172, format_value(Measure(values["temperature"], q.TEMPERATURE), units, 3)),
-        svg.pipe(92, 168, 200, 168, 200, 76, 350, 76),
-        svg.pump(286, 76, radius=17),
-        bubbles if margin < 0 else None,
-        svg.label(286, 114, "Cavitating", "middle.failed") if margin < 0 else None,
-        svg.line(96, 76, 196, 76, style="guide"),
-        svg.line(92, surface, 116, surface, style="guide"),
-        svg.height_mark(108, 76, surface),
-        svg.label(116, 66 if level >= 0 else 95, height, "marked"),
-        svg.arrow(312, 60, 322 + 20 * values["flow"] / DESIGN_FLOW, 60, "flow"),
+        s.tank(8, 12, 84, 178, surface),
+        s.label(50, 172, format_value(Measure(values["temperature"], q.TEMPERATURE), units, 3)),
+        s.pipe(92, 168, 200, 168, 200, 76, 350, 76),
+        s.pump(286, 76, radius=17),
+        group(*bubbles) if margin < 0 else None,
+        s.label(286, 114, "Cavitating", "middle.failed") if margin < 0 else None,
+        s.line(96, 76, 196, 76, style="guide"),
+        s.line(92, surface, 116, surface, style="guide"),
+        s.dimension(108, 76, 108, surface),
+        s.label(116, 66 if level >= 0 else 95, height, "marked"),
+        s.arrow(312, 60, 322 + 20 * values["flow"] / DESIGN_FLOW, 60, "flow"),
+        height=186,
     )
 
 

@@ -3,18 +3,16 @@
 from dataclasses import replace
 from functools import partial
 
-from markupsafe import Markup
-
 from pumpbook.calculators.declaration import Outcome
 from pumpbook.errors import Text
 from pumpbook.forms import Field, Toggle, Values, grouped
 from pumpbook.numerics import spaced
 from pumpbook.pumps.station import Arrangement, Station, find_crossings
 from pumpbook.report import Chart, Output, Series
+from pumpbook.report import symbols as s
+from pumpbook.report.diagrams import Diagram, Shape
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child
-from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos import two_tanks
 from pumpbook_site.pages.handbook.demos.demo import Demo, slider
 from pumpbook_site.pages.handbook.demos.two_tanks import AXIS
@@ -72,11 +70,11 @@ def _calculate(arrangement: Arrangement, values: Values) -> Outcome:
 
 def _schematic(
     arrangement: Arrangement, values: Values, outcome: Outcome, units: UnitSystem
-) -> Markup:
+) -> Diagram:
     is_parallel = arrangement == "parallel"
-    plant: list[Child] = [
-        svg.pipe(62, AXIS, 84, AXIS) if is_parallel else svg.pipe(62, AXIS, 250, AXIS),
-        svg.pipe(228, AXIS, 250, AXIS),
+    plant: list[Shape] = [
+        s.pipe(62, AXIS, 84, AXIS) if is_parallel else s.pipe(62, AXIS, 250, AXIS),
+        s.pipe(228, AXIS, 250, AXIS),
     ]
     for place, key in enumerate(_PUMPS, -1):
         is_on = values[f"pump_{key}"]
@@ -84,10 +82,10 @@ def _schematic(
         x, y = (120, AXIS + 34 * place) if is_parallel else (156 + 60 * place, AXIS)
         if is_parallel:
             style = "pipe" if outcome.results.get(f"flow_{key}") else "pipe.idle"
-            plant.append(svg.pipe(84, AXIS, 84, y, 228, y, 228, AXIS, style=style))
+            plant.append(s.pipe(84, AXIS, 84, y, 228, y, 228, AXIS, style=style))
         plant += [
-            svg.pump(x, y, is_running=is_on, radius=15 * values[f"diameter_{key}"]),
-            svg.label(142, y - 8, state, "start") if is_parallel else svg.label(x, 166, state),
+            s.pump(x, y, is_running=is_on, radius=15 * values[f"diameter_{key}"]),
+            s.label(142, y - 8, state, "start") if is_parallel else s.label(x, 166, state),
         ]
     flow = outcome.results.get("flow")
     return two_tanks.schematic(
@@ -96,7 +94,7 @@ def _schematic(
         _HIGHEST[arrangement],
         flow if isinstance(flow, float) else 0.0,
         f"Three pumps in {arrangement}",
-        plant,
+        *plant,
     )
 
 

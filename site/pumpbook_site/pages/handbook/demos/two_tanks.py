@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 
-from markupsafe import Markup
-
+from pumpbook.calculators.sketching import sketch
 from pumpbook.errors import Text
 from pumpbook.forms import Number, Values
 from pumpbook.numerics import spaced
 from pumpbook.pumps.pump import Pump
 from pumpbook.pumps.regions import preferred_region
 from pumpbook.report import Series
+from pumpbook.report import symbols as s
+from pumpbook.report.diagrams import Diagram, Shape
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child
-from pumpbook_site.pages.handbook import svg
 from pumpbook_site.pages.handbook.demos.demo import slider
 from pumpbook_site.pages.handbook.sample_system import DESIGN_FLOW, system
 from pumpbook_site.pages.handbook.values import format_value
@@ -64,8 +63,8 @@ def region_warnings(pump: Pump, flow: float) -> list[Text]:
 
 
 def schematic(
-    values: Values, units: UnitSystem, highest: float, flow: float, what: str, *plant: Child
-) -> Markup:
+    values: Values, units: UnitSystem, highest: float, flow: float, what: str, *plant: Shape
+) -> Diagram:
     """A drawing of the two tanks, with `plant` between them from x = 62 to 250.
 
     The levels are to scale, and the pipe narrows with friction.
@@ -77,24 +76,24 @@ def schematic(
     supply, end = height(values["supply_level"]), height(values["destination_level"])
     lift = format_value(Measure(static_head(values), q.HEAD), units, 3)
     bore = 7 - values["friction"] / 8
-    return svg.drawing(
-        186,
+    return sketch(
         f"{what} between two tanks, with a static head of {lift}.",
-        svg.tank(8, height(HIGHEST_SUPPLY) - 8, 44, AXIS + 10, supply),
-        svg.tank(308, 10, 44, AXIS + 10, end),
-        svg.pipe(52, AXIS, 62, AXIS),
-        svg.pipe(250, AXIS, 308, AXIS),
-        svg.box(256, AXIS - 10, 44, 20, "clear"),
-        svg.box(256, AXIS - bore / 2, 44, bore, "solid"),
-        svg.line(52, supply, 72, supply, style="guide"),
-        svg.line(284, supply, 308, supply, style="guide"),
-        svg.line(284, end, 308, end, style="guide"),
-        svg.height_mark(294, supply, end),
-        svg.label(282, min((supply + end) / 2, 68), f"Static head {lift}", "marked.end"),
-        svg.arrow(262, AXIS + 14, 270 + min(14 * flow / DESIGN_FLOW, 30), AXIS + 14, "flow")
+        s.tank(8, height(HIGHEST_SUPPLY) - 8, 44, AXIS + 10, supply),
+        s.tank(308, 10, 44, AXIS + 10, end),
+        s.pipe(52, AXIS, 62, AXIS),
+        s.pipe(250, AXIS, 308, AXIS),
+        s.box(256, AXIS - 10, 44, 20, "clear"),
+        s.box(256, AXIS - bore / 2, 44, bore, "solid"),
+        s.line(52, supply, 72, supply, style="guide"),
+        s.line(284, supply, 308, supply, style="guide"),
+        s.line(284, end, 308, end, style="guide"),
+        s.dimension(294, supply, 294, end),
+        s.label(282, min((supply + end) / 2, 68), f"Static head {lift}", "marked.end"),
+        s.arrow(262, AXIS + 14, 270 + min(14 * flow / DESIGN_FLOW, 30), AXIS + 14, "flow")
         if flow > 0
         else None,
-        plant,
-        svg.label(30, 162, "Supply", "middle.soft"),
-        svg.label(356, 166, "Destination", "end.soft"),
+        *plant,
+        s.label(30, 162, "Supply", "middle.soft"),
+        s.label(356, 166, "Destination", "end.soft"),
+        height=186,
     )
