@@ -10,6 +10,7 @@ import panel as pn
 from pumpbook.errors import InputError, Text
 from pumpbook.forms import Choice, Count, Entry, Field, Form, Number, Option, Tally, Toggle, Words
 from pumpbook.forms.editing import LinkedChoice, shown_label
+from pumpbook.forms.folds import fold_title
 from pumpbook.units.system import join_unit
 from pumpbook_site.markup import tag
 from pumpbook_site.notebook import layout
@@ -265,8 +266,8 @@ class FieldGroup:
             row.show(form, text)
         self.view.visible = any(row.view.visible for row in self.rows)
         entries = [form.entry(row.declared.name) for row in self.advanced if row.view.visible]
-        hint = " · ".join(entry.field.label for entry in entries)
-        layout.show_html(self.more.header, tag("p.summary", "More", tag("span.hint", f": {hint}")))
+        title = fold_title([entry.field for entry in entries]) if entries else ""
+        layout.show_html(self.more.header, tag("p.summary", title))
         self.more.visible = bool(entries)
         # It opens when a value is first given, and the reader may close it again. Errors open it.
         is_in_use = any(entry.state == "given" for entry in entries)

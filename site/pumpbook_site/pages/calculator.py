@@ -1,6 +1,7 @@
 """The page of any declared calculator."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,10 +11,12 @@ from pumpbook.calculators.calculation import evaluate
 from pumpbook.calculators.carry_over import carried_over_inputs
 from pumpbook.calculators.completing import complete, read_form
 from pumpbook.calculators.declaration import Calculator, Outcome, PageLink
+from pumpbook.calculators.pumps.picked_pump import picked_pump, takes_curve
 from pumpbook.calculators.registry import TOPICS, all_calculators
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Form
 from pumpbook.forms.editing import edited, with_units
+from pumpbook.forms.grid import Grid
 from pumpbook.io.jobs.job import Answers
 from pumpbook.units import SI, UnitSystem
 from pumpbook_site.browser import Browser
@@ -25,12 +28,32 @@ from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.diagram import diagram_part
 from pumpbook_site.widgets.forms import Controls, control_id
+from pumpbook_site.widgets.grid import (
+    ADD_ROW,
+    PASTE,
+    REMOVE_ROW,
+    GridView,
+    cell_name,
+    fault_id,
+    find_cell,
+    paste,
+    rows_shown,
+)
+from pumpbook_site.widgets.pump_picker import (
+    PICK_PUMP,
+    SHOW_PUMPS,
+    PumpChoices,
+    picker_button,
+    pump_list,
+    read_pumps,
+)
 
 
 class CalculatorPage(Page):
     """Keeps the last good outcome, which is shown as stale while an input is at fault.
 
     `borrowed` names the inputs that still hold the example's value and not the reader's.
+    `rows` is how many the grid shows at least, since its lists do not hold the empty ones.
     """
 
     keeps_inputs = True
@@ -48,6 +71,22 @@ class CalculatorPage(Page):
         self.is_example, self.is_resumed, self.offers_last_inputs = True, False, False
         self._internal_error: Exception | None = None
         self._replaced: tuple[Mapping[str, str], set[str]] | None = None
+        self.rows = 0
+        self._grid: Grid | None = None
+        self._pumps: PumpChoices | None = None
+        self._pump_note = ""
+
+    @property
+    def grid(self) -> Grid:
+        if self._grid is None or self._grid.form is not self.form:
+            self._grid = Grid(self.form)
+        return self._grid
+
+    def tour(self) -> Iterator[None]:
+        yield
+        if takes_curve(self.form):
+            self.on_action(SHOW_PUMPS, "")
+            yield
 
     def open(self, named: Mapping[str, str]) -> None:
         if named or not self._resume():
@@ -131,12 +170,85 @@ class CalculatorPage(Page):
             if not self.browser.is_retyping:
                 self._form_before_typing = self.form
             typed = edited(self._form_before_typing, name, text, self.units)
-            self.notes, self.edited, self.is_example = (), name, False
-            self.borrowed = (self.borrowed | (typed.keys() - self.form.typed.keys())) - {name}
-            self._calculate({key: value for key, value in typed.items() if key in self.form})
-            self._keep_inputs()
+            self.borrowed = self.borrowed | (typed.keys() - self.form.typed.keys())
+            self._edit(typed, {name}, name)
+        elif cell := find_cell(self.grid, name):
+            self._type_in_cell(name, *cell, text)
+
+    def _edit(self, typed: Mapping[str, str], own: Collection[str], control: str) -> None:
+        """Take the reader's edit, which has made the inputs named in `own` theirs."""
+        self.notes, self.edited, self.is_example = (), control, False
+        self.borrowed = self.borrowed - set(own)
+        self._calculate({key: value for key, value in typed.items() if key in self.form})
+        self._keep_inputs()
+
+    def _changed(self, typed: Mapping[str, str]) -> set[str]:
+        return {name for name, text in typed.items() if text != self.form.typed.get(name, "")}
+
+    def _replace(self, typed: Mapping[str, str], own: Collection[str], said: str) -> None:
+        """Make an edit of many values at once, and offer to undo it."""
+        self._replaced, self.offers_last_inputs = (self.form.typed, self.borrowed), False
+        self._edit(typed, own, next(iter(self.grid.columns)))
+        self.browser.offer_undo(said)
+
+    def _type_in_cell(self, control: str, column: str, row: int, text: str) -> None:
+        grid, picked = self.grid, self.browser.field_units
+        if not self.browser.is_retyping:
+            self._form_before_typing = self.form
+        before = grid if self._form_before_typing is self.form else Grid(self._form_before_typing)
+        if control.endswith(PASTE):
+            labels, _, text = text.partition("\n")
+            picked = dict(zip(grid.columns, labels.split("\t"), strict=False))
+        if control.endswith(PASTE) or ";" in text.strip("; "):
+            typed, said = paste(before, column, row, text, picked, self.units)
+            self.rows, borrowed = 0, self.borrowed
+            self._replace(typed, self._changed(typed) | {column}, said)
+            self._replaced = before.form.typed, borrowed
+            return
+        # A row must not vanish from under the reader as they empty it.
+        self.rows = max(rows_shown(grid, self.rows), min(row + 1, grid.most))
+        self._edit(before.with_cells(row, {column: [text]}, self.units), {column}, control)
+
+    def _add_row(self) -> None:
+        grid = self.grid
+        self.rows = min(rows_shown(grid, self.rows) + 1, grid.most)
+        first = next(filter(grid.is_used, grid.columns), "")
+        self.browser.focus(control_id(cell_name(first, self.rows - 1)))
+
+    def _remove_row(self, number: int) -> None:
+        typed = self.grid.without_row(number - 1)
+        self.rows = rows_shown(self.grid, self.rows) - 1
+        if self._changed(typed):
+            self._replace(typed, (), f"Row {number} was removed.")
+        if number > rows_shown(self.grid, self.rows):
+            self.browser.focus(ADD_ROW)
+
+    def _pick_pump(self, key: str) -> None:
+        choice = read_pumps(self.browser.store).pumps.get(key)
+        if choice is None:
+            raise InputError("", "That pump is no longer in your library. Pick another.")
+        picked = picked_pump(self.form, choice.pump, choice.fit, self.units)
+        if (count := len(choice.pump.curve.head.points)) > self.grid.most:
+            problem = f"That pump has {count} points, and this page takes {self.grid.most}."
+            raise InputError("", f"{problem} Use it in the workbench.")
+        self.rows, self._pumps = 0, None
+        self._pump_note = " ".join([f"Filled from {choice.name}.", *picked.notes])
+        self._replace({**self.form.typed, **picked.typed}, picked.typed, "The pump is filled in.")
+        self.browser.focus(SHOW_PUMPS)
 
     def on_action(self, action: str, value: str) -> None:
+        if action == ADD_ROW and self.grid.columns:
+            self._add_row()
+        elif action == REMOVE_ROW and self.grid.columns:
+            self._remove_row(int(value))
+        elif action == SHOW_PUMPS:
+            self._pumps = None if self._pumps else read_pumps(self.browser.store)
+        elif action == PICK_PUMP and takes_curve(self.form):
+            self._pick_pump(value)
+        else:
+            self._replace_all(action)
+
+    def _replace_all(self, action: str) -> None:
         before = self.form.typed, self.borrowed
         if action == "example":
             self._start({})
@@ -158,6 +270,7 @@ class CalculatorPage(Page):
             self._replaced = before
             self.browser.offer_undo("Your inputs were replaced.")
         self.is_resumed = self.offers_last_inputs = False
+        self.rows, self._pump_note = 0, ""
         self.browser.field_units.clear()
         self._keep_inputs()
 
@@ -192,15 +305,16 @@ class CalculatorPage(Page):
         )
 
     def _controls(self) -> Markup:
-        faults = {error.field: error.problem for error in self.errors}
         controls = Controls(
             self.units,
-            faults,
+            self._problems(),
             self.edited,
             borrowed=self._example_inputs(),
             unread=self.unread,
             picked_units=self.browser.field_units,
         )
+        if self.grid.columns:
+            controls = replace(controls, grid=self._render_grid(controls))
         return join(
             tag("p.note.resumed", "This starts from your last inputs.")
             if self.is_resumed
@@ -216,6 +330,19 @@ class CalculatorPage(Page):
                 button("Example", "example", style=".quiet"),
             ),
         )
+
+    def _problems(self) -> dict[str, Text]:
+        return {error.field: error.problem for error in self.errors}
+
+    def _render_grid(self, controls: Controls) -> Markup:
+        view = GridView(self.grid, controls, rows_shown(self.grid, self.rows))
+        if not takes_curve(self.form):
+            return view.render()
+        below = join(
+            pump_list(self._pumps, self.units) if self._pumps else None,
+            tag("p.note.echo", self._pump_note, role="status") if self._pump_note else None,
+        )
+        return view.render(picker_button(is_open=bool(self._pumps)), below)
 
     def render(self, canvas: Canvas) -> Markup:
         calculator = self.calculator
@@ -246,6 +373,9 @@ class CalculatorPage(Page):
             name = self.errors[0].field
             place = self.form.fields[name].label if name in self.form else "the inputs"
             target = control_id(name) if name in self.form else "faults"
+            if name in self.grid.columns:
+                fault = self.grid.faults(self._problems())[0]
+                place, target = fault.place, fault_id(fault)
             status = results.jump(target, "fail", "Stale. " if outcome else "", f"Check: {place}")
         elif outcome and (warnings := [*self.notes, *outcome.warnings]):
             count = results.counted(len(warnings), "warning")

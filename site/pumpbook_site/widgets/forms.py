@@ -24,6 +24,8 @@ from pumpbook.forms import (
 )
 from pumpbook.forms.editing import LinkedChoice, shown_label, shown_quantity
 from pumpbook.forms.fields import in_a_sentence
+from pumpbook.forms.folds import fold_title
+from pumpbook.forms.grid import is_column
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
@@ -106,6 +108,7 @@ class Controls:
     `unread` holds text that a fault in pumpbook kept from being read; see `Page.unread`.
     `slider_for` gives a control's slider, from its name and its entry.
     `picked_units` holds, by control name, the label of the unit that was picked beside a box.
+    `grid` is shown in place of the lists that are its columns.
     """
 
     units: UnitSystem
@@ -116,6 +119,7 @@ class Controls:
     unread: Mapping[str, str] = field(default_factory=dict)
     slider_for: Callable[[str, Entry], Slider | None] = declared_slider
     picked_units: Mapping[str, str] = field(default_factory=dict)
+    grid: Markup | None = None
 
     def under(self, path: str) -> "Controls":
         return replace(self, prefix=f"{path}.")
@@ -146,20 +150,29 @@ class Controls:
         )
 
     def _group(self, form: Form, entries: list[Entry], more: Child = None) -> Markup:
-        plain = join(self.field(form, entry) for entry in entries if not entry.field.advanced)
+        plain = self._fields(form, [entry for entry in entries if not entry.field.advanced])
         extra = [entry for entry in entries if entry.field.advanced]
         if not extra:
             return tag("div.fields", plain)
-        hint = " · ".join(entry.field.label for entry in extra)
+        count = sum(entry.state == "given" for entry in extra)
+        title = tag("span", fold_title([entry.field for entry in extra]))
         folded = fold(
             f"more-{self.prefix}{extra[0].field.name}",
-            ("More", tag("span.hint", f": {hint}")),
-            tag("div.fields", (self.field(form, entry) for entry in extra)),
+            (title, tag("span.set", f" {count} set") if count else None),
+            tag("div.fields", self._fields(form, extra)),
             more,
             style=".more",
             unfold=any(entry.state == "given" or self.fault(entry) for entry in extra),
         )
         return join(tag("div.fields", plain) if plain else None, folded)
+
+    def _fields(self, form: Form, entries: list[Entry]) -> Markup:
+        columns = [entry for entry in entries if self.grid and is_column(entry.field)]
+        return join(
+            self.grid if entry in columns else self.field(form, entry)
+            for entry in entries
+            if entry not in columns[1:]
+        )
 
     def fault(self, entry: Entry) -> Text:
         name = self.prefix + entry.field.name
@@ -427,7 +440,7 @@ class Controls:
         )
         # Each option holds the whole tally that choosing it would make.
         adders = [replace(option, id=changed(option.id, 1)) for option in declared.options]
-        prompt = tag("option", "Add one…", value=entry.parsed.text, selected=True)
+        prompt = tag("option", "Add one", value=entry.parsed.text, selected=True)
         return join(
             tag("select", prompt, _options(adders, None), data_resets=True, **shared),
             tag("ul.tally", rows),
