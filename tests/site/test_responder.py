@@ -14,6 +14,7 @@ from pumpbook_site.charts.plot import plot_from_json
 from pumpbook_site.packs import PackFinder, PackNeeded
 from pumpbook_site.pages.network import open_network
 from pumpbook_site.pages.workbench import results
+from pumpbook_site.pages.workbench.pump_chart import PumpChart
 from pumpbook_site.responder import TYPING_PAUSE, Responder
 from pumpbook_site.session import Session
 
@@ -217,7 +218,7 @@ def test_a_fault_in_a_late_part_is_admitted_and_the_edit_is_kept(monkeypatch):
     ("route", "name", "owner", "function"),
     [
         ("workbench", "destination.level", ProjectSolver, "step"),
-        ("workbench", "destination.level", results, "head_chart"),
+        ("workbench", "destination.level", PumpChart, "render"),
         ("network", "link.1.length", open_network, "solve_network"),
     ],
 )

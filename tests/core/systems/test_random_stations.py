@@ -1,8 +1,7 @@
 """Random stations with every kind of supply, piping and outlet, against two other solvers."""
 
-import random
 from itertools import pairwise
-from math import hypot, pi, sqrt
+from math import hypot, pi
 
 import pytest
 from pytest import approx
@@ -21,118 +20,10 @@ from pumpbook.systems.checks.outlets import outlets_of
 from pumpbook.units import SI
 from support.epanet import epanet
 from support.projects import solved
+from support.random_systems import random_station
 from support.reports import every_report
 
 G = 9.80665
-
-
-def pipe(dice, longest, bore=0.1, **more):
-    size = f"{bore * dice.uniform(0.8, 1.3)} m"
-    length = f"{dice.uniform(0.1, 1) * longest} m"
-    return {"kind": "pipe", "length": length, "diameter": size, "roughness": "0.05 mm", **more}
-
-
-def fitting(dice):
-    return {"kind": "k", "k": str(dice.uniform(0, 8))}
-
-
-def circuits(dice, flow, depth):
-    count, found = dice.randint(1, 4), []
-    for _ in range(count):
-        elements, share = [pipe(dice, 150, 0.1 / sqrt(count)), fitting(dice)], flow / count
-        if depth and dice.random() < 0.3:
-            elements.append(circuits(dice, share, depth - 1))
-        elif kind := dice.choice(["", "", "balancing-valve", "control-valve"]):
-            elements.append({"kind": kind, "flow": f"{share * dice.uniform(0.7, 1.2)} m3/s"})
-        found.append({"elements": elements})
-    return {"kind": "circuits", "circuits": found}
-
-
-def profile(dice):
-    chainage, level, lines = 0, 0.0, ["0 0"]
-    for _ in range(dice.randint(2, 25)):
-        chainage, level = chainage + dice.randint(10, 90), level + dice.uniform(-4, 5.5)
-        lines.append(f"{chainage} {level:.2f} {dice.choice(['', '', 'AV'])}")
-    return pipe(dice, 1) | {
-        "kind": "profile",
-        "length": None,
-        "profile": "\n".join(lines),
-        "profile_units": "m",
-    }, level
-
-
-def supply(dice):
-    return dice.choice(
-        [
-            {"level": "1 m"},
-            {"kind": "wet-well", "level": "1 m", "on_level": "2 m", "area": "4 m2"},
-            {"kind": "well", "level": "6 m", "drawdown": "2 m", "test_flow": "15 L/s"},
-            {"kind": "well", "level": "6 m", "drawdown": "1 m", "test_flow": "10 L/s"}
-            | {"second_drawdown": "2.5 m", "second_test_flow": "20 L/s"},
-            {"kind": "town-main", "level": "0 m", "static_pressure": "200 kPa"}
-            | {"residual_pressure": "150 kPa", "test_flow": "30 L/s"},
-            {"kind": "closed-loop", "fill_pressure": "200 kPa", "top_elevation": "9 m"},
-        ]
-    )
-
-
-def random_pumps(dice, is_series):
-    pumps = []
-    for _ in range(dice.randint(1, 2)):
-        top, end = dice.uniform(35, 60), dice.uniform(0.015, 0.04)
-        pump = {
-            "rated_speed": "2900 rpm",
-            "minimum_flow": f"{0.1 * end} m3/s",
-            "motor_power": "11 kW",
-        }
-        pump["points"] = [
-            {"flow": f"{end * x} m3/s", "head": f"{top * (1 - 0.9 * x * x)} m"}
-            | {"efficiency": f"{280 * x * (1.1 - x) / 1.21} %", "npsh_required": f"{1 + 3 * x} m"}
-            for x in (0, 0.3, 0.6, 0.8, 1)
-        ]
-        for side in ("suction", "discharge"):
-            pump |= {side: [pipe(dice, 10), fitting(dice)]} if dice.random() < 0.6 else {}
-        if not is_series and (bypass := dice.choice(["", "orifice", "automatic"])):
-            pump |= {"bypass": bypass, "bypass_flow": f"{end * dice.uniform(0.05, 0.5)} m3/s"}
-        pumps += [pump] * dice.choice([1, 1, 2])
-    return [*pumps, *[pumps[0] | {"running": "no"}] * (dice.random() < 0.3)]
-
-
-def random_station(seed):
-    dice = random.Random(seed)
-    flow, is_series = dice.uniform(0.008, 0.02), dice.random() < 0.2
-    document = {
-        "duty": {"flow": f"{flow} m3/s"},
-        "supply": supply(dice),
-        "suction": [pipe(dice, 20, 0.15)] * dice.randint(0, 1),
-        "station": {"elevation": "0 m", "arrangement": "series" if is_series else "parallel"},
-        "pumps": random_pumps(dice, is_series),
-        "discharge": [pipe(dice, 300, end_elevation="0 m"), fitting(dice)],
-    }
-    if dice.random() < 0.25:
-        pressure = f"{dice.uniform(250, 450)} kPa"
-        document["drive"] = {"enabled": "yes", "pressure": pressure}
-    is_loop, level = document["supply"].get("kind") == "closed-loop", dice.uniform(0, 25)
-    if is_loop or dice.random() < 0.3:
-        document["discharge"] += [circuits(dice, flow, 2), pipe(dice, 200, end_elevation="0 m")]
-    if is_loop:
-        return document
-    if dice.random() < 0.5:
-        main, level = profile(dice)
-        document["discharge"].append({name: text for name, text in main.items() if text})
-    end = {"level": f"{level} m", "high_points": dice.choice(["vented", "unknown"])}
-    if dice.random() < 0.35:
-        count = dice.randint(2, 60)
-        end |= {
-            "kind": "sprinkler",
-            "rated_flow": f"{flow / count} m3/s",
-            "rated_pressure": "2 bar",
-        }
-        lateral = pipe(dice, 1) | {"kind": "lateral", "length": "100 m", "outlets": str(count)}
-        document["discharge"] += [lateral] if dice.random() < 0.6 else []
-        end["count"] = "1" if document["discharge"][-1] is lateral else str(count)
-        end["level"] = f"{level + 1} m"
-    return document | {"destination": end}
 
 
 def has_lateral(document):

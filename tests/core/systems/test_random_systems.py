@@ -1,6 +1,5 @@
 """Every reported duty closes its balances, with each loss worked out afresh here."""
 
-import random
 from math import pi
 
 import pytest
@@ -10,69 +9,9 @@ from pytest import approx
 from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
 from pumpbook.report.system_tables import duty_tables
 from support.projects import solved
+from support.random_systems import random_project
 
 G = 9.80665
-
-
-def random_line(dice, path, plain, depth):
-    """A line for the project. `plain` gathers its numbers by path."""
-    bore = dice.uniform(0.03, 0.15)
-    elements = []
-
-    def add(element, **numbers):
-        elements.append(element)
-        plain[f"{path}discharge.{len(elements)}"] = {"bore": bore, **numbers}
-
-    length, k = dice.uniform(1, 400), dice.uniform(0, 20)
-    add(
-        {"kind": "pipe", "length": f"{length} m", "diameter": f"{bore} m", "roughness": "0.05 mm"},
-        length=length,
-    )
-    add({"kind": "k", "k": str(k)}, k=k)
-    if dice.random() < 0.2:
-        drawn = dice.uniform(0, 3e-4)
-        add({"kind": "draw-off", "flow": f"{drawn} m3/s"}, drawn=drawn)
-    if dice.random() < 0.15:
-        flow = dice.uniform(0.004, 0.03)
-        add({"kind": "control-valve", "flow": f"{flow} m3/s"}, flow=flow)
-    elif dice.random() < 0.15:
-        pressure = dice.uniform(1e5, 4e5)
-        add(
-            {"kind": "control-valve", "holds": "pressure", "pressure": f"{pressure} Pa"},
-            pressure=pressure,
-        )
-    if depth and dice.random() < 0.6:
-        paths = (f"{path}destination.branches.{n + 1}." for n in range(dice.randint(2, 3)))
-        branches = [random_line(dice, each, plain, depth - 1) for each in paths]
-        return {"discharge": elements, "destination": {"kind": "split", "branches": branches}}
-    end = {"level": f"{dice.uniform(-5, 40)} m", "high_points": "vented"}
-    return {"discharge": elements, "destination": end}
-
-
-def random_project(seed):
-    dice, plain, curves, pumps = random.Random(seed), {}, [], []
-    for _ in range(dice.randint(1, 4)):
-        top, end, speed = dice.uniform(30, 70), dice.uniform(0.01, 0.06), dice.uniform(0.7, 1.1)
-        rise = dice.choice([0, 0, -0.2, 0.4])
-
-        def head(flow, speed, top=top, end=end, rise=rise):
-            x = flow / (end * speed)
-            return top * speed**2 * (1 + rise * x - (0.8 + rise) * x**2)
-
-        flows = (end * x for x in (0, 0.2, 0.5, 1))
-        points = [{"flow": f"{flow} m3/s", "head": f"{head(flow, 1)} m"} for flow in flows]
-        for _ in range(dice.choice([1, 1, 2])):
-            pumps.append({"speed": f"{100 * speed} %", "points": points})
-            curves.append(lambda flow, head=head, speed=speed: head(flow, speed))
-    document = {
-        "duty": {"flow": f"{dice.uniform(0.006, 0.03)} m3/s"},
-        "liquid": {"density": "1000 kg/m3", "viscosity": f"{dice.choice([1, 1, 30, 300])} cSt"},
-        "supply": {"level": "0 m"},
-        "station": {"elevation": "0 m", "arrangement": dice.choice(["parallel"] * 3 + ["series"])},
-        "pumps": pumps,
-        **random_line(dice, "", plain, dice.randint(0, 3)),
-    }
-    return document, plain, curves
 
 
 def darcy_factor(reynolds, roughness):

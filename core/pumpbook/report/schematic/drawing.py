@@ -265,11 +265,12 @@ class _Writer:
         apart = [*_wrapped(name, width=_SHORT_LINE), (level, ""), (flow, "")]
         least = [_wrapped(name)[0], *apart[-2:]]
         sides = "r" if layout.has_names_beside else "b"
-        for lines in (joined, [*apart, *pressure], apart, least):
+        for lines in (joined, [*apart, *pressure], apart, least, least[1:]):
             if written := self.placer.place(lines, [anchor], sides, 1):
                 self.labels.append((id, written))
                 return
-        self._label(id, least, "lab")
+        # Further down, it would be taken for the name of the next branch.
+        self._label(id, least, "l", 7)
 
     # The static head
 
@@ -387,7 +388,8 @@ class _Writer:
         balance, system = self.balance, self.system
         pipes = (each for each in balance.element_flows if each.element.id in self.layout.bends)
         top = max((p for each in pipes for p in each.points), key=lambda p: p.elevation)
-        ends = (line.route.outlet_level for line in self._ends())
+        ends = [line.route.outlet_level for line in self._ends()]
+        ends += (line.route.end_elevation for line in self._ends())
         if top.elevation > max(system.pump_elevation, system.supply.level, *ends) + LEVEL:
             lines = [("High point", "soft"), (self._elevation(top.elevation), "")]
             lines.append((self._say(top.pressure, q.GAUGE_PRESSURE), ""))

@@ -20,6 +20,8 @@ HEADER = 9
 HUMP = 20
 PUMP_RADIUS = 13
 _WAY_PITCH, _PUMP_PITCH = 48, 34
+# With its end, this leaves room for its name.
+_SHORTEST_BRANCH = 40
 _MOST_WAYS = 8
 _MOST_PROFILE_POINTS = 40
 # Where there is no room for all, the symbols that come last here are kept.
@@ -122,7 +124,8 @@ class Way:
     @property
     def width(self) -> float:
         """With its longest branch."""
-        return self.own_width + max((HEADER + each.width for each in self.branches), default=0)
+        branches = (HEADER + max(each.width, _SHORTEST_BRANCH) for each in self.branches)
+        return self.own_width + max(branches, default=0)
 
     @property
     def elevations(self) -> list[float]:

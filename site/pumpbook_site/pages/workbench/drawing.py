@@ -5,7 +5,8 @@ The form can do all of it too, so the places to touch are hidden from a screen r
 
 import json
 from collections.abc import Iterator, Sequence
-from math import floor, log10
+from itertools import chain, pairwise
+from math import dist, floor, log10
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
@@ -15,7 +16,7 @@ from pumpbook.io.project import editing
 from pumpbook.io.project.new_items import kinds_for
 from pumpbook.report.diagrams import Box
 from pumpbook.report.schematic.drawing import Schematic, marked_checks, schematic
-from pumpbook.report.schematic.layout import Surface
+from pumpbook.report.schematic.layout import Point, Surface
 from pumpbook.report.schematic.parts import PUMPS
 from pumpbook.report.symbols import box, line, polygon
 from pumpbook.systems.analysis import Analysis
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 # The page passes on the actions and the controls whose names start so.
 DRAWING = "drawing."
 _FINGER = 44
+_ENDS = ("start", "end")
 # What is most often put into a pipe: the kind of element, and the fitting if it is one.
 _USUAL = {
     "Gate valve": "fitting:gate-valve",
@@ -51,12 +53,12 @@ _GONE = "That part is no longer in the system. Tap the drawing again."
 
 
 class SystemDrawing(EventHandler):
-    """`touched` is the path of the part that was last tapped."""
+    """`touched` is the path of the part that was last tapped. A pipe is tapped near one `end`."""
 
     def __init__(self, page: "WorkbenchPage") -> None:
         self.page = page
         self.touched = ""
-        self._offers_insertion = False
+        self.end = ""
         self._picture = Markup()
         self._is_held = self._has_ended_questions = False
 
@@ -67,25 +69,25 @@ class SystemDrawing(EventHandler):
         page = self.page
         had_questions = page.project.started
         page.on_input(name, text)
-        self._is_held, self._offers_insertion = True, False
+        self._is_held, self.end = True, ""
         if had_questions and not page.project.started:
             self._has_ended_questions = True
 
     def on_action(self, action: str, value: str) -> None:
-        self._offers_insertion = False
+        end, self.end = self.end, ""
         if action == "download":
             self._download()
         elif action == "dropped":
             self._say_if_questions_ended()
         elif action == "close":
             self.touched = ""
-        elif action == "pipe":
+        elif action in _ENDS:
             self._touch(value)
-            self._offers_insertion = True
+            self.end = action
         elif action == "edit":
             self._edit(value)
         elif action == "insert":
-            self._insert(value)
+            self._insert(value, end)
         elif action == "choose":
             self._edit(self.touched)
             self.page.expanded.chooser = owner = self.touched.rpartition(".")[0]
@@ -116,14 +118,14 @@ class SystemDrawing(EventHandler):
             shown = (each for each in page.project.forms[path].entries if each.state != "hidden")
             page.browser.focus(control_id(f"{path}.{next(shown).field.name}"))
 
-    def _insert(self, choice: str) -> None:
+    def _insert(self, choice: str, end: str) -> None:
         page, (kind, _, fitting) = self.page, choice.partition(":")
         project = page.project
-        if self.touched not in project.forms.forms or choice not in self._choices().values():
+        if not (end and self.touched in project.forms.forms and choice in self._choices().values()):
             raise InputError("", _GONE)
         owner, number = editing.split_path(self.touched)
         # Nothing can follow a lateral.
-        after = number - (project.forms[self.touched]["kind"] == "lateral")
+        after = number - (end == "start" or project.forms[self.touched]["kind"] == "lateral")
         added = f"{owner}.{after + 1}"
         document = editing.add(project.document, owner, kind, page.units, after)
         project.change(
@@ -183,7 +185,7 @@ class SystemDrawing(EventHandler):
         )
 
     def _insertion(self, analysis: Analysis) -> Markup | None:
-        elements = analysis.system.elements if self._offers_insertion else ()
+        elements = analysis.system.elements if self.end else ()
         pipe = next((each for each in elements if each.id == self.touched), None)
         if pipe is None or self.page.project.errors:
             return None
@@ -191,11 +193,15 @@ class SystemDrawing(EventHandler):
         edit = button("Edit this pipe", f"{DRAWING}edit", pipe.id)
         close = button("×", f"{DRAWING}close", "", ".icon.quiet", aria_label="Close")
         choices = (button(name, f"{DRAWING}insert", each) for name, each in self._choices().items())
-        where = "start" if pipe.outlet_count else "end"
+        ends = (
+            button(end.title(), DRAWING + end, pipe.id, aria_pressed=str(end == self.end).lower())
+            for end in _ENDS
+        )
+        where = "start" if pipe.outlet_count else tag("div.segments", ends)
         return tag(
             "div.insertion",
             tag("div.bar", title, tag("div.tools", edit, close)),
-            tag("p.note", f"Or insert at its {where}:"),
+            tag("div.basis", "Or insert at its ", where),
             tag("div.actions", choices, button("Other…", f"{DRAWING}choose")),
             role="group",
             aria_label=f"Insert into {pipe.name}",
@@ -215,10 +221,10 @@ class SystemDrawing(EventHandler):
         def spots() -> Iterator[Markup]:
             for id, place in places.items():
                 if place.kind == "pipe":
-                    numbers = (number for point in place.line for number in point)
-                    yield spot("along", line(*numbers).outline, "pipe", id)
+                    for end, half in zip(_ENDS, _halves(place.line), strict=True):
+                        yield spot("along", line(*chain(*half)).outline, end, id)
             for id, words in drawn.labels:
-                action = "pipe" if places[id].kind == "pipe" else "edit"
+                action = "end" if places[id].kind == "pipe" else "edit"
                 yield spot("words", _outline(words), action, id)
             for id, place in sorted(places.items(), key=lambda each: each[1].kind != "end"):
                 if place.kind != "pipe":
@@ -237,6 +243,17 @@ class SystemDrawing(EventHandler):
         )
         handles = (_handle(each, drawn, units) for each in drawn.layout.surfaces)
         return tag("g.spots", spots(), handles, marks, aria_hidden="true")
+
+
+def _halves(points: Sequence[Point]) -> tuple[list[Point], list[Point]]:
+    left = sum(dist(*ends) for ends in pairwise(points)) / 2
+    for index, ((x, y), (to_x, to_y)) in enumerate(pairwise(points), 1):
+        length = dist((x, y), (to_x, to_y))
+        if length >= left > 0:
+            middle = x + (to_x - x) * left / length, y + (to_y - y) * left / length
+            return [*points[:index], middle], [middle, *points[index:]]
+        left -= length
+    return list(points), list(points)
 
 
 def _outline(around: Box, wider: float = 0, taller: float = 0) -> str:

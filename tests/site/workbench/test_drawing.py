@@ -1,0 +1,109 @@
+"""Touching the workbench's drawing."""
+
+import html
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from support.pages import Reader
+
+
+def document(reader):
+    return reader.session.page.project.document
+
+
+def drag(reader, name, *texts):
+    for text in texts:
+        reader.send(type="input", name=f"drawing.{name}", value=text, is_dragged=True)
+    return reader
+
+
+@pytest.mark.parametrize(
+    "example", ["industrial", "branches", "balanced-circuits", "rising-main", "fire-pump", "blank"]
+)
+def test_each_part_opens_a_control_that_is_on_the_page(example):
+    reader = Reader("workbench", f"example={example}")
+    paths = set(
+        re.findall(r'data-action="drawing\.(?:edit|end)" data-value="([^"]+)"', reader.html)
+    )
+    assert {"supply", "discharge.1"} <= paths
+    for path in sorted(paths):
+        focus = reader.press("drawing.edit", path).message["focus"]
+        assert f'id="{focus}"' in reader.html, path
+    assert reader.session.page.record is None
+
+
+@pytest.mark.parametrize(("end", "index"), [("start", 2), ("end", 3)])
+def test_a_valve_goes_in_at_the_end_that_was_tapped_and_can_be_undone(end, index):
+    reader = Reader("workbench", "example=tank-transfer")
+    before, flow = document(reader)["discharge"], reader.results["flow"]
+    reader.press(f"drawing.{end}", "discharge.3").press("drawing.insert", "fitting:swing-check")
+    after = document(reader)["discharge"]
+    assert after[index]["fitting"] == "swing-check"
+    assert after[:index] + after[index + 1 :] == before
+    assert reader.results["flow"] < flow
+    assert document(reader.press("undo"))["discharge"] == before
+
+
+@pytest.mark.parametrize(
+    ("example", "pipe"),
+    [
+        ("tank-transfer", "suction.1"),
+        ("rising-main", "pumps.2.discharge.1"),
+        ("balanced-circuits", "discharge.3.circuits.1.elements.1"),
+        ("borehole-laterals", "destination.branches.1.discharge.1"),
+    ],
+)
+def test_all_that_is_offered_for_a_pipe_can_be_solved_there(example, pipe):
+    reader = Reader("workbench", f"example={example}").press("drawing.end", pipe)
+    choices = re.findall(r'data-action="drawing.insert" data-value="([^"]+)"', reader.html)
+    assert len(choices) >= 5
+    for choice in choices:
+        reader.press("drawing.end", pipe).press("drawing.insert", choice)
+        assert reader.message["state"] == "ready", choice
+        reader.press("undo")
+
+
+def test_a_tap_on_a_part_that_has_gone_changes_nothing():
+    reader = Reader("workbench", "example=tank-transfer").press("drawing.end", "discharge.4")
+    before = document(reader.press("remove", "discharge.4"))
+    assert "no longer in the system" in reader.press("drawing.insert", "equipment").text
+    assert document(reader) == before
+
+
+def test_a_drag_moves_the_answer_at_once_and_the_drawing_when_it_ends():
+    reader = Reader("workbench", "example=tank-transfer&units=us")
+    drag(reader, "destination.level", "280 ft", "270 ft")
+    assert reader.results["static_head"] == pytest.approx((270 - 24) * 0.3048)
+    assert ">+289 ft<" in reader.html
+    assert ">+270 ft<" in reader.press("drawing.dropped").html
+    assert ">+289 ft<" in reader.press("undo").html
+
+
+def test_a_handle_starts_at_its_own_level():
+    page = Reader("workbench", "example=tank-transfer&units=us").html
+    for name, level in (("supply", 24), ("destination", 289)):
+        stops = re.search(f'data-level="drawing.{name}.level" data-stops="([^"]+)"', page)[1]
+        assert [0, level] in json.loads(stops)
+
+
+def test_a_drag_in_a_job_says_that_its_questions_have_ended():
+    reader = drag(Reader("workbench", "example=transfer"), "destination.level", "18 m")
+    assert "editing the whole system" in reader.press("drawing.dropped").text
+    assert reader.press("undo").session.page.project.started
+
+
+def test_the_download_is_a_picture_in_which_a_name_stays_text():
+    reader = Reader("workbench", "example=branches").type("destination.branches.1.name", "<b>&\x01")
+    text = reader.press("drawing.download").message["download"]["text"]
+    assert "<b>&\ufffd" in list(ElementTree.fromstring(text).itertext())
+    assert "var(" not in text
+
+
+def test_the_report_has_the_drawing_with_nothing_to_touch():
+    reader = Reader("workbench", "example=over-a-hill").press("tool", "report")
+    text = html.unescape(reader.press("download").message["download"]["text"])
+    assert ">Static head</text>" in text
+    assert 'data-action="drawing' not in text
