@@ -172,7 +172,7 @@ class SystemDrawing(EventHandler):
                 analysis, checks, units, lambda drawn: self._overlay(drawn, units)
             )
         save = button(
-            "↓ SVG", f"{DRAWING}download", "", ".quiet", aria_label="Download the drawing"
+            "↓ SVG", f"{DRAWING}download", "", ".quiet", aria_label="Download the drawing as SVG"
         )
         hint = "Tap a part to edit it, or a pipe to insert into it. Drag a ↕ to move a level."
         return tag(
