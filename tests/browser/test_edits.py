@@ -117,7 +117,7 @@ def test_a_failure_that_appears_in_a_drag_does_not_move_the_chart(workbench):
     expect(at_rest(page).locator("#answer")).to_contain_text("failed")
     assert page.locator("#chart-0").bounding_box() == chart
     page.mouse.up()
-    expect(page.locator('[data-part="failures"] .fail').first).to_be_visible()
+    expect(page.locator("#checks .fail").first).to_be_visible()
     page.get_by_role("button", name="Undo").click()
     settled(page)  # the next test shares this page
 

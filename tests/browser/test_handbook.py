@@ -24,7 +24,7 @@ def test_read_without_scripts_then_follow_an_example_and_drag_a_demonstrator(bro
         page.goto("handbook/operating-point/")
         flow = result(page, "higher_flow")
         page.get_by_role("button", name="US", exact=True).click()
-        expect(page.locator('[data-result="higher_flow"]')).to_have_text("190.6 gpm")
+        expect(page.locator('[data-result="higher_flow"]')).to_have_text("191 gpm")
         page.locator("#example-higher a.button").click()
         assert result(page, "flow") == flow
         page.go_back()

@@ -35,10 +35,10 @@ def test_a_served_calculator_answers_edits(browser, server_url):
         # In a 100 mm bore, 10 L/s moves at 4/π m/s.
         flow.fill("10 L/s")
         flow.press("Enter")
-        expect(velocity).to_have_text("1.273 m/s")
+        expect(velocity).to_have_text("1.27 m/s")
         expect(flow).to_have_value("36")
         page.get_by_role("button", name="US", exact=True).click()
-        expect(velocity).to_have_text("4.177 ft/s")
+        expect(velocity).to_have_text("4.18 ft/s")
         expect(page.locator(".bk-Figure")).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth") == 390
 

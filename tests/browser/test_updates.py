@@ -54,5 +54,5 @@ def test_an_update_is_whole_offered_and_keeps_projects(browser, site_files):
         other.close()
         with page.expect_event("load"):
             page.get_by_role("button", name="Update now").click()
-        expect(settled(page).locator('[data-result="flow"]')).to_have_text("190.6 gpm")
+        expect(settled(page).locator('[data-result="flow"]')).to_have_text("191 gpm")
         assert page.evaluate(RELEASE) == ["new", "new"]

@@ -14,9 +14,9 @@ def shown(page, name):
 def test_a_level_is_raised_and_the_work_goes_on_offline(browser, site_files):
     with offline_page(browser, site_files, before=raise_level) as page:
         page.reload()
-        expect(shown(page, "flow")).to_have_text("190.6 gpm")
+        expect(shown(page, "flow")).to_have_text("191 gpm")
         page.get_by_label("Destination level").fill("289")
-        expect(shown(page, "flow")).to_have_text("200.0 gpm")
+        expect(shown(page, "flow")).to_have_text("200 gpm")
 
         page.get_by_label("Destination level").fill("high")
         settled(page, "error")
@@ -31,7 +31,7 @@ def test_a_level_is_raised_and_the_work_goes_on_offline(browser, site_files):
 def raise_level(page):
     page.goto("workbench/")
     settled(page).get_by_label("Destination level").fill("299")
-    expect(shown(page, "flow")).to_have_text("190.6 gpm")
+    expect(shown(page, "flow")).to_have_text("191 gpm")
 
 
 def test_editing_parallel_pumps_a_speed_solve_and_the_report(page, tmp_path):
@@ -47,11 +47,13 @@ def test_editing_parallel_pumps_a_speed_solve_and_the_report(page, tmp_path):
     page.get_by_role("button", name="Move Control-valve allowance up").click()
     expect(page.locator('[id="row-discharge.4"]')).to_contain_text("Control-valve allowance")
     page.get_by_role("button", name="Remove Control-valve allowance").click()
-    expect(shown(page, "flow")).to_have_text("200.0 gpm")
+    expect(shown(page, "flow")).to_have_text("200 gpm")
 
     page.get_by_role("button", name="Projects").click()
     page.get_by_role("button", name="Unequal pumps in parallel").click()
+    settled(page).get_by_role("tab", name="Operation").click()
     expect(page.get_by_role("heading", name="Each running pump")).to_be_visible()
+    page.get_by_role("tab", name="Pump").click()
     both = result(page, "flow")
     page.locator('[id="item-pumps.2"]').click()
     page.locator('[id="slider-pumps.2.speed"]').fill("75")
@@ -81,7 +83,7 @@ def test_two_tabs_a_killed_tab_and_a_crashed_worker_lose_nothing(page):
     raise_level(page)
     other = page.context.new_page()
     other.goto("workbench/")
-    expect(shown(other, "flow")).to_have_text("190.6 gpm")
+    expect(shown(other, "flow")).to_have_text("191 gpm")
     other.get_by_label("Design flow", exact=True).fill("150")
     expect(page.get_by_label("Design flow", exact=True)).to_have_value("150")
 
@@ -92,12 +94,12 @@ def test_two_tabs_a_killed_tab_and_a_crashed_worker_lose_nothing(page):
     other.close()
     page = other.context.new_page()
     page.goto("workbench/")
-    expect(shown(page, "flow")).to_have_text("200.0 gpm")
+    expect(shown(page, "flow")).to_have_text("200 gpm")
 
     page.workers[0].evaluate("() => { setTimeout(() => { throw new Error('crash'); }); }")
     expect(page.locator("#banner-failure")).to_contain_text("starting again")
     page.get_by_label("Destination level").fill("299")
-    expect(shown(page, "flow")).to_have_text("190.6 gpm")
+    expect(shown(page, "flow")).to_have_text("191 gpm")
     expect(page.get_by_label("Design flow", exact=True)).to_have_value("150")
     expect(page.locator('[data-chart="0"] canvas').first).to_be_visible()
 
@@ -107,7 +109,7 @@ def test_back_leaves_a_tool_and_a_pasted_column_is_undone_by_keyboard(page):
     page.get_by_role("button", name="Report").click()
     expect(page.locator(".sheet")).to_be_visible()
     page.go_back()
-    expect(shown(page, "flow")).to_have_text("190.6 gpm")
+    expect(shown(page, "flow")).to_have_text("191 gpm")
     page.go_forward()
     expect(page.locator(".sheet")).to_be_visible()
     page.go_back()
@@ -119,12 +121,13 @@ def test_back_leaves_a_tool_and_a_pasted_column_is_undone_by_keyboard(page):
     page.locator("h1").click()
     page.keyboard.press("Control+z")
     expect(cell).to_have_value(before)
-    expect(shown(page, "flow")).to_have_text("190.6 gpm")
+    expect(shown(page, "flow")).to_have_text("191 gpm")
 
 
 def test_a_hill_sets_the_head_and_an_unused_pressure_is_cleared(page):
     page.goto("workbench/#example=over-a-hill")
     assert result(page, "filling_head") == approx(50)
+    page.get_by_role("tab", name="Operation").click()
     expect(page.locator("#results")).to_contain_text("One pump alone")
     head = result(page, "total_head")
     page.get_by_label("Destination level").fill("35 m")
@@ -158,7 +161,7 @@ def test_a_fault_in_pumpbook_is_admitted_and_undo_still_works(page):
         download.click()
     expect(page.locator("#toasts")).to_contain_text("This is a fault in pumpbook")
     page.get_by_role("button", name="Undo").click()
-    expect(shown(page, "flow")).to_have_text("200.0 gpm")
+    expect(shown(page, "flow")).to_have_text("200 gpm")
 
 
 def test_a_profile_is_pasted_and_its_pump_trip_is_cancelled_and_run(si_page):

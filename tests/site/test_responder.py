@@ -99,7 +99,7 @@ def test_the_headline_comes_alone_and_then_the_main_chart_before_any_check():
     screen.responder.step()
     first, second = screen.messages
     assert (list(first["parts"]), list(second["parts"])) == (["headline"], ["curves"])
-    assert {"status", "checks", "figures"} <= set(second["stale"])
+    assert {"status", "checks", "pump-tab"} <= set(second["stale"])
     assert screen.responder.session.page.has_work
     assert any("27 m" in text for text in first["store"].values())
     screen.finish().assert_is_whole()
@@ -108,14 +108,14 @@ def test_the_headline_comes_alone_and_then_the_main_chart_before_any_check():
 def test_what_is_on_screen_comes_before_the_rest_and_scrolling_changes_that():
     screen = Screen("workbench").type("destination.level", "299")
     screen.responder.step()
-    screen.responder.receive(json.dumps({"in_view": ["profile"]}))
-    assert screen.finish().sent[:3] == ["headline", "curves", "profile"]
+    screen.responder.receive(json.dumps({"in_view": ["head-tab"]}))
+    assert screen.finish().sent[:3] == ["headline", "curves", "head-tab"]
 
 
 def test_only_what_has_changed_is_sent():
     screen = Screen("workbench").type("destination.level", "298").finish()
     screen.type("destination.level", "299").finish()
-    assert {"headline", "destination", "figures"} <= set(screen.sent)
+    assert {"headline", "destination", "pump-tab"} <= set(screen.sent)
     assert not {"duty", "supply", "extras"} & set(screen.sent)
     assert not any("html" in message for message in screen.messages)
     screen.send(type="redraw").finish()
@@ -182,9 +182,10 @@ def test_other_pages_add_up_to_the_whole_too(route, name, text):
 
 
 def test_a_table_keeps_its_number_whatever_is_drawn_first():
-    screen = Screen("workbench", "example=parallel-pumps").type("destination.level", "27")
-    screen.responder.receive(json.dumps({"in_view": ["profile"]}))
-    number = re.search(r'"_csv" data-value="(\d+)"', screen.finish().parts["profile"])[1]
+    screen = Screen("workbench", "example=parallel-pumps")
+    screen.type("_open.details", "piping").finish().type("destination.level", "27")
+    screen.responder.receive(json.dumps({"in_view": ["piping-tab"]}))
+    number = re.search(r'"_csv" data-value="(\d+)"', screen.finish().parts["piping-tab"])[1]
     screen.send(type="action", name="_csv", value=number).finish()
     assert "pressure" in screen.messages[0]["download"]["name"]
 
@@ -205,7 +206,7 @@ def test_an_error_that_is_found_late_marks_the_results_as_stale(monkeypatch):
 def test_a_fault_in_a_late_part_is_admitted_and_the_edit_is_kept(monkeypatch):
     screen = Screen("workbench")
     with monkeypatch.context() as patch:
-        patch.setattr(results, "pressure_table", lambda _: [][0])
+        patch.setattr(results, "fit_tables", lambda _: [][0])
         screen.type("destination.level", "299").finish()
     assert screen.messages[-1]["state"] == "error"
     assert "This is a fault in pumpbook" in screen.html

@@ -204,7 +204,7 @@ def case_table(solution: SystemSolution) -> Table | None:
         row("NPSH available", q.HEAD, lambda case: case.shown.npsh_available),
         row("NPSH margin", q.HEAD, margin),
         if_different(row("Design flow", q.FLOW, lambda case: case.design.flow)),
-        row("Total head, design", q.HEAD, design_head),
+        row("Design head (TDH)", q.HEAD, design_head),
         ("Warnings", *map(_warnings, states)),
     )
     columns = (Column("Case"), *(Column(name) for name, _ in solution.cases))

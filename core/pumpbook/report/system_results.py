@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from pumpbook.errors import Message, Text, listed
+from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.economics import MONEY
 from pumpbook.pumps.performance import specific_speed, temperature_rise
 from pumpbook.pumps.pump import Pump, RotodynamicPump
@@ -24,10 +25,12 @@ from pumpbook.units.reading import mains_frequency
 
 Found = dict[str, float | Text | None]
 _LEAST_TRIM = 0.5
+_SERVICES_BY_PRESSURE = ("fire", "building-cold", "building-hot", "boiler-feed", "dosing")
 
 DUTY = (
     Output("flow", "Operating flow", q.FLOW, primary=True),
     Output("head", "Operating head", q.HEAD, primary=True),
+    Output("pressure_rise", "Pressure rise", q.PRESSURE_DIFFERENCE),
     Output("header_head", "Head after the pumps' own piping", q.HEAD),
     Output("bypass_flow", "Returned by the bypass", q.FLOW, figures=3),
     Output("drive_speed_ratio", "Drive's speed", q.PERCENTAGE, figures=3),
@@ -35,16 +38,16 @@ DUTY = (
     Output("drive_frequency", "Drive's frequency", q.FREQUENCY, figures=3),
     Output("efficiency", "Efficiency", q.EFFICIENCY, figures=3),
     Output("shaft_power", "Shaft power", q.POWER, primary=True, figures=3),
-    Output("npsh_available", "NPSH available", q.HEAD, figures=3),
-    Output("npsh_required", "NPSH required", q.HEAD, figures=3),
+    Output("npsh_available", "NPSH available (NPSHa)", q.HEAD, figures=3),
+    Output("npsh_required", "NPSH required (NPSHr)", q.HEAD, figures=3),
     Output("npsh_margin", "NPSH margin", q.HEAD, figures=3),
-    Output("share_of_best", "Share of best-efficiency flow", q.PERCENTAGE, figures=3),
+    Output("share_of_best", "Percent of BEP flow", q.PERCENTAGE, figures=3),
     Output("specific_speed", "Specific speed", q.SPECIFIC_SPEED),
     Output("suction_specific_speed", "Suction specific speed", q.SPECIFIC_SPEED),
     Output("thoma", "Thoma number", q.NUMBER, figures=3),
     Output("temperature_rise", "Temperature rise", q.TEMPERATURE_DIFFERENCE, figures=2),
-    Output("shut_off_head", "Head at no flow", q.HEAD),
-    Output("shut_off_basis", "Shut-off head"),
+    Output("shut_off_head", "Shut-off head", q.HEAD),
+    Output("shut_off_basis", "Basis of that head"),
     Output("greatest_power", "Greatest power of one pump", q.POWER, figures=3),
     Output("motor", "Motor"),
 )
@@ -60,14 +63,15 @@ SUPPLY_AND_OUTLETS = (
 )
 LIMITS = (
     Output("full_flow", "Least flow that fills the main", q.FLOW, figures=3),
-    Output("best_flow", "Best-efficiency flow", q.FLOW),
+    Output("best_flow", "Flow at BEP", q.FLOW),
     Output("minimum_flow", "Least flow before overheating", q.FLOW, figures=2),
-    Output("maximum_lift", "Greatest suction lift", q.LENGTH, figures=3),
+    Output("maximum_lift", "Maximum suction lift", q.LENGTH, figures=3),
     Output("submergence", "Submergence needed", q.LENGTH, figures=3),
 )
 DESIGN = (
     Output("design_flow", "Design flow", q.FLOW),
-    Output("total_head", "Total head, design", q.HEAD, primary=True),
+    Output("total_head", "Design head (TDH)", q.HEAD, primary=True),
+    Output("design_pressure_rise", "Design pressure rise", q.PRESSURE_DIFFERENCE),
     Output("water_head", "The same, on water", q.HEAD),
     Output("filling_head", "Filling head", q.HEAD),
     Output("running_head", "Running head", q.HEAD),
@@ -77,7 +81,7 @@ DESIGN = (
     Output("friction_head", "All losses", q.HEAD),
     *PIPE_OUTPUTS,
     Output("hydraulic_power", "Hydraulic power", q.POWER, figures=3),
-    Output("design_npsh_available", "NPSH available", q.HEAD, figures=3),
+    Output("design_npsh_available", "NPSH available (NPSHa)", q.HEAD, figures=3),
     Output("design_npsh_margin", "NPSH margin", q.HEAD, figures=3),
     Output("design_shaft_power", "Shaft power", q.POWER, figures=3),
     Output("design_specific_speed", "Specific speed", q.SPECIFIC_SPEED),
@@ -121,6 +125,12 @@ GROUPS = {
 OUTPUTS = {output.name: output for group in GROUPS.values() for output in group}
 
 
+def is_rated_by_pressure(analysis: Analysis) -> bool:
+    """Whether its trade, or its kind of pump, gives a duty as a pressure rather than a head."""
+    is_displacement = any(isinstance(pump, DisplacementPump) for pump in analysis.station.pumps)
+    return is_displacement or analysis.study.criteria.line_service in _SERVICES_BY_PRESSURE
+
+
 def headline_results(analysis: Analysis) -> dict[str, float]:
     """Those of the named results that lead a page. They need nothing more to be solved."""
     design, duty, efficiency = analysis.design, analysis.duty, analysis.study.assumptions.efficiency
@@ -135,6 +145,10 @@ def headline_results(analysis: Analysis) -> dict[str, float]:
         found |= {"flow": duty.flow, "head": duty.pump_head, "shaft_power": analysis.power}
         if tightest := tightest_npsh(analysis):
             found["npsh_margin"] = tightest[0] - tightest[1]
+    if is_rated_by_pressure(analysis):
+        liquid = analysis.system.liquid
+        found["design_pressure_rise"] = liquid.pressure(design.total_head)
+        found["pressure_rise"] = liquid.pressure(duty.pump_head) if duty else None
     return {name: value for name, value in found.items() if value is not None}
 
 

@@ -5,6 +5,7 @@ import io
 from dataclasses import dataclass, replace
 
 from pumpbook.errors import Message, Text
+from pumpbook.report.outputs import brief_figures
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units.numbers import format_number, plain_number
 from pumpbook.units.quantities import Quantity
@@ -24,11 +25,12 @@ class Column:
         label = units.label(self.quantity) if self.quantity else ""
         return f"{self.title} ({label})" if label else self.title
 
-    def show(self, cell: Cell, units: UnitSystem) -> str:
+    def show(self, cell: Cell, units: UnitSystem, brief: bool = False) -> str:
         if self.quantity and isinstance(cell, int | float):
             number = units.number(cell, self.quantity)
             whole = isinstance(cell, int) and number == cell
-            return str(cell) if whole else format_number(number, self.figures)
+            figures = brief_figures(number, self.quantity, self.figures) if brief else self.figures
+            return str(cell) if whole else format_number(number, figures)
         return "" if cell is None else units.say(cell)
 
 
@@ -37,6 +39,7 @@ class Table:
     """`marked` rows stand out: totals, or the reader's own case.
 
     With `units_by_row`, the measures of a row share one unit, which is shown after its title.
+    One that `is_brief` shows hydraulic results to three figures. Its CSV and JSON do not change.
     """
 
     title: str
@@ -45,6 +48,7 @@ class Table:
     note: Text = ""
     marked: tuple[int, ...] = ()
     units_by_row: bool = False
+    is_brief: bool = False
 
     def without_blanks(self) -> "Table":
         """Without the columns that hold nothing."""
@@ -60,8 +64,12 @@ class Table:
         if self.units_by_row and (quantity := next(kinds, None)):
             column = Column(units.say(row[0]), quantity)
             values = (cell.value if isinstance(cell, Measure) else cell for cell in row[1:])
-            return [column.heading(units), *(column.show(value, units) for value in values)]
-        return [column.show(cell, units) for column, cell in zip(self.columns, row, strict=True)]
+            return [
+                column.heading(units),
+                *(column.show(value, units, self.is_brief) for value in values),
+            ]
+        cells = zip(self.columns, row, strict=True)
+        return [column.show(cell, units, self.is_brief) for column, cell in cells]
 
     def to_dict(self) -> dict[str, object]:
         """For JSON: numbers in coherent SI."""

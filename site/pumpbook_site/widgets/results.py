@@ -6,12 +6,14 @@ from markupsafe import Markup
 
 from pumpbook.errors import Text
 from pumpbook.report import Output, Step
+from pumpbook.report.outputs import say_briefly
 from pumpbook.systems.checks.check import Check
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import format_number
 from pumpbook_site.markup import Child, fold, join, tag
 from pumpbook_site.widgets import mathml
 from pumpbook_site.widgets.canvas import Canvas, Priority
+from pumpbook_site.widgets.terms import with_term
 
 _LONGEST_PHRASE = 36
 _STATUS_WORDS = {
@@ -31,7 +33,7 @@ def readout(
     value = found.get(output.name)
     if value is None:
         return None
-    text, unit = output.show(value, units)
+    text, unit = output.show(value, units, brief=True)
     is_number = isinstance(value, int | float)
     return tag(
         "div"
@@ -39,7 +41,7 @@ def readout(
         else "div.words.sentence"
         if len(text) > _LONGEST_PHRASE
         else "div.words",
-        tag("dt", output.label),
+        tag("dt", with_term(output.label)),
         tag(
             "dd",
             tag("span.value", text.replace("-", "−") if is_number else text),
@@ -157,7 +159,7 @@ def check_list(
         tag(
             f"li.{check.status.replace('not ', 'un')}",
             tag("span.verdict", _STATUS_WORDS[check.status]),
-            tag("p", tag("strong", check.title), " ", units.say(check.sentence)),
+            tag("p", tag("strong", check.title), " ", say_briefly(check.sentence, units)),
             id=check_element_id(check) if firsts.get(check.id) is check else None,
         )
         for check in checks

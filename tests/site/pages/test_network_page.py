@@ -164,7 +164,7 @@ def test_the_checks_are_shown_as_on_the_workbench():
     assert "1 not checked" in safe.text
     assert "2 checks passed" in safe.text
     assert "1 warning" in thin.text
-    assert 'Pump "<b>": NPSH available is 4.299 m' in thin.text
+    assert 'Pump "<b>": NPSH available is 4.3 m' in thin.text
     assert "<b>" not in thin.html
     assert "1 failed" in cavitating.text
     assert cavitating.text.count("It will cavitate") == 2

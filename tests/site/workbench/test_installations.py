@@ -62,7 +62,7 @@ def test_a_case_follows_the_element_that_it_changes():
     reader = Reader("workbench").press("add", "cases").press("unfold", "cases.1.changes")
     assert 'value="discharge.3.length"' in reader.html
     reader.type("cases.1.changes", "discharge.3.length").type("cases.1.changes.1.value", "2000")
-    assert "Cases side by side" in reader.text
+    assert "Cases side by side" in reader.type("_open.details", "operation").text
     changes = saved(reader.press("up", "discharge.3"))["cases"][0]["changes"]
     assert changes == [{"input": "discharge.2.length", "value": "2000 ft"}]
 

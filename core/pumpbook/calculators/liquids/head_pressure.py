@@ -97,10 +97,10 @@ CALCULATOR = Calculator(
         *liquid_fields("density"),
     ),
     outputs=(
-        Output("head", "Head", q.HEAD, primary=True),
-        Output("gauge_pressure", "Gauge pressure", q.GAUGE_PRESSURE, primary=True),
+        Output("head", "Head", q.HEAD, primary=True, is_exact=True),
+        Output("gauge_pressure", "Gauge pressure", q.GAUGE_PRESSURE, primary=True, is_exact=True),
         Output("absolute_pressure", "Absolute pressure", q.ABSOLUTE_PRESSURE, primary=True),
-        Output("absolute_head", "Absolute head", q.HEAD),
+        Output("absolute_head", "Absolute head", q.HEAD, is_exact=True),
         Output("air_pressure", "Air pressure", q.ABSOLUTE_PRESSURE),
         Output("specific_gravity", "Specific gravity", q.NUMBER),
     ),

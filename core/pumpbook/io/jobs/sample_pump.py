@@ -28,6 +28,7 @@ from pumpbook.units.system import rounded
 
 _US = table.SPECIFIC_SPEED["US"]
 _NAME = "Sample pump"
+DUTY_LABELS = _DUTY, _PRESSURE = "Duty to ask for", "That head as a pressure"
 # Induction motors of 2 to 12 poles, on 50 Hz and on 60 Hz [rpm].
 _SPEEDS = {"si": (2900, 1450, 960, 730, 480), "us": (3500, 1750, 1170, 880, 580)}
 _SPECIFIC_SPEEDS = _US.to_si(600), _US.to_si(4500)
@@ -196,10 +197,10 @@ def with_sample_pump(answers: Answers, document: Document, sample: Sample) -> Do
         flow=rounded(duty.flow, q.FLOW, 3),
         head=rounded(duty.head, q.HEAD, 3),
     )
-    leading = [("Duty to ask for", order)]
+    leading = [(_DUTY, order)]
     if sample.is_sold_by_pressure:
         rise = rounded(liquid.pressure(duty.head), q.PRESSURE_DIFFERENCE, 3)
-        leading.append(("That head as a pressure", Message("{rise}", rise=rise)))
+        leading.append((_PRESSURE, Message("{rise}", rise=rise)))
     answers.found[:0] = leading
     draw = _displacement if sample.mechanism or is_thick else _centrifugal
     pump = {"name": _NAME, "is_sample": "yes", **draw(answers, sample, duty)}

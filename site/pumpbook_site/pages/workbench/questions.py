@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
+from pumpbook.io.jobs.sample_pump import DUTY_LABELS
 from pumpbook.io.jobs.starting import StartedJob
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import button, join, tag
@@ -50,6 +51,7 @@ def _found(started: StartedJob, canvas: Canvas) -> Markup:
     rows = [
         tag("div", tag("dt", label), tag("dd", canvas.units.say(value)))
         for label, value in started.found
+        if label not in DUTY_LABELS  # the sentence for a supplier gives these
     ]
     return join(
         (tag("h2", "Worked out"), tag("dl.readouts", rows)) if rows else None,

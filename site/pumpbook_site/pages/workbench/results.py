@@ -1,6 +1,7 @@
-"""The workbench's results: the answer, checks, charts, tables and links to calculators."""
+"""The workbench's results: the answer and what needs attention, then the detail under tabs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from markupsafe import Markup
@@ -8,8 +9,10 @@ from markupsafe import Markup
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message
 from pumpbook.io.project.solving import SolvedProject
+from pumpbook.report import Table
 from pumpbook.report.operation_tables import fit_tables
 from pumpbook.report.pump_trip import TRIP_CHECK
+from pumpbook.report.specification import supplier_sentence
 from pumpbook.report.system_charts import branch_chart, profile_chart
 from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, setting_to_apply
 from pumpbook.report.system_tables import design_tables, duty_tables, pressure_table
@@ -22,7 +25,7 @@ from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook_site.links import write_fragment
-from pumpbook_site.markup import Child, button, join, tag
+from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.pages.workbench.drawing import SystemDrawing
 from pumpbook_site.pages.workbench.open_project import OpenProject
 from pumpbook_site.pages.workbench.pump_chart import PumpChart
@@ -30,13 +33,35 @@ from pumpbook_site.pages.workbench.questions import JOB
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.forms import control_id
+from pumpbook_site.widgets.tabs import Tabs
 
 _WITH_DUTY = ("flow", "head", "shaft_power", "npsh_margin", "total_head")
 _WITHOUT_DUTY = ("design_flow", "total_head", "design_shaft_power", "design_npsh_available")
+_AS_PRESSURE = {"head": "pressure_rise", "total_head": "design_pressure_rise"}
+# The bar has no room on a phone for this label in full.
+_IN_BAR = OUTPUTS | {
+    "design_npsh_available": replace(OUTPUTS["design_npsh_available"], label="NPSH available")
+}
+_TABS = {
+    "pump": "Pump",
+    "head": "Head",
+    "piping": "Piping",
+    "operation": "Operation",
+    "working": "Working",
+}
+# The tab of each group of named results. Any other group goes under "operation".
+_TAB_OF_GROUP = {
+    "At the operating point": "pump",
+    "Limits": "pump",
+    "Speed and trim": "pump",
+    "At the design flow": "head",
+    "Supply and outlets": "piping",
+}
 
 
 def _headlines(found: results.Found) -> Sequence[str]:
-    return _WITH_DUTY if "flow" in found else _WITHOUT_DUTY
+    names = _WITH_DUTY if "flow" in found else _WITHOUT_DUTY
+    return [_AS_PRESSURE[name] if _AS_PRESSURE.get(name, "") in found else name for name in names]
 
 
 def _field_label(project: OpenProject, error: InputError) -> str:
@@ -57,7 +82,7 @@ def project_answer(project: OpenProject, canvas: Canvas) -> Markup:
     found = solver.headlines if solver else solved.found if solved else {}
     return results.answer_bar_in_parts(
         canvas,
-        lambda: (results.readout(OUTPUTS[name], found, canvas.units) for name in _headlines(found)),
+        lambda: (results.readout(_IN_BAR[name], found, canvas.units) for name in _headlines(found)),
         None if solver else lambda: _status(project),
         is_stale=bool(project.errors),
     )
@@ -108,21 +133,20 @@ def working_steps(solved: SolvedProject, units: UnitSystem) -> Markup:
     return join((tag("h3", title), results.steps(steps, units)) for title, steps in parts)
 
 
-def _result_groups(solved: SolvedProject, units: UnitSystem) -> Markup:
-    """Every result, with the headlines repeated in their places."""
-    headlines, blocks, found = (
-        _headlines(solved.found),
-        [],
-        distinct_results(solved.solution, solved.found),
-    )
+def _result_groups(solved: SolvedProject, units: UnitSystem, tab: str) -> Markup | None:
+    """The named results of one tab, with the headlines repeated in their places."""
+    headlines, found = _headlines(solved.found), distinct_results(solved.solution, solved.found)
+    blocks = []
     for title, outputs in GROUPS.items():
+        if _TAB_OF_GROUP.get(title, "operation") != tab:
+            continue
         listed = join(
             results.readout(o, found, units, is_named=o.name not in headlines) for o in outputs
         )
         if listed:
             buttons = _apply_buttons(solved) if title == "Speed and trim" else None
             blocks.append(tag("div.group", tag("h2", title), tag("dl.readouts", listed), buttons))
-    return tag("section.block", blocks)
+    return tag("section.block", blocks) if blocks else None
 
 
 def _apply_buttons(solved: SolvedProject) -> Markup | None:
@@ -159,7 +183,7 @@ def project_results(
     chart: PumpChart,
     at_design_flow: bool,
 ) -> Markup:
-    """The errors, then the charts, checks and tables. With errors, they are the last good ones."""
+    """The errors, the answer, then the detail. With errors, the results are the last good ones."""
     units, solver, solved = canvas.units, project.solver, project.last_solved
     problems = [
         Message("{place}: {problem}", place=place[0].upper() + place[1:], problem=e.problem)
@@ -172,33 +196,32 @@ def project_results(
     known = solver or solved
     if known is None:
         return join(faults)
-    solution, base = known.solution, known.solution.base
+    tabs = Tabs(canvas, "details", _TABS, "pump" if known.solution.base.station.pumps else "head")
 
     def part(name: str, draw: Callable[[SolvedProject], Child]) -> Markup:
         """A part that waits for the whole solution."""
         return canvas.part(name, "div", partial(draw, solved) if solved and not solver else None)
 
     def curves() -> Markup:
-        return chart.render(solution, canvas)
+        return chart.render(known.solution, canvas)
 
-    def branches() -> Markup:
-        return canvas.charts(list(filter(None, [branch_chart(base, base.shown)])))
+    def panel(name: str, solved: SolvedProject) -> Child:
+        # Scripts read the named results, so those are there even while their tab is closed.
+        groups = _result_groups(solved, units, name)
+        if not tabs.is_filled(name):
+            return groups, tag("p.note.awaited", "Calculating…")
+        return groups, _details(name, solved, canvas, at_design_flow)
 
     has_curves = solver is None or solver.has_curves
     return join(
         faults,
         tag(
             "div.results",
-            part("failures", lambda solved: _failures(project.checks(solved), units)),
+            part("specification", lambda solved: _specification(project, solved, units)),
             drawing.render(canvas),
+            part("checks", lambda solved: _attention(solved, project.checks(solved), units)),
             canvas.part("curves", "div", curves if has_curves else None, Priority.MAIN_CHART),
-            part("checks", lambda solved: _checks(solved, project.checks(solved), units)),
-            part("figures", lambda solved: _result_groups(solved, units)),
-            part("duty-tables", lambda _: map(canvas.table, duty_tables(solution))),
-            canvas.part("branches", "div", branches),
-            part("design-tables", lambda _: map(canvas.table, design_tables(solution))),
-            canvas.part("profile", "div", lambda: _profile(base, canvas, at_design_flow)),
-            part("folds", lambda solved: _folds(solved, canvas)),
+            tabs.render("Details", {n: part(f"{n}-tab", partial(panel, n)) for n in _TABS}),
             part("links", lambda solved: _calculator_links(solved, canvas)),
             id="results",
             data_stale=bool(project.errors),
@@ -206,19 +229,89 @@ def project_results(
     )
 
 
-def _failures(checks: Sequence[Check], units: UnitSystem) -> Markup | None:
-    failed = [check.sentence for check in checks if check.status == "fail"]
-    return results.notices(failed, units, "fail")
-
-
-def _checks(solved: SolvedProject, checks: Sequence[Check], units: UnitSystem) -> Markup:
-    notes, trip = solved.forms["about"]["notes"], None
-    if any(check.id == TRIP_CHECK and check.status != "pass" for check in checks):
-        trip = tag("div.actions", button("Open the pump trip", "tool", "trip"))
-    return join(
-        tag("p.note.aside", notes) if notes else None,
-        results.checks_block(checks, units, unused_inputs(solved, can_clear=True), trip),
+def _specification(project: OpenProject, solved: SolvedProject, units: UnitSystem) -> Markup:
+    text = units.say(supplier_sentence(solved.solution, project.checks(solved)))
+    if project.started and (assumed := project.started.answers.assumed):
+        text += f" It rests on {results.counted(len(assumed), 'example answer')}."
+    elif solved.forms.borrowed:
+        text += " It rests on values from a sample product."
+    copy = tag(
+        "button.quiet",
+        "Copy",
+        type="button",
+        data_copy=text,
+        disabled=bool(project.errors),
+        aria_describedby="specification",
     )
+    return tag(
+        "section.block.specification",
+        tag(
+            "div.bar",
+            tag("h2", "For a supplier"),
+            tag("div.tools", tag("span", role="status"), copy),
+        ),
+        tag("p", text, id="specification"),
+    )
+
+
+def _attention(solved: SolvedProject, checks: Sequence[Check], units: UnitSystem) -> Markup:
+    """What fails, warns or is not checked. The notes and the passes are folded under it."""
+    notes, passed = ([c for c in checks if c.status == each] for each in ("note", "pass"))
+    pressing = [check for check in checks if check.status not in ("note", "pass")]
+    needs_trip = any(check.id == TRIP_CHECK and check.status != "pass" for check in checks)
+    listed = join(
+        results.check_list(pressing, units, checks),
+        unused_inputs(solved, can_clear=True),
+        tag("div.actions", button("Open the pump trip", "tool", "trip")) if needs_trip else None,
+    )
+    counts = [f"{results.counted(len(passed), 'check')} passed"] * bool(passed)
+    counts += [results.counted(len(notes), "note")] * bool(notes)
+    rest = results.check_list([*notes, *passed], units, checks)
+    return tag(
+        "section.block.attention",
+        (tag("h2", "Needs attention"), listed) if listed else None,
+        fold("passed", ", ".join(counts), rest, style=".more") if rest else None,
+        id="checks",
+        aria_label="Checks",
+    )
+
+
+def _tables(tables: Iterable[Table], canvas: Canvas) -> Markup:
+    return join(canvas.table(replace(table, is_brief=True)) for table in tables)
+
+
+def _remark(text: str) -> Markup:
+    return tag("p.note.aside", text)
+
+
+def _details(tab: str, solved: SolvedProject, canvas: Canvas, at_design_flow: bool) -> Child:
+    """A tab's tables and charts, which are drawn only while it is open."""
+    solution, base = solved.solution, solved.solution.base
+    match tab:
+        case "pump" if fits := fit_tables(solution):
+            return canvas.lazy_fold("fits", "Curve fits", lambda: map(canvas.table, fits))
+        case "pump" if not base.station.pumps:
+            return _remark("There is no pump yet. Add one to see where it runs.")
+        case "head":
+            return _tables(design_tables(solution), canvas)
+        case "piping":
+            branches = canvas.charts(list(filter(None, [branch_chart(base, base.shown)])))
+            return branches, _profile(base, canvas, at_design_flow)
+        case "operation":
+            lack = "Add a pump, a case or a price of energy to see how the system is run."
+            return _tables(duty_tables(solution), canvas) or _remark(lack)
+        case "working":
+            notes = solved.forms["about"]["notes"]
+            return (
+                tag("section.block", tag("h2", "Notes"), _remark(notes)) if notes else None,
+                tag(
+                    "section.block",
+                    tag("h2", "Working"),
+                    working_steps(solved, canvas.units),
+                    id="working",
+                ),
+            )
+    return None
 
 
 def _profile(base: Analysis, canvas: Canvas, at_design_flow: bool) -> Markup:
@@ -226,7 +319,7 @@ def _profile(base: Analysis, canvas: Canvas, at_design_flow: bool) -> Markup:
     return join(
         _flow_switch(at_design_flow) if base.duty else None,
         canvas.charts([profile_chart(balance)]),
-        canvas.table(pressure_table(balance)),
+        _tables([pressure_table(balance)], canvas),
     )
 
 
@@ -240,14 +333,6 @@ def _flow_switch(at_design_flow: bool) -> Markup:
     )
     label = "Profile and pressures at"
     return tag("div.basis", label, tag("div.segments", choices, role="group", aria_label=label))
-
-
-def _folds(solved: SolvedProject, canvas: Canvas) -> Markup:
-    fits = fit_tables(solved.solution)
-    return join(
-        canvas.lazy_fold("fits", "Curve fits", lambda: map(canvas.table, fits)) if fits else None,
-        canvas.lazy_fold("working", "Working", lambda: working_steps(solved, canvas.units)),
-    )
 
 
 def _calculator_links(solved: SolvedProject, canvas: Canvas) -> Markup:

@@ -1,4 +1,5 @@
 // Turns what the reader does with the page's controls into events for Python.
+import { showBanner } from "./banners.js";
 import { hasUnit, inputEvent, isUnitChoice, pickUnit, sliderNumber, spellOutUnit, unitBeside } from "./inputs.js";
 import { isStale } from "./parts.js";
 
@@ -101,10 +102,10 @@ export function syncFolds(app, post) {
   }
 }
 
-// Keeps the parts above the main chart at their height, or a new warning would push the chart down.
-function holdChartInPlace(app) {
+// Keeps the parts above an element at their height, or a new warning would push it down.
+function holdInPlace(element) {
   const held = [];
-  for (let part = app.querySelector("#chart-0")?.closest("[data-part]"); (part = part?.previousElementSibling); ) {
+  for (let part = element?.closest("[data-part]"); (part = part?.previousElementSibling); ) {
     part.style.cssText = part.offsetHeight ? `height:${part.offsetHeight}px;overflow:hidden` : "display:none";
     held.push(part);
   }
@@ -116,7 +117,7 @@ function watchSliders(app, post) {
   app.addEventListener("input", ({ target }) => {
     if (target.type !== "range") return;
     typed.add(target);
-    letChartMove ??= holdChartInPlace(app);
+    letChartMove ??= holdInPlace(app.querySelector("#chart-0"));
     // Python's answer cannot keep up with a finger, but the box beside the slider can.
     const box = target.closest(".sliding").querySelector(".box input");
     box.value = sliderNumber(target);
@@ -137,6 +138,44 @@ function watchSliders(app, post) {
   }
 }
 
+// What is dragged on a drawing or a chart must not move from under the finger.
+function watchDrags(app) {
+  let release;
+  const letGo = () => (release = void release?.());
+  app.addEventListener("pointerdown", ({ target }) => {
+    letGo();
+    if (target.closest("#results :is(svg, .chart)")) release = holdInPlace(target);
+  }, true);
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, letGo, true);
+}
+
+function watchTabs(app, post) {
+  function choose(chosen) {
+    for (const tab of chosen.parentElement.children) {
+      tab.setAttribute("aria-selected", String(tab === chosen));
+      tab.tabIndex = tab === chosen ? 0 : -1;
+      document.getElementById(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
+    }
+    post({ type: "input", name: chosen.name, value: chosen.value });
+  }
+  app.addEventListener("click", ({ target }) => target.matches(".tabs [role=tab]") && choose(target));
+  app.addEventListener("keydown", (event) => {
+    if (!event.target.matches(".tabs [role=tab]") || event.altKey || event.metaKey) return;
+    const tabs = [...event.target.parentElement.children];
+    const index = tabs.indexOf(event.target);
+    const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    tabs.at(next).focus();
+    choose(tabs.at(next));
+  });
+}
+
+function define(term) {
+  const text = "The definition could not be downloaded. Check the signal.";
+  import("./glossary.js").then(({ toggleDefinition }) => toggleDefinition(term), () => showBanner("glossary", text, { seconds: 8 }));
+}
+
 function isOnBackdrop({ target, clientX, clientY }) {
   if (target.tagName !== "DIALOG") return false;
   const { left, right, top, bottom } = target.getBoundingClientRect();
@@ -150,6 +189,8 @@ export function watchControls(app, { post, isPending }) {
   const { activeElement: first } = document;
   if (first.type === "text" && first.value !== first.defaultValue) typed.add((justTyped = first));
   watchSliders(app, post);
+  watchDrags(app);
+  watchTabs(app, post);
   app.addEventListener("input", ({ target, timeStamp }) => {
     if (!target.name || target.type === "range") return;
     const isText = target.matches("textarea, [type=text], [type=search]");
@@ -185,9 +226,10 @@ export function watchControls(app, { post, isPending }) {
     // Safari does not focus a button that is clicked, so a dialog could not give the focus back to it.
     const button = target.closest("button, [role=button]");
     button?.focus({ preventScroll: true });
-    const { action, value = "", jump } = button?.dataset ?? {};
+    const { action, value = "", jump, term } = button?.dataset ?? {};
     if (action) justTyped = undefined;
-    if (jump) reveal(jump, { focus: false });
+    if (term) define(button);
+    else if (jump) reveal(jump, { focus: false });
     else if (action === "_type") post({ type: "input", name: button.getAttribute("name"), value });
     else if (action) post({ type: "action", name: action, value });
   });

@@ -3,6 +3,7 @@ import { dropBanner, showBanner } from "./banners.js";
 import { reveal } from "./controls.js";
 import { isSafari } from "./device.js";
 
+const STATUS_SHOWN = 5000; // milliseconds
 const TYPES = { csv: "text/csv", html: "text/html", svg: "image/svg+xml" };
 
 // Sharing needs a tap of its own, which Python's answer is too late for.
@@ -41,8 +42,24 @@ async function copy(button) {
   }
 }
 
+// The button is described by the text that it copies.
+async function copyShownText(button) {
+  const status = button.parentElement.querySelector("[role=status]");
+  if (button.closest("[aria-busy]")) status.textContent = "Not ready. Try again.";
+  else {
+    try {
+      await navigator.clipboard.writeText(button.dataset.copy);
+      status.textContent = "Copied.";
+    } catch {
+      status.textContent = "Copy the selected text.";
+      getSelection().selectAllChildren(document.getElementById(button.getAttribute("aria-describedby")));
+    }
+  }
+  setTimeout(() => (status.textContent = ""), STATUS_SHOWN);
+}
+
 export function watchCopying(app) {
-  app.addEventListener("click", ({ target }) => target.dataset.copy && copy(target));
+  app.addEventListener("click", ({ target }) => target.dataset.copy && (target.closest("dialog") ? copy : copyShownText)(target));
 }
 
 /** Says what was typed and could not be applied, so that the reader can type it again. */

@@ -5,10 +5,20 @@ import { losesPickedUnit, spellOutUnit } from "./inputs.js";
 // The page's script sets these, and Python knows nothing of them.
 const OWN_ATTRIBUTES = ["aria-busy", "data-dimmed", "data-live", "style"];
 
+/** Makes each marked term a button. Python does not, since a report or a notebook has no script. */
+export function enableTerms(within) {
+  for (const term of within.querySelectorAll("[data-term]")) {
+    term.setAttribute("role", "button");
+    term.setAttribute("aria-haspopup", "dialog");
+    term.tabIndex = 0;
+  }
+}
+
 /** Gives `app`, or a part of it, this content. `isHeld(control)` says if its text is the newer. */
 export function morph(app, html, isHeld) {
   const target = app.cloneNode(false);
   target.innerHTML = html;
+  enableTerms(target);
   const focused = document.activeElement;
   const { selectionStart, selectionEnd, selectionDirection } = focused;
   morphdom(app, target, {
@@ -26,6 +36,10 @@ export function morph(app, html, isHeld) {
         wanted.open = shown.open || unfolds;
       } else if (shown.tagName === "DIALOG") {
         wanted.toggleAttribute("open", shown.open);
+      } else if (shown.matches("[role=tabpanel]")) {
+        // Python has yet to hear of the tab that was just chosen.
+        const tab = document.getElementById(shown.getAttribute("aria-labelledby"));
+        if (tab && isHeld(tab)) wanted.hidden = shown.hidden;
       } else if (shown.dataset.part || shown.dataset.chart) {
         for (const name of OWN_ATTRIBUTES) shown.hasAttribute(name) && wanted.setAttribute(name, shown.getAttribute(name));
       } else if (shown.matches(".unit-choice") && isHeld(shown.lastElementChild)) {

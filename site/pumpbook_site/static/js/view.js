@@ -2,7 +2,7 @@
 import { LiveCharts } from "./charts.js";
 import { isInUse, keepTypingUnit, syncFolds } from "./controls.js";
 import { perform } from "./effects.js";
-import { morph } from "./morph.js";
+import { enableTerms, morph } from "./morph.js";
 import { Viewport, markCurrent, markStale, partsOf } from "./parts.js";
 import { setFragment } from "./router.js";
 import { syncTypeAhead } from "./type-ahead.js";
@@ -22,6 +22,7 @@ export class View {
   /** `page` has `post(event)`, `isPending(name)`, `hasNewerEdit()`, `onScroll()` and `onLostModule()`. */
   constructor(app, page) {
     [this.#app, this.#page] = [app, page];
+    enableTerms(app);
     this.#viewport = new Viewport(page.onScroll);
     this.charts = new LiveCharts({
       isIdle: () => root.dataset.state !== "loading",
