@@ -11,7 +11,7 @@ _USUAL_FIGURES = 4
 # Friction, and so all that follows from it, is known to a few percent at best.
 _HYDRAULIC = {
     *("flow", "dosing flow", "velocity", "head", "head gradient", "pressure", "pressure gradient"),
-    *("power", "electric power", "efficiency"),
+    *("power", "electric power", "efficiency", "specific speed"),
 }
 
 
