@@ -109,7 +109,8 @@ def test_what_is_on_screen_comes_before_the_rest_and_scrolling_changes_that():
     screen = Screen("workbench").type("destination.level", "299")
     screen.responder.step()
     screen.responder.receive(json.dumps({"in_view": ["head-tab"]}))
-    assert screen.finish().sent[:3] == ["headline", "curves", "head-tab"]
+    sent = [name for name in screen.finish().sent if name != "status"]
+    assert sent[:3] == ["headline", "curves", "head-tab"]
 
 
 def test_only_what_has_changed_is_sent():
