@@ -26,10 +26,13 @@ class Device(NamedTuple):
     """What the browser says of its locale, of its storage, and of installing the site.
 
     `locale_units` is "si" or "us", or is empty where there is no browser.
+    `pinned` and `recent` are the lists of shortcuts.py.
     `unsaved` holds the keys that there was no room for.
     """
 
     locale_units: str = ""
+    pinned: str = ""
+    recent: str = ""
     can_store: bool = True
     unsaved: Sequence[str] = ()
     is_persistent: bool = False

@@ -2,6 +2,7 @@
 
 from markupsafe import Markup
 
+from pumpbook.calculators.registry import all_calculators
 from pumpbook.units import UnitSystem
 from pumpbook.units.quantities import OVERRIDES
 from pumpbook_site.markup import button, fold, join, tag
@@ -12,6 +13,7 @@ from pumpbook_site.widgets.share import share_dialog
 from pumpbook_site.widgets.unit_choice import UNIT_CHOICE
 
 FIND = "_find"
+_PIN = "M5 1.5h6l-1 1.5v3.5l2.5 3.5h-9l2.5-3.5v-3.5zM8 10v5.5"
 _NAVIGATION = (
     ("Calculators", ""),
     ("Workbench", "workbench"),
@@ -59,6 +61,22 @@ def _link_units_note(page: Page) -> Markup | None:
         button(f"Show it in {chosen.preset.upper()}", "_units", str(chosen), ".quiet"),
         id="link-units",
         aria_label="Units of this link",
+    )
+
+
+def _pin_button(page: Page) -> Markup | None:
+    """Keeps a calculator on the home page."""
+    if page.route not in all_calculators() or page.browser.is_embedded:
+        return None
+    is_pinned = page.route in page.browser.device.pinned.split()
+    icon = tag("svg", tag("path", d=_PIN), viewBox="0 0 16 16", aria_hidden="true")
+    return button(
+        (icon, "Pin"),
+        "_pin",
+        "" if is_pinned else "yes",
+        ".pin.framing",
+        id="pin",
+        aria_pressed=str(is_pinned).lower(),
     )
 
 
@@ -137,7 +155,7 @@ def frame_around(page: Page, body: Markup, query: str = "", *, is_sharing: bool 
             _unit_switch(page.units),
         ),
         _link_units_note(page),
-        tag("main", body, id=main, tabindex=-1),
+        tag("main", _pin_button(page), body, id=main, tabindex=-1),
         tag(
             "footer.site",
             tag("p", "Check results that matter against the maker's data. No warranty is given."),

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
+from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message, Text, quoted
 from pumpbook.io.text import check_size
 from pumpbook.units import UnitSystem
@@ -23,6 +24,7 @@ from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.packs import PackNeeded, PackUnavailableError
 from pumpbook_site.page_registry import PAGES
 from pumpbook_site.pages.page import INTERNAL_ERROR, Page
+from pumpbook_site.shortcuts import note_use, pin
 from pumpbook_site.store import Record, Version
 from pumpbook_site.widgets.canvas import NUMBERS, OPENED, SEARCH, Canvas
 from pumpbook_site.widgets.results import answer_bar, jump, notices
@@ -76,6 +78,7 @@ class Session:
         # The addresses that this tab has left, with the units that the reader had chosen then.
         self._left: dict[tuple[str, str], UnitSystem | None] = {}
         self._address = ("", "")
+        self._in_use = ""
         self._typing_error: Exception | None = None
 
     def handle(self, events: list[dict[str, Any]]) -> Reply:
@@ -234,6 +237,10 @@ class Session:
         elif action == "_numbers":
             name = f"{NUMBERS}{value}"
             self.searches[name] = "" if self.searches.get(name) else "shown"
+        elif action == "_pin":
+            pin(self.browser, self.page.route, is_pinned=bool(value))
+            if value:
+                self.browser.notify("This calculator is now pinned to the home page.")
         elif action == "_print":
             self.browser.effects["print"] = True
         elif action in ("_csv", "_svg"):
@@ -258,6 +265,14 @@ class Session:
         self.browser.field_units.clear()
         self.browser.store.choose_units(units)
         self.page.on_units()
+
+    def _note_use(self) -> None:
+        """Add the open calculator or stored project to the recent ones, once for each visit."""
+        page = self.page
+        name = page.record.key if page.record else page.route
+        if name != self._in_use and (page.record or name in all_calculators()):
+            note_use(self.browser, name)
+        self._in_use = name
 
     def _draw(self, *, defers: bool = False, live: Collection[int] = ()) -> Markup:
         page = self.page
@@ -308,6 +323,7 @@ class Session:
             html, state = self._draw_without_results(error), "error"
         if isinstance(error, PackUnavailableError):
             browser.effects["lacks_pack"] = True
+        self._note_use()
         address = page.address()
         address |= {"units": str(page.link_units)} if page.link_units else {}
         address |= {"embed": "1"} if browser.is_embedded else {}

@@ -1,4 +1,4 @@
-// The browser's locale, what it promises of its storage, and whether the site is installed. See Device in browser.py.
+// The browser's locale and shortcuts, what it promises of its storage, and whether the site is installed. See Device in browser.py.
 import { showBanner } from "./banners.js";
 import { localeUnits } from "./units.js";
 
@@ -8,11 +8,16 @@ const TAP = 500; // milliseconds in which a tap elsewhere ends
 export const isSafari = navigator.vendor === "Apple Computer, Inc.";
 const isInstalled = () => navigator.standalone === true || matchMedia("(display-mode: standalone)").matches;
 
+// The lists of shortcuts.py. They are not work, so they stay out of the database.
+const SHORTCUTS = ["pinned", "recent"];
+const LONGEST_LIST = 4000;
+
 export class Device {
   #isPersistent = false;
   #hasAsked = false;
   #installPrompt;
   #onChange;
+  #unstored = {}; // lists that storage refused, which then last as long as the tab
 
   constructor(onChange) {
     this.#onChange = onChange;
@@ -33,11 +38,32 @@ export class Device {
   get facts() {
     return {
       locale_units: localeUnits(),
+      ...Object.fromEntries(SHORTCUTS.map((name) => [name, this.#list(name)])),
       is_persistent: this.#isPersistent,
       is_safari: isSafari,
       is_installed: isInstalled(),
       can_install: Boolean(this.#installPrompt),
     };
+  }
+
+  #list(name) {
+    try {
+      return this.#unstored[name] ?? localStorage.getItem(`pumpbook-${name}`)?.slice(0, LONGEST_LIST) ?? "";
+    } catch {
+      return "";
+    }
+  }
+
+  /** Keeps the lists of shortcuts that a message from Python has changed. */
+  keepShortcuts(message) {
+    for (const name of SHORTCUTS.filter((each) => each in message)) {
+      try {
+        localStorage.setItem(`pumpbook-${name}`, message[name]);
+        delete this.#unstored[name];
+      } catch {
+        this.#unstored[name] = message[name];
+      }
+    }
   }
 
   #learn(isPersistent) {

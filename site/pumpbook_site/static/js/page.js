@@ -126,6 +126,7 @@ function openAddress() {
 
 function keep(message) {
   latestView = message.view ?? latestView;
+  device.keepShortcuts(message);
   if (message.new_version) store.startSitting();
   if (message.lacks_pack) journal.interrupt({ isCrash: false });
   if (message.answers || message.store) store.save(message.store, journal.answer(message.answers ? sent : [], latestView));

@@ -1,0 +1,1 @@
+"""The home page, and the live system that leads it."""
