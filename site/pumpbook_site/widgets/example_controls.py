@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pumpbook.forms import Entry
+from pumpbook.forms import Entry, NumberList
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import LENGTH
 from pumpbook_site.widgets.forms import Controls
@@ -21,7 +21,8 @@ class ExampleControls(Controls):
     def shown_text(self, entry: Entry) -> str:
         readings = entry.parsed.readings if entry.parsed else ()
         if (
-            len(readings) != 1
+            not readings
+            or isinstance(entry.field, NumberList)
             or readings[0].label == self._label(entry)
             or self._cannot_convert(entry)
             or entry.typed != self.example_text(self.prefix + entry.field.name)
