@@ -90,7 +90,12 @@ def well_diagram(values: Values, results: Results) -> Diagram:
             s.pipe(
                 112, ground - 9, 146, ground - 9, 182, tank - 9, 210, tank - 9, style="pipe.thin"
             ),
-            s.label(176, ground + (24 if rise >= 0 else -22), pipe_length, "marked.middle"),
+            s.label(
+                166 if rise >= 0 else 200,
+                ground + (24 if rise >= 0 else -22),
+                pipe_length,
+                "marked.middle",
+            ),
         ),
         s.pipe(226, tank - 4, 232, tank - 4, 232, tap, 240, tap, 240, tap + 5, style="pipe.thin"),
         showing(

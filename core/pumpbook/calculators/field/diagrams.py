@@ -1,7 +1,10 @@
-"""Diagrams of a pump's gauges, of ways to measure a flow, and of a closing valve."""
+"""Diagrams of a pump's gauges, of ways to measure a flow, and of a pipeline in surge."""
+
+from collections.abc import Sequence
 
 from pumpbook.calculators.declaration import Results
 from pumpbook.calculators.sketching import (
+    Point,
     clamp,
     flat,
     guide,
@@ -309,4 +312,25 @@ def valve_closure_diagram(values: Values, results: Results) -> Diagram:
         guide(236, 248, valve),
         height("rise", 248, inlet, valve, relative("Valve", rise, "inlet")),
         height=160,
+    )
+
+
+def rising_main_diagram(values: Values, profile: Sequence[Point]) -> Diagram:
+    """`profile` holds the distance and the elevation of each point after the pump."""
+    length, lift = values["length"], values["static_head"]
+    levels = [0, lift, *(elevation for _, elevation in profile)]
+    axis, surface, *heights = to_page(levels, 30, 140, span=20, gap=min(12, 60 / len(levels)))
+    places = [50 + 170 * min(distance / length, 1) for distance, _ in profile]
+    route = flat(zip(places, heights, strict=True))
+    return sketch(
+        "A pump feeds a rising main. Heights are from the pump's outlet, and distances are along "
+        "the pipe.",
+        guide(50, 266, axis),
+        s.tank(220, surface - 8, 32, surface + 16, surface),
+        showing("profile profile_distances profile_elevations", s.pipe(8, axis, 50, axis, *route)),
+        s.pump(24, axis),
+        guide(252, 266, surface),
+        height("static_head", 266, axis, surface, worded("Static head\n{}", lift, q.HEAD)),
+        width("length", 50, 220, 164, worded("Length {}", length)),
+        height=190,
     )

@@ -27,7 +27,7 @@ def _suction_side(
     values: Values, level: float, fields: str, text: Text, available: float | None = None
 ) -> Shape:
     """A pump on a supply whose surface is `level` above it."""
-    surface, axis = to_page([level, 0], 58, 156, span=6, gap=20)
+    surface, axis = to_page([level, 0], 62, 152, span=6, gap=20)
     pressure = values["surface_pressure"]
     vessel, pipe = supply(8, 116, surface, (290, axis), is_closed=pressure is not None)
     air = "Open to air" if pressure is None else worded("{}", pressure, q.ABSOLUTE_PRESSURE)
@@ -48,7 +48,7 @@ def _suction_side(
         guide(116, 140, surface),
         height(fields, 140, surface, axis, text),
         *(
-            note(name, 356, axis + 4 + away * (28 + 16 * row), words, "end")
+            note(name, 356, axis + 4 + away * (33 + 16 * row), words, "end")
             for row, (name, words) in enumerate(npsh.items())
         ),
     )

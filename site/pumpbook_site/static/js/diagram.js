@@ -1,6 +1,8 @@
 // Highlights, in a calculator's diagram, the field that has the focus, and keeps the two in sight together.
 
-const GAP = 4; // pixels
+// Sizes are in pixels.
+const GAP = 4;
+const LEAST_KEYBOARD = 150;
 let figure;
 
 const focusedRow = () => document.activeElement?.closest(".inputs .field");
@@ -10,16 +12,41 @@ function highlight() {
   for (const group of figure.querySelectorAll("[data-fields]")) {
     group.toggleAttribute("data-focus", group.dataset.fields.split(" ").includes(name));
   }
-  const answer = document.querySelector(".answer");
-  figure.style.setProperty("--under-answer", `${(answer?.offsetHeight ?? 0) + GAP}px`);
+  hold();
+}
+
+const isLit = () => Boolean(figure?.isConnected && focusedRow() && figure.querySelector("[data-focus]"));
+
+/** Holds the diagram under the answer. If a keyboard leaves no room it covers the answer, or else is let go. */
+function hold() {
+  if (!isLit()) return;
+  const [field, drawn] = [focusedRow().getBoundingClientRect(), figure.getBoundingClientRect()];
+  const { offsetTop, height } = visualViewport;
+  const needed = drawn.height + (field.right > drawn.left ? field.height + GAP : 0);
+  const underAnswer = Math.max((document.querySelector(".answer")?.offsetHeight ?? 0) + GAP, offsetTop);
+  const top = [underAnswer, offsetTop].find((each) => each + needed <= offsetTop + height);
+  figure.style.setProperty("--held-at", top === undefined ? "auto" : `${top}px`);
 }
 
 /** On a phone the diagram is held over the form, where it must not hide the field. */
 function uncoverField() {
-  if (!figure.isConnected || !figure.querySelector("[data-focus]")) return;
-  const [field, held] = [focusedRow().getBoundingClientRect(), figure.getBoundingClientRect()];
-  if (field.right > held.left && field.top < held.bottom) scrollBy(0, field.top - held.bottom - GAP);
+  if (!isLit()) return;
+  hold();
+  const [field, drawn] = [focusedRow().getBoundingClientRect(), figure.getBoundingClientRect()];
+  const overhang = field.bottom - visualViewport.offsetTop - visualViewport.height;
+  if (overhang > 0) scrollBy(0, Math.min(overhang, field.top - visualViewport.offsetTop));
+  else if (field.right > drawn.left && field.top < drawn.bottom) scrollBy(0, field.top - drawn.bottom - GAP);
 }
+
+let viewHeight = visualViewport.height;
+visualViewport.addEventListener("scroll", hold);
+visualViewport.addEventListener("resize", () => {
+  const growth = visualViewport.height - viewHeight;
+  viewHeight = visualViewport.height;
+  // An address bar or a pinch also resizes the view, and then the page must stay where it is.
+  if (Math.abs(growth) > LEAST_KEYBOARD && visualViewport.scale === 1) uncoverField();
+  else hold();
+});
 
 // A redraw takes the marks away. This puts them back before the browser paints.
 const redraws = new MutationObserver(highlight);

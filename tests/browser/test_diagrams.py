@@ -1,0 +1,48 @@
+"""A calculator's diagram while its fields are edited."""
+
+from playwright.sync_api import expect
+
+from browser.test_pages import AXE, FAULTS
+from pumpbook_build.downloads import npm_package
+from support.browser import watched_page
+from support.pages import settled
+
+IS_UNCOVERED = """() => {
+  const { x, y } = document.activeElement.getBoundingClientRect();
+  return document.elementFromPoint(x + 5, y + 5) === document.activeElement;
+}"""
+
+
+def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
+    browser, site_url, site_files
+):
+    assert b"data-diagram" in site_files["well-system/index.html"]
+    options = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
+    with watched_page(browser, site_url, service_workers="block", **options) as page:
+        page.goto("well-system/#units=si")
+        figure, lit = settled(page).locator("[data-diagram]"), page.locator("[data-focus]")
+        expect(page.locator("#field-fixtures")).to_be_in_viewport()
+
+        box = page.locator("#field-height")
+        box.tap()
+        expect(lit).to_have_attribute("data-fields", "height")
+        box.fill("-6")
+        expect(lit).to_contain_text("below well")
+        expect(lit.locator("text").first).to_have_css("font-weight", "700")
+        expect(figure).to_be_in_viewport(ratio=1)
+
+        # Put the field under the held diagram, and come to it by the keyboard.
+        page.locator("#field-drawdown").evaluate("(box) => box.scrollIntoView()")
+        page.locator("#field-drawdown").focus()
+        expect(lit).to_have_attribute("data-fields", "drawdown")
+        page.wait_for_function(IS_UNCOVERED)
+        # A keyboard leaves about this much of the screen.
+        page.set_viewport_size({"width": 390, "height": 400})
+        page.wait_for_function(IS_UNCOVERED)
+        expect(figure).to_be_in_viewport(ratio=0.99)
+        page.set_viewport_size(options["viewport"])
+        settled(page).evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
+        assert page.evaluate(FAULTS) == []
+
+        page.locator("#field-fixtures").focus()
+        expect(lit).to_have_count(0)
