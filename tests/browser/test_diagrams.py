@@ -44,5 +44,7 @@ def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
         settled(page).evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
         assert page.evaluate(FAULTS) == []
 
+        page.locator("#about").evaluate("(about) => about.scrollIntoView()")
+        expect(figure).not_to_be_in_viewport()
         page.locator("#field-fixtures").focus()
         expect(lit).to_have_count(0)

@@ -25,7 +25,9 @@ function hold() {
   const needed = drawn.height + (field.right > drawn.left ? field.height + GAP : 0);
   const underAnswer = Math.max((document.querySelector(".answer")?.offsetHeight ?? 0) + GAP, offsetTop);
   const top = [underAnswer, offsetTop].find((each) => each + needed <= offsetTop + height);
-  figure.style.setProperty("--held-at", top === undefined ? "auto" : `${top}px`);
+  // A reader who has scrolled past the field has gone on to the results.
+  const isLetGo = top === undefined || field.bottom < offsetTop;
+  figure.style.setProperty("--held-at", isLetGo ? "auto" : `${top}px`);
 }
 
 /** On a phone the diagram is held over the form, where it must not hide the field. */
@@ -39,6 +41,7 @@ function uncoverField() {
 }
 
 let viewHeight = visualViewport.height;
+addEventListener("scroll", hold);
 visualViewport.addEventListener("scroll", hold);
 visualViewport.addEventListener("resize", () => {
   const growth = visualViewport.height - viewHeight;
