@@ -10,6 +10,7 @@ import pytest
 
 from pumpbook.calculators.calculation import run
 from pumpbook.cli import main
+from pumpbook.report.diagrams import labels_in
 from pumpbook.units import SI
 
 ROOT = Path(__file__).parents[3]
@@ -51,9 +52,13 @@ def test_commands_work_outside_a_checkout(page, tmp_path, monkeypatch, capsys):
 
 def test_the_calculator_in_contributing_works():
     names = {}
-    exec(dict(blocks("CONTRIBUTING.md"))["python"], names)
+    for language, code in blocks("CONTRIBUTING.md"):
+        if language == "python":
+            exec(code, names)
     result = run(names["VELOCITY"], {"flow": "10 L/s", "diameter": "0.1 m"}, SI)
     assert result.results["velocity"] == pytest.approx(4 / pi)
+    (label,) = labels_in(names["lift_diagram"]({"level": -3.0}, {}).shapes)
+    assert SI.say(label.text) == "Surface 3 m\nbelow pump"
 
 
 @pytest.mark.parametrize("name", ["api.md", "calculators.md"])
