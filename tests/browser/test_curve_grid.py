@@ -45,7 +45,7 @@ def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
         expect(page.get_by_role("list", name="Pumps")).to_be_visible()
         settled(page, "error").evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
         assert page.evaluate("async () => (await axe.run('.inputs')).violations") == []
-        page.get_by_role("button", name="Pump A").tap()
+        page.get_by_role("button", name="Pump A (illustrative)").tap()
         expect(cell("pump_flow")).to_have_value("0; 30; 60; 90; 120 m³/h")
         settled(page).get_by_role("button", name="Undo").tap()
         expect(cell("pump_flow")).to_have_value("0; 50; 100; 120 m³/h")

@@ -162,6 +162,8 @@ def test_a_paste_that_is_too_long_changes_nothing():
     reader = paste(Reader("liquid-mixing"), "volumes.1", "1\n" * 9)
     assert "That makes 9 rows. Give at most 8." in reader.text
     assert column(reader, "volumes") == ["600", "400"]
+    too_long = Reader("liquid-mixing", f"volumes={'1;' * 9}&densities={'900;' * 9}")
+    assert "Row 9, Volume and Density: There may be at most 8 rows" in too_long.text
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,8 @@ class Grid:
 
     def _problem(self, name: str, row: int, is_at_fault: bool) -> Text:
         column, cell = self.columns[name], self.cell(name, row)
+        if cell.typed and row == column.most:
+            return f"There may be at most {column.most} rows. Remove those from here down."
         if cell.typed:
             return cell.error.problem if cell.error else ""
         if not self.cells[name] and (column.optional or not is_at_fault):

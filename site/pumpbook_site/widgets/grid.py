@@ -21,6 +21,8 @@ ADD_ROW, REMOVE_ROW = "add-row", "remove-row"
 # What inputs.js puts after a cell's name to send a block of cells.
 PASTE = ".paste"
 _MOST_NOTES = 4
+# So many fit across a phone at full size.
+_LETTERS_IN_A_ROW = 24
 
 
 def cell_name(column: str, row: int) -> str:
@@ -173,12 +175,13 @@ class GridView:
         is_faulty = any(f.column is column and f.row in (row, None) for f in self.faults)
         # A phone's decimal keys have no minus.
         is_positive = (column.minimum, column.above) != (None, None)
+        text = self.controls.unread.get(name, self._text(grid.cell(column.name, row)))
         return tag(
             "input",
             type="text",
             id=control_id(name),
             name=name,
-            value=self.controls.unread.get(name, self._text(grid.cell(column.name, row))),
+            value=text,
             placeholder=placeholder,
             inputmode="decimal" if is_positive else None,
             autocomplete="off",
@@ -189,6 +192,7 @@ class GridView:
             aria_invalid="true" if is_faulty else None,
             aria_describedby=f"{self.key}-notes" if is_faulty else None,
             data_column=column.name,
+            data_long=len(text) * len(grid.columns) > _LETTERS_IN_A_ROW,
             data_borrowed=column.name in self.controls.borrowed,
         )
 

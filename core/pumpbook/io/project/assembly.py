@@ -277,7 +277,7 @@ def _with_own_fields(system: System, form: Form, liquid: Form) -> System:
         liquid = liquid.retyped({**liquid.typed, **changes})
         is_stated = is_custom(liquid) and "viscosity" in changes
         if "temperature" in changes and not (has_temperature_data(liquid) or is_stated):
-            problem = "This liquid has no data by temperature. Give its viscosity under More."
+            problem = "This liquid has no data by temperature. Give its viscosity too."
             raise InputError("temperature", problem)
         try:
             system = replace(system, liquid=_liquid(liquid))
