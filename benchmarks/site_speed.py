@@ -142,7 +142,8 @@ def project_link(elements: int) -> str:
     )
     line = [pattern[i % 3] for i in range(elements - len(document["suction"]))]
     pumps = [*document["pumps"], document["pumps"][0] | {"name": "Pump C", "speed": "96 %"}]
-    return f"workbench/#project={storage.pack(document | {'discharge': line, 'pumps': pumps})}"
+    packed = storage.pack(document | {"discharge": line, "pumps": pumps})
+    return f"workbench/#project={packed}&units=si"
 
 
 @contextmanager

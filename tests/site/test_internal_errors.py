@@ -36,7 +36,7 @@ FAULTS = {
     "showing a project": (
         "workbench",
         workbench,
-        "project_results",
+        "project_view",
         lambda p, *_: in_forms(p.forms),
     ),
     "solving a network": ("network", open_network, "solve_network", in_network),

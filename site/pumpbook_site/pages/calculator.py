@@ -27,6 +27,7 @@ from pumpbook_site.store import Draft, Record, texts_in
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.diagram import diagram_part
+from pumpbook_site.widgets.example_controls import ExampleControls
 from pumpbook_site.widgets.forms import Controls, control_id
 from pumpbook_site.widgets.grid import (
     ADD_ROW,
@@ -305,13 +306,14 @@ class CalculatorPage(Page):
         )
 
     def _controls(self) -> Markup:
-        controls = Controls(
+        controls = ExampleControls(
             self.units,
             self._problems(),
             self.edited,
             borrowed=self._example_inputs(),
             unread=self.unread,
             picked_units=self.browser.field_units,
+            example_text=lambda name: self.calculator.example.get(name, ""),
         )
         if self.grid.columns:
             controls = replace(controls, grid=self._render_grid(controls))

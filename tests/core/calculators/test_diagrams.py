@@ -23,7 +23,7 @@ DRAWN = [name for name, each in CALCULATORS.items() if each.diagram]
 EXTREMES = ["0", "1e-12", "0.01", "1e3", "1e300", "-1e9"]
 CASES = 60
 # Each of its answers is a simulation.
-FEWER_CASES = {"valve-closure": 10}
+FEWER_CASES = {"valve-closure": 10, "pump-trip": 10}
 
 
 def drawn(name, **changes):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import pi
 
 from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.field.diagrams import rising_main_diagram
 from pumpbook.calculators.field.water_hammer import (
     SURGE_PIPE_OUTPUTS,
     SurgePipe,
@@ -383,4 +384,5 @@ PUMP_TRIP = Calculator(
         *(each for each in SURGE_PIPE_OUTPUTS if each.name != "wave_speed"),
     ),
     function=_pump_trip,
+    diagram=lambda values, _: rising_main_diagram(values, _profile(values)),
 )

@@ -69,12 +69,12 @@ def other_pipe(name: str, label: str) -> PipeQuestion:
 
 
 def folded(*fields: Field) -> tuple[Field, ...]:
-    """Questions that wait under More."""
+    """Questions that wait in a fold."""
     return tuple(replace(each, advanced=True) for each in fields)
 
 
 def liquid(*leading: str) -> tuple[Field, ...]:
-    """The liquid's fields. With the names in `leading`, the rest wait under More."""
+    """The liquid's fields. With the names in `leading`, the rest wait in a fold."""
     return tuple(
         replace(each, advanced=each.name not in leading) if leading else each
         for each in LIQUID_FIELDS
