@@ -53,7 +53,7 @@ def test_charts_replace_the_stills_with_their_frames_aligned(pump):
     expect(pump.locator("[data-live]")).to_have_count(3)
     expect(pump.locator("[data-chart] > svg")).to_have_count(0)
     boxes = [slot.bounding_box() for slot in pump.locator("[data-chart]").all()]
-    assert [(box["width"], box["height"]) for box in boxes] == [(358, 400), (358, 170), (358, 170)]
+    assert [(box["width"], box["height"]) for box in boxes] == [(358, 356), (358, 174), (358, 174)]
     assert len({pixel(pump, index, 200, 0)[0] for index in range(3)}) == 1
 
 
@@ -79,22 +79,29 @@ def test_a_label_with_markup_stays_text(pump):
 
 def test_zoom_moves_the_whole_stack_survives_a_redraw_and_resets(pump):
     whole = pump.evaluate(X_LIMITS, 2)
-    zoom_in = pump.get_by_title("Zoom in")
-    assert min(zoom_in.bounding_box()[side] for side in ("width", "height")) >= 44
-    zoom_in.click()
+    pump.get_by_role("button", name="Zoom in").click()
+    first = pump.evaluate(X_LIMITS, 2)
+    pump.keyboard.press("ArrowRight")
+    by_key = pump.evaluate(X_LIMITS, 2)
+    pump.mouse.move(200, 250)
+    pump.mouse.down()
+    pump.mouse.move(220, 250)
+    pump.mouse.up()
     zoomed = pump.evaluate(X_LIMITS, 2)
+    assert first[0] < zoomed[0] < by_key[0]
     assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
     pump.emulate_media(color_scheme="dark")
     pump.wait_for_function(f"chart(2).model.below[0].axis_line_color === '{theme.DARK.neutral}'")
     pump.emulate_media(color_scheme="light")
     assert pump.evaluate(X_LIMITS, 0) == zoomed
-    pump.get_by_title("Show everything").click()
+    pump.get_by_role("button", name="Reset").click()
     assert pump.evaluate(X_LIMITS, 2) == whole
 
 
 def test_the_wheel_and_a_finger_scroll_the_page(pump):
     whole = pump.evaluate(X_LIMITS, 0)
-    expect(pump.locator(".bk-events").first).to_have_css("touch-action", "pan-x pan-y")
+    expect(pump.locator(".bk-events").first).to_have_css("touch-action", "auto")
+    expect(pump.locator(".mount").first).to_have_css("touch-action", "auto")
     pump.mouse.move(200, 200)
     pump.mouse.wheel(0, 100)
     pump.wait_for_function("scrollY === 100")

@@ -23,7 +23,8 @@ DUTY_PLACE = """() => {
   if (dot) return [dot.x + dot.width / 2, dot.y + dot.height / 2];
   const { el, frame, model } = Bokeh.index.roots.find((view) => slot.contains(view.el));
   const dots = model.renderers.map((each) => each.data_source).find(({ name }) => name === "dots");
-  const { x, y } = dots.get_row(dots.get_column("label").indexOf("Duty"));
+  const row = dots.get_column("label").findIndex((label) => label.startsWith("Duty"));
+  const { x, y } = dots.get_row(row);
   const box = el.getBoundingClientRect();
   return [box.x + frame.x_scale.compute(x), box.y + frame.y_scale.compute(y)];
 }"""

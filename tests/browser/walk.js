@@ -31,6 +31,6 @@ async (routes) => {
   await until(() => !document.querySelector("[aria-busy]"));
   const chart = Bokeh.index.roots.find((view) => document.getElementById("chart-0").contains(view.el));
   const dots = chart.model.renderers.map((each) => each.data_source).find(({ name }) => name === "dots");
-  const duty = dots.get_column("x")[dots.get_column("label").indexOf("Duty")];
+  const duty = dots.get_column("x")[dots.get_column("label").findIndex((label) => label.startsWith("Duty"))];
   return { found, edited, duty, python: root.dataset.python, banner: Boolean(document.querySelector(".banner:not(#banner-safekeeping)")) };
 }

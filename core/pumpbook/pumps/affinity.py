@@ -99,6 +99,17 @@ def scaled_npsh(npsh_required: float, speed_ratio: float) -> float:
     return scaled_head(npsh_required, speed_ratio)
 
 
+def slowed_efficiency(efficiency: float, speed_ratio: float) -> float:
+    """Efficiency at a lower speed, by the rule of Sarbu and Borza as EPANET 2.2 applies it.
+
+    No result uses it. It tells how far the affinity rules, which keep the efficiency, may err.
+
+    >>> round(slowed_efficiency(0.8, speed_ratio=0.5), 3)
+    0.786
+    """
+    return float(1 - (1 - efficiency) / speed_ratio**0.1)
+
+
 def ratio_for_head(head: float, new_head: float) -> float:
     """The ratio that takes a point to a new head. Its flow moves too.
 

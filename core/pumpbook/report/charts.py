@@ -7,8 +7,9 @@ from typing import Literal
 from pumpbook.errors import Text
 from pumpbook.units.quantities import NUMBER, Quantity
 
-# "points" are data and a "marker" is the answer. An "area" is a closed outline.
-Style = Literal["line", "dashed", "dotted", "points", "marker", "area"]
+# "points" are data and a "marker" is the answer. An "area" is a closed outline. A "thin" line is
+# one of a family of curves, and a "contour" joins points of equal value.
+Style = Literal["line", "dashed", "dotted", "thin", "contour", "points", "marker", "area"]
 GREY = -1
 
 

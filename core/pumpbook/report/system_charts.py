@@ -1,6 +1,7 @@
 """The charts of a solved system: pump and system curves, the profile and the branches."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from pumpbook.errors import Message, Text
@@ -19,6 +20,7 @@ from pumpbook.systems.pump_legs import in_own_piping
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
+from pumpbook.units.system import rounded
 
 PUMP, SYSTEM, ANSWER, OTHER = 0, 1, 2, 3
 Points = Sequence[tuple[float, float]]
@@ -32,7 +34,7 @@ def up_to(points: Points, end: float) -> tuple[tuple[float, float], ...]:
     return (*kept, (end, interpolate(end, *zip(*points, strict=True))))
 
 
-def _data_end(station: Station) -> float:
+def data_end(station: Station) -> float:
     ends = [min(pump.working_span[1], pump.last_flow) for pump in station.piped]
     if station.in_series:
         return min(ends)
@@ -51,15 +53,15 @@ def panel_charts(solution: SystemSolution, head: Chart) -> list[Chart]:
     return list(_panels(solution.base, head.x, head.x.high))
 
 
-def head_chart(solution: SystemSolution) -> Chart:
-    """The pump and system curves, with the operating point."""
+def head_chart(solution: SystemSolution, least_end: float = 0.0) -> Chart:
+    """The pump and system curves, with the operating point, to a flow of `least_end` or more."""
     base, station = solution.base, solution.base.station
     flows = [case.duty.flow for _, case in solution.cases if case.duty]
     end = 1.2 * max([base.design_flow, *flows])
     if station.running:
         is_off = base.crossings and base.crossings.cause == "off the curve"
-        end = max(end, station.last_flow if is_off else 1.04 * _data_end(base.fastest))
-    end = min(end, base.solver.top)
+        end = max(end, station.last_flow if is_off else 1.04 * data_end(base.fastest))
+    end = max(min(end, base.solver.top), least_end)
 
     series = [*_bands(solution, end), *_pumps(solution, end), *_system(solution, end)]
     least = base.solver.least_flow
@@ -88,7 +90,7 @@ def _system(solution: SystemSolution, end: float) -> Iterator[Series]:
         yield Series("Runs full", ((kink, base.solver.system_head(kink)),), "points", SYSTEM)
     for name, case in solution.cases[1:]:
         if case.station.running and case.study.station != base.study.station:
-            curve = up_to(case.station.points, min(end, _data_end(case.station)))
+            curve = up_to(case.station.points, min(end, data_end(case.station)))
             yield Series("", curve, "dotted", GREY)
         yield Series(name, ((case.shown.flow, case.shown.head),), "points", GREY)
     if duty is None:
@@ -108,12 +110,24 @@ def _system(solution: SystemSolution, end: float) -> Iterator[Series]:
         label = Message(
             "{what} {head}",
             what="Valves" if len(valves) > 1 else "Valve",
-            head=Measure(throttled, q.HEAD),
+            head=rounded(throttled, q.HEAD, 3),
         )
         yield Series(
             label, ((duty.flow, duty.head), (duty.flow, duty.head - throttled)), "dashed", ANSWER
         )
-    yield Series.marker("Duty", duty.flow, duty.head, ANSWER)
+    label = "Duty at BEP" if _is_at_best(base) else "Duty"
+    yield Series.marker(label, duty.flow, duty.head, ANSWER)
+
+
+def _best_flow(station: Station) -> float | None:
+    best, multiple = station.running and station.piped[0].best_flow, station.flow_multiple
+    return multiple * best if best and multiple else None
+
+
+def _is_at_best(analysis: Analysis) -> bool:
+    """Whether the duty's marker would hide that of the best-efficiency point."""
+    best, duty = _best_flow(analysis.station), analysis.duty
+    return bool(best and duty and abs(duty.flow - best) < 0.025 * best)
 
 
 def _band(label: str, curves: Sequence[Points], end: float, colour: int) -> Series:
@@ -140,12 +154,18 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
         return
     count = len(station.running)
     label = f"{count} pumps" if count > 1 else station.running[0].name
-    if any(isinstance(p, RotodynamicPump) and p.curve.is_assumed for p in station.running):
-        label += " (assumed curve)"
     is_piped = any(pump.own_losses for pump in station.running)
     if is_piped or station.has_bypass:
-        label += ", after own piping" if is_piped else ", after the bypass"
-    yield from marked_series(label, up_to(station.points, end), station.covers, PUMP)
+        after = "after own piping" if is_piped else "after the bypass"
+        # One pump's name is on its own curve, which is drawn too.
+        label = f"{label}, {after}" if count > 1 else after.capitalize()
+    if any(isinstance(p, RotodynamicPump) and p.curve.is_assumed for p in station.running):
+        label += " (assumed curve)"
+    for each in marked_series(label, up_to(station.points, end), station.covers, PUMP):
+        first, last = each.points[0][0], each.points[-1][0]
+        # The word on a short stub would seem to be said of the whole curve.
+        is_stub = last - first < 0.08 * end and not first <= solution.base.shown.flow <= last
+        yield replace(each, label="") if each.style == "dotted" and is_stub else each
     fastest = solution.base.fastest
     if fastest.running[0].speed_ratio > station.running[0].speed_ratio:
         curve = up_to(in_own_piping(solution.base.solver, fastest).points, end)
@@ -171,7 +191,7 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
     if any(isinstance(each, RotodynamicPump) and each.is_corrected for each in station.running):
         on_water = station.changed(_on_water)
         yield Series(
-            "On water", up_to(on_water.points, min(end, _data_end(on_water))), "dashed", OTHER
+            "On water", up_to(on_water.points, min(end, data_end(on_water))), "dashed", OTHER
         )
     if count == 1 and isinstance(pump, RotodynamicPump):
         is_moved = pump.speed_ratio != 1 or pump.trim_ratio != 1
@@ -185,9 +205,9 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
                 "points",
                 GREY if is_moved or pump.is_corrected else PUMP,
             )
-    if station.piped[0].best_flow and (multiple := station.flow_multiple):
-        best = multiple * station.piped[0].best_flow
-        yield Series("BEP", ((best, station.head(best)),), "points", OTHER)
+    if best := _best_flow(station):
+        label = "" if _is_at_best(solution.base) else "BEP"
+        yield Series(label, ((best, station.head(best)),), "points", OTHER)
 
 
 def _on_water(pump: Pump) -> Pump:
@@ -219,7 +239,7 @@ def _regions(analysis: Analysis) -> tuple[Region, ...]:
 
 def _panels(analysis: Analysis, flow_axis: Axis, end: float) -> Iterator[Chart]:
     station, density, duty = analysis.station, analysis.system.liquid.density, analysis.duty
-    reach = min(max(_data_end(station), duty.flow if duty else 0), end) if station.running else 0
+    reach = min(max(data_end(station), duty.flow if duty else 0), end) if station.running else 0
     knees = (
         knee * (station.flow_multiple or 0) for pump in station.piped[:1] for knee in pump.knees
     )

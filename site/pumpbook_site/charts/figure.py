@@ -20,12 +20,10 @@ from pumpbook_site.charts.theme import DARK, LIGHT, Theme
 COLUMNS = {
     "shades": ("start", "end", "colour"),
     "areas": ("xs", "ys", "colour"),
-    "lines": ("xs", "ys", "colour", "dash", "label"),
+    "lines": ("xs", "ys", "colour", "dash", "width", "label"),
     "dots": ("x", "y", "colour", "size", "label"),
-    "labels": ("x", "y", "colour", "text", "align", "offset"),
+    "labels": ("x", "y", "colour", "text", "align", "offset", "drop", "backing"),
 }
-# Buttons big enough for a finger.
-TOOLBAR_CSS = ":host, * { --button-width: 44px; --button-height: 44px; }"
 
 Row = tuple[Any, ...]  # in the order of COLUMNS
 # What a figure cannot change: its height, its kinds of axis and whose x range it shares.
@@ -78,6 +76,7 @@ class BokehChart:
         return {
             "id": self.figure.id,
             "title": plot.title,
+            "stacked": plot.stacked,
             "x": {"title": plot.x.title, "unit": plot.x.unit},
             "y": {"title": plot.y.title, "unit": plot.y.unit},
         }
@@ -150,13 +149,14 @@ def _figure_properties(
             for name, glyph in _glyphs().items()
         ],
         "title": None,
-        "toolbar": models.Toolbar(logo=None) if plot.stacked else _toolbar(),
-        "toolbar_location": None if plot.stacked else "above",
+        # The page has its own buttons, in zoom.js.
+        "toolbar": models.Toolbar(logo=None),
+        "toolbar_location": None,
         "sizing_mode": "stretch_width",
         "height": theme.height(plot),
         "min_border_left": theme.LEFT,
         "min_border_right": theme.RIGHT,
-        "min_border_top": theme.top_margin(plot),
+        "min_border_top": theme.TOP,
         "min_border_bottom": theme.BOTTOM,
         "background_fill_color": None,
         "border_fill_color": None,
@@ -174,7 +174,7 @@ def _glyphs() -> dict[str, Any]:
             ys="ys",
             line_color="colour",
             line_dash="dash",
-            line_width=theme.LINE_WIDTH,
+            line_width="width",
             line_join="round",
         ),
         "dots": models.Scatter(x="x", y="y", size="size", **filled),
@@ -184,6 +184,9 @@ def _glyphs() -> dict[str, Any]:
             y="y",
             text="text",
             x_offset="offset",
+            y_offset="drop",
+            background_fill_color="backing",
+            border_radius=3,
             text_align="align",
             text_baseline="middle",
             text_color="colour",
@@ -215,24 +218,6 @@ def _axis(log: bool) -> models.Axis:
     )
 
 
-def _toolbar() -> models.Toolbar:
-    """The zoom buttons. So that the page scrolls, dragging starts off and the wheel needs Ctrl."""
-    wheel = models.WheelZoomTool(modifiers={"ctrl": True}, visible=False)
-    return models.Toolbar(
-        tools=[
-            models.PanTool(description="Drag to move"),
-            models.ZoomInTool(factor=0.3, description="Zoom in (or Ctrl and the wheel)"),
-            models.ZoomOutTool(factor=0.3, description="Zoom out"),
-            models.ResetTool(description="Show everything"),
-            wheel,
-        ],
-        active_drag=None,
-        active_scroll=wheel,
-        logo=None,
-        stylesheets=[TOOLBAR_CSS],
-    )
-
-
 def _set_axis(
     axis: models.Axis, limits: models.Range1d, scale: Scale, caption: str, most_ticks: int
 ) -> None:
@@ -259,14 +244,17 @@ def _rows(plot: Plot, x: Scale, y: Scale, colours: Theme) -> Iterator[tuple[str,
         )
         if trace.style == "area":
             yield "areas", (xs, ys, colour)
-        elif trace.style in theme.DASHES:
-            yield "lines", (xs, ys, colour, list(theme.DASHES[trace.style]), trace.label)
+        elif trace.style in theme.LINE_WIDTHS:
+            dash, width = list(theme.DASHES.get(trace.style, ())), theme.LINE_WIDTHS[trace.style]
+            yield "lines", (xs, ys, colour, dash, width, trace.label)
         else:
             for point in zip(xs, ys, strict=True):
                 yield "dots", (*point, colour, theme.DIAMETERS[trace.style], trace.label)
     for label in place_labels(plot, x, y):
         anchor, colour = (x.value(label.x), y.value(label.y)), colours.colour(label.colour)
-        yield "labels", (*anchor, colour, label.text, label.align, label.offset)
+        backing = colours.background if label.is_backed else None
+        place = (label.align, label.offset, -label.rise)
+        yield "labels", (*anchor, colour, label.text, *place, backing)
 
 
 def _with_gaps(values: Iterable[float], scale: Scale) -> list[float]:

@@ -18,6 +18,13 @@ from pumpbook_site.markup import tag
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 CURVES_WIDTH = 1000  # the curves are drawn this wide, and then stretched to fit the frame
+# Hides the lines that run under a label. chart.css gives it the page's colour.
+_HALO = {
+    "stroke": LIGHT.background,
+    "stroke_width": "6.5",
+    "stroke_linejoin": "round",
+    "paint_order": "stroke",
+}
 
 
 def render_svg(plot: Plot) -> Markup:
@@ -34,7 +41,7 @@ def render_svg(plot: Plot) -> Markup:
     # The margins are padding, which makes 100% the width of the frame.
     style = (
         f"display:block;box-sizing:border-box;width:100%;height:{theme.height(plot)}px;"
-        f"padding:{theme.top_margin(plot)}px {theme.RIGHT}px {theme.BOTTOM}px {theme.LEFT}px;"
+        f"padding:{theme.TOP}px {theme.RIGHT}px {theme.BOTTOM}px {theme.LEFT}px;"
         f"overflow:visible;font:{theme.FONT_SIZE}px {theme.FONT}"
     )
     return tag(
@@ -121,8 +128,8 @@ def _curve(trace: Trace, x: Scale, y: Scale, height: int) -> Markup:
         d=path,
         fill_opacity=0,
         stroke="currentColor",
-        stroke_width=theme.LINE_WIDTH,
-        stroke_dasharray=" ".join(map(str, theme.DASHES[trace.style])) or "none",
+        stroke_width=theme.LINE_WIDTHS[trace.style],
+        stroke_dasharray=" ".join(map(str, theme.DASHES.get(trace.style, ()))) or "none",
         stroke_linejoin="round",
         vector_effect="non-scaling-stroke",
         **colour,
@@ -146,8 +153,8 @@ def _labels(plot: Plot, x: Scale, y: Scale, height: int) -> Iterator[Markup]:
             "text",
             label.text,
             x=f"{label.x:.2%}",
-            dx=label.offset,
-            y=f"{(1 - label.y) * height + 4:.1f}",
+            dx=f"{label.offset:g}",
+            y=f"{(1 - label.y) * height + 4 - label.rise:.1f}",
             text_anchor=ANCHORS[label.align],
-            **_palette_colour(label.colour),
+            **_palette_colour(label.colour) | (_HALO if label.is_backed else {}),
         )

@@ -38,14 +38,15 @@ DARK = Theme(
 FONT = "system-ui, sans-serif"
 FONT_SIZE = 12
 TICK_FONT_SIZE = 11
-LINE_WIDTH = 2
-DASHES = {"line": (), "dashed": (7, 5), "dotted": (2, 4)}
+LINE_WIDTHS = {"line": 2, "dashed": 2, "dotted": 2, "thin": 1, "contour": 0.8}
+DASHES = {"dashed": (7, 5), "dotted": (2, 4)}
 DIAMETERS = {"points": 6, "marker": 12}
 AREA_OPACITY = 0.16
 SHADE_OPACITY = 0.1
 MOST_X_TICKS = 7
 
 # The margins are fixed so that the frames of stacked charts line up.
+TOP = 12
 LEFT = 64
 RIGHT = 16
 BOTTOM = 44
@@ -53,13 +54,8 @@ NARROWEST = 320  # labels are placed for a chart this wide, and so fit any wider
 
 
 def height(plot: Plot) -> int:
-    """The height of the whole chart, with its margins."""
-    return 170 if plot.stacked else 400
-
-
-def top_margin(plot: Plot) -> int:
-    """The top margin, which on a full chart holds the zoom buttons."""
-    return 8 if plot.stacked else 44
+    """The height of the whole chart, with its margins. chart.css has the same."""
+    return 174 if plot.stacked else 356
 
 
 def most_y_ticks(plot: Plot) -> int:
@@ -68,4 +64,4 @@ def most_y_ticks(plot: Plot) -> int:
 
 def frame_height(plot: Plot) -> int:
     """The height of the frame, which is the area between the margins."""
-    return height(plot) - top_margin(plot) - BOTTOM
+    return height(plot) - TOP - BOTTOM

@@ -15,6 +15,7 @@ from pumpbook_site.charts.scales import share_x
 from pumpbook_site.charts.theme import LIGHT, Theme
 
 WIDEST = 820
+_TITLE_HEIGHT = 44
 # A log axis has fixed ticks. Once zooming leaves too few in view, Bokeh chooses them instead.
 _SWITCH_TICKER = """
 const inView = fixed.ticks.filter((tick) => tick >= cb_obj.start && tick <= cb_obj.end);
@@ -72,6 +73,8 @@ def _make_standalone(figure: plotting.figure, plot: Plot, colours: Theme) -> Non
     figure.update(
         title=None if plot.stacked else _title(plot.title, colours),
         toolbar=_toolbar(figure, plot),
+        toolbar_location=None if plot.stacked else "above",
+        height=theme.height(plot) + (0 if plot.stacked else _TITLE_HEIGHT),
         max_width=WIDEST,
         min_width=theme.NARROWEST,
         # Without a background, the dark text would vanish in a dark notebook.

@@ -24,6 +24,12 @@ _SEARCHED_FROM = 13
 _LONGEST_UNWRAPPED = 18
 # Each part numbers its charts and tables from its own hundred, so parts can be drawn in any order.
 _NUMBERS_IN_A_PART = 100
+_MAGNIFIER = tag(
+    "svg",
+    tag("path", d="M2 8a6 6 0 1 0 12 0A6 6 0 1 0 2 8M12.5 12.5 17 17M5.5 8h5M8 5.5v5"),
+    viewBox="0 0 18 18",
+    aria_hidden="true",
+)
 
 
 class Priority(IntEnum):
@@ -123,19 +129,22 @@ class Canvas:
             data_filled=str(is_filled).lower(),
         )
 
-    def charts(self, charts: Sequence[Chart]) -> Markup:
+    def charts(self, charts: Sequence[Chart], over: Child = None, under: Child = None) -> Markup:
+        """A figure for each stack. `over` lies on the first chart, and `under` follows it."""
         stacks: list[list[Chart]] = []
         for chart in charts:
             if not (chart.stacked and stacks):
                 stacks.append([])
             stacks[-1].append(chart)
-        return join(map(self._stack, stacks))
+        return join(
+            (self._stack(stack, over, under) for stack in stacks[:1]), map(self._stack, stacks[1:])
+        )
 
-    def _stack(self, charts: list[Chart]) -> Markup:
+    def _stack(self, charts: list[Chart], over: Child = None, under: Child = None) -> Markup:
         plots = share_x([to_plot(chart, self.units) for chart in charts])
         first = self._next_number("chart", self.plots)
         self.plots.update(enumerate(plots, first))
-        slots = (
+        main, *panels = (
             tag(
                 "div.chart.stacked" if plot.stacked else "div.chart",
                 None if number in self.live else render_svg(plot),
@@ -156,10 +165,12 @@ class Canvas:
             aria_expanded=str(is_listed).lower(),
             aria_label=f"Table of {plots[0].title}",
         )
-        tools = None if self.paper else tag("div.tools", lister, save)
+        zoom = tag("button.quiet", _MAGNIFIER, type="button", data_zoom="in", aria_label="Zoom in")
+        tools = None if self.paper else tag("div.tools", zoom, lister, save)
         caption = tag("figcaption.bar", tag("h2", plots[0].title), tools)
         numbers = [self.table(to_table(chart)) for chart in charts] if is_listed else None
-        return tag("figure.block", caption, slots, tag("div.numbers", numbers))
+        layer = tag("div.over-chart", over) if over else None
+        return tag("figure.block", caption, layer, main, under, panels, tag("div.numbers", numbers))
 
     def _save(self, kind: str, action: str, value: object, title: str) -> Markup | None:
         label = f"Download {title} as {kind}"
@@ -246,7 +257,7 @@ class Canvas:
                     "svg",
                     content,
                     x=theme.LEFT,
-                    y=top + theme.top_margin(plot),
+                    y=top + theme.TOP,
                     width=width - theme.LEFT - theme.RIGHT,
                     overflow="visible",
                     height=theme.frame_height(plot),

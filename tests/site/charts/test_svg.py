@@ -23,7 +23,7 @@ def test_axes_are_titled_and_curves_named():
 def test_a_marker_is_drawn_where_its_values_say():
     x, y = PlotAxis("", "", log=True, low=1, high=100), PlotAxis("", "", low=0, high=4)
     dot = parsed(Plot("", x, y, (Trace("", (10,), (3,), "marker"),))).find(".//{*}circle")
-    assert (dot.get("cx"), float(dot.get("cy"))) == ("50.00%", 312 / 4)
+    assert (dot.get("cx"), float(dot.get("cy"))) == ("50.00%", 300 / 4)
 
 
 def test_names_with_markup_stay_text():

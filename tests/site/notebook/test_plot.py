@@ -128,7 +128,7 @@ def test_every_calculator_chart_is_drawn():
 )
 def test_every_example_chart_is_drawn(route, example, monkeypatch):
     charts = []
-    monkeypatch.setattr(Canvas, "charts", lambda canvas, shown: charts.extend(shown))
+    monkeypatch.setattr(Canvas, "charts", lambda canvas, shown, *_around: charts.extend(shown))
     reader = Reader()
     charts.clear()
     reader.open(route, f"example={example}")

@@ -2,6 +2,7 @@
 import { Viewport, markCurrent, markStale } from "./parts.js";
 import { Readout } from "./readout.js";
 import { chartWorker } from "./runtime.js";
+import { Zoom } from "./zoom.js";
 
 const BOKEH = new URL("../../vendor/bokeh.min.js", import.meta.url);
 const LONGEST_PAINT = 250; // milliseconds; a figure in a closed fold is never painted
@@ -68,6 +69,7 @@ class Mount {
       this.#view.repainted.connect(() => this.#onPaint());
       this.#view.build(this.element);
       this.#readout = new Readout(this.#view, this.element);
+      if (!description.stacked) new Zoom(this.#view, this.element);
     }
     this.element.setAttribute("role", "group");
     this.element.setAttribute("aria-label", description.title);
@@ -219,9 +221,8 @@ export class LiveCharts {
     const due = [...this.#due].map((number) => byNumber.get(number)).filter(Boolean);
     let slot = due.find((each) => this.#viewport.shows(each)) ?? (this.#isIdle() ? due[0] : undefined);
     // A stacked chart shares the axis of the chart above, which must be there first.
-    while (slot?.matches(".stacked") && due.includes(slot.previousElementSibling) && !isLive(slot.previousElementSibling)) {
-      slot = slot.previousElementSibling;
-    }
+    const above = () => byNumber.get(numberOf(slot) - 1);
+    while (slot?.matches(".stacked") && due.includes(above()) && !isLive(above())) slot = above();
     return slot;
   }
 

@@ -1,0 +1,134 @@
+"""The pump chart as a maker draws it: a family of speeds or trims, with lines of efficiency."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from pumpbook.errors import Message, Text
+from pumpbook.numerics import spaced
+from pumpbook.pumps.adjustment import Means
+from pumpbook.pumps.affinity import slowed_efficiency
+from pumpbook.pumps.family import Family, family_ratios, pump_family
+from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.station import Station
+from pumpbook.report import Chart, Series
+from pumpbook.report.charts import GREY
+from pumpbook.report.system_charts import ANSWER, PUMP, SYSTEM, data_end, head_chart, up_to
+from pumpbook.systems.analysis import Analysis
+from pumpbook.systems.solution import SystemSolution
+from pumpbook.systems.target_duty import can_trim
+from pumpbook.units import UnitSystem
+from pumpbook.units import quantities as q
+from pumpbook.units.numbers import plain_number
+from pumpbook.units.quantities import Quantity
+from pumpbook.units.system import InUnits, rounded
+
+# A curve of the family is left out if the present curve is this near to it.
+_SAME_RATIO = 0.015
+
+
+def setting_name(station: Station, means: Means, ratio: float) -> Text:
+    """A ratio in Hz, in rpm or as a diameter, if the running pumps share one. Otherwise in %."""
+    known = [("rated_frequency", q.FREQUENCY), ("rated_speed", q.SPEED)]
+    for name, quantity in known if means == "speed" else [("rated_diameter", q.DIAMETER)]:
+        tested, *others = {getattr(pump, name, None) for pump in station.running}
+        if tested and not others:
+            return Message("{value}", value=InUnits(partial(_written, tested * ratio, quantity)))
+    return f"{plain_number(round(100 * ratio, 1))}% {'speed' if means == 'speed' else 'dia.'}"
+
+
+def _written(value: float, quantity: Quantity, units: UnitSystem) -> str:
+    """To about a quarter of one per cent or better, and a speed to the whole number."""
+    number = units.number(value, quantity)
+    return units.as_input(value, quantity, 4 if number >= 1000 or 10 <= number < 20 else 3)
+
+
+def _ratios(station: Station, means: Means) -> set[float]:
+    return {getattr(pump, f"{means}_ratio") for pump in station.running}
+
+
+def family_of(analysis: Analysis, means: Means) -> Family:
+    covered = _ratios(analysis.station, means) | _ratios(analysis.fastest, means)
+    ratios = family_ratios(means, *covered)
+    # Upright curves need more room between them for their names.
+    ratios = ratios if can_trim(analysis.station) else ratios[::-2][::-1]
+    return pump_family(analysis.station, analysis.system.liquid, means, ratios)
+
+
+def known_curve(station: Station) -> tuple[tuple[float, float], ...]:
+    """The station's curve, as far as its data reach."""
+    end = data_end(station)
+    if station.flow_multiple and can_trim(station) and not station.has_bypass:
+        return tuple((flow, station.head(flow)) for flow in spaced(0, end, 25))
+    return up_to(station.points, end)
+
+
+def family_chart(solution: SystemSolution, means: Means, least_end: float = 0.0) -> Chart:
+    """The family, the system and the duty. What holds only at the present setting is left out."""
+    base, family = solution.base, family_of(solution.base, means)
+    curves = {ratio: known_curve(station) for ratio, station in family.curves}
+    points = [point for curve in curves.values() for point in curve]
+    # The names go past the curves' ends, except where those are at the flow axis.
+    room = 1.28 if can_trim(base.station) else 1.1
+    chart = head_chart(solution, max(least_end, room * max(flow for flow, _ in points)))
+    present = _ratios(base.station, means)
+    now = present.pop() if len(present) == 1 else None
+
+    def drawn() -> Iterator[Series]:
+        for line in family.lines:
+            yield Series(f"{line.efficiency:.0%}", line.points, "contour", GREY)
+        for ratio, curve in reversed(curves.items()):
+            if now is None or abs(ratio - now) > _SAME_RATIO:
+                yield Series(setting_name(base.station, means, ratio), curve, "thin", PUMP)
+        name = "As set" if now is None else setting_name(base.station, means, now)
+        reach = max(data_end(base.station), 1.03 * base.shown.flow)
+        for each in chart.series:
+            if each.colour == PUMP and each.style in ("line", "dotted"):
+                shown = up_to(each.points, reach)
+                yield replace(each, label=name if each.style == "line" else "", points=shown)
+                name = "" if each.style == "line" else name
+            elif each.colour in (SYSTEM, ANSWER) and each.label and each.style != "area":
+                yield each
+
+    top = max(chart.y.high or 0.0, 1.12 * max(head for _, head in points))
+    title = f"Family of {means}s"
+    return Chart(title, chart.x, replace(chart.y, high=top), tuple(drawn()))
+
+
+def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
+    """Where the family's curves and lines come from, and how far to trust them."""
+    station, family = analysis.station, family_of(analysis, means)
+    pump = station.running[0]
+    if not can_trim(station):
+        yield (
+            "The curves are worked out from the pump's data, and are not the maker's tests. "
+            "A displacement pump has no lines of efficiency."
+        )
+        return
+    assert isinstance(pump, RotodynamicPump)
+    what = "The curves and the grey lines of efficiency" if family.lines else "The curves"
+    yield f"{what} are derived by the affinity rules. They are not the maker's tests."
+    if len(station.running) > 1:
+        yield f"Each curve is for all {len(station.running)} running pumps at one {means}."
+    if analysis.system.drive and means == "trim":
+        yield "They are at the speed that the drive now gives."
+    if not station.flow_multiple:
+        yield "Unlike pumps share no lines of efficiency."
+    elif not family.lines:
+        yield "For lines of efficiency, give the pump's efficiency or power at three or more flows."
+    elif pump.correction:
+        yield f"The correction for viscosity is worked out again at each {means}."
+    elif means == "trim":
+        yield "The rules keep the efficiency, so the lines stay open. A real trim loses some."
+    else:
+        yield "The rules keep the efficiency, so the lines stay open."
+        slowest = family.curves[0][0]
+        best = pump.efficiency(pump.best_flow) if pump.best_flow else None
+        if best and (slowed := slowed_efficiency(best, slowest)) > 0:
+            yield Message(
+                "EPANET's correction (Sarbu and Borza) would lower the best from {best} to "
+                "{slowed} at {speed}.",
+                best=rounded(best, q.EFFICIENCY, 3),
+                slowed=rounded(slowed, q.EFFICIENCY, 3),
+                speed=setting_name(station, means, slowest),
+            )
