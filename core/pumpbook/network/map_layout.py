@@ -3,28 +3,48 @@
 from cmath import exp
 from collections import deque
 
-from pumpbook.arrays import Floats, Indexes, np
+from pumpbook.arrays import Flags, Floats, Indexes, np
 from pumpbook.network.model import Network
 from pumpbook.network.sparse import hops
 
 _PIVOTS = 20
+# About how long a link is on a map that has no scale of its own.
+_LINK_LENGTH = 100.0
 # Up to this many nodes, the distance between every pair is fitted.
 _SMALL = 200
 _GOLDEN_ANGLE = 2.39996
 
 
 def places(network: Network) -> Floats:
-    """A row of x and y for each node."""
+    """A row of x and y for each node. Those that are given are kept, unless all are the same."""
     index = network.node_index
     starts = np.array([index[link.start] for link in network.links], dtype=np.intp)
     ends = np.array([index[link.end] for link in network.links], dtype=np.intp)
-    given = np.array([(node.x, node.y) for node in network.nodes], dtype=float)
+    given = np.array([(node.x, node.y) for node in network.nodes], dtype=float).reshape(-1, 2)
     is_placed = ~np.isnan(given).any(axis=1)
-    if 2 * is_placed.sum() > len(given) and np.ptp(given[is_placed], axis=0).any():
-        return given if is_placed.all() else _beside_neighbors(given, starts, ends)
-    found = _from_distances(len(given), starts, ends)
+    if is_placed.sum() > 1 and not np.ptp(given[is_placed], axis=0).any():
+        is_placed[:] = False
+    if is_placed.all():
+        return given
+    if len(given) == 1:
+        return np.zeros((1, 2))
+    if 2 * is_placed.sum() >= len(given):
+        return _beside_neighbors(given, starts, ends)
+    found = _LINK_LENGTH * _from_distances(len(given), starts, ends)
     source = next((i for i, node in enumerate(network.nodes) if node.kind != "junction"), 0)
-    return found * (-1 if found[source, 0] > 0 else 1, 1)
+    found *= (-1 if found[source, 0] > 0 else 1, 1)
+    return _fitted(found, given, is_placed) if is_placed.any() else found
+
+
+def _fitted(found: Floats, given: Floats, is_placed: Flags) -> Floats:
+    """The layout, moved, turned and scaled to suit the few nodes that have a place."""
+    spots, known = found @ (1, 1j), given[is_placed] @ (1, 1j)
+    spots -= spots[is_placed].mean()
+    spread = (np.abs(spots[is_placed]) ** 2).sum()
+    turn = np.vdot(spots[is_placed], known - known.mean()) / spread if spread else 1
+    spots = spots * (turn or 1) + known.mean()
+    spots[is_placed] = known
+    return np.column_stack((spots.real, spots.imag))
 
 
 def _beside_neighbors(given: Floats, starts: Indexes, ends: Indexes) -> Floats:
@@ -32,7 +52,7 @@ def _beside_neighbors(given: Floats, starts: Indexes, ends: Indexes) -> Floats:
     spots = given[:, 0] + 1j * given[:, 1]
     lengths = np.abs(spots[starts] - spots[ends])
     lengths = lengths[lengths > 0]
-    step = 0.7 * lengths.mean() if len(lengths) else 1.0
+    step = 0.7 * lengths.mean() if len(lengths) else _LINK_LENGTH
     neighbors: list[list[int]] = [[] for _ in spots]
     for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
         neighbors[start].append(end)
@@ -46,7 +66,8 @@ def _beside_neighbors(given: Floats, starts: Indexes, ends: Indexes) -> Floats:
                 spots[other] = spots[node] + step * exp(1j * _GOLDEN_ANGLE * other)
                 is_placed[other] = True
                 waiting.append(other)
-    spots[~is_placed] = middle
+    turns = np.arange(1, (~is_placed).sum() + 1)
+    spots[~is_placed] = middle + step * np.sqrt(turns) * np.exp(1j * _GOLDEN_ANGLE * turns)
     return np.column_stack((spots.real, spots.imag))
 
 

@@ -102,6 +102,11 @@ _CURVES: dict[str, dict[str, Any]] = {
 _OTHER_FIELDS = {"tank": ("overflows",), "pump": tuple(_CURVES), "gpv": ("curve",)}
 # These describe no one kind, so they may be set on any.
 _ANY_KIND = ("id", "kind", "start", "end", "status", "bends", "system_loss", "system_pump")
+# The fields to which the network page may give a starting value.
+ASSUMABLE = (
+    *("elevation", "level", "highest_level", "diameter"),
+    *("length", "roughness", "setting", "curve"),
+)
 # A wider bore in Python code was meant in millimetres. A file may have one, as a dummy pipe [m].
 _WIDEST_BORE = 15.0
 _ANY_SETTING = unit_slips.Usual("", "")
@@ -135,6 +140,8 @@ class Node(NamedTuple):
     overflows: bool = False
     x: float | None = None
     y: float | None = None
+    # Not public. The fields that still hold a starting value, which nobody has confirmed.
+    assumed: tuple[str, ...] = ()
 
     @classmethod
     def junction(
@@ -254,6 +261,7 @@ class Link(NamedTuple):
     system_loss: Callable[[float], float] | None = None
     system_pump: Pump | None = None
     datasheet: Datasheet | None = None
+    assumed: tuple[str, ...] = ()
 
     @classmethod
     def pipe(
@@ -687,7 +695,7 @@ def _check_values(item: Node | Link, numbers: Mapping[str, Mapping[str, Any]]) -
     for argument, name in fields.items():
         if name in numbers[item.kind]:
             check_number(f"{argument} of {label}", getattr(item, name), **numbers[item.kind][name])
-    own = {*fields.values(), *_ANY_KIND, "datasheet"}
+    own = {*fields.values(), *_ANY_KIND, "datasheet", "assumed"}
     for name, default in item._field_defaults.items():
         value = getattr(item, name)
         if name not in own and not (isinstance(value, int | float | tuple) and value == default):
@@ -698,7 +706,13 @@ def _replaced(item: Item, changes: Mapping[str, Any]) -> Item:
     fields = _fields(item) | ({"start": "start", "end": "end"} if isinstance(item, Link) else {})
     for name in changes:
         check_option(item.label, name, fields)
-    return item._replace(**{fields[name]: value for name, value in changes.items()})
+    return with_given(item, **{fields[name]: value for name, value in changes.items()})
+
+
+def with_given(item: Item, **values: Any) -> Item:
+    """The node or link with these values, which are then no longer assumed."""
+    assumed = tuple(name for name in item.assumed if name not in values)
+    return item._replace(**values, assumed=assumed)
 
 
 def _items(name: str, values: object, expected: type, source: str) -> tuple[Any, ...]:

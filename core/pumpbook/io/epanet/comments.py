@@ -6,7 +6,7 @@ from typing import Any
 
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.epanet.sections import SectionRow
-from pumpbook.network.model import Datasheet, Link, Network, Points
+from pumpbook.network.model import ASSUMABLE, Datasheet, Item, Link, Network, Points
 
 Cells = tuple[str | float, ...]
 
@@ -45,6 +45,8 @@ def comment_rows(
             yield "NPSH", link.id, npsh_curve(link.npsh_required)
         if link.datasheet:
             yield from _datasheet_rows(link.id, link.datasheet, flow_unit)
+    for keyword, items in (("ASSUMED_NODE", network.nodes), ("ASSUMED_LINK", network.links)):
+        yield from ((keyword, item.id, *item.assumed) for item in items if item.assumed)
 
 
 def _datasheet_rows(pump: str, sheet: Datasheet, flow_unit: float) -> Iterator[Cells]:
@@ -69,12 +71,19 @@ def with_comments(
     pumps = {link.id: link for link in network.links if link.kind == "pump"}
     changes: dict[str, Any] = {}
     notes = list(network.notes)
+    ids = {"ASSUMED_NODE": network.node_index, "ASSUMED_LINK": network.link_index}
+    assumed: dict[str, dict[str, list[str]]] = {keyword: {} for keyword in ids}
     for row in rows:
         keyword = row.words[0].upper()
         if keyword == "NOTE":
             notes.append(" ".join(row.words[1:])[:400])
         elif keyword == "COLEBROOK":
             changes |= {"formula": "colebrook"} if network.has_rough_walls else {}
+        elif keyword in ids and row.word(1) in ids[keyword]:
+            assumed[keyword][row.word(1)] = row.words[2:]
+        elif keyword in ids:
+            name = quoted(row.word(1))
+            notes.append(f"There is no {name}, so the comment on line {row.line} is left out.")
         elif change := _network_change(keyword, row):
             changes |= change
         elif keyword not in ("NPSH", *_SPANS, *_SPEEDS, *_FLAGS):
@@ -88,8 +97,16 @@ def with_comments(
             pumps[pump.id] = pump._replace(npsh_required=npsh_curve(row))
         else:
             pumps[pump.id] = _with_datasheet(pump, keyword, row, flow_unit)
-    links = [pumps.get(link.id, link) for link in network.links]
-    return replace(network, links=links, notes=notes[:_MOST_NOTES], **changes)
+    nodes = [_with_assumed(node, assumed["ASSUMED_NODE"]) for node in network.nodes]
+    links = [_with_assumed(pumps.get(x.id, x), assumed["ASSUMED_LINK"]) for x in network.links]
+    return replace(network, nodes=nodes, links=links, notes=notes[:_MOST_NOTES], **changes)
+
+
+def _with_assumed(item: Item, fields: dict[str, list[str]]) -> Item:
+    if item.id not in fields:
+        return item
+    known = (name for name in fields[item.id] if name in ASSUMABLE and name in item._fields)
+    return item._replace(assumed=tuple(dict.fromkeys(known)))
 
 
 def _network_change(keyword: str, row: SectionRow) -> dict[str, Any]:

@@ -119,7 +119,8 @@ _LEVELS = tuple(
         ("highest_level", "Highest"),
     )
 )
-_NO_LEVELS = tuple(replace(column, applies=False) for column in _LEVELS)
+_TANK = (*_LEVELS, _number("diameter", "Diameter", q.LENGTH, 0))
+_NO_TANK = tuple(replace(column, applies=False) for column in _TANK)
 
 _ENDS = (EditableColumn(Words("start", "From")), EditableColumn(Words("end", "To")))
 _OPEN_OR_CLOSED = {"open": "Open", "closed": "Closed"}
@@ -163,7 +164,7 @@ def columns_of(
     if item.kind == "junction":
         emitter = _emitter(network.specific_weight, network.emitter_exponent, units)
         return (_ID, _ELEVATION, _DEMAND, emitter, *_MAP)
-    return (_ID, *_SOURCE, *(_LEVELS if item.kind == "tank" else _NO_LEVELS), *_MAP)
+    return (_ID, *_SOURCE, *(_TANK if item.kind == "tank" else _NO_TANK), *_MAP)
 
 
 @lru_cache(maxsize=8)

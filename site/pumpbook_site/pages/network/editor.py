@@ -26,12 +26,15 @@ from pumpbook_site.pages.network.columns import (
     columns_of,
     rating_pressure,
 )
+from pumpbook_site.pages.network.layout import MapLayout
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.pages.page import removed_control_error
 
 _NOUNS = dict(zip(SHEETS, ("junction", "source", "pipe", "pump", "valve"), strict=True))
-_HINTS = {
+# Starts the name of a control beside the map, which edits the same cell as one in a table.
+SELECTED = "selected."
+HINTS = {
     "junctions": "An emitter is a sprinkler, nozzle or leak, whose flow follows the pressure.",
     "sources": "A tank's levels are above its floor. A full tank takes no inflow.",
     "pumps": "One point, or three that start at zero flow, give a smooth curve. Any other "
@@ -48,6 +51,8 @@ _CONTROL_NAME = re.compile(
     r"|(?P<group>node|link)\.(?P<row>[0-9]{1,6})\.(?P<column>\w+)"
     r"|point\.(?P<link>[0-9]{1,6})\.(?P<curve>\w+)\.(?P<point>[0-9]{1,6})\.(?P<axis>[01])"
 )
+# What a button adds a point to or removes one from: a link, its curve, and perhaps the point.
+_POINT = re.compile(r"([0-9]{1,6})\.(\w+)(?:\.([0-9]{1,6}))?")
 
 
 class _Cell(NamedTuple):
@@ -95,8 +100,10 @@ class NetworkEditor:
     `curves_of` is the index of the link whose curves are on show.
     """
 
-    def __init__(self, opened: OpenNetwork, browser: Browser, unread: Mapping[str, str]) -> None:
-        self.opened, self.browser, self.unread = opened, browser, unread
+    def __init__(
+        self, opened: OpenNetwork, layout: MapLayout, browser: Browser, unread: Mapping[str, str]
+    ) -> None:
+        self.opened, self.layout, self.browser, self.unread = opened, layout, browser, unread
         self.sheet, self.pager = "pipes", Pager("edit")
         self.faults: dict[str, tuple[str, Text]] = {}
         self.curves_of: int | None = None
@@ -114,7 +121,11 @@ class NetworkEditor:
         before = self._before_typing
         if before.title != opened.network.title:
             before = replace(before, title=opened.network.title)
-        if (cell := _find_cell(before, name, units)) is None:
+        key = name.removeprefix(SELECTED)
+        # The other nodes stay where they are drawn when one is given a place.
+        is_place = key.endswith((".x", ".y")) and bool(text.strip())
+        cell = _find_cell(self.layout.pinned(before) if is_place else before, key, units)
+        if cell is None:
             raise removed_control_error(text)
         is_choice = isinstance(cell.column.field, Choice)
         try:
@@ -124,7 +135,8 @@ class NetworkEditor:
             opened.change(before, name)  # the first letters of this text may have been accepted
             self.faults[name] = (text, error.problem)
             return
-        self.faults.pop(name, None)
+        self.faults.pop(key, None)
+        self.faults.pop(SELECTED + key, None)
         if is_choice:
             self.faults.clear()
         if name == "option.formula" and opened.network.links != before.links:
@@ -133,13 +145,13 @@ class NetworkEditor:
         elif remark:
             self.browser.notify(remark)
 
-    def on_action(self, action: str, value: str) -> None:
+    def on_action(self, action: str, value: str, units: UnitSystem) -> None:
         opened, network = self.opened, self.opened.network
         if action == "sheet" and value in (*SHEETS, "options"):
             self.sheet, self.pager = value, Pager("edit")
             self.reset()
         elif action == "add" and self.sheet in SHEETS:
-            opened.change(edits.add(network, self.sheet))
+            opened.change(edits.add(network, self.sheet, units))
             self.pager.search, self.pager.page = (
                 "",
                 len(opened.network.nodes) + len(opened.network.links),
@@ -147,22 +159,27 @@ class NetworkEditor:
             group, items = self._items()
             self.browser.focus(f"{group}.{len(items) - 1}.id")
         elif action == "remove" and int(value) < len(self._items()[1]):
-            is_node = self.sheet in NODE_SHEETS
-            opened.change(edits.remove(network, int(value), is_node=is_node))
-            self.browser.notify(
-                "Removed, with its links." if is_node else "Removed.", "Undo", "undo"
-            )
-            self.reset()
+            self.remove(int(value), is_node=self.sheet in NODE_SHEETS)
         elif action == "curves":
             self.curves_of = None if self.curves_of == int(value) else int(value)
             self.faults.clear()
-        elif action in ("add-point", "remove-point") and self.curves_of is not None:
-            key, _, row = value.partition(".")
-            points = getattr(network.links[self.curves_of], key)
+        elif action in ("add-point", "remove-point") and (match := _POINT.fullmatch(value)):
+            number, key, row = int(match[1]), match[2], match[3]
+            if number >= len(network.links) or key not in curve_names(network.links[number]):
+                return
+            points = getattr(network.links[number], key)
             points = edits.without_point(points, int(row)) if row else edits.with_point(points, key)
-            if points or network.links[self.curves_of].kind == "pump":
-                opened.change(edits.set_link(network, self.curves_of, key, points))
+            if points or network.links[number].kind == "pump":
+                opened.change(edits.set_link(network, number, key, points))
             self.faults.clear()
+
+    def remove(self, index: int, *, is_node: bool) -> None:
+        before = self.opened.network
+        after = edits.remove(before, index, is_node=is_node)
+        self.opened.change(after)
+        item = before.nodes[index] if is_node else before.links[index]
+        self.browser.offer_undo(edits.removal_note(before, after, item))
+        self.reset()
 
     def _items(self) -> tuple[str, Sequence[Node | Link]]:
         network = self.opened.network
@@ -179,14 +196,22 @@ class NetworkEditor:
             self._options(units) if self.sheet == "options" else self._sheet(units),
             (
                 tag("p.error", units.say(problem), role="alert")
-                for _, problem in self.faults.values()
+                for name, (_, problem) in self.faults.items()
+                if not name.startswith(SELECTED)
             ),
-            tag("p.note", _HINTS[self.sheet]) if self.sheet in _HINTS else None,
+            tag("p.note", HINTS[self.sheet]) if self.sheet in HINTS else None,
             id="edit",
         )
 
-    def _control(
-        self, name: str, column: EditableColumn, value: Any, units: UnitSystem, label: str
+    def control(
+        self,
+        name: str,
+        column: EditableColumn,
+        value: Any,
+        units: UnitSystem,
+        label: str | None,
+        *,
+        is_assumed: bool = False,
     ) -> Markup:
         shared = {"name": name, "id": name, "aria_label": label}
         if isinstance(column.field, Choice):
@@ -205,6 +230,8 @@ class NetworkEditor:
             autocapitalize="off",
             spellcheck="false",
             **shared,
+            data_assumed=is_assumed,
+            aria_description="Assumed" if is_assumed and label else None,
         )
 
     def _options(self, units: UnitSystem) -> Markup:
@@ -212,7 +239,7 @@ class NetworkEditor:
 
         def one(column: EditableColumn) -> Markup:
             field, name = column.field, f"option.{column.field.name}"
-            control = self._control(name, column, getattr(network, field.name), units, field.label)
+            control = self.control(name, column, getattr(network, field.name), units, field.label)
             if not isinstance(field, Choice):
                 control = tag("div.box", control, unit_of(column.quantity, units))
             style = "div.field" if column.quantity else "div.field.wide"
@@ -232,7 +259,9 @@ class NetworkEditor:
             rows = (self._row(group, number, items[number], units) for number in numbers)
             table = tag("div.scroller", _grid(heads, rows))
         add = button(f"+ Add a {_NOUNS[self.sheet]}", "add", style=".quiet", id="add")
-        return join(self.pager.controls(self.sheet), table, add, self._curves(units))
+        has_assumed = any(items[number].assumed for number in numbers)
+        note = tag("p.note", "A value in a dashed box is assumed.") if has_assumed else None
+        return join(self.pager.controls(self.sheet), table, add, self._curves(units), note)
 
     def _has_own_unit(self, column: EditableColumn) -> bool:
         """A valve's setting is a pressure, a flow or a K, depending on its kind."""
@@ -248,7 +277,8 @@ class NetworkEditor:
         def cell(column: EditableColumn) -> Child:
             field = column.field
             name, label = f"{group}.{number}.{field.name}", f"{field.label} of {item.id}"
-            control = self._control(name, column, getattr(item, field.name), units, label)
+            value, is_assumed = getattr(item, field.name), field.name in item.assumed
+            control = self.control(name, column, value, units, label, is_assumed=is_assumed)
             is_boxed = self._has_own_unit(column)
             return tag("div.box", control, unit_of(column.quantity, units)) if is_boxed else control
 
@@ -265,29 +295,39 @@ class NetworkEditor:
         if self.curves_of is None:
             return None
         link = self.opened.network.links[self.curves_of]
-        keys = list(CURVES) if link.kind == "pump" else ["curve"] * (link.kind == "gpv")
-        grids = (self._curve(CURVES[key], getattr(link, key), units) for key in keys)
+        keys = curve_names(link)
+        grids = (self.curve(self.curves_of, key, units) for key in keys)
         return join(tag("h3", f"Curves of {link.id}"), tag("div.curves", grids)) if keys else None
 
-    def _curve(self, column: EditableColumn, points: Points, units: UnitSystem) -> Markup:
+    def curve(self, number: int, key: str, units: UnitSystem, prefix: str = "") -> Markup:
+        """The grid of one curve of the link at this place in the network."""
+        link, column = self.opened.network.links[number], CURVES[key]
+
         def row(index: int, point: tuple[float, float]) -> Markup:
-            name = f"point.{self.curves_of}.{column.field.name}.{index}"
+            value = f"{number}.{key}.{index}"
             place = f"point {index + 1} of the {column.field.label} curve"
             controls = (
-                self._control(
-                    f"{name}.{axis}", each, point[axis], units, f"{each.field.label}, {place}"
+                self.control(
+                    f"{prefix}point.{value}.{axis}",
+                    each,
+                    point[axis],
+                    units,
+                    f"{each.field.label}, {place}",
+                    is_assumed=key in link.assumed,
                 )
                 for axis, each in enumerate((CURVE_FLOW, column))
             )
-            value = f"{column.field.name}.{index}"
             remove = button("×", "remove-point", value, ".icon.quiet", aria_label=f"Remove {place}")
             return tag("tr", (tag("td", each) for each in controls), tag("td.row-tools", remove))
 
         heads = [self._head(each, units) for each in (CURVE_FLOW, column)]
-        grid = _grid(heads, (row(*each) for each in enumerate(points)))
-        return tag(
-            "div.scroller", grid, button("+ Add a point", "add-point", column.field.name, ".quiet")
-        )
+        grid = _grid(heads, (row(*each) for each in enumerate(getattr(link, key))))
+        add = button("+ Add a point", "add-point", f"{number}.{key}", ".quiet")
+        return tag("div.scroller", grid, add)
+
+
+def curve_names(link: Link) -> list[str]:
+    return list(CURVES) if link.kind == "pump" else ["curve"] * (link.kind == "gpv")
 
 
 def unit_of(quantity: Quantity | None, units: UnitSystem) -> Markup:

@@ -13,10 +13,15 @@ from pumpbook.network.model import (
     Link,
     Network,
     Node,
+    NodeKind,
     Points,
+    listed,
     with_current_datasheet,
+    with_given,
 )
 from pumpbook.network.validation import check_size_limits
+from pumpbook.units import UnitSystem
+from pumpbook.units.constants import FOOT, GPM, INCH, PSI
 
 Item = TypeVar("Item")
 
@@ -24,6 +29,7 @@ Item = TypeVar("Item")
 _ROUGHNESS = {"hazen-williams": 130, "darcy-weisbach": 1e-4, "colebrook": 1e-4, "manning": 0.011}
 _SETTINGS = {"prv": 30.0, "psv": 30.0, "pbv": 5.0, "fcv": 0.01, "tcv": 10.0, "gpv": 0.0}
 _LOSS_CURVE = ((0.0, 0.0), (0.01, 5.0))
+_TANK_SIZES = ("level", "highest_level", "diameter")
 
 
 def _with(items: Sequence[Item], index: int, *new: Item) -> tuple[Item, ...]:
@@ -41,7 +47,7 @@ def _check_id(name: str, old: str, taken: Container[str]) -> None:
 
 def set_node(network: Network, index: int, field: str, value: Any) -> Network:
     old = network.nodes[index]
-    node = old._replace(**{field: value})
+    node = with_given(old, **{field: value})
     if field == "id":
         _check_id(value, old.id, network.node_index)
         renamed = {old.id: node.id}
@@ -60,12 +66,14 @@ def set_node(network: Network, index: int, field: str, value: Any) -> Network:
         level = 2.0 if node.kind == "tank" else 0.0
         node = Node(old.id, node.kind, old.elevation + old.level - level, x=old.x, y=old.y)
         node = node._replace(level=level, highest_level=2 * level, diameter=5 * level)
+        kept = ("elevation",) if "elevation" in old.assumed else ()
+        node = node._replace(assumed=kept + (_TANK_SIZES if level else ()))
     return replace(network, nodes=_with(network.nodes, index, node))
 
 
 def set_link(network: Network, index: int, field: str, value: Any) -> Network:
     old, controls = network.links[index], network.controls
-    link = with_current_datasheet(old, old._replace(**{field: value}))
+    link = with_current_datasheet(old, with_given(old, **{field: value}))
     if field == "id":
         _check_id(value, old.id, network.link_index)
         controls = tuple(c._replace(link=value) if c.link == old.id else c for c in controls)
@@ -75,7 +83,9 @@ def set_link(network: Network, index: int, field: str, value: Any) -> Network:
         link = link._replace(bends=())
     elif link.kind != old.kind:
         curve = _LOSS_CURVE if link.kind == "gpv" else ()
-        link = link._replace(setting=_SETTINGS[link.kind], curve=curve)
+        kept = ("diameter",) if "diameter" in old.assumed else ()
+        assumed = (*kept, "curve" if curve else "setting")
+        link = link._replace(setting=_SETTINGS[link.kind], curve=curve, assumed=assumed)
     elif field == "curve" and value:
         link = link._replace(power=0.0)
     if link.kind != old.kind or link.status == "check":
@@ -113,33 +123,98 @@ def _free_id(prefix: str, taken: Container[str]) -> str:
     return next(name for number in count(1) if (name := f"{prefix}{number}") not in taken)
 
 
-def _new_pipe(network: Network, start: str, end: str) -> Link:
-    name, roughness = _free_id("L", network.link_index), _ROUGHNESS[network.formula]
-    return Link(name, "pipe", start, end, 100.0, 0.1, roughness)
+def new_node(network: Network, kind: NodeKind, ground: float, units: UnitSystem) -> Node:
+    """A node at the elevation `ground`. A tank stands on a tower there, and is half full."""
+    name = _free_id(kind[0].upper(), network.node_index)
+    if kind != "tank":
+        return Node(name, kind, ground, assumed=("elevation",))
+    step = 3 * FOOT if units.preset == "us" else 1.0
+    tank = Node(name, kind, ground + 20 * step, assumed=("elevation", *_TANK_SIZES))
+    return tank._replace(level=2 * step, highest_level=4 * step, diameter=5 * step)
 
 
-def add(network: Network, sheet: str) -> Network:
+def new_link(network: Network, noun: str, start: str, end: str, units: UnitSystem) -> Link:
+    """A pipe, pump or valve, with starting values that are round in the reader's units."""
+    is_us, taken = units.preset == "us", network.link_index
+    if noun == "pump":
+        duty = (150 * GPM, 130 * FOOT) if is_us else (0.01, 40.0)
+        pump = Link(_free_id("P", taken), "pump", start, end, setting=1.0, curve=(duty,))
+        return pump._replace(assumed=("curve",))
+    bore = 4 * INCH if is_us else 0.1
+    if noun == "valve":
+        setting = (40 * PSI if is_us else 3e5) / network.specific_weight
+        valve = Link(_free_id("V", taken), "prv", start, end, diameter=bore, status="active")
+        return valve._replace(setting=setting, assumed=("setting", "diameter"))
+    length, roughness = 300 * FOOT if is_us else 100.0, _ROUGHNESS[network.formula]
+    pipe = Link(_free_id("L", taken), "pipe", start, end, length, bore, roughness)
+    return pipe._replace(assumed=("length", "diameter", "roughness"))
+
+
+def extended(network: Network, *items: Node | Link) -> Network:
+    """The network with these nodes and links after its own."""
+    nodes = (*network.nodes, *(item for item in items if isinstance(item, Node)))
+    links = (*network.links, *(item for item in items if isinstance(item, Link)))
+    check_size_limits(len(nodes), len(links))
+    return replace(network, nodes=nodes, links=links)
+
+
+def with_item(network: Network, index: int, item: Node | Link) -> Network:
+    if isinstance(item, Node):
+        return replace(network, nodes=_with(network.nodes, index, item))
+    return replace(network, links=_with(network.links, index, item))
+
+
+def add(network: Network, sheet: str, units: UnitSystem) -> Network:
     """One more row in a table. It is connected to the rest, so that the network still solves."""
-    check_size_limits(len(network.nodes) + 1, len(network.links) + 1)
-    junctions = [node for node in network.nodes if node.kind == "junction"]
     if not network.nodes:
-        return replace(network, nodes=(Node("R1", "reservoir", 30.0),))
+        return extended(network, new_node(network, "reservoir", 30.0, units))
+    junctions = [node for node in network.nodes if node.kind == "junction"]
     last = (junctions or network.nodes)[-1]
-    node = Node(_free_id("J", network.node_index), elevation=last.elevation)
-    source = Node(_free_id("R", network.node_index), "reservoir", last.elevation)
-    link, nodes = _new_pipe(network, last.id, node.id), [node]
-    if sheet == "sources":
-        nodes = [source._replace(elevation=last.elevation + 30)]
-        link = _new_pipe(network, source.id, last.id)
-    elif sheet == "pumps":
-        name, nodes = _free_id("P", network.link_index), [source]
-        link = Link(name, "pump", source.id, last.id, setting=1.0, curve=((0.01, 40.0),))
-    elif sheet == "valves":
-        name = _free_id("V", network.link_index)
-        link = Link(name, "prv", last.id, node.id, diameter=0.1, status="active", setting=30.0)
-    elif sheet == "pipes" and len(junctions) > 1:
-        link, nodes = _new_pipe(network, junctions[-2].id, last.id), []
-    return replace(network, nodes=(*network.nodes, *nodes), links=(*network.links, link))
+    if sheet in ("sources", "pumps"):
+        noun, rise = ("pump", 0) if sheet == "pumps" else ("pipe", 30)
+        source = new_node(network, "reservoir", last.elevation + rise, units)
+        return extended(network, source, new_link(network, noun, source.id, last.id, units))
+    if sheet == "pipes" and len(junctions) > 1:
+        return extended(network, new_link(network, "pipe", junctions[-2].id, last.id, units))
+    node = new_node(network, "junction", last.elevation, units)
+    noun = "valve" if sheet == "valves" else "pipe"
+    return extended(network, node, new_link(network, noun, last.id, node.id, units))
+
+
+def split(
+    network: Network, index: int, share: float, bends: int, spot: complex, units: UnitSystem
+) -> Network:
+    """Put a junction at `spot`, which is `share` of the way along a pipe and after so many `bends`.
+
+    The two pipes lose as much as the one did. The first keeps its id, status and controls.
+    """
+    pipe = network.links[index]
+    start, end = network.node(pipe.start), network.node(pipe.end)
+    # A source's elevation says little of the ground beside it.
+    ground = [node.elevation for node in (start, end) if node.kind == "junction"]
+    ground = ground or [min(start.elevation, end.elevation)]
+    elevation = ground[0] + round(share * (ground[-1] - ground[0]), 2)
+    node = new_node(network, "junction", elevation, units)._replace(x=spot.real, y=spot.imag)
+    length, k = share * pipe.length, share * pipe.k
+    first = pipe._replace(end=node.id, length=length, k=k, bends=pipe.bends[:bends])
+    second = pipe._replace(id=_free_id("L", network.link_index), start=node.id, status="open")
+    second = second._replace(length=pipe.length - length, k=pipe.k - k, bends=pipe.bends[bends:])
+    return extended(with_item(network, index, first), node, second)
+
+
+def reversed_link(link: Link) -> Link:
+    return link._replace(start=link.end, end=link.start, bends=link.bends[::-1])
+
+
+def removal_note(before: Network, after: Network, item: Node | Link) -> str:
+    """A sentence on what went with a node or link that was removed."""
+    gone = []
+    ids = [name for name in before.link_index if name not in after.link_index]
+    if ids and isinstance(item, Node):
+        gone.append(f"its link{'s' * (len(ids) > 1)} {listed(ids, most=8)}")
+    if count := len(before.controls) - len(after.controls):
+        gone.append(f"{count} control{'s' * (count > 1)}")
+    return f"Deleted {item.label}{', with ' if gone else ''}{', and '.join(gone)}."
 
 
 def remove(network: Network, index: int, *, is_node: bool) -> Network:

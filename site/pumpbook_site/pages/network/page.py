@@ -8,18 +8,22 @@ from markupsafe import Markup
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook.io.epanet.sections import LARGEST_FILE
-from pumpbook.io.epanet.units import shown_units
+from pumpbook.io.epanet.units import file_units, flow_units_for, shown_units
 from pumpbook.io.epanet.writing import TIME_ZERO, format_network
 from pumpbook.io.examples import EXAMPLE_NETWORKS, FIRST_NETWORK, example_network
 from pumpbook.network.model import Network
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Child, button, file_button, join, tag
 from pumpbook_site.pages.network import results
+from pumpbook_site.pages.network.advice import advice_on
 from pumpbook_site.pages.network.columns import SHEETS
+from pumpbook_site.pages.network.drawing import DRAWING_ACTIONS, MapEditor
 from pumpbook_site.pages.network.editor import NetworkEditor
+from pumpbook_site.pages.network.layout import MapLayout
 from pumpbook_site.pages.network.map import NetworkMap
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
+from pumpbook_site.pages.network.selection import selection_form
 from pumpbook_site.pages.page import Page
 from pumpbook_site.pages.saved_work import (
     DOWNLOAD_RECORD,
@@ -49,12 +53,14 @@ class NetworkPage(Page):
     def reopen(self, named: Mapping[str, str], record: Record[Network] | None) -> None:
         import_module("scipy")  # first, so that the browser fetches all the solver's packs together
         self.saved_work: SavedWork | None = None
-        if unknown := set(named) - {"example", "from", "tool"}:
+        if unknown := set(named) - {"example", "from", "new", "tool"}:
             raise InputError("link", f"{quoted(min(unknown))} is unknown. Use example.")
         if named.get("tool", _PROJECTS) != _PROJECTS:
             raise InputError("link", f"There is no such tool. Use {_PROJECTS}.")
         if "example" in named:
             self._open_example(named["example"])
+        elif "new" in named:
+            self._open_empty()
         elif "from" in named:
             exported = self.browser.store.exported_network
             if exported.text is None:
@@ -79,9 +85,11 @@ class NetworkPage(Page):
 
     def _open(self, network: Network, record: Record[Network] | None = None) -> None:
         self.opened = OpenNetwork(self.browser.networks, network, record)
-        self.editor = NetworkEditor(self.opened, self.browser, self.unread)
+        layout = MapLayout()
+        self.editor = NetworkEditor(self.opened, layout, self.browser, self.unread)
+        self.drawing = MapEditor(self.editor)
         self.opened_from: dict[str, str] = {}
-        self.map, self.pump = NetworkMap(), ""
+        self.map, self.pump = NetworkMap(layout), ""
         self.pagers = {name: Pager(name) for name in results.TABLES}
 
     def _open_as_new(self, network: Network) -> None:
@@ -98,6 +106,16 @@ class NetworkPage(Page):
             )
         self._open(example_network(name))
         self.opened_from = {"example": name}
+
+    def _open_empty(self) -> None:
+        flow = flow_units_for(self.units)
+        rounding = file_units(flow, 1.0, False).flow_rounding
+        self._open(
+            Network(
+                title="New network", nodes=(), links=(), flow_units=flow, flow_rounding=rounding
+            )
+        )
+        self.opened_from, self.drawing.tool = {"new": "1"}, "reservoir"
 
     def close_tool(self) -> None:
         self.saved_work = None
@@ -163,7 +181,7 @@ class NetworkPage(Page):
         elif name == "pump":
             self.pump = text
         elif name == "find.map":
-            self.map.find(text, self.opened.network)
+            self.drawing.find(text)
         elif name.startswith("find."):
             self._pager(name.removeprefix("find.")).find(text)
         else:
@@ -202,10 +220,16 @@ class NetworkPage(Page):
         elif action == "turn":
             name, _, step = value.partition(".")
             self._pager(name).page += int(step)
-        elif action == "map":
-            self.map.move(value)
+        elif action == "new":
+            previous = self.record
+            self._open_empty()
+            self._say_kept(previous)
+        elif action == "_map-view":  # the mark tells the page's script that no result changes
+            self.map.look_at(value)
+        elif action in DRAWING_ACTIONS:
+            self.drawing.on_action(action, value, self.units)
         else:
-            self.editor.on_action(action, value)
+            self.editor.on_action(action, value, self.units)
 
     @property
     def _name(self) -> str:
@@ -221,6 +245,11 @@ class NetworkPage(Page):
             self.on_action("add", "")
             yield
         self.on_action("csv", "links")
+        self.on_action("new", "")
+        for tool, tap in (("reservoir", "100 300 1"), ("pump", "500 300 1")):
+            self.on_action("draw", tool)
+            self.on_action("tap", tap)
+            yield
 
     def render_heading(self) -> Markup:
         if self.saved_work:
@@ -229,6 +258,7 @@ class NetworkPage(Page):
         suffix = tag("span.suffix", " .inp")
         actions = tag(
             "div.actions",
+            button("New", "new", aria_label="New network"),
             button("Projects", "tool", _PROJECTS),
             tag(
                 "select",
@@ -260,22 +290,34 @@ class NetworkPage(Page):
             return [results.result_table(solution, each, canvas) for each in pagers if solution]
 
         mapped = None if opened.error else solution
-        drawing = canvas.part("map", "div", lambda: self.map.render(opened.network, mapped, units))
+        drawing, advice = self.drawing, advice_on(opened.network, opened.error)
+        sheet = self.map.render(opened.network, mapped, canvas, drawing, advice.places)
+        form = canvas.part(
+            "selected", "div", lambda: selection_form(drawing, mapped, units), Priority.INPUTS
+        )
+        board = tag(
+            "section.block.map",
+            tag("h2.unseen", "Map"),
+            tag("div.board", drawing.render(), sheet),
+            tag("div.beside", results.messages(opened, advice, units), form),
+            canvas.part("map-key", "div.keys", lambda: self.map.key(opened.network, mapped, units)),
+        )
         summary = result_part(
             "summary", "div.results", lambda: results.summary(solution, canvas) if solution else ""
         )
         overview = tag(
             "div.side-by-side",
-            tag("div.outputs", drawing, summary),
+            summary,
             result_part("pump", "div.results", lambda: results.pump_view(opened, self.pump, canvas))
             if solution and solution.pumps
             else None,
         )
         return join(
             self.render_heading(),
-            results.answer(opened, canvas, has_typing_fault=bool(self.editor.faults)),
+            results.answer(opened, canvas, advice, self.editor.faults),
             tag(
                 "div.network",
+                board,
                 overview,
                 canvas.part("inputs", "div", lambda: self.editor.render(units), Priority.INPUTS),
                 result_part("tables", "div.results.side-by-side", tables),

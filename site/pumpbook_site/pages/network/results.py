@@ -1,10 +1,10 @@
 """The network page's results: the headline, the checks, the chosen pump and the tables."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from markupsafe import Markup
 
-from pumpbook.errors import InputError, Message, Text
+from pumpbook.errors import Message, Text
 from pumpbook.network.checks import checks_of_pump
 from pumpbook.network.solution import NetworkSolution, elevation_node
 from pumpbook.report import Table
@@ -21,7 +21,8 @@ from pumpbook.report.network import (
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.network.editor import unit_of
+from pumpbook_site.pages.network.advice import Advice, assumed_note
+from pumpbook_site.pages.network.editor import SELECTED, unit_of
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
 from pumpbook_site.widgets.canvas import Canvas
@@ -44,31 +45,41 @@ TABLES: dict[str, Callable[[NetworkSolution, Iterable[int] | None], Table]] = {
 _LARGE_NETWORK_LINKS = 500
 
 
-def _error_sentence(error: InputError) -> Text:
-    if error.field == "network":
-        return error.problem
-    place = error.field[:1].upper() + error.field[1:]
-    return Message("{place}: {problem}", place=place, problem=error.problem)
-
-
-def answer(opened: OpenNetwork, canvas: Canvas, *, has_typing_fault: bool) -> Markup:
-    """The headline results and the verdict, above the error or the checks that fail."""
+def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collection[str]) -> Markup:
+    """The headline results and the verdict. `faults` are the controls whose text was refused."""
     solution, error, units = opened.solution, opened.error, canvas.units
     found = named_results(solution) if solution else {}
-    status, failures = None, []
-    if error:
+    status = None
+    if faults:
+        name = next(iter(faults))
+        status = jump(name if name.startswith(SELECTED) else "edit", "fail", "Check an entry")
+    elif error and advice.is_unfinished:
+        status = jump("network-notices", "warn", "Not finished yet")
+    elif error:
         status = jump("network-notices", "fail", "Cannot be solved")
-        failures = [_error_sentence(error)]
     elif solution:
         status = checks_status(solution.checks)
-        failures = [check.sentence for check in solution.checks if check.status == "fail"]
-    if has_typing_fault:
-        status = jump("edit", "fail", "Check an entry")
     headline = [readout(output, found, units) for output in OUTPUTS if output.primary]
-    is_stale = has_typing_fault or bool(error)
-    return join(
-        answer_bar_in_parts(canvas, lambda: headline, lambda: status, is_stale),
-        tag("div", notices(failures, units, "fail"), id="network-notices"),
+    shown = join(headline) or tag("div", tag("dt", "Results"), tag("dd", "None yet"))
+    return answer_bar_in_parts(canvas, lambda: shown, lambda: status, bool(faults or error))
+
+
+def messages(opened: OpenNetwork, advice: Advice, units: UnitSystem) -> Markup:
+    """What to do next, or what fails. It is under the map, which must not move as it changes."""
+    failures: list[Text] = []
+    if opened.error:
+        failures = [] if advice.is_unfinished else [advice.text]
+    elif opened.solution:
+        failures = [check.sentence for check in opened.solution.checks if check.status == "fail"]
+    steps = [advice.text] if advice.is_unfinished else []
+    if not opened.error and (note := assumed_note(opened.network)):
+        steps.append(note)
+    return tag(
+        "div",
+        notices(failures, units, "fail"),
+        (tag("p.next-step", units.say(text)) for text in steps),
+        id="network-notices",
+        role="status",
     )
 
 
