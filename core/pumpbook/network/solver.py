@@ -155,6 +155,7 @@ class NetworkSolver:
             diagonal[node] += _HOLDING_CONDUCTANCE
             right[node] += _HOLDING_CONDUCTANCE * (valve.held_head - heads[node])
         right[self.is_fixed] = 0.0
+        diagonal[diagonal == 0] = 1.0  # a reservoir or tank that no link reaches
         between = -conductances[self._is_inner]
         rises = self._system.solve(np.concatenate((diagonal, between, between)), right)
 

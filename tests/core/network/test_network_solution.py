@@ -182,3 +182,9 @@ def test_low_pressure_speaks_of_a_demand_only_where_there_is_one(demand):
     words = said(solve(nodes, [pipe("1", "R", "J"), pipe("2", "J", "top")]))
     assert 'below atmospheric at "top"' in words
     assert ("cannot be drawn" in words) == ("larger pipes" in words) == bool(demand)
+
+
+def test_a_reservoir_that_no_link_reaches_changes_nothing():
+    loop = example_network("loop")
+    spare = replace(loop, nodes=(*loop.nodes, Node.reservoir("Spare", elevation=7)))
+    assert solve_network(spare).heads.tolist() == approx([*solve_network(loop).heads, 7])

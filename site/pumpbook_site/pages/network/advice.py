@@ -25,10 +25,10 @@ def advice_on(network: Network, error: InputError | None) -> Advice:
         return _join_up(network, _without_links(network), "anything")
     if error.field != "network":
         place = error.field[:1].upper() + error.field[1:]
-        text = Message("{place}: {problem}", place=place, problem=error.problem)
+        text: Text = Message("{place}: {problem}", place=place, problem=error.problem)
         return Advice(text, _named_in(network, error.field))
     if not network.nodes:
-        text = Message("Start with where the water comes from: put a reservoir on the map.")
+        text = "Start with where the water comes from: put a reservoir on the map."
         return Advice(text, is_unfinished=True)
     if all(node.kind == "junction" for node in network.nodes):
         return Advice("Next, add a reservoir or a tank for the water to come from.", (), True)

@@ -18,14 +18,12 @@ from pumpbook_site.markup import Child, join, tag
 from pumpbook_site.pages.network.colours import Colours, colours_of
 from pumpbook_site.pages.network.drawing import MapEditor
 from pumpbook_site.pages.network.layout import MapLayout, Place, read_gesture
-from pumpbook_site.pages.network.marks import Marks, icon, placed_at, symbol_name
+from pumpbook_site.pages.network.marks import MOST_LABELLED, Marks, icon, placed_at, symbol_name
 from pumpbook_site.widgets.canvas import Canvas, Priority
 
 Drawn = TypeVar("Drawn")
 
 _GRID = 200_000
-# A network with more nodes has labels only where the reader is looking.
-_MOST_LABELLED = 200
 _MOST_SYMBOLS = 150
 _DESCRIPTION = (
     "Map of the network. Arrow keys move it, and plus and minus zoom. The tables under Edit hold "
@@ -84,8 +82,8 @@ class NetworkMap:
             drawn = self._keep(
                 "marks", (state, self._window), lambda: drawer.render(*self._in_sight(network))
             )
-            rings = [self._ring(place, "at-fault") for place in faults]
-            rings += [self._ring(selected, "found")] if selected else []
+            rings = [self._ring(network, place, "at-fault") for place in faults]
+            rings += [self._ring(network, selected, "found")] if selected else []
             return tag("svg", rings, drawn, aria_hidden="true")
 
         return tag(
@@ -103,7 +101,7 @@ class NetworkMap:
             data_tool=editor.tool,
             data_selected=_numbers(layout.spot_of(selected)) if selected else None,
             data_sought=editor.sought,
-            data_partial=len(network.nodes) > _MOST_LABELLED,
+            data_partial=len(network.nodes) > MOST_LABELLED,
         )
 
     def _path(self, route: Iterable[complex]) -> str:
@@ -123,7 +121,7 @@ class NetworkMap:
         def paths(outlines: dict[str, list[str]]) -> Child:
             return (tag(f"path.{style}", d="".join(outlines[style])) for style in sorted(outlines))
 
-        is_small = len(network.nodes) <= _MOST_LABELLED
+        is_small = len(network.nodes) <= MOST_LABELLED
         rims = {"rim": [each for style in dots.values() for each in style]} if is_small else {}
         # Lines and dots are thinner while the links are short on the screen.
         lengths = [abs(route[-1] - route[0]) / frame.side for route in layout.routes]
@@ -146,7 +144,7 @@ class NetworkMap:
         """The rows of the nodes and links to mark. In a crowd, only those with a symbol."""
         layout = self.layout
         nodes, links = list(range(len(network.nodes))), list(range(len(network.links)))
-        if self._window and len(nodes) > _MOST_LABELLED:
+        if self._window and len(nodes) > MOST_LABELLED:
             low, high = self._window
 
             def is_seen(spot: complex) -> bool:
@@ -154,19 +152,18 @@ class NetworkMap:
 
             nodes = [row for row in nodes if is_seen(layout.spots[row])]
             links = [row for row in links if any(map(is_seen, layout.routes[row]))]
-        if len(nodes) > _MOST_LABELLED:
+        if len(nodes) > MOST_LABELLED:
             nodes = [row for row in nodes if symbol_name(network.nodes[row])][:_MOST_SYMBOLS]
-        elif len(links) <= 2 * _MOST_LABELLED:
+        elif len(links) <= 2 * MOST_LABELLED:
             return nodes, links
         return nodes, [row for row in links if symbol_name(network.links[row])][:_MOST_SYMBOLS]
 
-    def _ring(self, place: Place, style: str) -> Markup:
+    def _ring(self, network: Network, place: Place, style: str) -> Markup:
         """A ring round a node, or a band along a link."""
         layout = self.layout
         if place.is_node:
-            return placed_at(
-                layout.frame.on_page(layout.spots[place.row]), tag(f"circle.{style}", r=18)
-            )
+            ring = tag(f"circle.{style}", r=17 if symbol_name(place.item(network)) else 11)
+            return placed_at(layout.frame.on_page(layout.spots[place.row]), ring)
         band = tag(f"path.{style}", d=self._path(layout.routes[place.row]))
         return tag("svg.band", band, viewBox=f"0 0 {_GRID} {_GRID}")
 

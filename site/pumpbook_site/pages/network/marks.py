@@ -26,7 +26,9 @@ from pumpbook_site.widgets.diagram import diagram_svg
 
 # The class z<n> shows from when the frame is this many pixels wide, times 2 to the power n/2.
 _SMALLEST_FRAME = 32
-_MOST_ZOOM = 24
+_LARGEST_FRAME = 131_072
+# A network with more nodes has labels only where the reader is looking, and symbols give way.
+MOST_LABELLED = 200
 _FONT_SIZE, _LINE_HEIGHT = 11.5, 14
 _LONGEST_NAME = 14
 # How long a pipe must be on the screen to carry an arrow, and a label [px].
@@ -107,7 +109,8 @@ def _frames_with_room(marks: Sequence[_Mark]) -> list[float]:
         shift, reach = offsets[row] - offsets[:row], halves[row] + halves[:row]
         one, other = (shift - reach) / apart, (shift + reach) / apart
         start, end = np.minimum(one, other).max(axis=1), np.maximum(one, other).min(axis=1)
-        least[row] = end[(start < end) & (end > least[:row])].max(initial=mark.least)
+        covers = (start < end) & (start < _LARGEST_FRAME) & (end > least[:row])
+        least[row] = end[covers].max(initial=mark.least)
     return list(least.tolist())
 
 
@@ -115,7 +118,7 @@ def _label(spot: complex, lines: list[str], gap: float, taken: list[complex], st
     """Lines of text `gap` pixels from a spot, clear of the directions in which links leave it."""
 
     def clearance(side: complex) -> float:
-        return min([1.2, *(abs(phase(each / side)) for each in taken if each)])
+        return min([1.1, *(abs(phase(each / side)) for each in taken if each)])
 
     side = max(_SIDES, key=clearance)
     across, down = round(side.real * 1.2), round(side.imag * 1.2)
@@ -148,6 +151,7 @@ class Marks:
         units: UnitSystem,
     ) -> None:
         self.network, self.layout, self.solution, self.units = network, layout, solution, units
+        self._is_small = len(network.nodes) <= MOST_LABELLED
 
     def render(self, nodes: Sequence[int], links: Sequence[int]) -> Markup:
         """`nodes` and `links` are rows. Symbols come first, then the nodes' labels."""
@@ -155,7 +159,7 @@ class Marks:
         marks = [mark for _, mark in sorted(ranked, key=lambda each: each[0])]
         drawn = []
         for mark, least in zip(marks, _frames_with_room(marks), strict=True):
-            if mark.drawing and least <= _SMALLEST_FRAME * 2 ** (_MOST_ZOOM / 2):
+            if mark.drawing and least <= _LARGEST_FRAME:
                 zoom = ceil(2 * log2(least / _SMALLEST_FRAME)) if least > _SMALLEST_FRAME else 0
                 drawn.append(placed_at(mark.spot, mark.drawing, style=f".z{zoom}" if zoom else ""))
         return join(drawn)
@@ -183,9 +187,9 @@ class Marks:
                 lines.append(self._reading(solution.pressures.item(row), q.GAUGE_PRESSURE))
             # A junction's dot is drawn with the links, but labels must keep off it.
             symbol, size = (icon(name, is_centred=True), 12) if name else (None, 6)
-            yield 0, _Mark(spot, symbol, complex(size, size), is_fixed=True)
+            yield 0, _Mark(spot, symbol, complex(size, size), is_fixed=self._is_small or not name)
             taken = leaving[layout.spots[row]]
-            yield 1 if name else 2, _label(spot, lines, size + 4, taken, "")
+            yield 1 if name else 2, _label(spot, lines, size + 6, taken, "")
 
     def _link_marks(self, rows: Sequence[int]) -> Iterator[tuple[int, _Mark]]:
         layout, solution = self.layout, self.solution
@@ -200,7 +204,7 @@ class Marks:
             if name:
                 turn = f"rotate({degrees(phase(step)):.0f})"
                 symbol = tag("g", icon(name, is_centred=True), transform=turn)
-                yield 0, _Mark(spot, symbol, 11 + 11j, is_fixed=True)
+                yield 0, _Mark(spot, symbol, 11 + 11j, is_fixed=self._is_small)
                 yield 3, _label(spot, lines, 15, taken, "")
                 continue
             if abs(flow) >= 1e-7 and share:

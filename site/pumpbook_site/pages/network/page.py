@@ -1,6 +1,7 @@
 """The network page: opens a file or an example, takes the edits and shows the solution."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from importlib import import_module
 
 from markupsafe import Markup
@@ -108,13 +109,11 @@ class NetworkPage(Page):
         self.opened_from = {"example": name}
 
     def _open_empty(self) -> None:
+        empty = Network(title="New network", nodes=(), links=())
+        self._open(empty)  # first, since the units on show depend on what is open
         flow = flow_units_for(self.units)
-        rounding = file_units(flow, 1.0, False).flow_rounding
-        self._open(
-            Network(
-                title="New network", nodes=(), links=(), flow_units=flow, flow_rounding=rounding
-            )
-        )
+        rounding = file_units(flow, 1.0, has_rough_walls=False).flow_rounding
+        self._open(replace(empty, flow_units=flow, flow_rounding=rounding))
         self.opened_from, self.drawing.tool = {"new": "1"}, "reservoir"
 
     def close_tool(self) -> None:

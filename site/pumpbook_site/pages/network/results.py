@@ -45,10 +45,18 @@ TABLES: dict[str, Callable[[NetworkSolution, Iterable[int] | None], Table]] = {
 _LARGE_NETWORK_LINKS = 500
 
 
+def _results(solution: NetworkSolution) -> dict[str, float | Text]:
+    """The named results. In a still network, what is left of a zero after solving is zero."""
+    return {
+        name: 0.0 if isinstance(value, float) and abs(value) < 1e-9 else value
+        for name, value in named_results(solution).items()
+    }
+
+
 def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collection[str]) -> Markup:
     """The headline results and the verdict. `faults` are the controls whose text was refused."""
     solution, error, units = opened.solution, opened.error, canvas.units
-    found = named_results(solution) if solution else {}
+    found = _results(solution) if solution else {}
     status = None
     if faults:
         name = next(iter(faults))
@@ -61,7 +69,8 @@ def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collecti
         status = checks_status(solution.checks)
     headline = [readout(output, found, units) for output in OUTPUTS if output.primary]
     shown = join(headline) or tag("div", tag("dt", "Results"), tag("dd", "None yet"))
-    return answer_bar_in_parts(canvas, lambda: shown, lambda: status, bool(faults or error))
+    is_stale = bool(solution and (faults or error))
+    return answer_bar_in_parts(canvas, lambda: shown, lambda: status, is_stale)
 
 
 def messages(opened: OpenNetwork, advice: Advice, units: UnitSystem) -> Markup:
@@ -87,7 +96,7 @@ def summary(solution: NetworkSolution, canvas: Canvas) -> Markup:
     """The checks, and the results that are not in the headline."""
     others = (output for output in OUTPUTS if not output.primary)
     note = "The lowest pressure is among the junctions that draw liquid, if any do."
-    listed = readouts(others, named_results(solution), canvas.units)
+    listed = readouts(others, _results(solution), canvas.units)
     return join(
         checks_block(solution.checks, canvas.units),
         tag("section.block", tag("h2", "Summary"), listed, tag("p.note", note)),

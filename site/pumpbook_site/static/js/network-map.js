@@ -80,7 +80,8 @@ class MapView {
 
   fit() {
     const [[low, high], { width, height }] = [pairs(this.drawing.corners), this.box];
-    const pixel = Math.max((high[0] - low[0]) / (width - MARGINS[0]), (high[1] - low[1]) / (height - MARGINS[1]));
+    const across = width - Math.min(MARGINS[0], 0.24 * width);
+    const pixel = Math.max((high[0] - low[0]) / across, (high[1] - low[1]) / (height - MARGINS[1]));
     this.put(between(low, high), this.centre, pixel);
   }
 
@@ -92,7 +93,8 @@ class MapView {
     let style = "";
     if (this.#chosen) {
       const [[x, y, side], { middle, width }] = [numbers(this.drawing.frame), this.#chosen];
-      style = `--size:${(100 * side) / width}cqw;--x:${0.5 + (middle[0] - x) / side};--y:${0.5 - (middle[1] - y) / side}`;
+      const shift = [(x - middle[0]) / side, (middle[1] - y) / side].map((share) => `${100 * share - 50}%`);
+      style = `width:${(100 * side) / width}cqw;translate:${shift.join(" ")}`;
     }
     for (const layer of this.#element.querySelectorAll(".layer")) layer.style.cssText = style;
   }
