@@ -76,7 +76,15 @@ def test_each_gesture_is_saved_and_is_one_step_to_undo():
     for _ in range(10):
         counts.append((len(drawer.stored.nodes), len(drawer.stored.links)))
         drawer.press("undo")
-    assert counts == [(6, 4), (6, 5), (4, 3), (4, 3), (4, 2), (4, 1), *((n, 0) for n in (4, 3, 2, 1))]
+    assert counts == [
+        (6, 4),
+        (6, 5),
+        (4, 3),
+        (4, 3),
+        (4, 2),
+        (4, 1),
+        *((n, 0) for n in (4, 3, 2, 1)),
+    ]
     assert Drawer(fragment="", store=drawer.store).network.nodes == ()
 
 
@@ -170,7 +178,17 @@ def test_the_form_follows_a_new_id_and_explains_a_bad_entry():
 def test_a_malformed_gesture_is_refused(action):
     drawer = Drawer()
     start = "" if action == "tap" else "0 0 "
-    for text in ("", "1 2", "nan 2 1", "1 inf 1", "1e300 2 1", "1 2 0", "1 2 -1", "a b c", "1 " * 9):
+    for text in (
+        "",
+        "1 2",
+        "nan 2 1",
+        "1 inf 1",
+        "1e300 2 1",
+        "1 2 0",
+        "1 2 -1",
+        "a b c",
+        "1 " * 9,
+    ):
         drawer.press(action, start + text)
         assert re.search("is not (a place on the map|an option)", drawer.text)
     assert drawer.store == {}
@@ -211,5 +229,7 @@ def test_any_run_of_gestures_leaves_a_network_that_can_be_opened_again():
         else:
             drawer.tap(rng.choice(tools), spot)
         if drawer.session.page.record:
-            stored, shown = ({x.id: (x.x, x.y) for x in n.nodes} for n in (drawer.stored, drawer.network))
+            stored, shown = (
+                {x.id: (x.x, x.y) for x in n.nodes} for n in (drawer.stored, drawer.network)
+            )
             assert stored == {name: approx(spot) for name, spot in shown.items()}

@@ -49,7 +49,11 @@ def selection_form(
     )
     if place is None:
         wanted = drawing.search.strip()
-        text = f"No node or link has the id {quoted(wanted)}." if wanted else "Select a part to see its numbers."
+        text = (
+            f"No node or link has the id {quoted(wanted)}."
+            if wanted
+            else "Select a part to see its numbers."
+        )
         return join(tag("div.bar", tag("p.hint", text), search) if network.nodes else None)
     item = place.item(network)
     title = f"{item.label.partition(' ')[0].capitalize()} {item.id}"
