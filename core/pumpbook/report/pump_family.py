@@ -110,8 +110,9 @@ def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
     yield f"{what} are derived by the affinity rules. They are not the maker's tests."
     if len(station.running) > 1:
         yield f"Each curve is for all {len(station.running)} running pumps at one {means}."
-    if analysis.system.drive and means == "trim":
-        yield "They are at the speed that the drive now gives."
+    other: Means = "speed" if means == "trim" else "trim"
+    if _ratios(station, other) != {1.0}:
+        yield f"They are at the present {other}."
     if not station.flow_multiple:
         yield "Unlike pumps share no lines of efficiency."
     elif not family.lines:

@@ -59,7 +59,7 @@ def setting_for(analysis: Analysis, means: Means, flow: float, head: float) -> S
 
 def _trim_obstacle(ratio: float) -> Text:
     if ratio > 1:
-        return "That is larger than the full-size impeller. Choose a larger pump."
+        return "That is larger than the full-size impeller. It needs more speed, or a larger pump."
     if ratio < DEEPEST_TRIM:
         return Message(
             "That is too deep a trim: the affinity rules fail below {least}. Use a smaller pump.",

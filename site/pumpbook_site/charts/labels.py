@@ -27,12 +27,14 @@ SHARE_LEFT: dict[Align, float] = {"left": 0.0, "center": 0.5, "right": 1.0}
 # Where along a curve to try, best first: curves tend to part towards their ends.
 _ALONG = (0.95, 0.88, 0.8, 0.72, 0.64, 0.56, 0.48, 0.4, 0.32, 0.24, 0.16, 0.08, 0.02)
 _INK = 5  # from the middle of a label to the top of its letters
+_MARKER = 5  # from the middle of a marker to its edge, nearly
 _RISE = 10  # from a curve to the middle of a label that is above it
 _CLEARANCE = 8  # another curve that is nearer than this could be taken for the label's own
 # What counts against a spot, in cells of another curve nearby.
 _HIDING = 5
 _MISTAKING = 8
 _ON_THE_CURVE = 8
+_FURTHER_OFF = 120
 
 
 @dataclass(frozen=True)
@@ -139,6 +141,12 @@ class _LabelPlacer:
         self._drawn = drawn
         self._ink, self._dots = _CoveredCells(height), _CoveredCells(height)
         self._boxes: list[Box] = []
+        self._markers = [
+            Box(x - _MARKER, y - _MARKER, x + _MARKER, y + _MARKER)
+            for trace, points, _ in drawn
+            if trace.style == "marker"
+            for x, y in points
+        ]
         for each in drawn:
             self._ink.add(each.cells)
             if each.trace.style in theme.DIAMETERS:
@@ -162,7 +170,7 @@ class _LabelPlacer:
     def label(self, text: str, colour: int, spots: Iterable[_Spot], own: _Drawn | None) -> None:
         """Place a label where it hides least and is furthest from other traces.
 
-        It never covers another label.
+        It never covers another label, or a marker.
         """
         width = text_width(text, theme.FONT_SIZE)
         others = self._others(own.trace) if own else None
@@ -177,7 +185,9 @@ class _LabelPlacer:
             box = Box(min(left - 1, x), bottom, max(right + 1, x), top)
             if any(map(box.overlaps, self._boxes)):
                 continue
-            letters = (left, middle - _INK, right, middle + _INK)
+            letters = Box(left, middle - _INK, right, middle + _INK)
+            if any(map(letters.overlaps, self._markers)):
+                continue
             is_on_curve = not (offset or rise)
             if hidden := self._ink.covered(*letters):
                 own_line = own.cells.covered(*letters) if own and is_on_curve else 0
@@ -217,6 +227,8 @@ def _spots_by_dots(points: list[Point], radius: float) -> Iterator[_Spot]:
             yield _Spot(anchor, "right", -corner, sign * (above - 1))
         yield _Spot(anchor, "left", side)
         yield _Spot(anchor, "right", -side)
+        for sign in (1, -1):
+            yield _Spot(anchor, "center", 0, sign * (above + HEIGHT), _FURTHER_OFF)
 
 
 def _spots_by_curve(points: list[Point], style: str) -> Iterator[_Spot]:
@@ -235,6 +247,7 @@ def _spots_by_curve(points: list[Point], style: str) -> Iterator[_Spot]:
         yield _Spot(first, "right", -CELL - 1)
     for anchor in anchors:
         yield _Spot(anchor, "center", cost=_ON_THE_CURVE)
+    yield _Spot(last, "right", cost=_ON_THE_CURVE)
 
 
 def _spots_on_contour(points: list[Point]) -> Iterator[_Spot]:

@@ -72,6 +72,15 @@ def test_each_label_of_a_pump_chart_touches_its_own_curve_at_any_width(example):
         assert gap <= (14 if trace.style in theme.DIAMETERS else 6), trace.label
 
 
+def test_no_label_covers_a_marker():
+    dots = [Trace(f"Point {n}", (0.4 + 0.04 * n,), (0.5 + 0.03 * n,), "marker") for n in range(6)]
+    plot = Plot("", UNIT, UNIT, tuple(dots))
+    height = theme.frame_height(plot)
+    for label, dot in product(labels_of(plot), dots):
+        left, bottom, right, top = box(label, WIDTH, height)
+        assert not (left < dot.x[0] * WIDTH < right and bottom < dot.y[0] * height < top)
+
+
 def test_close_curves_are_named_on_their_own_lines():
     levels = {f"Curve {n}": 0.4 + 0.05 * n for n in range(5)}
     traces = (curve(name, lambda q, level=level: level) for name, level in levels.items())

@@ -88,8 +88,16 @@ def test_a_target_out_of_reach_says_why_and_cannot_be_applied(example, flow, mea
     reader = opened(example).type("chart.flow", flow)
     before = reader.results["flow"]
     assert reason in reader.text
-    assert f"Apply this {means}" not in reader.html.partition('class="settings"')[2][:900]
+    assert f"apply-target-{means}" not in reader.html
     assert reader.press("chart.apply", means).results["flow"] == before
+
+
+def test_under_a_drive_the_speed_is_told_but_not_offered():
+    reader = opened().type("drive.enabled", "yes").type("drive.pressure", "330 kPa")
+    reader.press("chart.family", "trim").type("chart.flow", "60")
+    assert "The drive sets the speed." in reader.text
+    assert "They are at the present speed." in reader.text
+    assert "apply-target" not in reader.html
 
 
 def test_a_drag_keeps_to_the_system_curve_only_when_it_is_near():
