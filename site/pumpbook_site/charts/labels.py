@@ -190,7 +190,9 @@ class _LabelPlacer:
                 continue
             is_on_curve = not (offset or rise)
             if hidden := self._ink.covered(*letters):
-                own_line = own.cells.covered(*letters) if own and is_on_curve else 0
+                own_line = 0
+                if own and others and is_on_curve:
+                    own_line = max(own.cells.covered(*letters) - others.covered(*letters), 0)
                 cost += (_HIDING / 2 if is_dot else _HIDING) * (hidden - own_line)
                 cost += 4 * _HIDING * self._dots.covered(*letters)
             if others and cost < least:
