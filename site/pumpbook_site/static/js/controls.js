@@ -106,7 +106,8 @@ export function syncFolds(app, post) {
 function holdInPlace(element) {
   const held = [];
   for (let part = element?.closest("[data-part]"); (part = part?.previousElementSibling); ) {
-    part.style.cssText = part.offsetHeight ? `height:${part.offsetHeight}px;overflow:hidden` : "display:none";
+    const { height } = part.getBoundingClientRect();
+    part.style.cssText = height ? `height:${height}px;overflow:hidden` : "display:none";
     held.push(part);
   }
   return () => held.forEach((part) => part.removeAttribute("style"));
