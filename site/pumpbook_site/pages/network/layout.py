@@ -141,11 +141,14 @@ class MapLayout:
 
     def _fit_frame(self) -> None:
         bends = [spot for route in self.routes for spot in route[1:-1]]
+        if self.first_frame and not self.spots:
+            return
         every = np.array(self.spots + bends or _EMPTY_MAP)
         low = complex(every.real.min(), every.imag.min())
         high = complex(every.real.max(), every.imag.max())
         if abs(high - low) < 1e-9:
-            low, high = low - _EMPTY_MAP[1] / 2, high + _EMPTY_MAP[1] / 2
+            room = self.frame.side * (0.5 + 0.3j) if self.first_frame else _EMPTY_MAP[1] / 2
+            low, high = low - room, high + room
         self.corners, size = (low, high), high - low
         side = max(size.real, size.imag)
         if self.first_frame and self.frame.side / 50 < side:

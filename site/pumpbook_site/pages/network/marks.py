@@ -105,12 +105,15 @@ def _frames_with_room(marks: Sequence[_Mark]) -> list[float]:
             continue
         # Along each axis, two boxes overlap over one range of the frame's width.
         apart = spots[:row] - spots[row]
+        # A label waits for the symbol that it names.
+        is_named = ~(apart.any(axis=1) | offsets[:row].any(axis=1))
+        own = least[:row][is_named].max(initial=mark.least)
         apart[np.abs(apart) < 1e-12] = 1e-12
         shift, reach = offsets[row] - offsets[:row], halves[row] + halves[:row]
         one, other = (shift - reach) / apart, (shift + reach) / apart
         start, end = np.minimum(one, other).max(axis=1), np.maximum(one, other).min(axis=1)
         covers = (start < end) & (start < _LARGEST_FRAME) & (end > least[:row])
-        least[row] = end[covers].max(initial=mark.least)
+        least[row] = end[covers].max(initial=own)
     return list(least.tolist())
 
 

@@ -44,8 +44,8 @@ class NetworkPage(Page):
     route = "network"
     title = "Pipe network"
     description = (
-        "Solve loops, several sources or an EPANET file, and see the system curve that each pump "
-        "faces."
+        "Draw and solve loops, several sources or an EPANET file, and see the system curve that "
+        "each pump faces."
     )
 
     def open(self, named: Mapping[str, str]) -> None:

@@ -68,7 +68,7 @@ def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collecti
     elif solution:
         status = checks_status(solution.checks)
     headline = [readout(output, found, units) for output in OUTPUTS if output.primary]
-    shown = join(headline) or tag("div", tag("dt", "Results"), tag("dd", "None yet"))
+    shown = join(headline) or tag("div", tag("dt", "Results"), tag("dd", tag("span.value", "–")))
     is_stale = bool(solution and (faults or error))
     return answer_bar_in_parts(canvas, lambda: shown, lambda: status, is_stale)
 

@@ -99,7 +99,7 @@ def _readings(
             ("Velocity", solution.velocities.item(row), q.VELOCITY),
             ("Head loss", abs(solution.head_losses.item(row)), q.HEAD),
         ]
-    shown = [(name, units.format(round(value, 7), quantity)) for name, value, quantity in values]
+    shown = [(name, units.format(round(value, 7), quantity, 3)) for name, value, quantity in values]
     if not place.is_node and (state := solution.state(item.id)) != "open":
         shown.append(("State", STATES[state]))
     return join(tag("span", name, " ", tag("strong", text), " ") for name, text in shown)
