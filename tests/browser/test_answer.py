@@ -2,8 +2,7 @@
 
 from playwright.sync_api import expect
 
-from browser.test_pages import AXE, FAULTS
-from pumpbook_build.downloads import npm_package
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import result, settled
 
@@ -35,8 +34,7 @@ def test_the_answer_leads_and_the_detail_is_a_tap_away(browser, site_url):
         term.click()
         definition = page.get_by_role("dialog", name="Total head (TDH)")
         expect(definition).to_contain_text("total dynamic head")
-        page.evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-        assert page.evaluate(FAULTS) == []
+        assert serious_faults(page) == []
         page.keyboard.press("Escape")
         expect(definition).to_have_count(0)
         expect(term).to_be_focused()
@@ -54,7 +52,7 @@ def test_the_answer_leads_and_the_detail_is_a_tap_away(browser, site_url):
         level.fill("2850 ft")
         assert result(page, "static_head") > before
         expect(page.get_by_role("tabpanel")).to_contain_text("Pressure at every point")
-        assert page.evaluate(FAULTS) == []
+        assert serious_faults(page) == []
         jump(page, "shown-head-tab")
         expect(page.get_by_role("tabpanel", name="Head")).to_contain_text("Head by category")
 

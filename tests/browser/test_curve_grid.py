@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from browser.test_pages import AXE, npm_package
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import PASTE, settled
 
@@ -43,8 +43,8 @@ def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
 
         page.get_by_role("button", name="Pick from the library").tap()
         expect(page.get_by_role("list", name="Pumps")).to_be_visible()
-        settled(page, "error").evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-        assert page.evaluate("async () => (await axe.run('.inputs')).violations") == []
+        settled(page, "error")
+        assert serious_faults(page) == []
         page.get_by_role("button", name="Pump A (illustrative)").tap()
         expect(cell("pump_flow")).to_have_value("0; 30; 60; 90; 120 m³/h")
         settled(page).get_by_role("button", name="Undo").tap()

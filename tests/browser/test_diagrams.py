@@ -2,8 +2,7 @@
 
 from playwright.sync_api import expect
 
-from browser.test_pages import AXE, FAULTS
-from pumpbook_build.downloads import npm_package
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import settled
 
@@ -41,8 +40,8 @@ def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
         page.wait_for_function(IS_UNCOVERED)
         expect(figure).to_be_in_viewport(ratio=0.99)
         page.set_viewport_size(options["viewport"])
-        settled(page).evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-        assert page.evaluate(FAULTS) == []
+        settled(page)
+        assert serious_faults(page) == []
 
         page.locator("#about").evaluate("(about) => about.scrollIntoView()")
         expect(figure).not_to_be_in_viewport()

@@ -2,8 +2,7 @@
 
 from playwright.sync_api import expect
 
-from browser.test_pages import AXE, FAULTS
-from pumpbook_build.downloads import npm_package
+from support.accessibility import serious_faults
 from support.pages import open_project, result, settled
 
 
@@ -38,7 +37,6 @@ def test_static_pages_are_in_the_readers_units_and_the_home_page_is_live(page):
     slider.fill("80")
     assert result(page, "flow") < 0.8 * flow  # against a static head, flow falls faster than speed
     assert slider.bounding_box() == place
-    page.evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-    assert page.evaluate(FAULTS) == []
+    assert serious_faults(page) == []
     page.locator("#shortcuts").get_by_role("button", name="Tank transfer").click()
     expect(level).to_have_value("85.344")

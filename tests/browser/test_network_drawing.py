@@ -5,8 +5,7 @@ import re
 from playwright.sync_api import expect
 from pytest import approx
 
-from browser.test_pages import AXE, FAULTS
-from pumpbook_build.downloads import npm_package
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import result
 
@@ -71,8 +70,7 @@ def test_a_network_is_drawn_moved_and_zoomed(browser, site_url):
         assert page.locator("#map-view").bounding_box() == drawn.box
         page.locator(".beside").get_by_label("Demand").fill("2")
         assert result(page, "demand") == approx(0.002)
-        page.evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-        assert page.evaluate(FAULTS) == []
+        assert serious_faults(page) == []
 
         drawn.slide(((450, 250), (400, 250)), ((550, 250), (600, 250)))  # twice the size
         assert drawn.ring == (300, 150, 23)

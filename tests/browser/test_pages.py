@@ -6,20 +6,12 @@ from pytest import approx
 
 from pumpbook import calculate
 from pumpbook.calculators.registry import all_calculators
-from pumpbook_build.downloads import NpmPackage, npm_package
 from pumpbook_site.page_registry import PAGES
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import result, settled
 
-AXE = NpmPackage(
-    "axe-core", "4.14.1", "e6b0ce02b84d892e2e33e403485e7f3d6c29e2be6df65daf44d89ba564139745"
-)
 GO = "(url) => { history.pushState(null, '', url); dispatchEvent(new PopStateEvent('popstate')); }"
-FAULTS = """async () => {
-  const { violations } = await axe.run({ resultTypes: ["violations"] });
-  return violations.filter(({ impact }) => impact === "serious" || impact === "critical")
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 150)}`);
-}"""
 STAND_IN = "self.early?.handOver()"  # for the page's script and its worker, as if still starting
 OVERFLOW = "() => document.documentElement.scrollWidth - innerWidth"
 
@@ -45,7 +37,7 @@ def test_pages_read_before_python_starts_and_axe_finds_nothing_serious(
     browser, site_url, width, scheme
 ):
     options = {"viewport": {"width": width, "height": 900}, "color_scheme": scheme}
-    axe, faults = (npm_package(AXE) / "axe.min.js").read_text("utf-8"), {}
+    faults = {}
     with watched_page(browser, site_url, **options) as page:
         page.route(
             re.compile("js/(page|worker).js"),
@@ -57,8 +49,7 @@ def test_pages_read_before_python_starts_and_axe_finds_nothing_serious(
             page.evaluate(
                 "() => document.querySelectorAll('main details').forEach((d) => { d.open = true; })"
             )
-            page.evaluate(axe)
-            faults[route] = page.evaluate(FAULTS) + ["scrolls sideways"] * (
+            faults[route] = serious_faults(page) + ["scrolls sideways"] * (
                 page.evaluate(OVERFLOW) > 0
             )
     assert {route: found for route, found in faults.items() if found} == {}
@@ -92,11 +83,10 @@ def test_links_history_search_sharing_and_the_missing_page(si_page, site_url):
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_role("img", name="QR code")).to_be_visible()
     assert page.get_by_role("textbox", name="Link").input_value() == page.url
-    page.evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
-    assert page.evaluate(FAULTS) == []
+    assert serious_faults(page) == []
     page.keyboard.press("Escape")
     expect(page.locator("dialog")).to_have_count(0)
-    assert page.evaluate(FAULTS) == []
+    assert serious_faults(page) == []
 
     page.goto("old/tools/moody")
     link = page.get_by_role("link", name="Moody chart")

@@ -3,8 +3,7 @@
 from playwright.sync_api import expect
 from pytest import approx
 
-from browser.test_pages import AXE, FAULTS
-from pumpbook_build.downloads import npm_package
+from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import result, settled
 
@@ -55,9 +54,9 @@ def test_the_duty_point_is_dragged_to_a_speed_that_can_be_applied(browser, site_
 
         figure.get_by_role("button", name="Pin", exact=True).click()
         figure.get_by_role("button", name="Speeds").click()
-        settled(page).evaluate((npm_package(AXE) / "axe.min.js").read_text("utf-8"))
+        settled(page)
         expect(page.locator("[aria-busy]")).to_have_count(0)
-        assert page.evaluate(FAULTS.replace("axe.run(", "axe.run('figure:has(.ring)', ")) == []
+        assert serious_faults(page) == []
 
         figure.get_by_role("button", name="Zoom in").click()
         assert middle(ring) == approx(page.evaluate(PIXEL, typed), abs=2)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pumpbook.report import symbols
 from pumpbook.report.diagrams import Box, Diagram, Shape, text_width
+from pumpbook.report.outputs import justified_figures
 from pumpbook.report.schematic.draughting import lay_out
 from pumpbook.report.schematic.labelling import LabelPlacer, Line
 from pumpbook.report.schematic.layout import MARGIN, SUPPLY, Layout, around
@@ -143,7 +144,9 @@ class _Writer:
         units = self.units
         number = units.number(value, quantity)
         # A reading of nearly nothing has no use for three figures.
-        shown = plain_number(round(number, 2) if quantity is not q.FLOW else number, 3)
+        shown = plain_number(
+            round(number, 2) if quantity is not q.FLOW else number, justified_figures(number)
+        )
         return f"{shown.replace('-', '−')} {units.label(quantity)}"
 
     def _elevation(self, value: float) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from pumpbook.errors import InputError
+from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form, Number
 from pumpbook.io.jobs.starting import job_of
 from pumpbook.io.project.assembly import element_at, pump_name
@@ -18,6 +18,7 @@ from pumpbook.io.project.forms import join as join_path
 from pumpbook.io.project.input_tables import part_title
 from pumpbook.io.project.new_items import kinds_for
 from pumpbook.io.project.schema import listing_at
+from pumpbook.report.outputs import say_briefly
 from pumpbook.systems.analysis import Analysis
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -341,7 +342,8 @@ class ProjectEditor:
             if entry.state == "given"
         ]
         duties = self.analysis.pumps if self.analysis else ()
-        figure = next((self.units.format(d.flow, q.FLOW) for d in duties if d.pump.id == path), "")
+        flows = (Measure(each.flow, q.FLOW) for each in duties if each.pump.id == path)
+        figure = next((say_briefly(Message("{flow}", flow=each), self.units) for each in flows), "")
         body = None
         if self._is_open(path):
             has_drive, pumps = self._is_on("drive"), self.forms.items("pumps")

@@ -15,12 +15,12 @@ from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
 from pumpbook.systems.analysis import Analysis
 from pumpbook.units import SI, UnitSystem
-from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.page import Page, removed_control_error
 from pumpbook_site.pages.saved_work import DOWNLOAD_RECORD, download_record, offer_download
 from pumpbook_site.pages.workbench import tools
 from pumpbook_site.pages.workbench.drawing import DRAWING, SystemDrawing
+from pumpbook_site.pages.workbench.duty_target import with_setting
 from pumpbook_site.pages.workbench.editor import ProjectEditor
 from pumpbook_site.pages.workbench.expanded_rows import ExpandedRows
 from pumpbook_site.pages.workbench.open_project import OpenProject
@@ -164,7 +164,9 @@ class WorkbenchPage(Page):
         """A job that has no answers yet starts again, from that system's round figures."""
         started = self.project.started
         if started and not (self.record or self.tool or started.answers.form.typed):
+            chart = self.chart
             self.open_example(started.answers.job.id)
+            self.chart = chart
 
     @property
     def own_units(self) -> UnitSystem:
@@ -344,15 +346,9 @@ class WorkbenchPage(Page):
     def _apply_target(self, means: str) -> None:
         """Set the running pumps' speed or trim, as `means` says, to give the design flow."""
         solved = self.project.require_solved(f"This {means} is out of date.")
-        document = self.project.document
         if isinstance(ratio := setting_to_apply(solved.solution, solved.found, means), float):
-            for pump in solved.solution.base.station.running:
-                if means in self.project.forms[pump.id]:
-                    text = f"{plain_number(100 * ratio, 6)} %"
-                    if means == "speed" and pump.rated_frequency:
-                        text = f"{plain_number(pump.rated_frequency * ratio, 6)} Hz"
-                    document = editing.set_text(document, f"{pump.id}.{means}", text, self.units)
-            self.project.change(document)
+            running = solved.solution.base.station.running
+            self.project.change(with_setting(self.project, running, means, ratio, self.units))
 
     def tour(self) -> Iterator[None]:
         for name in (*JOBS, *EXAMPLE_PROJECTS):

@@ -229,12 +229,16 @@ def project_results(
     )
 
 
-def _specification(project: OpenProject, solved: SolvedProject, units: UnitSystem) -> Markup:
+def specification_text(project: OpenProject, solved: SolvedProject, units: UnitSystem) -> str:
+    """The sentence for a supplier, with what it rests on that is not the reader's own."""
     text = units.say(supplier_sentence(solved.solution, project.checks(solved)))
     if project.started and (assumed := project.started.answers.assumed):
-        text += f" It rests on {results.counted(len(assumed), 'example answer')}."
-    elif solved.forms.borrowed:
-        text += " It rests on values from a sample product."
+        return f"{text} It rests on {results.counted(len(assumed), 'example answer')}."
+    return f"{text} It rests on values from a sample product." if solved.forms.borrowed else text
+
+
+def _specification(project: OpenProject, solved: SolvedProject, units: UnitSystem) -> Markup:
+    text = specification_text(project, solved, units)
     copy = tag(
         "button.quiet",
         "Copy",

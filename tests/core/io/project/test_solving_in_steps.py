@@ -23,6 +23,7 @@ from support.projects import changed
 HEADLINES = (
     *("flow", "head", "shaft_power", "npsh_margin", "total_head"),
     *("design_flow", "design_shaft_power", "design_npsh_available"),
+    *("pressure_rise", "design_pressure_rise"),
 )
 BIG_STUDY = example_project("parallel-pumps") | {
     "cases": [{"supply_level": "1 m"}, {"temperature": "50 °C"}],

@@ -20,7 +20,7 @@ from pumpbook.steps import finish
 from pumpbook.systems.checks.check import Check
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, button, fold, html_document, join, tag
-from pumpbook_site.pages.workbench.results import unused_inputs, working_steps
+from pumpbook_site.pages.workbench.results import specification_text, unused_inputs, working_steps
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.pages.workbench.tools.trip import trip_findings
 from pumpbook_site.shelves import project_name
@@ -57,7 +57,12 @@ def _title_block(solved: SolvedProject) -> Markup:
 
 
 def _sheet(
-    solved: SolvedProject, checks: Sequence[Check], canvas: Canvas, link: str, trip: Child
+    solved: SolvedProject,
+    checks: Sequence[Check],
+    canvas: Canvas,
+    link: str,
+    trip: Child,
+    duty: str,
 ) -> Markup:
     units, solution, base = canvas.units, solved.solution, solved.solution.base
     found = distinct_results(solution, solved.found)
@@ -73,7 +78,9 @@ def _sheet(
     return tag(
         "article.sheet",
         _title_block(solved),
-        _chapter("System", schematic_picture(base, checks, units), tag("p.note", scale)),
+        _chapter(
+            "System", tag("p", duty), schematic_picture(base, checks, units), tag("p.note", scale)
+        ),
         _chapter("Results", figures),
         _chapter("Checks", (results.check_list(checks, units), unused_inputs(solved))),
         _chapter("Curves", canvas.charts(charts)),
@@ -116,7 +123,8 @@ class ReportTool(Tool):
         canvas = Canvas(host.units, paper=True)
         trip = self._trip(solved, canvas)
         checks = checks_with_trip(solved.solution, host.project.current_trip if trip else None)
-        return _sheet(solved, checks, canvas, link, trip)
+        duty = specification_text(host.project, solved, host.units)
+        return _sheet(solved, checks, canvas, link, trip, duty)
 
     def _trip(self, solved: SolvedProject, canvas: Canvas) -> Markup | None:
         """The pump trip, which is run again only if the project has changed since the last."""
