@@ -74,6 +74,8 @@ def fold_title(fields: Sequence[Field]) -> str:
         topics = [topic for topic in topics if topic != "liquid properties"]
     if len(set(topics)) > _MOST_TOPICS and "fittings" in topics:
         topics = [_BROADER.get(topic, topic) for topic in topics]
-    *others, last = dict.fromkeys(labels if len(fields) <= _MOST_LABELS else topics)
+    # A label such as "Pipe starts at" does not read well in a list.
+    are_nouns = not any(label.endswith(" at") for label in labels)
+    *others, last = dict.fromkeys(labels if len(fields) <= _MOST_LABELS and are_nouns else topics)
     title = f"{', '.join(others)} and {last}" if others else last
     return title[0].upper() + title[1:]

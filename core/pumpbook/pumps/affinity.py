@@ -102,12 +102,24 @@ def scaled_npsh(npsh_required: float, speed_ratio: float) -> float:
 def slowed_efficiency(efficiency: float, speed_ratio: float) -> float:
     """Efficiency at a lower speed, by the rule of Sarbu and Borza as EPANET 2.2 applies it.
 
-    No result uses it. It tells how far the affinity rules, which keep the efficiency, may err.
+    The chart's islands use it. Results follow the affinity rules, which keep the efficiency.
 
     >>> round(slowed_efficiency(0.8, speed_ratio=0.5), 3)
     0.786
     """
     return float(1 - (1 - efficiency) / speed_ratio**0.1)
+
+
+def trimmed_efficiency(efficiency: float, trim_ratio: float) -> float:
+    """A typical efficiency after a trim, for the chart's islands. Real pumps differ widely.
+
+    It is our own fit to one pump, whose best efficiency falls from 77% at 9 in to 62% at 6 in:
+    Evans, Centrifugal Pump Efficiency, part 4, pump-zone.com.
+
+    >>> round(trimmed_efficiency(0.77, trim_ratio=7 / 9), 2)
+    0.7
+    """
+    return efficiency * (1 - 1.8 * (1 - trim_ratio) ** 2)
 
 
 def ratio_for_head(head: float, new_head: float) -> float:

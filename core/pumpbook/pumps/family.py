@@ -8,8 +8,9 @@ from math import ceil, floor
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.numerics import find_root, spaced
 from pumpbook.pumps.adjustment import Means, adjusted
+from pumpbook.pumps.affinity import slowed_efficiency, trimmed_efficiency
 from pumpbook.pumps.piped import PipedPump
-from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.pumps.station import Point, Station
 
 # The least ratio of a family and its step, in per cent. Below those the affinity rules fail.
@@ -53,6 +54,12 @@ def family_ratios(means: Means, *covered: float) -> tuple[float, ...]:
         step *= 2
 
 
+def likely_efficiency(pump: Pump, flow: float) -> float:
+    """The pump's efficiency, less what is usually lost by slowing it and by trimming it."""
+    slowed = slowed_efficiency(pump.efficiency(flow) or 0.0, min(pump.speed_ratio, 1.0))
+    return trimmed_efficiency(max(slowed, 0.0), min(getattr(pump, "trim_ratio", 1.0), 1.0))
+
+
 def pump_family(
     station: Station, liquid: Liquid, means: Means, ratios: tuple[float, ...]
 ) -> Family:
@@ -72,12 +79,12 @@ def _family(station: Station, liquid: Liquid, means: Means, ratios: tuple[float,
         return adjusted(station, liquid, means, ratio)
 
     def peak(ratio: float) -> float:
-        return at(ratio).running[0].efficiency(_peak_flow(at(ratio))) or 0.0
+        return likely_efficiency(at(ratio).running[0], _peak_flow(at(ratio)))
 
     def lines(level: float) -> Iterator[EfficiencyLine]:
         low, high, tip = ratios[0], ratios[-1], None
         shares = spaced(0, 1, _POINTS_ON_A_SIDE)
-        # On a viscous liquid a slower pump never reaches the level, so the line closes.
+        # A slower or smaller impeller may never reach the level, and then the line closes.
         if peak(low) < level:
             low = find_root(lambda ratio: peak(ratio) - level, low, high)
             tip, shares = _delivered(at(low), _peak_flow(at(low))), [x * x for x in shares[1:]]
@@ -124,7 +131,7 @@ def _crossing(station: Station, level: float, end: int) -> Point | None:
     pump, flows = station.running[0], (_peak_flow(station), _known_flows(station)[end])
 
     def surplus(flow: float) -> float:
-        return (pump.efficiency(flow) or 0.0) - level
+        return likely_efficiency(pump, flow) - level
 
     if not surplus(flows[0]) > 0 >= surplus(flows[1]):
         return None

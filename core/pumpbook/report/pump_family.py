@@ -7,8 +7,7 @@ from functools import partial
 from pumpbook.errors import Message, Text
 from pumpbook.numerics import spaced
 from pumpbook.pumps.adjustment import Means
-from pumpbook.pumps.affinity import slowed_efficiency
-from pumpbook.pumps.family import Family, family_ratios, pump_family
+from pumpbook.pumps.family import Family, family_ratios, likely_efficiency, pump_family
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.station import Station
 from pumpbook.report import Chart, Series
@@ -25,6 +24,7 @@ from pumpbook.units.system import InUnits, rounded
 
 # A curve of the family is left out if the present curve is this near to it.
 _SAME_RATIO = 0.015
+_SAME_EFFICIENCY = 0.001
 
 
 def setting_name(station: Station, means: Means, ratio: float) -> Text:
@@ -106,8 +106,7 @@ def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
         )
         return
     assert isinstance(pump, RotodynamicPump)
-    what = "The curves and the grey lines of efficiency" if family.lines else "The curves"
-    yield f"{what} are derived by the affinity rules. They are not the maker's tests."
+    yield "The curves are derived by the affinity rules. They are not the maker's tests."
     if len(station.running) > 1:
         yield f"Each curve is for all {len(station.running)} running pumps at one {means}."
     other: Means = "speed" if means == "trim" else "trim"
@@ -117,19 +116,20 @@ def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
         yield "Unlike pumps share no lines of efficiency."
     elif not family.lines:
         yield "For lines of efficiency, give the pump's efficiency or power at three or more flows."
-    elif pump.correction:
-        yield f"The correction for viscosity is worked out again at each {means}."
-    elif means == "trim":
-        yield "The rules keep the efficiency, so the lines stay open. A real trim loses some."
     else:
-        yield "The rules keep the efficiency, so the lines stay open."
-        slowest = family.curves[0][0]
-        best = pump.efficiency(pump.best_flow) if pump.best_flow else None
-        if best and (slowed := slowed_efficiency(best, slowest)) > 0:
+        change = "slowed" if means == "speed" else "trimmed"
+        yield f"The grey lines of efficiency assume a typical loss when a pump is {change}."
+        yield from _results_beside_lines(analysis)
+    if pump.correction:
+        yield f"The correction for viscosity is worked out again at each {means}."
+
+
+def _results_beside_lines(analysis: Analysis) -> Iterator[Text]:
+    for duty in analysis.pumps[:1]:
+        likely = likely_efficiency(duty.pump, duty.flow)
+        if duty.efficiency and duty.efficiency - likely > _SAME_EFFICIENCY:
             yield Message(
-                "EPANET's correction (Sarbu and Borza) would lower the best from {best} to "
-                "{slowed} at {speed}.",
-                best=rounded(best, q.EFFICIENCY, 3),
-                slowed=rounded(slowed, q.EFFICIENCY, 3),
-                speed=setting_name(station, means, slowest),
+                "The results leave that loss out. They give {kept} here, and the lines {likely}.",
+                kept=rounded(duty.efficiency, q.EFFICIENCY, 3),
+                likely=rounded(likely, q.EFFICIENCY, 3),
             )

@@ -34,6 +34,7 @@ _CLEARANCE = 8  # another curve that is nearer than this could be taken for the 
 _HIDING = 5
 _MISTAKING = 8
 _ON_THE_CURVE = 8
+_STACKED = 12
 _FURTHER_OFF = 120
 
 
@@ -175,6 +176,8 @@ class _LabelPlacer:
         width = text_width(text, theme.FONT_SIZE)
         others = self._others(own.trace) if own else None
         is_dot = own is not None and own.trace.style in theme.DIAMETERS
+        placed = zip(self.labels, self._boxes, strict=True)
+        alike = [box for each, box in placed if each.colour == colour]
         best, least = None, math.inf
         for (x, y), align, offset, rise, cost in spots:
             left, middle = x + offset - SHARE_LEFT[align] * width, y + rise
@@ -195,6 +198,10 @@ class _LabelPlacer:
                     own_line = max(own.cells.covered(*letters) - others.covered(*letters), 0)
                 cost += (_HIDING / 2 if is_dot else _HIDING) * (hidden - own_line)
                 cost += 4 * _HIDING * self._dots.covered(*letters)
+            if own and own.trace.style == "line":
+                # Beside a label of its own colour, it would be read as a part of that label.
+                padded = Box(left, bottom - HEIGHT, right, top + HEIGHT)
+                cost += _STACKED * any(map(padded.overlaps, alike))
             if others and cost < least:
                 near = _CLEARANCE / 2 if is_on_curve else _CLEARANCE
                 if is_dot:

@@ -5,6 +5,7 @@ import pytest
 from pumpbook.liquids import Liquid, water
 from pumpbook.pumps import PumpCurve, RotodynamicPump, Station
 from pumpbook.pumps.adjustment import adjusted, ratio_for
+from pumpbook.pumps.affinity import trimmed_efficiency
 from pumpbook.pumps.family import family_ratios, pump_family
 from pumpbook.pumps.performance import RPM
 
@@ -23,12 +24,16 @@ def family(station, liquid=WATER, means="speed"):
     return pump_family(station, liquid, means, family_ratios(means, 1.0))
 
 
-def test_on_water_a_line_is_the_affinity_parabola_through_the_tested_point():
+def test_a_line_meets_the_tested_curve_at_the_tested_efficiency():
     lines = [line for line in family(Station([PUMP])).lines if line.efficiency == 0.7]
     for line, side in zip(lines, (-1, 1), strict=True):
         tested = 0.025 * (1 + side * sqrt(1 - 0.7 / 0.8))
-        steepness = (40 - 10_000 * tested**2) / tested**2
-        assert [h / q**2 for q, h in line.points] == pytest.approx([steepness] * 9, rel=1e-6)
+        assert line.points[-1] == pytest.approx((tested, 40 - 10_000 * tested**2), rel=1e-6)
+
+
+@pytest.mark.parametrize(("inches", "best"), [(8.5, 0.77), (8, 0.74), (7, 0.70), (6, 0.62)])
+def test_the_loss_from_a_trim_is_near_that_of_evans_s_pump(inches, best):
+    assert trimmed_efficiency(0.77, inches / 9) == pytest.approx(best, abs=0.015)
 
 
 @pytest.mark.parametrize("liquid", [WATER, OIL])
@@ -40,12 +45,15 @@ def test_a_line_has_the_efficiency_of_the_pumps_set_to_reach_it(liquid, means, a
     assert lines
     for line in lines:
         for flow, head in line.points[::4]:
-            moved = adjusted(station, liquid, means, ratio_for(station, liquid, means, flow, head))
-            assert moved.efficiency(flow, liquid.density) == pytest.approx(line.efficiency)
+            ratio = ratio_for(station, liquid, means, flow, head)
+            kept = adjusted(station, liquid, means, ratio).efficiency(flow, liquid.density)
+            slowed, trimmed = 1 - (1 - kept) / ratio**0.1, kept * (1 - 1.8 * (1 - ratio) ** 2)
+            assert line.efficiency == pytest.approx(slowed if means == "speed" else trimmed)
 
 
-def test_on_oil_the_best_line_closes_into_an_island():
-    heads = [head for _, head in family(Station([PUMP]), OIL).lines[0].points]
+@pytest.mark.parametrize("means", ["speed", "trim"])
+def test_the_best_line_closes_into_an_island(means):
+    heads = [head for _, head in family(Station([PUMP]), WATER, means).lines[0].points]
     assert min(heads) < min(heads[0], heads[-1])
 
 
