@@ -211,4 +211,4 @@ def test_a_link_to_the_open_project_still_sets_its_units():
     reader = raised()
     reader.send(type="open", route="workbench", fragment="units=si")
     assert reader.message["fragment"] == "units=si"
-    assert "43.29 m³/h" in reader.text  # 190.59 gpm
+    assert "43.3 m³/h" in reader.text  # 190.59 gpm

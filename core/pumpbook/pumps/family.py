@@ -14,7 +14,7 @@ from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.pumps.station import Point, Station
 
 # The least ratio of a family and its step, in per cent. Below those the affinity rules fail.
-_STEPS = {"speed": (50, 10), "trim": (75, 5)}
+_STEPS = {"speed": (50, 10), "trim": (76, 8)}
 _MOST_CURVES = 8
 _POINTS_ON_A_SIDE = 9
 
@@ -39,7 +39,7 @@ def family_ratios(means: Means, *covered: float) -> tuple[float, ...]:
     """Round ratios up to the tested speed or size, and further if that is needed to cover these.
 
     >>> family_ratios("trim", 0.93)
-    (0.75, 0.8, 0.85, 0.9, 0.95, 1.0)
+    (0.76, 0.84, 0.92, 1.0)
     >>> family_ratios("speed", 1.15)
     (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2)
     """

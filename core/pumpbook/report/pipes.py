@@ -147,7 +147,11 @@ def explain_fittings(work: Working, run: PipeRun, flow: float) -> None:
     """Add the head loss h with the fittings, from the pipe friction h_f and the velocity v."""
     if not run.has_fittings:
         work.step(
-            "Head loss", "h = h_f", run.head_loss(flow), q.HEAD, note="There are no fittings."
+            "Head loss",
+            "h = h_f",
+            run.head_loss(flow),
+            q.HEAD,
+            note="No fittings are counted with this pipe.",
         )
         return
     explain_coefficient(work, run, run.state(flow).reynolds)

@@ -22,6 +22,11 @@ from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
 from pumpbook.units.system import InUnits, rounded
 
+# What a pump may say of the speed or the size at which it was tested, best first.
+TESTED_SETTINGS = {
+    "speed": (("rated_frequency", q.FREQUENCY), ("rated_speed", q.SPEED)),
+    "trim": (("rated_diameter", q.DIAMETER),),
+}
 # A curve of the family is left out if the present curve is this near to it.
 _SAME_RATIO = 0.015
 _SAME_EFFICIENCY = 0.001
@@ -29,8 +34,7 @@ _SAME_EFFICIENCY = 0.001
 
 def setting_name(station: Station, means: Means, ratio: float) -> Text:
     """A ratio in Hz, in rpm or as a diameter, if the running pumps share one. Otherwise in %."""
-    known = [("rated_frequency", q.FREQUENCY), ("rated_speed", q.SPEED)]
-    for name, quantity in known if means == "speed" else [("rated_diameter", q.DIAMETER)]:
+    for name, quantity in TESTED_SETTINGS[means]:
         tested, *others = {getattr(pump, name, None) for pump in station.running}
         if tested and not others:
             return Message("{value}", value=InUnits(partial(_written, tested * ratio, quantity)))

@@ -272,9 +272,11 @@ def _design(analysis: Analysis) -> Found:
 
 def _limits(analysis: Analysis) -> Found:
     system, station = analysis.system, analysis.station
-    found: Found = {"submergence": needed_submergence(analysis)}
+    found: Found = (
+        {"submergence": needed_submergence(analysis)} if analysis.draws_from_surface else {}
+    )
     found["full_flow"] = analysis.full_flow
-    if system.supply.has_surface and (tightest := tightest_npsh(analysis)):
+    if analysis.draws_from_surface and (tightest := tightest_npsh(analysis)):
         lift = system.pump_elevation - analysis.shown.supply.elevation
         found["maximum_lift"] = lift + tightest[0] - tightest[2]
     if station.running and (multiple := station.flow_multiple):

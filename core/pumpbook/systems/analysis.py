@@ -53,6 +53,12 @@ class Analysis:
         return self.duty or self.design
 
     @property
+    def draws_from_surface(self) -> bool:
+        """A building's supply that is under pressure is a main, though it is solved as a tank."""
+        supply, service = self.system.supply, self.study.criteria.line_service
+        return supply.has_surface and not (service == "building-cold" and supply.pressure > 0)
+
+    @property
     def power(self) -> float | None:
         return self.station.power(self.duty.flow, self.system.liquid.density) if self.duty else None
 

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import pytest
 
+from pumpbook.io.jobs.starting import JOBS, new_project
 from pumpbook.report.diagrams import Box, label_box, labels_in
 from pumpbook.report.schematic.drawing import NARROW, WIDE, schematic
 from pumpbook.units import SI, US
@@ -129,3 +130,10 @@ def test_branches_that_are_left_out_are_counted():
     document = changed("branches", {})
     split = document["destination"] | {"branches": [document["destination"]["branches"][1]] * 11}
     assert "and 3 more" in words(drawn(document | {"destination": split}))
+
+
+def test_a_booster_draws_from_a_main_or_from_an_open_break_tank():
+    for pressure, name in (("150 kPa", "Main"), ("0 kPa", "Supply")):
+        document = new_project(JOBS["booster"], {"supply_pressure": pressure}, SI)
+        assert name in words(drawn(document))
+        assert ("maximum_lift" in solved(document).results) == (name == "Supply")

@@ -90,7 +90,7 @@ def test_a_handle_starts_at_its_own_level():
 
 
 def test_a_drag_in_a_job_says_that_its_questions_have_ended():
-    reader = drag(Reader("workbench", "example=transfer"), "destination.level", "18 m")
+    reader = drag(Reader("workbench", "example=transfer"), "supply.level", "1 m")
     assert "editing the whole system" in reader.press("drawing.dropped").text
     assert reader.press("undo").session.page.project.started
 
@@ -107,3 +107,41 @@ def test_the_report_has_the_drawing_with_nothing_to_touch():
     text = html.unescape(reader.press("download").message["download"]["text"])
     assert ">Static head</text>" in text
     assert 'data-action="drawing' not in text
+
+
+def test_dragging_a_job_s_delivery_answers_its_question():
+    reader = drag(Reader("workbench", "example=transfer"), "destination.level", "17 m", "18 m")
+    assert reader.session.page.project.started.answers.form.typed == {"lift": "18 m"}
+    assert reader.results["static_head"] == pytest.approx(18)
+
+
+@pytest.mark.parametrize(
+    "job", ["transfer", "sewage-lift", "irrigation-zone", "fuel-unloading", "solar-borehole"]
+)
+def test_a_sample_pump_that_an_edit_has_outgrown_can_be_resized(job):
+    reader = Reader("workbench", f"example={job}")
+    reader.type("duty.flow", f"{1.3 * reader.results['flow']:.4g} m³/s")
+    count = len(document(reader)["pumps"])
+    assert "Resize the sample pump" in reader.text
+    reader.press("resize-sample")
+    assert reader.results["flow"] == pytest.approx(reader.results["design_flow"], rel=0.05)
+    assert len(document(reader)["pumps"]) == count
+    assert "Resize the sample pump" not in reader.text
+
+
+def test_the_report_gives_an_applied_trim_as_a_diameter_and_has_the_pinned_result():
+    reader = Reader("workbench", "example=speed-and-trim").press("chart.pin", "on")
+    reader.type("chart.flow", "83.5 m³/h").press("chart.apply", "trim")
+    diameter, unit = document(reader)["pumps"][0]["trim"].split()
+    assert (unit, reader.results["flow"] * 3600) == ("mm", pytest.approx(83.5, rel=1e-3))
+    text = reader.press("tool", "report").text
+    assert f"Impeller {float(diameter):.0f} mm" in text
+    assert "Before and after" in text
+
+
+def test_lowering_the_pump_as_far_as_the_check_says_ends_the_cavitation():
+    reader = Reader("workbench", "example=speed-and-trim").type("supply.level", "-7 m")
+    lower = float(re.search(r"the pump would be ([\d.]+) m lower", reader.text)[1])
+    for spare, is_said in ((-0.02, True), (0.02, False)):
+        reader.type("station.elevation", f"{-lower - spare} m")
+        assert ("the pump would be" in reader.text) == is_said

@@ -27,7 +27,7 @@ def test_a_family_is_named_in_the_pump_s_own_units_and_says_where_it_comes_from(
     assert {"2950 rpm", "2655 rpm", "1475 rpm", "70%", "System", "Duty"} <= set(traces(reader))
     assert traces(reader)["1475 rpm"].y[0] == pytest.approx(traces(reader)["2950 rpm"].y[0] / 4)
     assert "They are not the maker's tests." in reader.text
-    assert {"200 mm", "150 mm"} <= set(traces(reader.press("chart.family", "trim")))
+    assert {"200 mm", "152 mm"} <= set(traces(reader.press("chart.family", "trim")))
     reader.type("pumps.1.speed", "45 Hz").press("chart.family", "speed")
     assert {"50 Hz", "45 Hz", "25 Hz"} <= set(traces(reader))
     assert "50 Hz" not in traces(reader.press("chart.family", ""))

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import ceil, floor, log10
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Field, Form, Values
@@ -17,6 +17,9 @@ from pumpbook.liquids.liquid import Liquid
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.quantities import Quantity
+
+if TYPE_CHECKING:
+    from pumpbook.io.jobs.sample_pump import Sample
 
 LIQUID_FIELDS = PROJECT.parts["liquid"].fields
 Default = str | Callable[[Values], str]
@@ -65,7 +68,8 @@ class Answers:
     """The answers to a job's questions. One that was not typed takes the job's starting value.
 
     Indexing gives a value in SI. `found` collects what the job works out, as labels and values,
-    and `warnings` what it finds wrong that the project's own checks cannot know.
+    and `warnings` what it finds wrong that the project's own checks cannot know. `sample` is the
+    kind of pump that it asks for.
     """
 
     def __init__(self, job: Job, typed: Mapping[str, str], preset: str) -> None:
@@ -81,6 +85,7 @@ class Answers:
         self.form = Form(fields, typed, self.units, atmosphere_from, density_from)
         self.found: list[tuple[str, Text]] = []
         self.warnings: list[Text] = []
+        self.sample: Sample | None = None
 
     def __getitem__(self, name: str) -> Any:
         return self.form[name]

@@ -31,6 +31,7 @@ _OVER_THE_LEAST = 1.15
 # It loses no more than this, or than a quarter of the lift [m].
 _MOST_FRICTION = 8.0
 _MOST_SUCTION_FRICTION = 0.5
+_NEARLY = 0.95
 _SMALLEST_BORE = 0.012
 # Below this, the flow through a fitting may not be turbulent [m³/s].
 _TRICKLE = 3e-4
@@ -179,7 +180,15 @@ class Lines:
         else:
             least = self.limits.least if question == MAIN_PIPE else 0.0
             limits = least, _SHARE_OF_LIMIT * (greatest or self.limits.greatest), most_loss
-            size = self._suggested(match, run, limits, share * self.flow).name
+            suggested, main = (
+                self._suggested(match, run, limits, share * self.flow),
+                answers[MAIN_PIPE],
+            )
+            # A suction is by custom no narrower than the delivery.
+            if question == "suction_pipe" and share == 1 and main and main.pipe:
+                wide = (p for p in _listed(match) if p.diameter >= _NEARLY * main.pipe.diameter)
+                suggested = max(suggested, next(wide, suggested), key=lambda each: each.diameter)
+            size = suggested.name
             answers.found.append((name, size))
         pipe = {"kind": "pipe", "name": name, "length": answers.length(run), "size": size}
         coefficient = answers.text("hazen_williams_c")

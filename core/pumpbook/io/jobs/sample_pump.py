@@ -187,7 +187,7 @@ def _displacement(answers: Answers, sample: Sample, duty: Duty) -> Document:
 
 def with_sample_pump(answers: Answers, document: Document, sample: Sample) -> Document:
     """The project with a pump for its hardest case. A line that needs no head gets none."""
-    duty = duty_of(document)
+    duty, answers.sample = duty_of(document), sample
     liquid = duty.liquid
     is_thick = liquid.is_newtonian and liquid.kinematic_viscosity > THICK
     if duty.head <= 0 and not sample.mechanism:

@@ -14,7 +14,9 @@ from pumpbook.forms.editing import with_unit, with_units
 from pumpbook.forms.fields import in_a_sentence
 from pumpbook.io.jobs import buildings, fire, industry, water
 from pumpbook.io.jobs.job import Answers, Job
+from pumpbook.io.jobs.sample_pump import with_sample_pump
 from pumpbook.io.project import storage
+from pumpbook.io.project.pumps import STAYS_IN_PLACE
 from pumpbook.io.project.schema import PROJECT, Document
 from pumpbook.units import UnitSystem
 
@@ -36,6 +38,7 @@ JOBS = {
         industry.SLURRY_LINE,
     )
 }
+_KEPT_IN_RESIZING = {"name", *STAYS_IN_PLACE}
 _PRESET = "units"
 _NOTES, _ANSWERS = (f for f in PROJECT.parts["about"].fields if f.name in ("notes", "answers"))
 _EDITED = "The system has been edited since, so what follows is how it began."
@@ -178,6 +181,31 @@ def edited_by_hand(document: Document) -> Document:
     if stop:
         document["about"]["notes"] = f"{first}{stop}{_EDITED} {rest}"[: _NOTES.longest_text]
     return document
+
+
+def has_only_samples(document: Document) -> bool:
+    """Whether a job's pumps are all still samples, and only one of them runs."""
+    pumps = document.get("pumps", ())
+    running = [each for each in pumps if each.get("running") != "no"]
+    are_samples = all(each.get("is_sample") == "yes" for each in pumps)
+    return job_of(document) is not None and are_samples and len(running) == 1
+
+
+def with_sample_resized(document: Document, units: UnitSystem) -> Document:
+    """With its sample pump drawn again, for a system that has been edited by hand."""
+    job = job_of(document)
+    sample = job and start(job, {}, units).answers.sample
+    if not (job and sample and has_only_samples(document)):
+        raise InputError("", "Only a job's own sample pump can be resized.")
+    with overflow_refused():
+        drawn = with_sample_pump(Answers(job, {}, units.preset), document, sample)
+    if drawn is document:
+        raise InputError("", "This system needs no pump head at the design flow.")
+    pumps = [
+        drawn["pumps"][0] | {name: part for name, part in old.items() if name in _KEPT_IN_RESIZING}
+        for old in document["pumps"]
+    ]
+    return document | {"pumps": pumps}
 
 
 def new_project(job: Job, typed: Mapping[str, str], units: UnitSystem) -> Document:

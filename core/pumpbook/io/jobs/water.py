@@ -61,7 +61,11 @@ TRANSFER = Job(
     summary="Move a liquid from one tank, pond or sump to another.",
     questions=(
         parts.flow(),
-        parts.height("lift", "Static lift", help="From the supply's surface to the delivery's."),
+        parts.height(
+            "lift",
+            "Static lift",
+            help="From the supply's surface, not the pump, to the delivery's.",
+        ),
         parts.length("length", "Delivery length"),
         _SUCTION_LIFT,
         parts.pipe("PE100 SDR 11", "sch 40 steel"),

@@ -65,7 +65,7 @@ def lay_out(analysis: Analysis, parts: SystemParts, width: float) -> Layout:
     return draughtsman.draw(max(width, draughtsman.least_width))
 
 
-def _symbol(fitting: Fitting, x: float, y: float) -> Shape:
+def fitting_symbol(fitting: Fitting, x: float, y: float) -> Shape:
     drawers: dict[str, Callable[[float, float], Shape]] = {
         "valve": symbols.valve,
         "check-valve": symbols.check_valve,
@@ -90,7 +90,7 @@ def _upright_symbol(fitting: Fitting, x: float, y: float) -> Shape:
     if fitting.symbol.endswith("valve"):
         return symbols.polygon(x - 6, y - 8, x + 6, y - 8, x - 6, y + 8, x + 6, y + 8)
     is_plain = fitting.symbol in ("size-change", "draw-off")
-    return symbols.circle(x, y, 3) if is_plain else _symbol(fitting, x, y)
+    return symbols.circle(x, y, 3) if is_plain else fitting_symbol(fitting, x, y)
 
 
 def _level_with(y: float, elevation: float) -> float:
@@ -122,14 +122,15 @@ class _Draughtsman:
         self.parts, self.system = parts, analysis.system
         self.is_series = analysis.station.arrangement == "series"
         supply, pump = self.system.supply, self.system.pump_elevation
+        self.has_surface = analysis.draws_from_surface
         self.is_well = isinstance(supply, Well)
         self.level = analysis.shown.supply.elevation
         has_suction = parts.suction.parts or any(
             not isinstance(way.parts[0], PumpPart) for way in parts.pumps
         )
         is_covered = pump < self.level - LEVEL or isinstance(supply, Well | WetWell)
-        self.is_submersible = supply.has_surface and not has_suction and is_covered
-        self.lacks_suction = supply.has_surface and not has_suction and pump > self.level + LEVEL
+        self.is_submersible = self.has_surface and not has_suction and is_covered
+        self.lacks_suction = self.has_surface and not has_suction and pump > self.level + LEVEL
         self._names_width = _NAMES if parts.discharge.branches and width >= _ROOMY else 0
         self._pitch = _PITCH_BESIDE if self._names_width else _PITCH_UNDER
         self.x = self.y = 0.0
@@ -148,7 +149,7 @@ class _Draughtsman:
         if self.is_submersible:
             columns = 1 if self.is_series else len(self.parts.pumps)
             return max(_CASING if self.is_well else _TANK + 6, 32 * columns + 8)
-        return _CASING if self.is_well else _TANK if self.system.supply.has_surface else 34
+        return _CASING if self.is_well else _TANK if self.has_surface else 34
 
     @property
     def _end_width(self) -> float:
@@ -267,7 +268,7 @@ class _Draughtsman:
                 self._pipe((end, self.y), is_wet=part.is_wet)
                 top = 15 if part.symbol in ("control-valve", "air-valve", "hand-valve") else 8
                 box = Box(x - part.width / 2 + 2, self.y - top, end - 2, self.y + 8)
-                self._body(part.ids, _symbol(part, x, self.y), box)
+                self._body(part.ids, fitting_symbol(part, x, self.y), box)
             elif isinstance(part, PumpPart):
                 x, y = (self.x + end) / 2, height(self.system.pump_elevation)
                 self._pipe((self.x, y), (end, y), is_wet=part.is_running or part.ids[0] == PUMPS)
@@ -366,7 +367,7 @@ class _Draughtsman:
         supply, scale, parts = self.system.supply, self.out.scale, self.parts.suction.parts
         left, width = MARGIN, self._supply_width
         middle, surface = left + width / 2, scale(self.level)
-        if not supply.has_surface:
+        if not self.has_surface:
             self._main_or_vessel(middle, surface)
             return parts
         leading = _leading_fittings(parts)

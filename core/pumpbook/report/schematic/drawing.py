@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
+from pumpbook.pumps.adjustment import Means
 from pumpbook.report import symbols
 from pumpbook.report.diagrams import Box, Diagram, Shape, text_width
 from pumpbook.report.outputs import justified_figures
+from pumpbook.report.pump_family import setting_name
 from pumpbook.report.schematic.draughting import lay_out
 from pumpbook.report.schematic.labelling import LabelPlacer, Line
 from pumpbook.report.schematic.layout import MARGIN, SUPPLY, Layout, around
@@ -33,6 +35,17 @@ _AT_THE_SUPPLY = {
 }
 # These warnings are about the whole job, and happen nowhere in particular.
 _NOWHERE = {"job", "assumed-flow", "profile", "balancing"}
+# On a drawing, a title such as "Best efficiency" would read as praise.
+_FAULTS = {
+    "region": "Far from BEP",
+    "design-flow": "Too little flow",
+    "suction-velocity": "Too fast",
+    "discharge-velocity": "Too fast",
+    "slow": "Too slow",
+    "vapour": "Boils",
+    "extrapolated": "Past its data",
+    "submergence": "Too shallow",
+}
 
 
 class Mark(NamedTuple):
@@ -179,8 +192,8 @@ class _Writer:
                 "Wet well",
                 [f"On {self._elevation(supply.on_level)}", f"Off {levels[0]}"],
             )
-        elif not supply.has_surface:
-            name = supply.place
+        elif not self.analysis.draws_from_surface:
+            name = "Main" if supply.has_surface else supply.place
         lines = [(name, "soft"), *((each, "") for each in levels), *self._pressure(point.pressure)]
         if isinstance(supply, Well | WetWell):
             box, y = self.layout.places[SUPPLY].box, self.layout.scale(supply.level)
@@ -188,7 +201,7 @@ class _Writer:
             if beside:
                 self.labels.append((SUPPLY, beside))
                 return
-        self._label(SUPPLY, lines, "bar" if supply.has_surface else "abr")
+        self._label(SUPPLY, lines, "bar" if self.analysis.draws_from_surface else "abr")
 
     def _pump_box(self) -> Box:
         lefts, tops, rights, bottoms = zip(
@@ -202,6 +215,7 @@ class _Writer:
         name = f"{count} pumps" if count > 1 else "Pump"
         duty = f"{self._say(balance.flow, q.FLOW)}, TDH {self._say(balance.pump_head, q.HEAD)}"
         lines = [(f"{name} at {elevation}", "soft"), (duty, "strong")]
+        lines += self._settings()
         if not balance.is_duty:
             lines.append(("at the design flow", "soft"))
         box, flanges = self._pump_box(), self._flanges()
@@ -210,10 +224,20 @@ class _Writer:
         if written := self.placer.place(lines, [box], "bra"):
             self.labels.append((self.pump_ids[0], written))
 
+    def _settings(self) -> list[Line]:
+        """The speed and the trim, if the running pumps share one that is not as tested."""
+        station, said = self.analysis.station, []
+        for means in get_args(Means):
+            ratios = {getattr(pump, f"{means}_ratio", 1.0) for pump in station.running}
+            if len(ratios) == 1 and abs((ratio := ratios.pop()) - 1) > 5e-4:
+                name = self.units.say(setting_name(station, means, ratio))
+                said.append(f"Impeller {name}" if means == "trim" else f"At {name}")
+        return [(each, "") for each in said]
+
     def _flanges(self) -> list[Line]:
         """The pressures on either side of the pumps."""
         balance, sides = self.balance, {"Out": self.balance.pump_outlet}
-        if balance.intakes or not self.system.supply.has_surface:
+        if balance.intakes or not self.analysis.draws_from_surface:
             sides = {"In": balance.pump_inlet} | sides
         return [
             (f"{k} {self._say(v.pressure, q.GAUGE_PRESSURE)}", "soft") for k, v in sides.items()
@@ -347,7 +371,10 @@ class _Writer:
         titles: dict[str, str] = {}
         # A branch's own label says that it is dry.
         for check in (each for each in mark.checks if each.topic != "dry"):
-            titles.setdefault(check.title, "failed" if check.status == "fail" else "marked")
+            titles.setdefault(
+                _FAULTS.get(check.topic, check.title),
+                "failed" if check.status == "fail" else "marked",
+            )
         lines = [(title, f"{style}.strong") for title, style in titles.items()]
         if len(lines) > _MOST_TITLES:
             lines[1:] = [(f"and {len(lines) - 1} more", lines[1][1])]

@@ -78,7 +78,10 @@ def _cavitation(analysis: Analysis) -> Check | None:
     if available <= 0 or (tightest := _tightest(analysis)) is None:
         if available > 0 and analysis.crossings and not analysis.duty:
             return None  # the missing operating point is the finding
-        return cavitation_check(available, None, analysis.study.criteria, remedy=_remedy(analysis))
+        tightest = _tightest(analysis)
+        lowering = _how_far(analysis, tightest[2] - available) if tightest else ""
+        remedy = sentences(_remedy(analysis), lowering)
+        return cavitation_check(available, None, analysis.study.criteria, remedy=remedy)
     available, required, _, duty = tightest
     return cavitation_check(
         available,
@@ -87,7 +90,7 @@ def _cavitation(analysis: Analysis) -> Check | None:
         duty,
         name=duty.pump.name if duty and len(analysis.station.running) > 1 else "the pump",
         doubt=missing_npsh_data(analysis.pumps, analysis.study.assumptions.npsh_required),
-        remedy=_remedy(analysis),
+        remedy=sentences(_remedy(analysis), _how_far(analysis, tightest[2] - available)),
     )
 
 
@@ -98,6 +101,17 @@ def _remedy(analysis: Analysis) -> str:
     return _REMEDY_IN_LOOP if supply.is_closed else _REMEDY
 
 
+def _how_far(analysis: Analysis, shortfall: float) -> Text:
+    """A lower pump gains that height in NPSH, and its flow stays the same."""
+    if shortfall <= 0 or analysis.system.supply.is_closed:
+        return ""
+    return Message(
+        "For the margin at this flow of {flow}, the pump would be {shortfall} lower.",
+        flow=Measure(analysis.shown.flow, FLOW),
+        shortfall=Measure(shortfall, LENGTH),
+    )
+
+
 def cavitation_check(
     available: float,
     required: float | None,
@@ -106,7 +120,7 @@ def cavitation_check(
     *,
     name: str = "the pump",
     doubt: Text = "",
-    remedy: str = _REMEDY,
+    remedy: Text = _REMEDY,
 ) -> Check:
     """The verdict on one pump's NPSH, in a line or a network. With a `doubt`, it cannot pass."""
 

@@ -25,12 +25,13 @@ from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.pages.page import EventHandler
+from pumpbook_site.pages.workbench.questions import JOB, WHOLE_SYSTEM
 from pumpbook_site.shelves import project_name
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.diagram import diagram_file
 from pumpbook_site.widgets.forms import control_id
 from pumpbook_site.widgets.results import check_element_id
-from pumpbook_site.widgets.schematic import schematic_picture
+from pumpbook_site.widgets.schematic import schematic_picture, symbol_key
 
 if TYPE_CHECKING:
     from pumpbook_site.pages.workbench.page import WorkbenchPage
@@ -49,6 +50,7 @@ _USUAL = {
     "Throttling valve": "throttle",
     "Air valve": "air-valve",
 }
+_QUESTIONS_ENDED = "You are now editing the whole system, not the job's answers."
 _GONE = "That part is no longer in the system. Tap the drawing again."
 
 
@@ -68,7 +70,7 @@ class SystemDrawing(EventHandler):
         """A level is being dragged."""
         page = self.page
         had_questions = page.project.started
-        page.on_input(name, text)
+        page.on_input(self._question_for(name) or name, text)
         self._is_held, self.end = True, ""
         if had_questions and not page.project.started:
             self._has_ended_questions = True
@@ -93,11 +95,19 @@ class SystemDrawing(EventHandler):
             self.page.expanded.chooser = owner = self.touched.rpartition(".")[0]
             self.page.browser.focus(f"add-{owner}")
 
+    def _question_for(self, path: str) -> str:
+        """The job's question whose answer is the destination's level, if it has one."""
+        project = self.page.project
+        if project.started and path == "destination.level":
+            answers, level = project.started.answers, project.document["destination"].get("level")
+            for name in ("lift", "height"):
+                if name in answers.form and answers.text(name) == level:
+                    return f"{JOB}.{name}"
+        return ""
+
     def _say_if_questions_ended(self) -> None:
         if self._has_ended_questions:
-            self.page.browser.offer_undo(
-                "You are now editing the whole system, not the job's answers."
-            )
+            self.page.browser.offer_undo(_QUESTIONS_ENDED)
         self._has_ended_questions = False
 
     def _touch(self, path: str) -> None:
@@ -109,6 +119,8 @@ class SystemDrawing(EventHandler):
     def _edit(self, path: str) -> None:
         page = self.page
         self._touch(path)
+        if page.project.started and not page.shows_whole_system:
+            page.browser.notify("This is the whole system's form.", "Back to the job", WHOLE_SYSTEM)
         page.shows_whole_system = True
         if path == PUMPS:
             page.browser.focus("add-pumps")
@@ -120,7 +132,7 @@ class SystemDrawing(EventHandler):
 
     def _insert(self, choice: str, end: str) -> None:
         page, (kind, _, fitting) = self.page, choice.partition(":")
-        project = page.project
+        project, had_questions = page.project, page.project.started
         if not (end and self.touched in project.forms.forms and choice in self._choices().values()):
             raise InputError("", _GONE)
         owner, number = editing.split_path(self.touched)
@@ -132,7 +144,7 @@ class SystemDrawing(EventHandler):
             editing.with_text(document, f"{added}.fitting", fitting) if fitting else document
         )
         self._edit(added)
-        page.browser.offer_undo("Inserted.")
+        page.browser.offer_undo(f"Inserted. {_QUESTIONS_ENDED}" if had_questions else "Inserted.")
 
     def _choices(self) -> dict[str, str]:
         forms = self.page.project.forms
@@ -178,6 +190,7 @@ class SystemDrawing(EventHandler):
         return tag(
             "figure.block.system-drawing",
             self._picture,
+            symbol_key(analysis),
             self._insertion(analysis),
             tag("figcaption.bar", tag("p.note", "Not to scale. ", tag("span.touch", hint)), save),
             data_module="drawing",

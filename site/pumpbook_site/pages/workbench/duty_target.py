@@ -14,7 +14,7 @@ from pumpbook.numerics import spaced
 from pumpbook.pumps.adjustment import Means
 from pumpbook.pumps.pump import Pump
 from pumpbook.report import Series
-from pumpbook.report.pump_family import known_curve, setting_name
+from pumpbook.report.pump_family import TESTED_SETTINGS, known_curve, setting_name
 from pumpbook.report.system_charts import up_to
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.solution import SystemSolution
@@ -43,11 +43,17 @@ def with_setting(
     document = project.document
     for pump in pumps:
         if means in project.forms[pump.id]:
-            text = f"{plain_number(100 * ratio, 6)} %"
-            if means == "speed" and pump.rated_frequency:
-                text = f"{plain_number(pump.rated_frequency * ratio, 6)} Hz"
+            text = _setting_text(pump, means, ratio, units)
             document = editing.set_text(document, f"{pump.id}.{means}", text, units)
     return document
+
+
+def _setting_text(pump: Pump, means: str, ratio: float, units: UnitSystem) -> str:
+    """As a drive would be set, or an impeller cut."""
+    for name, quantity in TESTED_SETTINGS[means]:
+        if tested := getattr(pump, name, None):
+            return units.as_input(tested * ratio, quantity, 6)
+    return f"{plain_number(100 * ratio, 6)} %"
 
 
 def _is_sampled(analysis: Analysis, flow: float) -> bool:
@@ -137,13 +143,28 @@ class DutyTarget:
         )
         return join(tag("strong", point), join(lines) or tag("span.beyond", "Out of reach"))
 
-    def offers(self, units: UnitSystem, action: str) -> Markup:
+    def _outcome(self, base: Analysis, setting: Setting) -> Text:
+        """The flow and the power there, beside those of the present duty."""
+        if not (base.duty and base.duty.flow and setting.station) or self.elsewhere:
+            return ""
+        share = f"{self.flow / base.duty.flow:.0%} of the present flow"
+        power = setting.station.power(self.flow, base.system.liquid.density)
+        if not (power and base.power):
+            return f"That is {share}."
+        return Message(
+            "That is {share}, for {power} instead of {now}.",
+            share=share,
+            power=rounded(power, q.POWER, 3),
+            now=rounded(base.power, q.POWER, 3),
+        )
+
+    def offers(self, base: Analysis, units: UnitSystem, action: str) -> Markup:
         """Each setting, with a button that sends `action` or else the reason against it."""
         rows = []
         for means, setting in self.settings.items():
             apply = button(f"Apply this {means}", action, means, id=f"apply-target-{means}")
             title, share = _words(setting, units)
-            notes = (setting.obstacle, *setting.cautions)
+            notes = (setting.obstacle or self._outcome(base, setting), *setting.cautions)
             rows.append(
                 tag(
                     "li",

@@ -8,12 +8,13 @@ from markupsafe import Markup
 from pumpbook.discovery import find_by_name
 from pumpbook.errors import InputError, quoted
 from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
-from pumpbook.io.jobs.starting import JOBS, find_job, job_of, new_project
+from pumpbook.io.jobs.starting import JOBS, find_job, job_of, new_project, with_sample_resized
 from pumpbook.io.project import editing, storage
 from pumpbook.io.project.forms import ProjectForms, project_units
 from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
 from pumpbook.systems.analysis import Analysis
+from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import SI, UnitSystem
 from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.page import Page, removed_control_error
@@ -216,6 +217,9 @@ class WorkbenchPage(Page):
     def link(self) -> dict[str, str]:
         return {"project": storage.pack(self.project.in_units(self.units))}
 
+    def pinned_comparison(self, solution: SystemSolution) -> Markup | None:
+        return self.chart.comparison(solution)
+
     def search_text(self) -> str:
         return (
             "system curve operating point NPSH parallel series branches control valve speed trim "
@@ -295,6 +299,10 @@ class WorkbenchPage(Page):
             self.at_design_flow = value == "design"
         elif action == "apply":
             self._apply_target(value)
+        elif action == "resize-sample":
+            project.require_solved("The duty is out of date.")
+            project.change(with_sample_resized(project.document, self.units))
+            self.browser.offer_undo("The sample pump now suits the design flow.")
         elif action == "unfold":
             self.expanded.toggle(value)
         elif action == "add":

@@ -107,13 +107,16 @@ class PumpChart(EventHandler):
         under = tag(
             "div.chart-panel",
             self._controls(base, family),
-            self._target_panel(form, target, fault, units) if form else None,
+            self._target_panel(base, form, target, fault, units) if form else None,
             tag("p.note", notes) if notes else None,
-            self._pinned.comparison(solution, units) if self._pinned else None,
+            self.comparison(solution),
             id="chart-panel",
         )
         over = _handle(base, steadied, target, units) if has_pump else None
         return canvas.charts([steadied, *panel_charts(solution, head)], over, under)
+
+    def comparison(self, solution: SystemSolution) -> Markup | None:
+        return self._pinned.comparison(solution, self.host.units) if self._pinned else None
 
     def _head_chart(
         self, solution: SystemSolution, family: Means | None, target: DutyTarget | None
@@ -161,7 +164,7 @@ class PumpChart(EventHandler):
             "div.chart-controls",
             tag("span.hint", "Family", aria_hidden="true"),
             tag("div.segments", choices, role="group", aria_label="Family of curves"),
-            tag("p.note", "Drag the ring to find a speed or trim."),
+            tag("p.note", "Drag the ring to find a speed or trim. Pin to compare a change."),
             button(
                 "Target",
                 CHART + "target",
@@ -174,7 +177,12 @@ class PumpChart(EventHandler):
         )
 
     def _target_panel(
-        self, form: Form, target: DutyTarget | None, fault: InputError | None, units: UnitSystem
+        self,
+        base: Analysis,
+        form: Form,
+        target: DutyTarget | None,
+        fault: InputError | None,
+        units: UnitSystem,
     ) -> Markup:
         faults = {f"{CHART}flow": fault.problem} if fault else {}
         picked = self.host.browser.field_units
@@ -183,7 +191,7 @@ class PumpChart(EventHandler):
         if target and form["head"] is None:
             hint = f"On the system curve: {units.format(target.head, q.HEAD, 3)}"
         form = Form((TARGET_FIELDS[0], replace(TARGET_FIELDS[1], help=hint)), form.typed)
-        offers = target.offers(units, CHART + "apply") if target else None
+        offers = target.offers(base, units, CHART + "apply") if target else None
         return tag("div.target", controls.form(form), tag("div", offers, aria_live="polite"))
 
 

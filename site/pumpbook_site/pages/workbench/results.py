@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message
+from pumpbook.forms.fields import in_a_sentence
+from pumpbook.io.jobs.starting import has_only_samples
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.report import Table
 from pumpbook.report.operation_tables import fit_tables
@@ -18,7 +20,6 @@ from pumpbook.report.system_results import GROUPS, OUTPUTS, distinct_results, se
 from pumpbook.report.system_tables import design_tables, duty_tables, pressure_table
 from pumpbook.report.system_working import system_working
 from pumpbook.systems.analysis import Analysis
-from pumpbook.systems.checks.check import Check
 from pumpbook.systems.line_flow import pipes_of
 from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
@@ -42,6 +43,7 @@ _AS_PRESSURE = {"head": "pressure_rise", "total_head": "design_pressure_rise"}
 _IN_BAR = OUTPUTS | {
     "design_npsh_available": replace(OUTPUTS["design_npsh_available"], label="NPSH available")
 }
+_MOST_NAMED = 3
 _TABS = {
     "pump": "Pump",
     "head": "Head",
@@ -219,7 +221,7 @@ def project_results(
             "div.results",
             part("specification", lambda solved: _specification(project, solved, units)),
             drawing.render(canvas),
-            part("checks", lambda solved: _attention(solved, project.checks(solved), units)),
+            part("checks", lambda solved: _attention(project, solved, units)),
             canvas.part("curves", "div", curves if has_curves else None, Priority.MAIN_CHART),
             tabs.render("Details", {n: part(f"{n}-tab", partial(panel, n)) for n in _TABS}),
             part("links", lambda solved: _calculator_links(solved, canvas)),
@@ -233,7 +235,10 @@ def specification_text(project: OpenProject, solved: SolvedProject, units: UnitS
     """The sentence for a supplier, with what it rests on that is not the reader's own."""
     text = units.say(supplier_sentence(solved.solution, project.checks(solved)))
     if project.started and (assumed := project.started.answers.assumed):
-        return f"{text} It rests on {results.counted(len(assumed), 'example answer')}."
+        fields = project.started.answers.form.fields
+        names = ", ".join(in_a_sentence(fields[name].label) for name in assumed)
+        which = f" ({names})" if len(assumed) <= _MOST_NAMED else ""
+        return f"{text} It rests on {results.counted(len(assumed), 'example answer')}{which}."
     return f"{text} It rests on values from a sample product." if solved.forms.borrowed else text
 
 
@@ -258,14 +263,20 @@ def _specification(project: OpenProject, solved: SolvedProject, units: UnitSyste
     )
 
 
-def _attention(solved: SolvedProject, checks: Sequence[Check], units: UnitSystem) -> Markup:
+def _attention(project: OpenProject, solved: SolvedProject, units: UnitSystem) -> Markup:
     """What fails, warns or is not checked. The notes and the passes are folded under it."""
+    checks = project.checks(solved)
     notes, passed = ([c for c in checks if c.status == each] for each in ("note", "pass"))
     pressing = [check for check in checks if check.status not in ("note", "pass")]
     needs_trip = any(check.id == TRIP_CHECK and check.status != "pass" for check in checks)
+    is_off_duty = any(c.topic in ("design-flow", "crossing") for c in (*pressing, *notes))
+    is_outgrown = is_off_duty and not project.started and has_only_samples(project.document)
     listed = join(
         results.check_list(pressing, units, checks),
         unused_inputs(solved, can_clear=True),
+        tag("div.actions", button("Resize the sample pump", "resize-sample"))
+        if is_outgrown
+        else None,
         tag("div.actions", button("Open the pump trip", "tool", "trip")) if needs_trip else None,
     )
     counts = [f"{results.counted(len(passed), 'check')} passed"] * bool(passed)

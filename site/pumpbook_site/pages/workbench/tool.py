@@ -1,11 +1,14 @@
 """The base class of the workbench's tools, such as the report and the pump library."""
 
+import re
 from collections.abc import Iterator
 from typing import Protocol
 
 from markupsafe import Markup
 
+from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project.schema import Document
+from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import UnitSystem
 from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.pages.page import EventHandler
@@ -22,6 +25,8 @@ class ToolHost(Editor, Protocol):
 
     @property
     def units(self) -> UnitSystem: ...
+
+    def pinned_comparison(self, solution: SystemSolution) -> Markup | None: ...
 
     def link(self) -> dict[str, str]: ...
 
@@ -73,3 +78,12 @@ def tool_heading(title: str, *actions: Child, page: str = "Workbench") -> Markup
 def example_card(name: str, title: str, summary: str) -> Markup:
     """An item of a list of cards. It sends the action `example`."""
     return tag("li", button((tag("strong", title), tag("span", summary)), "example", name, ".card"))
+
+
+def example_cards() -> Markup:
+    def summary(name: str) -> str:
+        return re.split(r"(?<=[a-zF)]\.) ", str(example_project(name)["about"]["notes"]))[0]
+
+    names = (name for name in EXAMPLE_PROJECTS if name != "blank")
+    cards = (example_card(name, EXAMPLE_PROJECTS[name], summary(name)) for name in names)
+    return tag("section.topic", tag("h2", "Examples"), tag("ul.cards", cards))

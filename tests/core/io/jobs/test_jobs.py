@@ -349,3 +349,9 @@ def test_answers_serve_after_a_save_but_not_once_the_system_is_edited(name):
     document = storage.loads(storage.dumps(new_project(JOBS[name], {"length": "77"}, US)))
     assert started_job(document).answers.form.typed == {"length": "77 ft"}
     assert started_job(changed(document, {"duty.flow": "1 L/s"})) is None
+
+
+def test_a_suggested_suction_is_no_narrower_than_the_delivery_that_was_given():
+    typed = {"flow": "8 m³/h", "pipe": "63 mm PE100 SDR 11", "suction_lift": "3 m"}
+    suction = new_project(JOBS["transfer"], typed, SI)["suction"]
+    assert [each["size"] for each in suction if each["kind"] == "pipe"] == ["63 mm PE100 SDR 11"]

@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from pumpbook.io.jobs.starting import JOBS
 from pumpbook_site.markup import join, tag
-from pumpbook_site.pages.workbench.tool import Tool, example_card, tool_heading
+from pumpbook_site.pages.workbench.tool import Tool, example_card, example_cards, tool_heading
 from pumpbook_site.widgets.canvas import Canvas
 
 
@@ -23,6 +23,7 @@ class NewSystemTool(Tool):
                 "p.note", "Each asks for a few values, and gives a whole system with a sample pump."
             ),
             tag("ul.cards", cards, blank),
+            example_cards(),
         )
 
 

@@ -1,15 +1,13 @@
 """The projects on this device, the examples, and files in and out."""
 
-import re
 from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from pumpbook.io.examples import EXAMPLE_PROJECTS, example_project
 from pumpbook.io.project import storage
-from pumpbook_site.markup import button, file_button, join, tag
+from pumpbook_site.markup import button, file_button, join
 from pumpbook_site.pages.saved_work import SavedWork
-from pumpbook_site.pages.workbench.tool import Tool, ToolHost, example_card, tool_heading
+from pumpbook_site.pages.workbench.tool import Tool, ToolHost, example_cards, tool_heading
 from pumpbook_site.store import ARCHIVE_FORMAT, LARGEST_ARCHIVE
 from pumpbook_site.widgets.canvas import Canvas
 
@@ -44,11 +42,6 @@ class ProjectsTool(Tool):
         yield
 
     def render(self, canvas: Canvas) -> Markup:
-        examples = (
-            example_card(name, title, _first_sentence_of_notes(name))
-            for name, title in EXAMPLE_PROJECTS.items()
-            if name != "blank"
-        )
         return join(
             tool_heading(
                 "Projects",
@@ -56,12 +49,8 @@ class ProjectsTool(Tool):
                 button("New system", "tool", "new", ".main"),
             ),
             self.saved_work.render(),
-            tag("section.topic", tag("h2", "Examples"), tag("ul.cards", examples)),
+            example_cards(),
         )
-
-
-def _first_sentence_of_notes(name: str) -> str:
-    return re.split(r"(?<=[a-zF)]\.) ", str(example_project(name)["about"]["notes"]))[0]
 
 
 TOOL = ProjectsTool

@@ -27,10 +27,10 @@ from pumpbook_site.shelves import project_name
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import Controls
-from pumpbook_site.widgets.schematic import schematic_picture
+from pumpbook_site.widgets.schematic import schematic_picture, symbol_key
 
 _NEEDS_RESULTS = "A report needs results that are up to date."
-_STYLES = ("site", "results", "sheet", "drawing", "schematic")
+_STYLES = ("site", "results", "sheet", "chart", "drawing", "schematic")
 
 
 def _chapter(title: str, *children: Child) -> Markup:
@@ -63,6 +63,7 @@ def _sheet(
     link: str,
     trip: Child,
     duty: str,
+    pinned: Child,
 ) -> Markup:
     units, solution, base = canvas.units, solved.solution, solved.solution.base
     found = distinct_results(solution, solved.found)
@@ -79,11 +80,16 @@ def _sheet(
         "article.sheet",
         _title_block(solved),
         _chapter(
-            "System", tag("p", duty), schematic_picture(base, checks, units), tag("p.note", scale)
+            "System",
+            tag("p", duty),
+            schematic_picture(base, checks, units),
+            symbol_key(base),
+            tag("p.note", scale),
         ),
         _chapter("Results", figures),
         _chapter("Checks", (results.check_list(checks, units), unused_inputs(solved))),
         _chapter("Curves", canvas.charts(charts)),
+        _chapter("Before and after", pinned) if pinned else None,
         _chapter("Operation", map(canvas.table, operation)) if operation else None,
         _chapter("Inputs", map(canvas.table, input_tables(solved.forms))),
         _chapter("Losses", map(canvas.table, design_tables(solution))),
@@ -124,7 +130,9 @@ class ReportTool(Tool):
         trip = self._trip(solved, canvas)
         checks = checks_with_trip(solved.solution, host.project.current_trip if trip else None)
         duty = specification_text(host.project, solved, host.units)
-        return _sheet(solved, checks, canvas, link, trip, duty)
+        return _sheet(
+            solved, checks, canvas, link, trip, duty, host.pinned_comparison(solved.solution)
+        )
 
     def _trip(self, solved: SolvedProject, canvas: Canvas) -> Markup | None:
         """The pump trip, which is run again only if the project has changed since the last."""
