@@ -71,6 +71,11 @@ def test_a_network_is_drawn_moved_and_zoomed(browser, site_url):
         page.locator(".beside").get_by_label("Demand").fill("2")
         assert result(page, "demand") == approx(0.002)
         assert serious_faults(page) == []
+        page.get_by_label("Show link L1 on the map").tap()
+        expect(page.locator(".beside h3")).to_have_text("Pipe L1")
+        page.get_by_label("Show node J1 on the map").tap()
+        expect(page.locator(".beside h3")).to_have_text("Junction J1")
+        assert page.locator("#map-view").bounding_box() == drawn.box
 
         drawn.slide(((450, 250), (400, 250)), ((550, 250), (600, 250)))  # twice the size
         assert drawn.ring == (300, 150, 23)

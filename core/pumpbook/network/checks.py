@@ -16,8 +16,10 @@ from pumpbook.network.model import (
     Datasheet,
     Link,
     Network,
+    Node,
     listed,
 )
+from pumpbook.network.sparse import components
 from pumpbook.piping.friction import TURBULENT_LIMIT, cool_water_warning
 from pumpbook.pumps.affinity import speed_warnings
 from pumpbook.pumps.curve import ASSUMED_CURVE
@@ -45,6 +47,20 @@ _LIKELY_COEFFICIENTS = {
 }
 # Most networks have dead ends in laminar flow. We warn only where that moves a loss by this [m].
 _NOTABLE_ERROR = 0.1
+NO_OUTLET = Check(
+    "held-shut",
+    "No outlet",
+    "fail",
+    "Nothing draws from the pump, so it is held shut and will overheat. Give a junction beyond it "
+    "a demand, or add a tank.",
+)
+_NO_WAY_THROUGH = Check(
+    "held-shut",
+    "Held shut",
+    "fail",
+    "The pump is held shut and will overheat. Check its direction, its supply and any shut link "
+    "or full tank beyond it, or stop it.",
+)
 _LINK_STATES = {
     "stalled": Check(
         "stalled",
@@ -72,14 +88,49 @@ _LINK_STATES = {
 
 def network_checks(solution: "NetworkSolution") -> list[Check]:
     """All the checks, the gravest first. Pumps with the same verdict may share one check."""
-    notes = enumerate(solution.network.notes, 1)
+    notes, dead_ends = enumerate(solution.network.notes, 1), pumps_without_outlet(solution)
+    of_pumps = ((p, c) for p in solution.pumps for c in checks_of_pump(solution, p, dead_ends))
     checks = [
         *(Check(f"file:{number}", "File", "warn", note) for number, note in notes),
+        *_assumed_check(solution.network),
         *_node_checks(solution),
-        *_link_checks(solution),
-        *_grouped((pump, c) for pump in solution.pumps for c in checks_of_pump(solution, pump)),
+        *_link_checks(solution, dead_ends),
+        *_grouped(of_pumps),
     ]
     return sorted(checks, key=lambda check: -SEVERITY[check.status])
+
+
+def assumed_ids(network: Network) -> list[str]:
+    """The nodes and links that still hold a value that they were drawn with."""
+    items: tuple[Node | Link, ...] = (*network.nodes, *network.links)
+    return [item.id for item in items if item.assumed]
+
+
+def _assumed_check(network: Network) -> Iterator[Check]:
+    if names := assumed_ids(network):
+        problem = (
+            f"The results rest on assumed values at {listed(names)}, from drawing on the map. Give "
+            "your own or keep them on the network page, or correct them in the file and delete "
+            "its ASSUMED_NODE and ASSUMED_LINK lines."
+        )
+        yield Check("assumed", "Assumed values", "warn", problem)
+
+
+def pumps_without_outlet(solution: "NetworkSolution") -> list[str]:
+    """The running pumps beyond which there is no demand, emitter, tank or reservoir."""
+    network, index = solution.network, solution.network.node_index
+    idle = {name: solution.link(name) for name, duty in solution.pumps.items() if not duty.flow}
+    running = [name for name in idle if solution.state(name) != "closed"]
+    if not running:
+        return []
+    joins = [(index[link.start], index[link.end]) for link in network.links if link.id not in idle]
+    starts, ends = np.array(joins, dtype=np.intp).reshape(-1, 2).T
+    part = dict(zip(index, components(len(index), starts, ends).tolist(), strict=True))
+    drained = {part[n.id] for n in network.nodes if n.kind != "junction" or n.demand or n.emitter}
+    # Liquid could also leave through a further pump, but only forwards.
+    while more := {part[x.start] for x in idle.values() if part[x.end] in drained} - drained:
+        drained |= more
+    return [name for name in running if part[idle[name].end] not in drained]
 
 
 def _node_checks(solution: "NetworkSolution") -> Iterator[Check]:
@@ -134,12 +185,14 @@ def _node_checks(solution: "NetworkSolution") -> Iterator[Check]:
         yield Check("pressure", "Pressure", "pass", fact)
 
 
-def _link_checks(solution: "NetworkSolution") -> Iterator[Check]:
+def _link_checks(solution: "NetworkSolution", dead_ends: list[str]) -> Iterator[Check]:
     for state, check in _LINK_STATES.items():
         if state in solution.states:
             pairs = zip(solution.links, solution.states, strict=True)
-            names = listed(link.id for link, each in pairs if each == state)
-            yield replace(check, text=str(check.text).format(names))
+            # More head would not help a pump that has no outlet.
+            ids = [x.id for x, each in pairs if each == state and x.id not in dead_ends]
+            if ids:
+                yield replace(check, text=str(check.text).format(listed(ids)))
     yield from _roughness_check(solution.network)
     yield from _formula_check(solution)
     if starved := solution.starved_pumps:
@@ -201,23 +254,26 @@ def _misjudged_pipes(network: Network, flowing: list[tuple[Link, float]]) -> lis
     return [flowing[index][0].id for index in np.flatnonzero(is_misjudged).tolist()]
 
 
-def checks_of_pump(solution: "NetworkSolution", pump: str) -> list[Check]:
-    """The checks on one pump, which do not name it. A pump that is shut has none."""
+def checks_of_pump(
+    solution: "NetworkSolution", pump: str, dead_ends: list[str] | None = None
+) -> list[Check]:
+    """The checks on one pump, which do not name it. `dead_ends` are the pumps with no outlet."""
+    dead_ends = pumps_without_outlet(solution) if dead_ends is None else dead_ends
+    if pump in dead_ends and solution.state(pump) != "open":
+        return [NO_OUTLET]
     if solution.state(pump) != "open":
         return []
     network, link, duty = solution.network, solution.link(pump), solution.pumps[pump]
     criteria = network.criteria
     datasheet = link.datasheet or Datasheet()
-    checks = [_cavitation(network, duty, criteria, datasheet)] if duty.flow else []
+    held = NO_OUTLET if pump in dead_ends else _NO_WAY_THROUGH
+    checks = [_cavitation(network, duty, criteria, datasheet) if duty.flow else held]
     if isinstance(duty.pump, RotodynamicPump) and not datasheet.is_displacement:
-        found = rotodynamic_checks(duty.pump, duty, criteria, network.liquid)
+        found = rotodynamic_checks(duty.pump, duty, criteria, network.liquid) if duty.flow else ()
         # The warning that a whole curve is assumed covers any extrapolation of it.
         checks += (c for c in found if not (c.id == "extrapolated" and datasheet.is_curve_assumed))
         checks += _curve_checks(network, link)
-    elif not duty.flow:
-        problem = "The pump is running with no flow, and would overheat. Give it an outlet."
-        checks.append(Check("held-shut", "Held shut", "fail", problem))
-    else:
+    elif duty.flow:
         lack = "Its relief valve and speed are not checked in a network. Use the workbench."
         checks.append(Check("relief", "Relief valve", "not checked", lack))
     return checks
@@ -275,9 +331,9 @@ def _curve_checks(network: Network, link: Link) -> Iterator[Check]:
 
 def _grouped(found: Iterable[tuple[str, Check]]) -> Iterator[Check]:
     """Names the pump in each check. Many pumps with one verdict get one check, of the worst."""
-    groups: dict[tuple[str, str, bool], list[tuple[str, Check]]] = defaultdict(list)
+    groups: dict[tuple[str, str, str, bool], list[tuple[str, Check]]] = defaultdict(list)
     for pump, check in found:
-        groups[check.id, check.status, check.is_warning].append((pump, check))
+        groups[check.id, check.title, check.status, check.is_warning].append((pump, check))
     for group in groups.values():
         group.sort(key=lambda each: each[1].margin)
         (pump, worst), *others = group

@@ -1,8 +1,9 @@
 """A solved network as named results, tables and charts."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
-from pumpbook.arrays import np
+from pumpbook.arrays import Flags, np
 from pumpbook.errors import Text
 from pumpbook.network.model import VALVES
 from pumpbook.network.solution import NetworkSolution, SystemCurve
@@ -42,6 +43,22 @@ STATES = {
 }
 
 
+def drawing_junctions(solution: NetworkSolution) -> Flags:
+    """Whether each node is a junction at which liquid is drawn."""
+    is_junction = np.array([node.kind == "junction" for node in solution.network.nodes])
+    drawn: Flags = is_junction & ~solution.is_cut_off & (solution.outflows > 0)
+    return drawn
+
+
+def outputs_of(solution: NetworkSolution) -> tuple[Output, ...]:
+    """OUTPUTS, with a label that says which junctions the lowest pressure covers."""
+    among = "a demand" if drawing_junctions(solution).any() else "a junction"
+    return tuple(
+        replace(each, label=f"{each.label} at {among}") if each.name == "lowest_pressure" else each
+        for each in OUTPUTS
+    )
+
+
 def named_results(solution: NetworkSolution) -> dict[str, float | Text]:
     """The results of OUTPUTS. The lowest pressure is where liquid is drawn, if any is."""
     nodes, outflows = solution.network.nodes, solution.outflows
@@ -54,7 +71,7 @@ def named_results(solution: NetworkSolution) -> dict[str, float | Text]:
     }
     live, pressures = is_junction & ~solution.is_cut_off, solution.pressures
     if live.any():
-        drawn = live & (outflows > 0)
+        drawn = drawing_junctions(solution)
         places = np.flatnonzero(drawn if drawn.any() else live)
         lowest = places[pressures[places].argmin()]
         found["lowest_pressure"] = pressures.item(lowest)

@@ -161,7 +161,7 @@ def network_result(solution: NetworkSolution, units: UnitSystem) -> Result[Netwo
     contents = Contents(
         title=solution.network.title or "Pipe network",
         units=units,
-        groups={"Results": network.OUTPUTS},
+        groups={"Results": network.outputs_of(solution)},
         found=network.named_results(solution),
         checks=solution.checks,
         nodes=partial(_network_nodes, solution),

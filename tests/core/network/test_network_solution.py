@@ -138,6 +138,28 @@ def test_a_doubtful_answer_has_a_warning(nodes, links, phrase):
     assert phrase in said(solve((SOURCE, *nodes), links))
 
 
+WEAK = Link.pump("B", "R", "J", curve=[(0.01, 10)])
+
+
+@pytest.mark.parametrize(
+    ("nodes", "links", "count"),
+    [
+        ([Node("J")], [], 1),
+        ([Node("J")], [WEAK], 2),
+        ([Node("J"), Node("K")], [pump("B", "J", "K")], 2),
+        ([Node("J"), Node("K", demand=0.01)], [pipe("P", "R", "K")], 1),
+        ([Node("J"), Node("T", "reservoir", 60)], [pipe("P", "J", "T", status="closed")], 0),
+        ([Node("J"), Node("T", "reservoir", 200)], [pump("B", "J", "T")], 0),
+    ],
+)
+def test_a_pump_is_told_to_get_an_outlet_only_if_it_has_none(nodes, links, count):
+    text = said(solve((SOURCE, *nodes), [pump("A", "R", "J"), *links]))
+    assert text.count("a demand, or add a tank") == count
+    assert "faster" not in text
+    assert not (count and "more head" in text)
+    assert "shut" in text
+
+
 def test_a_laid_out_grid_has_links_of_like_length_and_no_nodes_together():
     network = parse_network(town(60))
     spots, index = places(network) @ (1, 1j), network.node_index

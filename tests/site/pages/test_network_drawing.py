@@ -2,12 +2,13 @@
 
 import random
 import re
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 import wntr
 from pytest import approx
 
+import pumpbook
 from pumpbook.io.epanet.reading import parse_network
 from pumpbook_site.pages.network.marks import _frames_with_room, _Mark
 from support.epanet import epanet
@@ -101,6 +102,69 @@ def test_a_half_built_network_says_what_to_do_next_and_marks_where():
     drawer.tap("valve", (300, 100), (100, 400))
     assert "It cannot set the pressure of tank" in drawer.text
     assert drawer.html.count('<path class="at-fault"') == 1
+
+
+def loop():
+    drawer = Drawer().tap("reservoir", (100, 300)).tap("junction", (300, 300))
+    drawer.tap("pump", (100, 300), (300, 300))
+    corners = (300, 300), (500, 450), (700, 300), (500, 150), (300, 300)
+    for start, end in pairwise(corners):
+        drawer.drag("pipe", start, end)
+    return drawer
+
+
+def is_alarmed(drawer):
+    return bool(re.search(r'class="(flag )?(fail|warn)"', drawer.html))
+
+
+def test_a_network_is_calm_until_something_draws_water():
+    drawer = loop()
+    assert "give it a demand, or add a tank" in drawer.text
+    assert ("Not finished yet" in drawer.text, is_alarmed(drawer)) == (True, False)
+    drawer.tap("select", (700, 300)).give("demand", "8")
+    assert "Not finished yet" not in drawer.text
+    drawer.tap("junction", (100, 100)).tap("pump", (100, 300), (100, 100))
+    assert ('Nothing draws from pump "P2" yet' in drawer.text, is_alarmed(drawer)) == (True, False)
+    assert is_alarmed(drawer.press("confirm"))
+    assert "Nothing draws water yet" in Drawer(BENT.replace("B 30 5", "B 30 0")).text
+
+
+def test_the_headline_says_what_it_covers_and_leads_there():
+    drawer = Drawer(BENT.replace("A 10 0", "A 80 0").replace("Main", "B"))
+    assert "Lowest pressure at a demand: B" in drawer.text
+    assert re.search('lowest pressure at any junction is .*, at "A"', drawer.text)
+    assert 'data-action="go-to" data-value="node B"' in drawer.html
+    assert "<h3>Junction B</h3>" in drawer.press("go-to", "node B").html
+    assert drawer.message["focus"] == "map-view"
+    assert "<h3>Pipe B</h3>" in drawer.press("go-to", "link B").html
+    assert "no longer in the network" in drawer.press("go-to", "node Z").text
+    assert "Lowest pressure at junction A" in drawer.type("node.1.demand", "0").text
+
+
+@pytest.mark.parametrize("flow", ["2", "6", "8"])
+def test_like_values_get_like_colours_and_a_demand_is_shown(flow):
+    drawer = loop().tap("select", (700, 300)).give("demand", flow)
+    shades = [int(shade) for shade in re.findall(r'<path class="p(\d)"', drawer.html)]
+    assert max(shades) - min(shades) <= 1
+    # Each side takes half: at most 4 L/s in 100 mm, which is 0.51 m/s.
+    assert re.findall(r'<path class="v(\d)"', drawer.html) == ["1" if flow == "8" else "0"]
+    assert re.findall(r'class="reading demand"[^>]*>([\d.]+)', drawer.html) == [f"{flow}.00"]
+
+
+def test_a_new_end_says_that_the_vertices_are_gone():
+    drawer = Drawer(BENT).type("link.1.start", "R")
+    assert 'vertices of pipe "Main"' in drawer.text
+    assert len(drawer.press("undo").network.link("Main").bends) == 2
+    assert "vertices" not in Drawer(BENT).type("link.0.end", "B").text
+
+
+def test_a_saved_drawing_warns_of_assumed_values_off_the_page(tmp_path):
+    drawer, path = farm(), tmp_path / "farm.inp"
+    path.write_text(drawer.press("save").message["download"]["text"])
+    assert 'assumed values at "J1", "J2", "R1"' in " ".join(pumpbook.solve(path).warnings)
+    assert drawer.text.count("rest on assumed values") == 1
+    path.write_text(re.sub(".*ASSUMED_(NODE|LINK).*", "", path.read_text()))
+    assert "assumed values" not in " ".join(pumpbook.solve(path).warnings)
 
 
 def test_a_split_pipe_keeps_its_length_its_loss_and_its_bends():

@@ -1,11 +1,16 @@
 """What to do next with a network that is half built or cannot be solved, and where."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from pumpbook.arrays import np
 from pumpbook.errors import InputError, Message, Text, quoted
-from pumpbook.network.model import Link, Network, Node, listed
+from pumpbook.network.checks import NO_OUTLET, assumed_ids, pumps_without_outlet
+from pumpbook.network.model import Network, listed
+from pumpbook.network.solution import NetworkSolution
 from pumpbook.network.sparse import components
+from pumpbook.systems.checks.check import Check
 from pumpbook_site.pages.network.layout import Place
 
 _MOST_MARKED = 100
@@ -19,10 +24,13 @@ class Advice(NamedTuple):
     is_unfinished: bool = False
 
 
-def advice_on(network: Network, error: InputError | None) -> Advice:
+def advice_on(
+    network: Network, solution: NetworkSolution | None, error: InputError | None
+) -> Advice:
     """`error` is what solving the network raised."""
     if error is None:
-        return _join_up(network, _without_links(network), "anything")
+        loose = _join_up(network, _without_links(network), "anything")
+        return loose if loose.text or not solution else _give_an_outlet(solution)
     if error.field != "network":
         place = error.field[:1].upper() + error.field[1:]
         text: Text = Message("{place}: {problem}", place=place, problem=error.problem)
@@ -43,6 +51,43 @@ def advice_on(network: Network, error: InputError | None) -> Advice:
     places = [Place(True, row) for name, row in network.node_index.items() if quoted(name) in nodes]
     places += [Place(False, i) for name, i in network.link_index.items() if quoted(name) in links]
     return Advice(error.problem, tuple(places))
+
+
+def _is_unused(solution: NetworkSolution) -> bool:
+    """Whether nothing draws water, and there is nowhere else for it to go."""
+    nodes = solution.network.nodes
+    if any(node.demand or node.emitter for node in nodes):
+        return False
+    sources = sum(node.kind != "junction" for node in nodes)
+    return sources == 1 and not any(duty.flow for duty in solution.pumps.values())
+
+
+def _waiting_pumps(solution: NetworkSolution) -> list[str]:
+    """The pumps with no outlet, if they are still being drawn. In a working network they fail."""
+    pumps = pumps_without_outlet(solution)
+    is_new = all(solution.network.link(pump).assumed for pump in pumps)
+    is_idle = not any(node.demand or node.emitter for node in solution.network.nodes)
+    return pumps if is_new or is_idle else []
+
+
+def _give_an_outlet(solution: NetworkSolution) -> Advice:
+    if _is_unused(solution):
+        text = "Nothing draws water yet. Next, select a junction and give it a demand"
+    elif pumps := _waiting_pumps(solution):
+        text = f"Nothing draws from pump {listed(pumps)} yet. Give a junction beyond it a demand"
+    else:
+        return Advice()
+    return Advice(f"{text}, or add a tank.", (), True)
+
+
+def for_the_page(checks: Iterable[Check], solution: NetworkSolution) -> list[Check]:
+    """The checks, with no alarm for what is only unfinished. The map marks assumed values."""
+    is_waiting = bool(_waiting_pumps(solution))
+    return [
+        replace(check, status="note") if is_waiting and check.title == NO_OUTLET.title else check
+        for check in checks
+        if check.id != "assumed"
+    ]
 
 
 def _join_up(network: Network, rows: list[int], target: str) -> Advice:
@@ -76,8 +121,7 @@ def _named_in(network: Network, field: str) -> tuple[Place, ...]:
 
 
 def assumed_note(network: Network) -> str:
-    items: tuple[Node | Link, ...] = (*network.nodes, *network.links)
-    if not (names := [item.id for item in items if item.assumed]):
+    if not (names := assumed_ids(network)):
         return ""
     which = "it" if len(names) == 1 else "each"
     return (

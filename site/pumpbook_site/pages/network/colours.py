@@ -10,28 +10,31 @@ from pumpbook.arrays import Floats, Indexes, np
 from pumpbook.network.devices import SHUT
 from pumpbook.network.model import Network
 from pumpbook.network.solution import NetworkSolution
-from pumpbook.units import UnitSystem
+from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
-from pumpbook.units.quantities import Quantity
 from pumpbook_site.markup import join, tag
 
 _COLOURS = 5
+# The least range of one colour, so that a small difference does not look like a large one.
+_PRESSURE_STEP = Measure(50e3, q.GAUGE_PRESSURE)
+_VELOCITY_STEP = Measure(0.5, q.VELOCITY)
 
 
-def round_limits(low: float, high: float) -> list[float]:
-    """At most four round values that divide a range.
+def round_limits(low: float, high: float, least: float) -> list[float]:
+    """Four round values about a range, in equal steps of `least` or more.
 
-    >>> round_limits(290, 580), round_limits(0, 1.2)
-    ([300.0, 400.0, 500.0], [0.25, 0.5, 0.75, 1.0])
+    >>> round_limits(428, 432, 50), round_limits(0, 0.38, 0.5)
+    ([350.0, 400.0, 450.0, 500.0], [0.5, 1.0, 1.5, 2.0])
     """
-    span = max(high - low, 0.2 * abs(high), 0.01)
-    decade = 10.0 ** floor(log10(span / _COLOURS))
+    decade = 10.0 ** floor(log10(max((high - low) / _COLOURS, least)))
     for step in (decade * each for each in (1, 2, 2.5, 5, 10, 20)):
-        counts = range(floor(low / step) + 1, ceil(high / step))
-        if len(counts) < _COLOURS:
+        if step >= 0.999 * least and ceil(high / step) - floor(low / step) <= _COLOURS:
             break
-    return [count * step for count in counts] or [ceil(high / step) * step or step]
+    spare = _COLOURS - max(ceil(high / step) - floor(low / step), 1)
+    first = floor(low / step) + 1 - spare // 2
+    first = max(first, 1) if low >= 0 else first
+    return [(first + count) * step for count in range(_COLOURS - 1)]
 
 
 class ColourScale:
@@ -41,25 +44,25 @@ class ColourScale:
     """
 
     def __init__(
-        self, title: str, prefix: str, sample: Floats, quantity: Quantity, units: UnitSystem
+        self, title: str, prefix: str, sample: Floats, least: Measure, units: UnitSystem
     ) -> None:
-        self.title, self.prefix = f"{title} ({units.label(quantity)})", prefix
+        quantity = least.quantity
+        self.title, self.prefix = f"{title}, {units.label(quantity)}", prefix
         self._per_si = units.number(1.0, quantity)
         ordered = np.sort(sample) * self._per_si if len(sample) else np.zeros(1)
         extremes = len(ordered) // 50
-        self._limits = round_limits(ordered.item(extremes), ordered.item(-1 - extremes))
-        self._shades = np.linspace(0, _COLOURS - 1, len(self._limits) + 1).round().astype(np.intp)
+        low, high = ordered.item(extremes), ordered.item(-1 - extremes)
+        self._limits = round_limits(low, high, least.value * self._per_si)
 
     def shades(self, values: Floats) -> Indexes:
-        return self._shades[np.searchsorted(self._limits, values * self._per_si, side="right")]
+        return np.searchsorted(self._limits, values * self._per_si, side="right")
 
     def key(self) -> Markup:
         limits = [plain_number(limit, 5).replace("-", "−") for limit in self._limits]
         between = (f"{low} to {high}" for low, high in pairwise(limits))
         labels = (f"Under {limits[0]}", *between, f"{limits[-1]} or more")
         entries = (
-            tag("li", tag(f"i.{self.prefix}{shade}"), label)
-            for shade, label in zip(self._shades, labels, strict=True)
+            tag("li", tag(f"i.{self.prefix}{shade}"), label) for shade, label in enumerate(labels)
         )
         return tag(f"div.key.key-{self.prefix}", tag("strong", self.title), tag("ul", entries))
 
@@ -79,8 +82,8 @@ def colours_of(network: Network, solution: NetworkSolution | None, units: UnitSy
     # The low pressure at a pump's inlet would stretch the key for all the rest.
     inlets = {solution.link(pump).start for pump in solution.pumps}
     is_typical = is_live & [node.id not in inlets for node in network.nodes]
-    pressure = ColourScale("Pressure", "p", solution.pressures[is_typical], q.GAUGE_PRESSURE, units)
-    velocity = ColourScale("Velocity", "v", solution.velocities, q.VELOCITY, units)
+    pressure = ColourScale("Pressure", "p", solution.pressures[is_typical], _PRESSURE_STEP, units)
+    velocity = ColourScale("Velocity", "v", solution.velocities, _VELOCITY_STEP, units)
     shades = zip(pressure.shades(solution.pressures).tolist(), is_live, strict=True)
     speeds = velocity.shades(solution.velocities).tolist()
     return Colours(

@@ -109,6 +109,15 @@ class MapEditor:
         self._select(place)
         self.sought += place is not None
 
+    def go_to(self, text: str) -> None:
+        """Select what a result names, as in `node C` or `link Main`."""
+        (sort, _, name), network = text.partition(" "), self.opened.network
+        index = network.node_index if sort == "node" else network.link_index
+        if name not in index:
+            raise InputError("", f"{quoted(name)} is no longer in the network.")
+        self._select(Place(sort == "node", index[name]))
+        self.search, self.sought = "", self.sought + 1
+
     def on_action(self, action: str, value: str, units: UnitSystem) -> None:
         self._notes = []
         if action == "draw":

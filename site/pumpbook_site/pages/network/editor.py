@@ -142,6 +142,10 @@ class NetworkEditor:
         if name == "option.formula" and opened.network.links != before.links:
             text = "Every pipe now has a typical roughness for this formula. Check them."
             self.browser.offer_undo(text)
+        elif key.endswith((".start", ".end")) and (
+            note := edits.straightening_note(before, opened.network)
+        ):
+            self.browser.offer_undo(note)
         elif remark:
             self.browser.notify(remark)
 

@@ -206,6 +206,14 @@ def reversed_link(link: Link) -> Link:
     return link._replace(start=link.end, end=link.start, bends=link.bends[::-1])
 
 
+def straightening_note(before: Network, after: Network) -> str:
+    """A sentence on the link that lost its vertices with its new end, if one did."""
+    for old, new in zip(before.links, after.links, strict=True):
+        if old.bends and not new.bends:
+            return f"The vertices of {new.label} led to its old end, so it is now drawn straight."
+    return ""
+
+
 def removal_note(before: Network, after: Network, item: Node | Link) -> str:
     """A sentence on what went with a node or link that was removed."""
     gone = []

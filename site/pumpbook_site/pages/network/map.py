@@ -172,6 +172,8 @@ class NetworkMap:
         # The tool bar names the other symbols, but it is not printed.
         names = {*map(symbol_name, network.nodes), *map(symbol_name, network.links)} - {""}
         items = [tag("li", icon(name), name.capitalize()) for name in sorted(names)]
+        if any(node.demand or node.emitter for node in network.nodes):
+            items.append(tag("li", tag("span.demand", "→", aria_hidden="true"), "Demand"))
         if "shut" in colours.links:
             items.append(tag("li", tag("i.shut"), "Shut"))
         if any(x.assumed for x in network.nodes) or any(x.assumed for x in network.links):

@@ -8,7 +8,7 @@ from cmath import exp, phase, pi
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from math import ceil, degrees, inf, log2
+from math import ceil, copysign, degrees, inf, log2
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -33,6 +33,10 @@ _FONT_SIZE, _LINE_HEIGHT = 11.5, 14
 _LONGEST_NAME = 14
 # How long a pipe must be on the screen to carry an arrow, and a label [px].
 _ARROWED, _LABELLED = 44, 90
+# How long a junction's shortest link must be for its demand to be shown [px].
+_WITH_DEMAND = 60
+# A link at more than this angle from a label does not touch it [rad].
+_CLEAR = 1.1
 # Above, below, right, left, and then the corners. On the page, y runs down.
 _SIDES = [exp(0.25j * pi * eighth) for eighth in (6, 2, 0, 4, 7, 5, 1, 3)]
 
@@ -117,17 +121,51 @@ def _frames_with_room(marks: Sequence[_Mark]) -> list[float]:
     return list(least.tolist())
 
 
+def _clearance(side: complex, taken: list[complex]) -> float:
+    """The angle from one direction to the nearest of some others."""
+    return min([pi, *(abs(phase(each / side)) for each in taken if each)])
+
+
 def _label(spot: complex, lines: list[str], gap: float, taken: list[complex], style: str) -> _Mark:
     """Lines of text `gap` pixels from a spot, clear of the directions in which links leave it."""
+    side = max(_SIDES, key=lambda side: min(_clearance(side, taken), _CLEAR))
+    # Text above or below leans away from a link that slopes past it.
+    near = (each for each in taken if each and abs(phase(each / side)) < _CLEAR)
+    lean = -sum(copysign(12, each.real) for each in near) if abs(side.real) < 0.1 else 0
+    return _text(spot, lines, gap, side, style, lean)
 
-    def clearance(side: complex) -> float:
-        return min([1.1, *(abs(phase(each / side)) for each in taken if each)])
 
-    side = max(_SIDES, key=clearance)
-    across, down = round(side.real * 1.2), round(side.imag * 1.2)
+def _demand(label: _Mark, text: str, taken: list[complex], *, is_inflow: bool) -> _Mark:
+    """An arrow and its flow, on the side of a junction that its links and `label` leave free."""
+
+    def room(side: complex) -> tuple[bool, bool, float]:
+        across, down = round(side.real * 1.2), round(side.imag * 1.2)
+        apart = complex(across * (20 + half.real), down * (20 + half.imag)) - label.offset
+        reach = half + label.half
+        is_clear = abs(apart.real) > reach.real or abs(apart.imag) > reach.imag
+        # The view's margin is too narrow for text that points out from the side of the frame.
+        is_inside = across * (label.spot.real - 0.5) < 0.42
+        return is_clear, is_inside, round(_clearance(side, [*taken, label.offset]), 1)
+
+    half = _half_size([text])
+    side = max(_SIDES, key=room)
+    outline = "M22 0H10m4-3l-4 3 4 3" if is_inflow else "M9 0H21m-4-3l4 3-4 3"
+    arrow = tag("path.demand", d=outline, transform=f"rotate({degrees(phase(side)):.0f})")
+    mark = _text(label.spot, [text], 25, side, ".reading.demand")
+    return mark._replace(drawing=join(arrow, mark.drawing))
+
+
+def _half_size(lines: list[str]) -> complex:
     width = max(text_width(line, _FONT_SIZE) for line in lines) * 0.9
-    half = complex(width, _LINE_HEIGHT * len(lines)) / 2
-    corner = complex(across, down) * (0.8 * gap if across and down else gap)
+    return complex(width, _LINE_HEIGHT * len(lines)) / 2
+
+
+def _text(
+    spot: complex, lines: list[str], gap: float, side: complex, style: str, lean: float = 0
+) -> _Mark:
+    across, down = round(side.real * 1.2), round(side.imag * 1.2)
+    half = _half_size(lines)
+    corner = complex(across, down) * (0.8 * gap if across and down else gap) + lean
     offset = corner + complex(across * half.real, down * half.imag)
     top = offset.imag - half.imag + 11
     texts = (
@@ -192,7 +230,15 @@ class Marks:
             symbol, size = (icon(name, is_centred=True), 12) if name else (None, 6)
             yield 0, _Mark(spot, symbol, complex(size, size), is_fixed=self._is_small or not name)
             taken = leaving[layout.spots[row]]
-            yield 1 if name else 2, _label(spot, lines, size + 6, taken, "")
+            label = _label(spot, lines, size + 6, taken, "")
+            yield 1 if name else 2, label
+            drawn = solution.outflows.item(row) if solution else node.demand
+            if not name and abs(drawn) >= 1e-7:
+                demand = _demand(
+                    label, self._reading(abs(drawn), q.FLOW), taken, is_inflow=drawn < 0
+                )
+                shortest = min(filter(None, map(abs, taken)), default=inf) / layout.frame.side
+                yield 5, demand._replace(least=_WITH_DEMAND / shortest)
 
     def _link_marks(self, rows: Sequence[int]) -> Iterator[tuple[int, _Mark]]:
         layout, solution = self.layout, self.solution
@@ -215,4 +261,4 @@ class Marks:
                 arrow = tag("path.arrow", d="M-4-4L4 0L-4 4Z", transform=turn)
                 yield 4, _Mark(spot, arrow, 4 + 4j, least=_ARROWED / share)
             least = _LABELLED / share if share else inf
-            yield 5, _label(spot, lines, 8, taken, ".reading")._replace(least=least)
+            yield 6, _label(spot, lines, 8, taken, ".reading")._replace(least=least)

@@ -223,6 +223,9 @@ class NetworkPage(Page):
             previous = self.record
             self._open_empty()
             self._say_kept(previous)
+        elif action == "go-to":
+            self.drawing.go_to(value)
+            browser.focus("map-view")
         elif action == "_map-view":  # the mark tells the page's script that no result changes
             self.map.look_at(value)
         elif action in DRAWING_ACTIONS:
@@ -289,7 +292,7 @@ class NetworkPage(Page):
             return [results.result_table(solution, each, canvas) for each in pagers if solution]
 
         mapped = None if opened.error else solution
-        drawing, advice = self.drawing, advice_on(opened.network, opened.error)
+        drawing, advice = self.drawing, advice_on(opened.network, mapped, opened.error)
         sheet = self.map.render(opened.network, mapped, canvas, drawing, advice.places)
         form = canvas.part(
             "selected", "div", lambda: selection_form(drawing, mapped, units), Priority.INPUTS

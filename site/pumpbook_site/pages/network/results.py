@@ -4,14 +4,15 @@ from collections.abc import Callable, Collection, Iterable
 
 from markupsafe import Markup
 
-from pumpbook.errors import Message, Text
+from pumpbook.errors import Message, Text, quoted
 from pumpbook.network.checks import checks_of_pump
 from pumpbook.network.solution import NetworkSolution, elevation_node
-from pumpbook.report import Table
+from pumpbook.report import Output, Table
 from pumpbook.report.network import (
     OUTPUTS,
     PUMP_OUTPUTS,
     STATES,
+    drawing_junctions,
     link_table,
     named_results,
     node_table,
@@ -21,7 +22,7 @@ from pumpbook.report.network import (
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.network.advice import Advice, assumed_note
+from pumpbook_site.pages.network.advice import Advice, assumed_note, for_the_page
 from pumpbook_site.pages.network.editor import SELECTED, unit_of
 from pumpbook_site.pages.network.open_network import OpenNetwork
 from pumpbook_site.pages.network.pagination import Pager
@@ -43,6 +44,11 @@ TABLES: dict[str, Callable[[NetworkSolution, Iterable[int] | None], Table]] = {
 }
 # A larger network's system curve takes seconds, so it waits until a pump is chosen.
 _LARGE_NETWORK_LINKS = 500
+# The result that says where each headline result is found, and whether that is a node or a link.
+_PLACES = {
+    "lowest_pressure": ("lowest_pressure_at", "node"),
+    "highest_velocity": ("highest_velocity_in", "link"),
+}
 
 
 def _results(solution: NetworkSolution) -> dict[str, float | Text]:
@@ -51,6 +57,32 @@ def _results(solution: NetworkSolution) -> dict[str, float | Text]:
         name: 0.0 if isinstance(value, float) and abs(value) < 1e-9 else value
         for name, value in named_results(solution).items()
     }
+
+
+def _headline(
+    output: Output, found: dict[str, float | Text], solution: NetworkSolution, units: UnitSystem
+) -> Markup | None:
+    """A result. One that is found at a node or link names it, and a tap leads there."""
+    if output.name not in _PLACES or output.name not in found:
+        return readout(output, found, units)
+    (key, sort), value = _PLACES[output.name], found[output.name]
+    name, where = str(found[key]), "in"
+    if sort == "node":
+        where = "at a demand:" if drawing_junctions(solution).any() else "at junction"
+    text, unit = output.show(value, units, brief=True)
+    show = button("", "go-to", f"{sort} {name}", aria_label=f"Show {sort} {name} on the map")
+    return tag(
+        "div.placed",
+        tag("dt", output.label, " ", tag("span.where", where, " ", tag("span", name)), show),
+        tag(
+            "dd",
+            tag("span.value", text.replace("-", "−")),
+            " ",
+            tag("span.unit", unit),
+            data_result=output.name,
+            data_si=repr(value),
+        ),
+    )
 
 
 def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collection[str]) -> Markup:
@@ -62,12 +94,15 @@ def answer(opened: OpenNetwork, canvas: Canvas, advice: Advice, faults: Collecti
         name = next(iter(faults))
         status = jump(name if name.startswith(SELECTED) else "edit", "fail", "Check an entry")
     elif error and advice.is_unfinished:
-        status = jump("network-notices", "warn", "Not finished yet")
+        status = jump("network-notices", "unchecked", "Not finished yet")
     elif error:
         status = jump("network-notices", "fail", "Cannot be solved")
     elif solution:
-        status = checks_status(solution.checks)
-    headline = [readout(output, found, units) for output in OUTPUTS if output.primary]
+        checks = for_the_page(solution.checks, solution)
+        status = checks_status(checks)
+        if advice.is_unfinished and not any(check.is_warning for check in checks):
+            status = jump("network-notices", "unchecked", "Not finished yet")
+    headline = [_headline(x, found, solution, units) for x in OUTPUTS if x.primary and solution]
     shown = join(headline) or tag("div", tag("dt", "Results"), tag("dd", tag("span.value", "–")))
     is_stale = bool(solution and (faults or error))
     return answer_bar_in_parts(canvas, lambda: shown, lambda: status, is_stale)
@@ -79,9 +114,10 @@ def messages(opened: OpenNetwork, advice: Advice, units: UnitSystem) -> Markup:
     if opened.error:
         failures = [] if advice.is_unfinished else [advice.text]
     elif opened.solution:
-        failures = [check.sentence for check in opened.solution.checks if check.status == "fail"]
+        checks = for_the_page(opened.solution.checks, opened.solution)
+        failures = [check.sentence for check in checks if check.status == "fail"]
     steps = [advice.text] if advice.is_unfinished else []
-    if not opened.error and (note := assumed_note(opened.network)):
+    if not (opened.error or steps) and (note := assumed_note(opened.network)):
         steps.append(note)
     return tag(
         "div",
@@ -94,13 +130,34 @@ def messages(opened: OpenNetwork, advice: Advice, units: UnitSystem) -> Markup:
 
 def summary(solution: NetworkSolution, canvas: Canvas) -> Markup:
     """The checks, and the results that are not in the headline."""
-    others = (output for output in OUTPUTS if not output.primary)
-    note = "The lowest pressure is among the junctions that draw liquid, if any do."
+    placed = [key for key, _ in _PLACES.values()]
+    others = (output for output in OUTPUTS if not output.primary and output.name not in placed)
     listed = readouts(others, _results(solution), canvas.units)
     return join(
-        checks_block(solution.checks, canvas.units),
-        tag("section.block", tag("h2", "Summary"), listed, tag("p.note", note)),
+        checks_block(for_the_page(solution.checks, solution), canvas.units),
+        tag("section.block", tag("h2", "Summary"), listed, _lowest_of_all(solution, canvas.units)),
     )
+
+
+def _lowest_of_all(solution: NetworkSolution, units: UnitSystem) -> Markup | None:
+    """A note of any junction with no demand whose pressure is lower than the headline's."""
+    nodes, drawn, pressures = (
+        solution.network.nodes,
+        drawing_junctions(solution),
+        solution.pressures,
+    )
+    if not drawn.any():
+        return None
+    live = (i for i, x in enumerate(nodes) if x.kind == "junction" and not solution.is_cut_off[i])
+    row = min(live, key=pressures.item)
+    if pressures.item(row) > pressures[drawn].min() - 1:
+        return None
+    text = Message(
+        "The lowest pressure at any junction is {pressure}, at {name}, where nothing is drawn.",
+        pressure=units.format(pressures.item(row), q.GAUGE_PRESSURE, 3).replace("-", "−"),
+        name=quoted(nodes[row].id),
+    )
+    return tag("p.note", units.say(text))
 
 
 def chosen_pump(solution: NetworkSolution, name: str) -> str:
@@ -136,7 +193,9 @@ def pump_view(opened: OpenNetwork, name: str, canvas: Canvas) -> Markup:
     listed = readouts(PUMP_OUTPUTS, pump_results(duty), canvas.units)
     note = tag("p.note", " ".join(map(canvas.units.say, notes)))
     # Among several pumps, this one's figures may be missing from the network's checks.
-    own = checks_of_pump(solution, name) if len(solution.pumps) > 1 else []
+    own = []
+    if len(solution.pumps) > 1:
+        own = for_the_page(checks_of_pump(solution, name), solution)
     block = tag("section.block", bar, listed, check_list(own, canvas.units), note)
     return join(block, canvas.charts(pump_charts(solution, name, curve)))
 
