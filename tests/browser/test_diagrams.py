@@ -10,6 +10,11 @@ IS_UNCOVERED = """() => {
   const { x, y } = document.activeElement.getBoundingClientRect();
   return document.elementFromPoint(x + 5, y + 5) === document.activeElement;
 }"""
+IS_HELD_HIGH = """() => {
+  const { top, bottom } = document.querySelector("[data-diagram]").getBoundingClientRect();
+  return top >= document.querySelector(".answer dd").getBoundingClientRect().bottom - 1
+    && bottom <= 320;
+}"""
 
 
 def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
@@ -35,6 +40,8 @@ def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
         page.locator("#field-drawdown").focus()
         expect(lit).to_have_attribute("data-fields", "drawdown")
         page.wait_for_function(IS_UNCOVERED)
+        # This page's answer is tall, so only its first result stays over the diagram.
+        page.wait_for_function(IS_HELD_HIGH)
         # A keyboard leaves about this much of the screen.
         page.set_viewport_size({"width": 390, "height": 400})
         page.wait_for_function(IS_UNCOVERED)
@@ -47,3 +54,5 @@ def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
         expect(figure).not_to_be_in_viewport()
         page.locator("#field-fixtures").focus()
         expect(lit).to_have_count(0)
+        # A field that is not drawn still changes the drawing.
+        expect(figure).to_be_in_viewport(ratio=0.99)

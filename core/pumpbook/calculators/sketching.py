@@ -4,13 +4,16 @@
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise
 
 from pumpbook.errors import Message, Text
+from pumpbook.forms import Entry, Form, Values
 from pumpbook.report import symbols as s
 from pumpbook.report.diagrams import LINE_HEIGHT, Diagram, Group, Shape, group
-from pumpbook.units import Measure, UnitSystem
+from pumpbook.report.outputs import Output
+from pumpbook.units import UnitSystem
 from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
@@ -67,34 +70,90 @@ def flat(points: Iterable[Point]) -> list[float]:
 # Words
 
 
-def _short(value: float, quantity: Quantity, figures: int, units: UnitSystem) -> str:
-    number = units.number(value, quantity)
-    text = plain_number(number, figures)
-    if len(text.lstrip("-")) > figures + 3:
+# With more characters than this, a number would not fit its label.
+_LONGEST_NUMBER = 9
+
+
+@dataclass(frozen=True)
+class Figure(InUnits):
+    """A number in a label. `field` names the input that it repeats, and is empty for a result."""
+
+    field: str = ""
+
+
+def _with_unit(text: str, number: float, unit: str) -> str:
+    if len(text.lstrip("-")) > _LONGEST_NUMBER:
+        text = plain_number(number, 6)
+    if len(text.lstrip("-")) > _LONGEST_NUMBER:
         text = f"{number:.1e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
-    return join_unit(text.replace("-", "−"), units.label(quantity))
+    return join_unit(text.replace("-", "−"), unit)
 
 
-def worded(template: str, value: float, quantity: Quantity = q.LENGTH, figures: int = 4) -> Text:
-    """The template, with a value in the reader's units in place of its {}."""
-    written = InUnits(partial(_short, value, quantity, figures))
-    return Message(template.replace("{}", "{value}"), value=written)
+def _as_result(value: float, output: Output, units: UnitSystem) -> str:
+    assert output.quantity
+    text, unit = output.show(float(value), units, brief=True)
+    return _with_unit(text, units.number(value, output.quantity), unit)
 
 
-def measured(template: str, value: Measure) -> Text:
-    """For an input that takes more than one kind of quantity."""
-    return worded(template, value.value, value.quantity)
+def _as_input(entry: Entry, is_signed: bool, units: UnitSystem) -> str:
+    """An input has the figures that its box shows."""
+    assert entry.parsed
+    reading = entry.parsed.readings[0]
+    number, unit = units.number(reading.value, reading.quantity), units.label(reading.quantity)
+    if reading.label == unit:
+        number, figures = reading.number, 12
+    elif entry.typed == entry.field.example:
+        figures = 4 if abs(number) >= (100 if reading.quantity is q.LENGTH else 1000) else 3
+    else:
+        figures = 5 if entry.typed else 4
+    number = number if is_signed else abs(number)
+    return _with_unit(plain_number(number, figures), number, unit)
 
 
-def relative(what: str, height: float, datum: str, quantity: Quantity = q.LENGTH) -> Text:
-    """A signed height in words, on two lines.
+def _filled(template: str, figure: Figure) -> Text:
+    return Message(template.replace("{}", "{value}"), value=figure)
 
-    >>> str(relative("Surface", -3, "pump")).splitlines()
-    ['Surface 3 m', 'below pump']
-    """
-    if height == 0:
+
+def worded(
+    template: str,
+    value: float | None,
+    quantity: Quantity = q.LENGTH,
+    figures: int = 4,
+    *,
+    is_exact: bool = False,
+) -> Text:
+    """The template, with a result in place of its {}. Round it as its `Output` is declared."""
+    if value is None:
+        return template.replace("{}", "?")
+    output = Output("", "", quantity, figures=figures, is_exact=is_exact)
+    return _filled(template, Figure(partial(_as_result, value, output)))
+
+
+def given(template: str, values: Values, name: str, *, is_signed: bool = True) -> Text:
+    """The template, with an input in place of its {}."""
+    assert isinstance(values, Form)
+    return _filled(template, Figure(partial(_as_input, values.entry(name), is_signed), name))
+
+
+def either(
+    template: str,
+    values: Values,
+    name: str,
+    result: float | None,
+    quantity: Quantity = q.LENGTH,
+    figures: int = 4,
+) -> Text:
+    """For a value that the reader may give, and that is otherwise a result."""
+    if values[name] is None:
+        return worded(template, result, quantity, figures)
+    return given(template, values, name)
+
+
+def relative(what: str, values: Values, name: str, datum: str) -> Text:
+    """A signed height in words, on two lines, such as "Surface 3 m" and "below pump"."""
+    if values[name] == 0:
         return f"{what} at\n{datum} level"
-    return worded(f"{what} {{}}\n{side_of(height)} {datum}", abs(height), quantity)
+    return given(f"{what} {{}}\n{side_of(values[name])} {datum}", values, name, is_signed=False)
 
 
 def side_of(height: float) -> str:
@@ -104,6 +163,14 @@ def side_of(height: float) -> str:
 def note(fields: str, x: float, y: float, text: Text, align: str = "middle") -> Group:
     """A value that is no distance, such as a flow or a pressure."""
     return showing(fields, s.label(x, y, text, align))
+
+
+def failure(at: Point, text: str, words_at: Point, align: str = "middle") -> Group:
+    """A red cross where something fails, and a few words that say what."""
+    x, y = at
+    cross = (s.line(x - 3, y - side, x + 3, y + side, style="on-badge") for side in (-3, 3))
+    words = s.label(*words_at, text, f"{align}.failed.strong")
+    return group(s.circle(x, y, 7.5, "failed"), *cross, words)
 
 
 # Dimensions

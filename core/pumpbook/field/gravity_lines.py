@@ -81,10 +81,28 @@ class SiphonCrest:
         return self.vacuum_head >= self.boiling_lift
 
     @property
+    def is_too_fast(self) -> bool:
+        """Whether the margin is lost more to the flow than to the height."""
+        has_spare = self.height < self.boiling_lift - self.margin
+        return has_spare and self.highest < self.height < self.head_loss
+
+    @property
     def safe_flow(self) -> float | None:
         """The greatest flow that keeps the margin [m³/s], or None if no flow does."""
         spare = self.boiling_lift - self.margin - self.height
         return self._rising_leg.flow_for(spare) if spare > 0 else None
+
+
+def short_leg(fall: float, length: float, crest: float, distance: float) -> str | None:
+    """The leg of a siphon, "rising" or "falling", that is shorter than the height it must span.
+
+    >>> short_leg(fall=60, length=15, crest=2, distance=10)
+    'falling'
+    """
+    slack = 1e-9 * length
+    if crest > distance + slack:
+        return "rising"
+    return "falling" if crest + fall > length - distance + slack else None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,15 @@
 """A diagram as SVG, for a page or as a file of its own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from functools import partial
 from importlib.resources import files
 
 from markupsafe import Markup
 
+from pumpbook.calculators.declaration import Calculator
+from pumpbook.calculators.unsolved import Solved, as_typed, last_good
+from pumpbook.forms import Form
 from pumpbook.report.diagrams import LINE_HEIGHT, Diagram, Group, Label, Shape
 from pumpbook.report.label_placing import with_labels_placed
 from pumpbook.units import UnitSystem
@@ -33,6 +37,24 @@ def diagram_part(canvas: Canvas, draw: Callable[[], Diagram], *, is_stale: bool)
         data_module="diagram",
         data_stale=is_stale,
     )
+
+
+def unsolved_diagram_part(
+    canvas: Canvas,
+    calculator: Calculator,
+    form: Form,
+    faulty: Collection[str],
+    solved: Solved | None,
+) -> Markup:
+    """While an input is at fault: what is typed if it can be drawn, or else a greyed diagram."""
+    try:
+        typed = as_typed(calculator, form, faulty)
+    except Exception:
+        # The field's own error must not be lost for the sake of its picture.
+        typed = None
+    if typed is None:
+        return diagram_part(canvas, partial(last_good, calculator, form, solved), is_stale=True)
+    return diagram_part(canvas, lambda: typed, is_stale=False)
 
 
 def diagram_svg(diagram: Diagram, units: UnitSystem, *more: Child, **attributes: object) -> Markup:

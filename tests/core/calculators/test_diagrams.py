@@ -12,6 +12,7 @@ from pumpbook.calculators.calculation import evaluate
 from pumpbook.calculators.completing import read_form
 from pumpbook.calculators.registry import all_calculators
 from pumpbook.calculators.sketching import sketch, to_page
+from pumpbook.calculators.unsolved import as_typed, last_good
 from pumpbook.forms import Choice, Count, Number, Toggle
 from pumpbook.report import symbols
 from pumpbook.report.diagrams import Group, label_box, labels_in, strokes_in
@@ -26,12 +27,16 @@ CASES = 60
 FEWER_CASES = {"valve-closure": 10, "pump-trip": 10}
 
 
-def drawn(name, **changes):
+def form_of(name, **changes):
     calculator = CALCULATORS[name]
     typed = {each.name: each.example for each in calculator.inputs if each.example} | changes
     form = read_form(calculator, typed, SI)
     shown = {key: text for key, text in typed.items() if form.entry(key).state != "hidden"}
-    form = read_form(calculator, shown, SI)
+    return read_form(calculator, shown, SI)
+
+
+def drawn(name, **changes):
+    calculator, form = CALCULATORS[name], form_of(name, **changes)
     return calculator.diagram(form, evaluate(calculator, form).results)
 
 
@@ -117,7 +122,10 @@ def test_a_diagram_is_legible_and_keeps_its_size_for_any_values(name):
     for changes in variations(name):
         try:
             diagram = drawn(name, **changes)
-        except InputError:
+        except InputError as error:
+            form, calculator = form_of(name, **changes), CALCULATORS[name]
+            unsolved = as_typed(calculator, form, [error.field])
+            assert_legible(name, unsolved or last_good(calculator, form, None), changes)
             continue
         count += 1
         assert_legible(name, diagram, changes)
@@ -198,8 +206,142 @@ def test_a_wet_well_shows_its_levels_in_order():
     levels = {"stop_level": "100 m", "floor_level": "99.5 m"}
     diagram = drawn("wet-well", area="1.5 m²", combined_flow="150 m³/h", **levels)
     downward = [SI.say(each.text) for each in sorted(labels_in(diagram.shapes), key=lambda a: a.y)]
-    expected = ["Assist 102.5 m", "Start 101.5 m", "Stop 100 m", "Floor 99.5 m"]
+    expected = ["Assist 102.50 m", "Start 101.50 m", "Stop 100 m", "Floor 99.5 m"]
     assert [text for text in downward if text in expected] == expected
+
+
+def failures(diagram):
+    failed = (each for each in labels_in(diagram.shapes) if "failed" in each.style)
+    return [SI.say(each.text).replace("\n", " ") for each in failed]
+
+
+def has_jet(diagram):
+    return any(each.style == "flow.dashed" for each in strokes_in(diagram.shapes))
+
+
+# Each case has the words in the drawing, and words of the warning that they stand for.
+FAILURES = [
+    ("gauge-readings", {"level": "-45 ft"}, "Liquid boils", "would boil"),
+    ("npsh-available", {"level": "-12 m"}, "Boils before the pump", "boils before"),
+    ("npsh-available", {"npsh_required": "9 m"}, "Cavitates", "will cavitate"),
+    ("npsh-available", {"temperature": "230 °F"}, "Boils in the tank", "boils in the tank"),
+    ("suction-lift", {"temperature": "230 °F"}, "Boils in the tank", "boils in the tank"),
+    ("submergence", {"depth": "0.1 m"}, "Too shallow: it may draw air", "air"),
+    ("wet-well", {"inflow": "600 gpm"}, "Overflows", "will overflow"),
+    ("siphon", {"crest": "9.9 m"}, "Too high", "Lower the crest"),
+    ("siphon", {"fall": "28 m", "crest": "1 m"}, "Flow too fast", "too fast"),
+    ("siphon", {"fall": "200 ft", "length": "50 ft"}, "Pipe too short", "after the crest"),
+    ("siphon", {"crest_distance": "1 m"}, "Pipe too short", "before the crest"),
+    ("hose-flow", {"rise": "80 m"}, "No flow", "Nothing flows"),
+    ("air-lift", {"submergence": "2 m"}, "Too shallow", "too near the surface"),
+    ("hydraulic-ram", {"fall": "0.3 m"}, "Too little fall", "needs a fall"),
+    ("molasses-line", {"level": "-6 m"}, "Starves", "will starve"),
+    ("tallow-line", {"rise": "200 m"}, "Pressure too high", "over the usual"),
+    ("well-system", {"well_yield": "1 gpm"}, "May run dry", "run dry"),
+    ("well-system", {"tap_height": "20 m"}, "Weak tap", "top tap gets under"),
+    ("well-system", {"pump": "shallow-jet"}, "Too deep for this jet", "draws up"),
+    ("solar-pump", {"well_yield": "0.1 gpm"}, "May run dry", "running dry"),
+    ("aluminum-tube", {"span": "30 m"}, "Bends for good", "bend for good"),
+    ("horizontal-discharge", {"distance": "100 mm"}, "May not run full", "full"),
+    ("pump-field-test", {"pump_npsh": "9; 9; 9; 9 m"}, "Cavitates", "NPSH"),
+    ("valve-closure", {"rating": "1 bar"}, "Over its rating", "is rated for"),
+    (
+        "valve-closure",
+        {"closure_time": "0.1 s", "velocity": "3 m/s"},
+        "Column separates",
+        "would separate",
+    ),
+    ("pump-trip", {"rating": "1 bar"}, "Over its rating", "rated"),
+]
+
+
+@pytest.mark.parametrize(("name", "changes", "mark", "warning"), FAILURES)
+def test_what_fails_is_marked_in_the_diagram(name, changes, mark, warning):
+    outcome = evaluate(CALCULATORS[name], form_of(name, **changes))
+    assert warning in " ".join(map(SI.say, outcome.warnings))
+    diagram = drawn(name, **changes)
+    assert mark in " ".join(failures(diagram))
+    assert_legible(name, diagram, changes)
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_nothing_is_marked_without_a_warning(name):
+    assert not failures(drawn(name)) or evaluate(CALCULATORS[name], form_of(name)).warnings
+
+
+def test_no_gauge_is_drawn_reading_beyond_a_vacuum():
+    labels = labels_in(drawn("gauge-readings", level="-45 ft").shapes)
+    assert not any("−" in US.say(each.text) for each in labels)
+
+
+def test_an_assist_pump_that_keeps_up_stops_the_overflow():
+    assert not failures(drawn("wet-well", inflow="120 m³/h", combined_flow="150 m³/h"))
+
+
+def test_a_low_crest_is_not_blamed_for_a_pipe_that_is_too_short():
+    diagram = drawn("siphon", fall="200 ft", length="50 ft", crest="5 ft")
+    assert failures(diagram) == ["Pipe too short"]
+
+
+def test_a_broken_siphon_delivers_nothing():
+    assert has_jet(drawn("siphon"))
+    assert not has_jet(drawn("siphon", crest="40 ft", crest_distance="20 m"))
+
+
+def test_a_negative_fall_is_drawn_uphill():
+    diagram = as_typed(CALCULATORS["siphon"], form_of("siphon", fall="-4 ft"), ["fall"])
+    (_, surface), (_, outlet) = dimension(diagram, "fall")
+    assert outlet < surface
+    assert words(diagram, "fall", US) == "Fall −4 ft"
+    assert "Outlet not below supply" in failures(diagram)
+    assert not has_jet(diagram)
+
+
+@pytest.mark.parametrize(
+    ("name", "field"),
+    [
+        ("hydraulic-ram", "fall"),
+        ("hydraulic-ram", "lift"),
+        ("air-lift", "lift"),
+        ("air-lift", "drawdown"),
+        ("air-lift", "submergence"),
+        ("well-system", "water_depth"),
+        ("well-system", "drawdown"),
+    ],
+)
+def test_a_height_with_the_wrong_sign_is_drawn_the_wrong_way_and_in_red(name, field):
+    def rise(diagram):
+        (_, start), (_, end) = dimension(diagram, field)
+        return end - start
+
+    wrong = as_typed(CALCULATORS[name], form_of(name, **{field: "-4 m"}), [field])
+    assert rise(wrong) * rise(drawn(name, **{field: "4 m"})) < 0
+    assert any("−4 m" in each for each in failures(wrong))
+    assert_legible(name, wrong, field)
+
+
+def test_inputs_that_clash_are_drawn_as_they_are_typed():
+    form = form_of("pump-field-test", discharge_pressure="-10 psig")
+    diagram = as_typed(CALCULATORS["pump-field-test"], form, ["discharge_pressure"])
+    assert words(diagram, "discharge_pressure", US) == "Discharge gauge −10 psig"
+
+
+def test_the_last_good_diagram_shows_no_figure_that_has_changed():
+    calculator, half_typed = CALCULATORS["npsh-available"], form_of("npsh-available", level="-1")
+    form = form_of("npsh-available", level="-1x")
+    assert as_typed(calculator, form, ["level"]) is None
+    for solved in ((half_typed, evaluate(calculator, half_typed).results), None):
+        diagram = last_good(calculator, form, solved)
+        assert words(diagram, "level") == "Surface ? below pump"
+        assert words(diagram, "suction_loss") == "Loss 0.5 m"
+        assert "NPSH available ?" in [SI.say(each.text) for each in labels_in(diagram.shapes)]
+
+
+def test_npsh_is_written_on_the_suction_side():
+    diagram = drawn("npsh-available", npsh_required="3 m")
+    pump = [each.corners for each in strokes_in(diagram.shapes) if each.style == "solid"][-1]
+    labels = [each for each in labels_in(diagram.shapes) if "NPSH" in str(each.text)]
+    assert [label_box(each, US).right < pump[0][0] for each in labels] == [True, True]
 
 
 def test_the_scale_parts_close_levels_and_joins_equal_ones():

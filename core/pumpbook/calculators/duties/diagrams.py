@@ -3,6 +3,9 @@
 from pumpbook.calculators.declaration import Results
 from pumpbook.calculators.sketching import (
     borehole,
+    either,
+    failure,
+    given,
     guide,
     height,
     note,
@@ -21,26 +24,43 @@ from pumpbook.units import quantities as q
 _MOST_PUMPS_DRAWN = 3
 
 
-def _level_line(fields: str, name: str, y: float, level: float | None) -> Shape:
-    text = name if level is None else worded(f"{name} {{}}", level, figures=5)
+def _level_line(fields: str, y: float, text: Text) -> Shape:
     return showing(fields, guide(112, 236, y), s.label(240, y + 4, text, "start"))
 
 
-def _band(name: str, volume: float | None, depth: float | None) -> Text:
-    """What lies between two levels."""
-    if depth is None:
-        return worded(f"{name}\n{{}}", volume or 0, q.LARGE_VOLUME)
-    if volume is None:
-        return worded(f"{name}\n{{}}", depth)
-    held = worded("{}", volume, q.LARGE_VOLUME)
-    return Message("{held}\n{depth}", held=held, depth=worded("{} deep", depth, figures=3))
+def _given_level(name: str, values: Values, field: str) -> Text:
+    return name if values[field] is None else given(f"{name} {{}}", values, field)
+
+
+def _found_level(name: str, level: float | None) -> Text:
+    return name if level is None else worded(f"{name} {{}}", level, figures=5)
+
+
+def _band(name: str, values: Values, results: Results) -> Text:
+    """What lies between two levels. `name` starts the names of its volume and its depth."""
+    lines = []
+    for key, template, quantity, figures in (
+        (f"{name}_volume", "{}", q.LARGE_VOLUME, 4),
+        (f"{name}_depth", "{} deep", q.LENGTH, 3),
+    ):
+        if values.get(key) is not None:
+            lines.append(given(template, values, key))
+        elif key in results:
+            lines.append(worded(template, results[key], quantity, figures))
+    first, second = [name.title(), *lines][-2:]
+    return Message("{first}\n{second}", first=first, second=second)
+
+
+def _overflow() -> Shape:
+    spill = s.line(112, 12, 104, 14, 100, 40, style="flow.dashed")
+    return group(spill, failure((170, 12), "Overflows", (170, 62)))
 
 
 def _plan_size(values: Values) -> Shape | None:
     if values["area"]:
-        text = worded("Plan area {}", values["area"], q.AREA)
+        text = given("Plan area {}", values, "area")
     elif values["diameter"]:
-        text = worded("Diameter {}", values["diameter"])
+        text = given("Diameter {}", values, "diameter")
     else:
         return None
     return width("diameter area", 112, 228, 186, text)
@@ -48,6 +68,7 @@ def _plan_size(values: Values) -> Shape | None:
 
 def wet_well_diagram(values: Values, results: Results) -> Diagram:
     volume = results.get("working_volume", values["working_volume"])
+    overflows = (values["inflow"] or 0) > (values["combined_flow"] or values["pump_flow"])
     depth = results.get("working_depth", values["working_depth"])
     more, stop_level, floor_level = (
         results.get("assist_volume"),
@@ -60,10 +81,10 @@ def wet_well_diagram(values: Values, results: Results) -> Diagram:
     floor, stop, start, assist = to_page(levels, 46, 176, gap=32)
     count = min(max(values["pumps"], 2 if more else 1), _MOST_PUMPS_DRAWN)
     places = [212 - 28 * each for each in range(count)]
-    inflow = values["inflow"] and worded("Inflow\n{}", values["inflow"], q.FLOW)
+    inflow = values["inflow"] and given("Inflow\n{}", values, "inflow")
     return sketch(
         "A wet well. Its working volume is between the levels at which a pump stops and starts.",
-        s.tank(112, 12, 116, floor, min(assist, floor)),
+        s.tank(112, 12, 116, floor, 12 if overflows else min(assist, floor)),
         showing(
             "inflow",
             s.pipe(84, 22, 120, 22),
@@ -74,39 +95,43 @@ def wet_well_diagram(values: Values, results: Results) -> Diagram:
             "pump_flow pumps combined_flow",
             *(s.pipe(x, floor - 12, x, 22, 250, 22, style="pipe.thin") for x in places),
             *(s.pump(x, floor - 12, radius=10) for x in places),
-            s.label(254, 26, worded("{}", values["pump_flow"], q.FLOW), "start"),
+            s.label(254, 26, given("{}", values, "pump_flow"), "start"),
         ),
-        _level_line("stop_level", "Stop", stop, stop_level),
-        _level_line("", "Start", start, results.get("start_level")),
-        _level_line("floor_level", "Floor", floor, floor_level),
+        _level_line("stop_level", stop, _given_level("Stop", values, "stop_level")),
+        _level_line("", start, _found_level("Start", results.get("start_level"))),
+        _level_line("floor_level", floor, _given_level("Floor", values, "floor_level")),
         height(
             "working_volume working_depth",
             102,
             stop,
             start,
-            _band("Working", volume, depth),
+            _band("working", values, results),
             is_left=True,
         ),
         group(
-            _level_line("combined_flow", "Assist", assist, results.get("assist_level")),
+            _level_line(
+                "combined_flow", assist, _found_level("Assist", results.get("assist_level"))
+            ),
             height(
                 "combined_flow",
                 102,
                 start,
                 assist,
-                _band("Assist", more, results.get("assist_depth")),
+                _band("assist", values, results),
                 is_left=True,
             ),
         )
         if more
         else None,
         _plan_size(values),
+        _overflow() if overflows else None,
     )
 
 
 def solar_diagram(values: Values, results: Results) -> Diagram:
-    power = results.get("array_power", values["array_power"])
-    daily = results.get("daily_volume", values["daily_volume"])
+    power = either("Array\n{}", values, "array_power", results.get("array_power"), q.SOLAR_POWER, 3)
+    daily = either("{}", values, "daily_volume", results.get("daily_volume"), q.DAILY_VOLUME, 3)
+    runs_dry = values["well_yield"] and results["flow"] > values["well_yield"]
     stored = results.get("storage_volume")
     tank = s.tank(190, 52, 48, 92, 66)
     return sketch(
@@ -115,7 +140,7 @@ def solar_diagram(values: Values, results: Results) -> Diagram:
         showing(
             "sun_hours",
             s.circle(20, 20, 10, "grain"),
-            s.label(36, 24, worded("{} of sun", values["sun_hours"], q.SUN_HOURS), "start"),
+            s.label(36, 24, given("{} of sun", values, "sun_hours"), "start"),
         ),
         s.ground(20, 116, 92),
         s.line(62, 68, 62, 86, 144, 86, 144, 180, style="ink.dotted"),
@@ -124,7 +149,7 @@ def solar_diagram(values: Values, results: Results) -> Diagram:
             s.polygon(28, 70, 50, 44, 100, 44, 78, 70, style="liquid.edged"),
             s.line(39, 57, 89, 57),
             s.line(53, 70, 75, 44),
-            s.label(64, 116, worded("Array\n{}", power, q.SOLAR_POWER, 3)),
+            s.label(64, 116, power),
         ),
         showing("well_yield", borehole(152, 28, 92, 204, 160)),
         s.ground(188, 244, 92),
@@ -136,12 +161,13 @@ def solar_diagram(values: Values, results: Results) -> Diagram:
         s.pipe(152, 186, 152, 42, 198, 42, style="pipe.thin"),
         s.jet(198, 42),
         showing("efficiency", s.pump(152, 186, radius=10)),
-        note("daily_volume", 186, 32, worded("{}", daily, q.DAILY_VOLUME)),
+        note("daily_volume", 186, 32, daily),
         guide(166, 266, 160),
         guide(208, 266, 42),
         s.label(172, 176, "Pumping level", "start.soft"),
-        height("head", 266, 20, 160, worded("Total head\n{}", values["head"], q.HEAD)),
+        height("head", 266, 20, 160, given("Total head\n{}", values, "head")),
         s.label(273, 35, "Friction", "start.soft"),
+        failure((152, 160), "May run dry", (132, 168), "end") if runs_dry else None,
     )
 
 
@@ -163,12 +189,12 @@ def booster_diagram(values: Values, results: Results) -> Diagram:
             s.gauge(40, axis - 16, axis),
             None
             if supply is None
-            else s.label(6, axis - 46, worded("Supply\n{}", supply, q.GAUGE_PRESSURE), "start"),
+            else s.label(6, axis - 46, given("Supply\n{}", values, "supply_pressure"), "start"),
         ),
         None
         if wanted is None
         else note(
-            "outlet_pressure", 190, top - 21, worded("{} at the top", wanted, q.GAUGE_PRESSURE)
+            "outlet_pressure", 190, top - 21, given("{} at the top", values, "outlet_pressure")
         ),
         guide(170, 246, axis),
         guide(204, 246, top),
@@ -177,6 +203,6 @@ def booster_diagram(values: Values, results: Results) -> Diagram:
             246,
             axis,
             top,
-            "Height\nnot given" if rise is None else worded("Top outlet\n{}", rise),
+            "Height\nnot given" if rise is None else given("Top outlet\n{}", values, "height"),
         ),
     )

@@ -3,26 +3,33 @@
 from dataclasses import replace
 
 from pumpbook import sources
-from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.declaration import Calculator, Outcome, Results
 from pumpbook.calculators.farm.diagrams import siphon_diagram
 from pumpbook.calculators.pipes.pipe_runs import RUN_SOURCES, explain_pipe_run, run_fields, run_from
 from pumpbook.calculators.pumps.suction import explain_saturation
+from pumpbook.calculators.unsolved import drawn_unsolved
 from pumpbook.errors import Message, Text, sentences
-from pumpbook.field.gravity_lines import SiphonCrest, with_end_losses
+from pumpbook.field.gravity_lines import SiphonCrest, short_leg, with_end_losses
 from pumpbook.forms import Number, Values
 from pumpbook.forms.fields import starting_with
 from pumpbook.forms.liquid import PROPERTIES
 from pumpbook.forms.pipe import pipe_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.piping.pipe import mean_velocity
+from pumpbook.piping.run import PipeRun
 from pumpbook.report import Axis, Chart, Output, Series, Working
+from pumpbook.report.diagrams import Diagram
 from pumpbook.report.pipes import PIPE_OUTPUTS, pipe_results
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
 
 
+def _run(values: Values) -> PipeRun:
+    return with_end_losses(run_from(values, pipe_from(values)))
+
+
 def _calculate(values: Values) -> Outcome:
-    run = with_end_losses(run_from(values, pipe_from(values)))
+    run = _run(values)
     flow, work = run.flow_for(values["fall"]), Working()
     note = "Found by iteration: it spends exactly the fall. K includes 1.78 for the two ends."
     work.step("Flow", "Q", flow, q.SMALL_FLOW, note=note)
@@ -32,8 +39,20 @@ def _calculate(values: Values) -> Outcome:
     if values["crest"] is None:
         return Outcome(results, work.steps, run.warnings(flow), unused=["margin", "altitude"])
 
+    crest = _crest(work, values, run, flow)
+    _explain_crest(work, crest)
+    results = used if crest.boils else results | {"crest_pressure": crest.pressure}
+    return Outcome(
+        results | {"highest_crest": crest.highest},
+        work.steps,
+        _length_warnings(crest, values["fall"]) + run.warnings(flow) + _crest_warnings(crest),
+        [_profile_chart(crest, values["fall"])],
+    )
+
+
+def _crest(work: Working, values: Values, run: PipeRun, flow: float) -> SiphonCrest:
     air = atmosphere_from(values)
-    crest = SiphonCrest(
+    return SiphonCrest(
         run=run,
         flow=flow,
         height=values["crest"],
@@ -42,14 +61,15 @@ def _calculate(values: Values) -> Outcome:
         vapor_pressure=explain_saturation(work, air, run.liquid.require("vapor_pressure")),
         margin=values["margin"],
     )
-    _explain_crest(work, crest)
-    results = used if crest.boils else results | {"crest_pressure": crest.pressure}
-    return Outcome(
-        results | {"highest_crest": crest.highest},
-        work.steps,
-        run.warnings(flow) + _crest_warnings(crest),
-        [_profile_chart(crest, values["fall"])],
-    )
+
+
+@drawn_unsolved("fall")
+def _diagram(values: Values, results: Results) -> Diagram:
+    crest = None
+    if "highest_crest" in results:
+        run = _run(values)
+        crest = _crest(Working(), values, run, run.flow_for(values["fall"]))
+    return siphon_diagram(values, results, crest)
 
 
 def _explain_crest(work: Working, crest: SiphonCrest) -> None:
@@ -67,12 +87,30 @@ def _explain_crest(work: Working, crest: SiphonCrest) -> None:
     work.step("Highest crest", equation, crest.highest, q.HEAD)
 
 
+def _length_warnings(crest: SiphonCrest, fall: float) -> list[Text]:
+    length = crest.run.length
+    if (leg := short_leg(fall, length, crest.height, crest.distance)) is None:
+        return []
+    is_rising = leg == "rising"
+    text = Message(
+        "The pipe is too short: the {pipe} {side} the crest cannot {move} {height}. Check the "
+        "lengths and the heights.",
+        pipe=Measure(crest.distance if is_rising else length - crest.distance, q.LENGTH),
+        side="before" if is_rising else "after",
+        move="rise" if is_rising else "drop",
+        height=Measure(crest.height if is_rising else crest.height + fall, q.HEAD),
+    )
+    return [text]
+
+
 def _crest_warnings(crest: SiphonCrest) -> list[Text]:
     if crest.height > crest.highest:
         remedy: Text = "Lower the crest, or use a pump."
         if (safe_flow := crest.safe_flow) is not None:
             remedy = Message(
-                "Lower the crest, or throttle the outlet to {flow}.",
+                "The fall drives it too fast, so throttle the outlet to {flow}."
+                if crest.is_too_fast
+                else "Lower the crest, or throttle the outlet to {flow}.",
                 flow=Measure(safe_flow, q.SMALL_FLOW),
             )
         fault = (
@@ -150,5 +188,5 @@ CALCULATOR = Calculator(
         *PIPE_OUTPUTS,
     ),
     function=_calculate,
-    diagram=siphon_diagram,
+    diagram=_diagram,
 )

@@ -1,15 +1,17 @@
 """Diagrams of a pump's gauges, of ways to measure a flow, and of a pipeline in surge."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pumpbook.calculators.declaration import Results
 from pumpbook.calculators.sketching import (
     Point,
     clamp,
+    failure,
     flat,
+    given,
     guide,
     height,
-    measured,
     note,
     passage,
     relative,
@@ -22,7 +24,13 @@ from pumpbook.calculators.sketching import (
     worded,
 )
 from pumpbook.calculators.tanks.diagrams import box_tank
+from pumpbook.calculators.unsolved import drawn_unsolved
+from pumpbook.errors import Text
+from pumpbook.field import metering
+from pumpbook.field.surge import boiling_pressure
 from pumpbook.forms import Values
+from pumpbook.forms.liquid import liquid_from
+from pumpbook.forms.site import atmosphere_from
 from pumpbook.numerics import spaced
 from pumpbook.report import symbols as s
 from pumpbook.report.diagrams import Diagram, Shape, group
@@ -32,12 +40,15 @@ from pumpbook.units import quantities as q
 
 
 def _gauge(
-    values: Values, side: str, pressure: float, x: float, y: float, axis: float, *, shift: float = 0
+    values: Values, side: str, reading: Text, x: float, y: float, axis: float, *, shift: float = 0
 ) -> Shape:
     """A gauge whose dial is at `y`. Its reading is over it, and `shift` to one side."""
     rise, bore = values[f"{side}_height"], values[f"{side}_diameter"]
-    place = worded(f"{{}} {side_of(rise)}", abs(rise)) if rise else "at pump level"
-    reading = worded(f"{side.title()} gauge\n{{}}", pressure, q.GAUGE_PRESSURE)
+    place = (
+        given(f"{{}} {side_of(rise)}", values, f"{side}_height", is_signed=False)
+        if rise
+        else "at pump level"
+    )
     # On the page that finds the readings, they are no inputs.
     field = f"{side}_pressure" if f"{side}_pressure" in values else ""
     centre = x + shift
@@ -46,54 +57,71 @@ def _gauge(
         showing(field, s.label(centre, 14, reading), s.gauge(x, y, axis)),
         showing(
             f"{side}_height",
-            s.label(centre, 45, place, "marked.middle"),
+            s.label(centre, 46, place, "marked.middle"),
             s.dimension(x + 16, axis, x + 16, y) if rise else None,
             guide(x + 8, x + 22, y) if rise else None,
         ),
-        note(f"{side}_diameter", x, 203, worded("Bore {}", bore, q.DIAMETER)) if bore else None,
+        note(f"{side}_diameter", x, 203, given("Bore {}", values, f"{side}_diameter"))
+        if bore
+        else None,
     )
 
 
+@drawn_unsolved()
 def field_test_diagram(values: Values, results: Results) -> Diagram:
     levels = 0, values["suction_height"], values["discharge_height"]
     axis, suction, discharge = to_page(levels, 68, 158, span=1.5, gap=24)
-    flow = values["flow"]
+    flow, available = values["flow"], results.get("npsh_available")
+    cavitates = available is not None and available < (results.get("npsh_required") or 0)
+    before = given("Suction gauge\n{}", values, "suction_pressure")
+    after = given("Discharge gauge\n{}", values, "discharge_pressure")
     return sketch(
         "A pump between its suction and discharge gauges. The height of each dial is from the "
         "pump's centre line.",
         showing("suction_diameter", s.pipe(8, axis, 180, axis)),
         showing("discharge_diameter", s.pipe(180, axis, 352, axis)),
         s.pump(180, axis, radius=20),
-        _gauge(values, "suction", values["suction_pressure"], 84, suction, axis),
-        _gauge(values, "discharge", values["discharge_pressure"], 276, discharge, axis),
-        s.label(180, axis + 38, worded("Total head\n{}", results["head"], q.HEAD, 3)),
+        _gauge(values, "suction", before, 84, suction, axis),
+        _gauge(values, "discharge", after, 276, discharge, axis),
+        s.label(180, axis + 38, worded("Total head\n{}", results.get("head"), q.HEAD, 3)),
+        failure((150, axis), "Cavitates", (140, axis + 26), "end") if cavitates else None,
         showing(
             "flow",
             s.arrow(160, axis - 28, 200, axis - 28, "flow"),
-            None if flow is None else s.label(180, axis - 37, worded("{}", flow, q.FLOW)),
+            None if flow is None else s.label(180, axis - 37, given("{}", values, "flow")),
         ),
     )
 
 
-def gauge_readings_diagram(values: Values, results: Results) -> Diagram:
+def gauge_readings_diagram(values: Values, results: Results, boiling: float) -> Diagram:
+    """`boiling` is the gauge pressure at which the liquid boils. No gauge can read less."""
     level, pressure = values["level"], values["supply_pressure"]
     levels = 0, level, values["suction_height"], values["discharge_height"]
     axis, surface, suction, discharge = to_page(levels, 74, 144, span=5, gap=20)
     vessel, pipe = supply(6, 52, surface, (246, axis), is_closed=pressure != 0)
-    over = worded("Tank at {}", pressure, q.GAUGE_PRESSURE)
+    over = given("Tank at {}", values, "supply_pressure")
+
+    def gauge(side: str, x: float, y: float, shift: float) -> Shape:
+        found, name = results[f"{side}_pressure"], f"{side.title()} gauge"
+        if found > boiling:
+            reading = worded(f"{name}\n{{}}", found, q.GAUGE_PRESSURE, 3)
+            return _gauge(values, side, reading, x, y, axis, shift=shift)
+        boils = failure((x, y), "Liquid boils", (x + shift, 30))
+        return group(_gauge(values, side, name, x, y, axis, shift=shift), boils)
+
     return sketch(
         f"A pump between two gauges draws from a tank whose surface is {side_of(level)} it.",
         showing("supply_pressure", vessel, s.label(4, 203, over, "start") if pressure else None),
         showing("suction_loss suction_diameter", pipe),
         showing("discharge_diameter", s.pipe(246, axis, 352, axis)),
-        _gauge(values, "suction", results["suction_pressure"], 192, suction, axis, shift=-44),
-        _gauge(values, "discharge", results["discharge_pressure"], 298, discharge, axis),
+        gauge("suction", 192, suction, -44),
+        gauge("discharge", 298, discharge, 0),
         guide(52, 70, surface),
-        height("level", 70, axis, surface, relative("Surface", level, "pump", q.HEAD)),
+        height("level", 70, axis, surface, relative("Surface", values, "level", "pump")),
         showing(
             "head",
             s.pump(246, axis, radius=16),
-            s.label(250, axis + 32, worded("Head\n{}", values["head"], q.HEAD)),
+            s.label(250, axis + 32, given("Head\n{}", values, "head")),
         ),
     )
 
@@ -111,12 +139,12 @@ def _column(x: float, foot: float, surface: float) -> Shape:
 
 def _difference(values: Values, high: float, low: float) -> Shape:
     """The reading, between columns at these two places."""
-    reading, x = measured("Difference\n{}", values["differential"]), max(high, low) + 24
+    reading, x = given("Difference\n{}", values, "differential"), max(high, low) + 24
     return group(guide(high, x, 22), guide(low, x, 66), height("differential", x, 22, 66, reading))
 
 
 def _bore(values: Values, name: str = "Bore") -> Shape:
-    text = worded(f"{name}\n{{}}", values["diameter"], q.DIAMETER)
+    text = given(f"{name}\n{{}}", values, "diameter")
     return height("diameter", 88, _AXIS - _RADIUS, _AXIS + _RADIUS, text, is_left=True)
 
 
@@ -140,7 +168,7 @@ def orifice_diagram(values: Values, results: Results) -> Diagram:
             (352, _RADIUS),
         )
         body = passage(wall, _AXIS)
-    opening = worded(f"{'Hole' if is_plate else 'Throat'} {{}}", values["throat"], q.DIAMETER)
+    opening = given(f"{'Hole' if is_plate else 'Throat'} {{}}", values, "throat")
     return sketch(
         f"A section along {'an orifice plate' if is_plate else 'a Venturi tube'}. The pressure "
         "is higher at the tapping before the narrow part.",
@@ -213,24 +241,27 @@ def open_pipe_diagram(values: Values, results: Results) -> Diagram:
             mouth,
             mouth + out,
             top - 16,
-            worded("Distance out {}", sizes[0], q.DIAMETER),
+            given("Distance out {}", values, "distance"),
             is_over=True,
         ),
-        height("drop", mouth + out + 20, top, top + drop, worded("Drop\n{}", sizes[1], q.DIAMETER)),
+        height("drop", mouth + out + 20, top, top + drop, given("Drop\n{}", values, "drop")),
         showing(
             "diameter",
             s.dimension(54, top, 54, top + bore),
-            s.label(54, top + bore + 18, worded("Bore\n{}", sizes[2], q.DIAMETER), "marked.middle"),
+            s.label(54, top + bore + 18, given("Bore\n{}", values, "diameter"), "marked.middle"),
         ),
+        None
+        if metering.jet_fills_pipe(results["flow"], values["diameter"])
+        else failure((mouth - 12, top + 6), "May not run full", (6, 202), "start"),
     )
 
 
 def _bucket(values: Values) -> Shape:
     is_weighed = values["method"] == "weight"
     caught = (
-        note("mass", 226, 130, worded("Net weight\n{}", values["mass"], q.MASS), "start")
+        note("mass", 226, 130, given("Net weight\n{}", values, "mass"), "start")
         if is_weighed
-        else note("volume", 226, 130, worded("Volume\n{}", values["volume"], q.VOLUME), "start")
+        else note("volume", 226, 130, given("Volume\n{}", values, "volume"), "start")
     )
     return group(
         s.polygon(116, 90, 128, 170, 198, 170, 210, 90, style="liquid"),
@@ -249,16 +280,16 @@ def _timed_tank(values: Values) -> Shape:
         vessel = group(
             s.tank(100, 70, 130, 170, after),
             s.ellipse(165, 70, 65, 9, "ink"),
-            width("tank_diameter", 100, 230, 182, worded("Diameter {}", across)),
+            width("tank_diameter", 100, 230, 182, given("Diameter {}", values, "tank_diameter")),
         )
     else:
         vessel = group(
             box_tank(100, 76, 130, 170, after, 24),
-            width("tank_length", 100, 230, 182, worded("Length {}", across)),
+            width("tank_length", 100, 230, 182, given("Length {}", values, "tank_length")),
             showing(
                 "tank_width",
                 s.dimension(240, 174, 264, 150),
-                s.label(268, 170, worded("Width\n{}", values["tank_width"]), "marked"),
+                s.label(268, 170, given("Width\n{}", values, "tank_width"), "marked"),
             ),
         )
     return group(
@@ -266,7 +297,12 @@ def _timed_tank(values: Values) -> Shape:
         guide(88, 230, before),
         guide(88, 100, after),
         height(
-            "level_change", 88, before, after, worded("Change\nof level\n{}", change), is_left=True
+            "level_change",
+            88,
+            before,
+            after,
+            given("Change\nof level\n{}", values, "level_change"),
+            is_left=True,
         ),
     )
 
@@ -281,16 +317,25 @@ def timed_flow_diagram(values: Values, results: Results) -> Diagram:
         showing(
             "time",
             s.gauge(226, 28, 16),
-            s.label(240, 33, worded("{}", values["time"], q.TIME), "start"),
+            s.label(240, 33, given("{}", values, "time"), "start"),
         ),
     )
 
 
+def _boils(values: Values, pressure: float) -> bool:
+    boiling = boiling_pressure(liquid_from(values, "density"), atmosphere_from(values))
+    return pressure <= boiling
+
+
+@drawn_unsolved()
 def valve_closure_diagram(values: Values, results: Results) -> Diagram:
     rise = values["rise"]
     inlet, valve = to_page([0, rise], 62, 126, span=40, gap=20)
-    pressure = worded("Supply\n{}", values["supply_pressure"], q.GAUGE_PRESSURE)
-    closing = worded("Shuts in {}", values["closure_time"], q.TIME)
+    pressure = given("Supply\n{}", values, "supply_pressure")
+    is_over = results.get("rating") and results["peak_pressure"] > results["rating"]
+    separates = results and _boils(values, results["lowest_pressure"])
+    faults = ["Over its rating"] * bool(is_over) + ["Column separates"] * bool(separates)
+    closing = given("Shuts in {}", values, "closure_time")
     return sketch(
         f"A pipe runs from a supply to a valve that is {side_of(rise)} its inlet.",
         guide(50, 248, inlet),
@@ -298,7 +343,7 @@ def valve_closure_diagram(values: Values, results: Results) -> Diagram:
             "length",
             s.pipe(8, inlet, 50, inlet, 196, valve, 236, valve),
             s.label(
-                130, max(inlet, valve) + 26, worded("Length {}", values["length"]), "marked.middle"
+                130, max(inlet, valve) + 26, given("Length {}", values, "length"), "marked.middle"
             ),
         ),
         showing(
@@ -310,18 +355,30 @@ def valve_closure_diagram(values: Values, results: Results) -> Diagram:
             "closure_time", s.hand_valve(214, valve), s.label(214, min(inlet, valve) - 20, closing)
         ),
         guide(236, 248, valve),
-        height("rise", 248, inlet, valve, relative("Valve", rise, "inlet")),
+        height("rise", 248, inlet, valve, relative("Valve", values, "rise", "inlet")),
+        failure((194, valve), "\n".join(faults), (190, valve + 26), "start") if faults else None,
         height=160,
     )
 
 
-def rising_main_diagram(values: Values, profile: Sequence[Point]) -> Diagram:
+def rising_main_diagram(values: Values, results: Results, profile: Sequence[Point]) -> Diagram:
     """`profile` holds the distance and the elevation of each point after the pump."""
     length, lift = values["length"], values["static_head"]
     levels = [0, lift, *(elevation for _, elevation in profile)]
     axis, surface, *heights = to_page(levels, 30, 140, span=20, gap=min(12, 60 / len(levels)))
     places = [50 + 170 * min(distance / length, 1) for distance, _ in profile]
     route = flat(zip(places, heights, strict=True))
+
+    def failed(distance: float, text: str, up: float) -> Shape:
+        x = 50 + 170 * min(distance / length, 1)
+        y = heights[-1]
+        for (x0, y0), (x1, y1) in pairwise([(50, axis), *zip(places, heights, strict=True)]):
+            if x0 <= x < x1:
+                y = y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+        return failure((x, y), text, (x - 6, y - up), "start" if x < 135 else "end")
+
+    cavity = results.get("cavity_distance")
+    is_over = "over its rating" in str(results["verdict"]).lower()
     return sketch(
         "A pump feeds a rising main. Heights are from the pump's outlet, and distances are along "
         "the pipe.",
@@ -330,7 +387,9 @@ def rising_main_diagram(values: Values, profile: Sequence[Point]) -> Diagram:
         showing("profile profile_distances profile_elevations", s.pipe(8, axis, 50, axis, *route)),
         s.pump(24, axis),
         guide(252, 266, surface),
-        height("static_head", 266, axis, surface, worded("Static head\n{}", lift, q.HEAD)),
-        width("length", 50, 220, 164, worded("Length {}", length)),
+        height("static_head", 266, axis, surface, given("Static head\n{}", values, "static_head")),
+        width("length", 50, 220, 164, given("Length {}", values, "length")),
+        None if cavity is None else failed(cavity, "Column separates", 16),
+        failed(results["highest_pressure_distance"], "Over its rating", 18) if is_over else None,
         height=190,
     )

@@ -99,7 +99,6 @@ def _advanced(*fields: Field) -> list[Field]:
 
 
 _FIELDS = (
-    Number("discharge_pressure", "Discharge gauge", q.GAUGE_PRESSURE, example="385 kPa"),
     Number(
         "suction_pressure",
         "Suction gauge",
@@ -107,6 +106,7 @@ _FIELDS = (
         example="-25 kPa",
         help="Vacuum: minus, or 8 inHg vac.",
     ),
+    Number("discharge_pressure", "Discharge gauge", q.GAUGE_PRESSURE, example="385 kPa"),
     *grouped(
         "The maker's curve",
         replace(
@@ -178,8 +178,8 @@ _FIELDS = (
     *grouped(
         "Where the gauges are",
         *_advanced(
-            *map(height_field, reversed(SIDES)),
-            *map(bore_field, reversed(SIDES)),
+            *map(height_field, SIDES),
+            *map(bore_field, SIDES),
             ALTITUDE,
         ),
     ),
@@ -192,7 +192,7 @@ _FIELDS = (
             _tolerance_field(
                 "curve_tolerance", "Curve tolerance", "5 %", "Of the head, either way. Assumed."
             ),
-            *map(_span_field, reversed(SIDES)),
+            *map(_span_field, SIDES),
         ),
     ),
     *liquid_fields("density", extras=("viscosity", "vapor_pressure")),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pumpbook import sources
-from pumpbook.calculators.declaration import Calculator, Outcome
+from pumpbook.calculators.declaration import Calculator, Outcome, Results
 from pumpbook.calculators.field.diagrams import gauge_readings_diagram
 from pumpbook.calculators.pumps.suction import SUCTION_LOSS, explain_saturation
 from pumpbook.field.gauges import Tapping, suction_head
@@ -11,6 +11,7 @@ from pumpbook.forms import Number, Values, grouped, on_water
 from pumpbook.forms.liquid import liquid_fields, liquid_from
 from pumpbook.forms.site import ALTITUDE, atmosphere_from
 from pumpbook.report import Output, Working
+from pumpbook.report.diagrams import Diagram
 from pumpbook.report.liquids import explain_liquid
 from pumpbook.units import quantities as q
 
@@ -88,8 +89,7 @@ def _calculate(values: Values) -> Outcome:
     work.step("Discharge gauge", "p_d = rho * g * (H_d - z_d - h_vd)", after, q.GAUGE_PRESSURE)
 
     air, warnings = atmosphere_from(values), [*liquid.warnings]
-    surface = air + values["supply_pressure"]
-    if min(before, after) + air <= explain_saturation(work, surface, liquid.vapor_pressure or 0.0):
+    if min(before, after) <= _explain_boiling(work, values):
         warnings.append(
             "The liquid would boil at a gauge, so the pump cannot run like this. Lower the pump, "
             "or widen the suction pipe."
@@ -102,6 +102,16 @@ def _calculate(values: Values) -> Outcome:
         "suction_head": entering,
     }
     return Outcome(results, work.steps, warnings)
+
+
+def _explain_boiling(work: Working, values: Values) -> float:
+    """Return the gauge pressure at which the liquid boils."""
+    air, vapor_pressure = atmosphere_from(values), liquid_from(values, "density").vapor_pressure
+    return explain_saturation(work, air + values["supply_pressure"], vapor_pressure or 0.0) - air
+
+
+def _diagram(values: Values, results: Results) -> Diagram:
+    return gauge_readings_diagram(values, results, _explain_boiling(Working(), values))
 
 
 def _has_bore(values: Values) -> bool:
@@ -162,5 +172,5 @@ CALCULATOR = Calculator(
         Output("suction_head", "Suction head", q.HEAD),
     ),
     function=_calculate,
-    diagram=gauge_readings_diagram,
+    diagram=_diagram,
 )

@@ -384,5 +384,5 @@ PUMP_TRIP = Calculator(
         *(each for each in SURGE_PIPE_OUTPUTS if each.name != "wave_speed"),
     ),
     function=_pump_trip,
-    diagram=lambda values, _: rising_main_diagram(values, _profile(values)),
+    diagram=lambda values, results: rising_main_diagram(values, results, _profile(values)),
 )

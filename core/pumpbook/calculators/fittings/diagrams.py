@@ -6,14 +6,14 @@ from pumpbook.calculators.declaration import Results
 from pumpbook.calculators.sketching import (
     Point,
     clamp,
+    either,
     flat,
+    given,
     height,
-    measured,
     note,
     passage,
     showing,
     sketch,
-    worded,
 )
 from pumpbook.forms import Values
 from pumpbook.numerics import spaced
@@ -61,9 +61,14 @@ def bend_diagram(values: Values, results: Results) -> Diagram:
         words = "1 weld" if count == 1 else f"{count} welds"
         shape = showing("welds", *welds, s.label(284, 92, words, "marked"))
     else:
-        radius = s.label(284, 84, worded("Radius\n{} bores", ratio, q.NUMBER), "marked")
+        radius = s.label(
+            284,
+            84,
+            either("Radius\n{} bores", values, "radius_ratio", ratio, q.NUMBER, 2),
+            "marked",
+        )
         shape = showing("radius_ratio", s.arrow(*at(0, 0), *at(ratio, turn / 2), "mark"), radius)
-    bore = worded("Bore\n{}", values["diameter"], q.DIAMETER)
+    bore = given("Bore\n{}", values, "diameter")
     return sketch(
         "A bend's angle is the change of direction. Its radius is to the centre line.",
         s.polygon(*flat(inner + outer[::-1]), style="liquid"),
@@ -74,9 +79,7 @@ def bend_diagram(values: Values, results: Results) -> Diagram:
             "angle",
             s.line(*at(ratio + 0.5, 0), *at(0, 0), *at(ratio + 0.5, turn), style="guide"),
             s.line(*sweep, style="mark"),
-            s.label(
-                at(0, 0)[0] - 8, at(0, 0)[1], worded("{}", values["angle"], q.ANGLE), "marked.end"
-            ),
+            s.label(at(0, 0)[0] - 8, at(0, 0)[1], given("{}", values, "angle"), "marked.end"),
         ),
         shape,
         height=_HEIGHT,
@@ -105,7 +108,7 @@ def entrance_diagram(values: Values, results: Results) -> Diagram:
     rounding = {"entrance-rounded": 8.0, "entrance-bellmouth": 26.0}.get(end, 0)
     if edge is not None:
         rounding = min(2 * radius * (edge / values["diameter"]), 46)
-    is_exit, bore = end == "exit", worded("Bore\n{}", values["diameter"], q.DIAMETER)
+    is_exit, bore = end == "exit", given("Bore\n{}", values, "diameter")
     tail, tip = (170, 70) if is_exit else (70, 170)
     corner = 130 + 0.3 * rounding, _AXIS - radius - 0.3 * rounding
     return sketch(
@@ -124,7 +127,7 @@ def entrance_diagram(values: Values, results: Results) -> Diagram:
             "edge_radius",
             s.arrow(corner[0] + 20, corner[1] - 20, *corner, "mark"),
             s.label(
-                corner[0] + 24, corner[1] - 20, worded("Radius {}", edge, q.DIAMETER), "marked"
+                corner[0] + 24, corner[1] - 20, given("Radius {}", values, "edge_radius"), "marked"
             ),
         ),
         height=168,
@@ -144,11 +147,13 @@ def size_change_diagram(values: Values, results: Results) -> Diagram:
         showing(
             f"{name}_diameter",
             s.dimension(x, _AXIS - radius, x, _AXIS + radius),
-            s.label(x, 150, worded(f"{name.title()}\n{{}}", bore, q.DIAMETER), "marked.middle"),
+            s.label(
+                x, 150, given(f"{name.title()}\n{{}}", values, f"{name}_diameter"), "marked.middle"
+            ),
         )
-        for name, x, radius, bore in (
-            ("inlet", 52, inlet, bores[0]),
-            ("outlet", 308, outlet, bores[1]),
+        for name, x, radius in (
+            ("inlet", 52, inlet),
+            ("outlet", 308, outlet),
         )
     )
     kind = (
@@ -162,7 +167,7 @@ def size_change_diagram(values: Values, results: Results) -> Diagram:
         showing(
             "angle",
             *cone,
-            s.label(180, 26, worded("{} between the walls", angle, q.ANGLE), "marked.middle"),
+            s.label(180, 26, given("{} between the walls", values, "angle"), "marked.middle"),
         ),
         height=_HEIGHT,
     )
@@ -187,13 +192,10 @@ def nozzle_diagram(values: Values, results: Results) -> Diagram:
         s.line(*flat((x, _AXIS + side * r) for x, r in jet), style="flow.dashed")
         for side in (-1, 1)
     )
-    given = values["pressure"]
-    pressure = (
-        measured("{}", given) if given else worded("{}", results["pressure"], q.GAUGE_PRESSURE)
-    )
-    flow = worded(
-        "{}" if values["count"] == 1 else f"{{}} from {values['count']}", results["flow"], q.FLOW
-    )
+    pressure = either("{}", values, "pressure", results["pressure"], q.GAUGE_PRESSURE)
+    from_all = "{}" if values["count"] == 1 else f"{{}} from {values['count']}"
+    flow = either(from_all, values, "flow", results["flow"], q.FLOW)
+    opening = either("Opening {}", values, "diameter", diameter, q.DIAMETER)
     return sketch(
         f"A section through an opening in {'the end of a pipe' if approach else 'a wall'}, with "
         "its jet. The pressure is that just before it.",
@@ -208,16 +210,14 @@ def nozzle_diagram(values: Values, results: Results) -> Diagram:
         showing(
             "diameter",
             s.dimension(mouth, _AXIS - radius, mouth, _AXIS + radius),
-            s.label(
-                mouth + 8, _AXIS - radius - 9, worded("Opening {}", diameter, q.DIAMETER), "marked"
-            ),
+            s.label(mouth + 8, _AXIS - radius - 9, opening, "marked"),
         ),
         showing("flow", s.arrow(290, _AXIS, 340, _AXIS, "flow")),
         note("flow count", 352, _AXIS + radius + 20, flow, "end"),
         showing(
             "pipe_diameter",
             s.dimension(24, _AXIS - wide, 24, _AXIS + wide),
-            s.label(8, _AXIS + wide + 18, worded("Bore {}", approach, q.DIAMETER), "marked"),
+            s.label(8, _AXIS + wide + 18, given("Bore {}", values, "pipe_diameter"), "marked"),
         )
         if approach
         else None,

@@ -1,7 +1,15 @@
 """The diagram of a pressure as a column of liquid."""
 
 from pumpbook.calculators.declaration import Results
-from pumpbook.calculators.sketching import guide, height, showing, sketch, to_page, worded
+from pumpbook.calculators.sketching import (
+    given,
+    guide,
+    height,
+    showing,
+    sketch,
+    to_page,
+    worded,
+)
 from pumpbook.forms import Values
 from pumpbook.report import symbols as s
 from pumpbook.report.diagrams import Diagram
@@ -11,7 +19,12 @@ from pumpbook.units import quantities as q
 def head_diagram(values: Values, results: Results) -> Diagram:
     head = results["head"]
     gauge, surface = to_page([0, head], 22, 134, span=30, gap=30)
-    reading = worded("{}", results["gauge_pressure"], q.GAUGE_PRESSURE)
+    if values["head"] is None:
+        reading = given("{}", values, "pressure")
+        rise = worded("Head\n{}", head, q.HEAD, is_exact=True)
+    else:
+        reading = worded("{}", results["gauge_pressure"], q.GAUGE_PRESSURE, is_exact=True)
+        rise = given("Head\n{}", values, "head")
     if head >= 0:
         description = "The liquid in an open column stands as high above a gauge as its head."
         column = s.tank(170, surface - 12, 28, gauge + 12, surface)
@@ -27,6 +40,6 @@ def head_diagram(values: Values, results: Results) -> Diagram:
         showing("pressure", s.gauge(140, gauge, gauge), s.label(126, gauge + 4, reading, "end")),
         guide(170, 226, gauge),
         guide(198, 226, surface),
-        height("head", 226, gauge, surface, worded("Head\n{}", head, q.HEAD)),
+        height("head", 226, gauge, surface, rise),
         height=160,
     )

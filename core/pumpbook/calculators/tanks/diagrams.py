@@ -8,7 +8,9 @@ from pumpbook.calculators.declaration import Results
 from pumpbook.calculators.sketching import (
     Point,
     clamp,
+    either,
     flat,
+    given,
     guide,
     height,
     showing,
@@ -71,9 +73,11 @@ def _head(values: Values, name: str) -> tuple[float, list[Point]]:
     return depth, [(-cos(angle), sin(angle)) for angle in spaced(0, pi, 21)]
 
 
-def _level(results: Results, x: float, to_x: float, floor: float, surface: float) -> Shape:
+def _level(
+    values: Values, results: Results, x: float, to_x: float, floor: float, surface: float
+) -> Shape:
     """The level's dimension, left of a tank that starts at `x`."""
-    text = worded("Level\n{}", results["level"])
+    text = either("Level\n{}", values, "level", results["level"])
     return group(
         guide(x - 12, to_x, floor),
         guide(x - 12, to_x, surface),
@@ -102,16 +106,23 @@ def _horizontal(values: Values, results: Results) -> Shape:
         _filled(outline, surface),
         showing("ends", *seams),
         _filled(_ring(centre, radius, axis), surface),
-        _level(results, 86, left, floor, surface),
-        width("length", left, right, floor + 12, worded("Length\n{}", length)),
+        _level(values, results, 86, left, floor, surface),
+        width("length", left, right, floor + 12, given("Length\n{}", values, "length")),
         width(
             "diameter",
             centre - radius,
             centre + radius,
             floor + 12,
-            worded("Diameter\n{}", diameter),
+            given("Diameter\n{}", values, "diameter"),
         ),
-        width("cone_depth", 86, left, floor - tall - 10, worded("Cone {}", depth), is_over=True)
+        width(
+            "cone_depth",
+            86,
+            left,
+            floor - tall - 10,
+            either("Cone {}", values, "cone_depth", depth),
+            is_over=True,
+        )
         if values["ends"] == "conical"
         else None,
     )
@@ -130,7 +141,9 @@ def _vertical(values: Values, results: Results) -> Shape:
     cones = (
         group(
             guide(170, right + 12, tip),
-            height("cone_depth", right + 12, seam, tip, worded("Cone {}", depth)),
+            height(
+                "cone_depth", right + 12, seam, tip, either("Cone {}", values, "cone_depth", depth)
+            ),
         )
         for name, seam, tip, depth in (
             ("bottom", low, floor, under),
@@ -142,19 +155,19 @@ def _vertical(values: Values, results: Results) -> Shape:
         _filled(outline, surface),
         showing("bottom", guide(left, right + 12, low)),
         showing("top", guide(left, right + 12, high)),
-        _level(results, left, 170, floor, surface),
-        height("height", right + 12, low, high, worded("Height\n{}", values["height"])),
+        _level(values, results, left, 170, floor, surface),
+        height("height", right + 12, low, high, given("Height\n{}", values, "height")),
         *cones,
-        width("diameter", left, right, floor + 12, worded("Diameter {}", diameter)),
+        width("diameter", left, right, floor + 12, given("Diameter {}", values, "diameter")),
     )
 
 
 def _sphere(values: Values, results: Results) -> Shape:
     radius, surface = _TALLEST / 2, _surface(results, _FLOOR, _TALLEST)
-    left, text = 180 - radius, worded("Diameter {}", values["diameter"])
+    left, text = 180 - radius, given("Diameter {}", values, "diameter")
     return group(
         _filled(_ring(180, radius, _FLOOR - radius), surface),
-        _level(results, left, 180, _FLOOR, surface),
+        _level(values, results, left, 180, _FLOOR, surface),
         width("diameter", left, 180 + radius, _FLOOR + 12, text),
     )
 
@@ -170,20 +183,23 @@ def _rectangular(values: Values, results: Results) -> Shape:
     right, surface = left + across, _surface(results, _FLOOR, tall)
     return group(
         box_tank(left, _FLOOR - tall, across, _FLOOR, surface, back),
-        _level(results, left, left, _FLOOR, surface),
-        width("length", left, right, _FLOOR + 12, worded("Length {}", length)),
+        _level(values, results, left, left, _FLOOR, surface),
+        width("length", left, right, _FLOOR + 12, given("Length {}", values, "length")),
         height(
             "height",
             right + back + 12,
             _FLOOR - back,
             _FLOOR - back - tall,
-            worded("Height\n{}", deep),
+            given("Height\n{}", values, "height"),
         ),
         showing(
             "width",
             s.dimension(right + 9, _FLOOR + 5, right + back + 9, _FLOOR - back + 5),
             s.label(
-                right + back / 2 + 24, _FLOOR - back / 2 + 20, worded("Width {}", breadth), "marked"
+                right + back / 2 + 24,
+                _FLOOR - back / 2 + 20,
+                given("Width {}", values, "width"),
+                "marked",
             ),
         ),
     )

@@ -3,6 +3,8 @@
 // Sizes are in pixels.
 const GAP = 4;
 const LEAST_KEYBOARD = 150;
+// Over the form, the answer and the diagram together take no more than this, if they can help it.
+const MOST_HELD = 320;
 let figure;
 
 const focusedRow = () => document.activeElement?.closest(".inputs .field");
@@ -15,16 +17,27 @@ function highlight() {
   hold();
 }
 
-const isLit = () => Boolean(figure?.isConnected && focusedRow() && figure.querySelector("[data-focus]"));
+// A field that is not drawn, such as the liquid, can still change the drawing.
+const isEditing = () => Boolean(figure?.isConnected && focusedRow());
 
-/** Holds the diagram under the answer. If a keyboard leaves no room it covers the answer, or else is let go. */
+/** The places for the diagram, best first: under the answer, under its first result, and over it. */
+function places(drawnHeight, isOverForm) {
+  const answer = document.querySelector(".answer");
+  const box = answer?.getBoundingClientRect();
+  const first = answer?.querySelector("dd")?.getBoundingClientRect();
+  const under = [box ? box.height + GAP : 0, ...(first ? [first.bottom - box.top] : [])];
+  const roomy = under.filter((each) => !isOverForm || each + drawnHeight <= MOST_HELD);
+  return [...roomy, 0].map((each) => Math.max(each, visualViewport.offsetTop));
+}
+
+/** Holds the diagram at the best place that leaves room for the field, or else lets it go. */
 function hold() {
-  if (!isLit()) return;
+  if (!isEditing()) return;
   const [field, drawn] = [focusedRow().getBoundingClientRect(), figure.getBoundingClientRect()];
   const { offsetTop, height } = visualViewport;
-  const needed = drawn.height + (field.right > drawn.left ? field.height + GAP : 0);
-  const underAnswer = Math.max((document.querySelector(".answer")?.offsetHeight ?? 0) + GAP, offsetTop);
-  const top = [underAnswer, offsetTop].find((each) => each + needed <= offsetTop + height);
+  const isOverForm = field.right > drawn.left;
+  const needed = drawn.height + (isOverForm ? field.height + GAP : 0);
+  const top = places(drawn.height, isOverForm).find((each) => each + needed <= offsetTop + height);
   // A reader who has scrolled past the field has gone on to the results.
   const isLetGo = top === undefined || field.bottom < offsetTop;
   figure.style.setProperty("--held-at", isLetGo ? "auto" : `${top}px`);
@@ -32,7 +45,7 @@ function hold() {
 
 /** On a phone the diagram is held over the form, where it must not hide the field. */
 function uncoverField() {
-  if (!isLit()) return;
+  if (!isEditing()) return;
   hold();
   const [field, drawn] = [focusedRow().getBoundingClientRect(), figure.getBoundingClientRect()];
   const overhang = field.bottom - visualViewport.offsetTop - visualViewport.height;
@@ -67,6 +80,6 @@ export function update(element) {
   if (element === figure) return;
   figure = element;
   redraws.disconnect();
-  redraws.observe(figure, { subtree: true, childList: true, attributeFilter: ["data-fields", "data-focus"] });
+  redraws.observe(figure, { subtree: true, childList: true, attributeFilter: ["data-fields", "data-focus", "data-stale"] });
   highlight();
 }
