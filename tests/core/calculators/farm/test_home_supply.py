@@ -146,9 +146,10 @@ def test_siphon_flow_and_crest():
 
 def test_a_crest_too_high_gives_no_flow_figure():
     assert "draw out air" in siphon(5).warnings[0]
-    assert "throttle the outlet" in siphon(7).warnings[0]
+    assert "throttle the outlet" in siphon(7).warnings[-1]
     assert "flow" not in siphon(7).results
-    assert "use a pump" in siphon(11).warnings[0]
+    assert "5 m before the crest cannot rise 7 m" in siphon(7).warnings[0]
+    assert "use a pump" in siphon(11).warnings[-1]
 
 
 def test_a_gravity_line_may_be_under_vacuum_below_its_source():
