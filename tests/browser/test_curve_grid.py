@@ -6,6 +6,15 @@ from support.accessibility import serious_faults
 from support.browser import watched_page
 from support.pages import PASTE, settled
 
+# Where the first two rows of boxes are, and how tall the answer is.
+PLACES = """() => {
+  const rect = (each) => each.getBoundingClientRect();
+  const top = rect(document.querySelector(".inputs")).top;
+  const boxes = [...document.querySelectorAll(".inputs .box")].slice(0, 4).map(rect);
+  const places = boxes.flatMap((box) => [box.left, box.top - top, box.width]);
+  return [...places, rect(document.querySelector(".answer")).height].map(Math.round);
+}"""
+
 
 def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
     phone = {"viewport": {"width": 390, "height": 667}, "has_touch": True}
@@ -34,7 +43,7 @@ def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
         page.keyboard.press("Tab")
         page.keyboard.type("100", delay=60)
         cell("_field-unit.pump_head").select_option("ft")
-        expect(cell("pump_head.4")).to_have_value("328.08")
+        expect(cell("pump_head.4")).to_have_value("328.1")
         cell("pump_head.4").fill("100")
         expect(cell("pump_head")).to_have_value("61 m; 55 m; 40 m; 100 ft")
         cell("pump_head.4").evaluate(PASTE, "90\n70")
@@ -49,3 +58,26 @@ def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
         expect(cell("pump_flow")).to_have_value("0; 30; 60; 90; 120 m³/h")
         settled(page).get_by_role("button", name="Undo").tap()
         expect(cell("pump_flow")).to_have_value("0; 50; 100; 120 m³/h")
+
+        page.goto("siphon/#units=us")
+        settled(page)
+        before = page.evaluate(PLACES)
+        for text, state, flag in (
+            ("6", "ready", None),
+            ("40", "ready", "warn"),
+            ("x", "error", "fail"),
+        ):
+            page.get_by_label("Crest above supply").fill(text)
+            expect(
+                settled(page, state)
+                .locator(f".answer .flag.{flag}" if flag else ".field > * > .borrowed")
+                .first
+            ).to_be_visible()
+            assert page.evaluate(PLACES) == before
+        assert serious_faults(page) == []
+
+        page.goto("pump-field-test/")
+        log = settled(page).get_by_text("Log this in your project")
+        expect(log).to_be_visible()
+        page.emulate_media(media="print")
+        expect(log).to_be_hidden()

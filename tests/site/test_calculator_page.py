@@ -71,7 +71,7 @@ def test_a_bad_link_shows_no_results_at_all(fragment):
 
 
 def test_a_link_says_what_it_took_from_the_example():
-    assert "taken from the example: length = 100 m" in Reader("pipe-friction", "flow=5&size=2").text
+    assert "taken from the example: Pipe length." in Reader("pipe-friction", "flow=5&size=2").text
 
 
 def test_another_kind_of_pipe_resets_a_wall_that_it_lacks():

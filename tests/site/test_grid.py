@@ -96,7 +96,7 @@ def test_a_row_that_is_empty_between_others_is_not_dropped():
 def test_a_bad_cell_keeps_its_text_and_the_others_their_unit():
     reader = Reader("operating-point", "pump_flow=0;100;200 gpm&pump_head=90;80;50 ft")
     assert "Row 3, Head: -5 m is out of range" in reader.type("pump_head.3", "-5").text
-    assert column(reader.type("pump_head.3", "<b>"), "pump_head") == ["27.432", "24.384", "<b>"]
+    assert column(reader.type("pump_head.3", "<b>"), "pump_head") == ["27.43", "24.38", "<b>"]
     assert values(reader.type("pump_head.3", "15"), "pump_head") == approx((90 * FT, 80 * FT, 15))
 
 
@@ -130,7 +130,7 @@ def test_a_column_keeps_its_kind_of_unit_while_a_cell_is_empty():
 
 def test_the_unit_over_a_column_converts_it():
     reader = Reader("operating-point").type("_field-unit.pump_flow", "L/min")
-    assert column(reader, "pump_flow") == ["0", "666.7", "1333", "2000"]
+    assert column(reader, "pump_flow") == ["0", "667", "1333", "2000"]
 
 
 def test_a_whole_list_is_still_taken_by_its_name():
@@ -231,3 +231,80 @@ def test_a_fold_names_what_it_holds_and_counts_what_is_set():
     reader = Reader("pump-field-test")
     assert "Gauge heights, pipe bores and altitude Discharge height" in reader.text
     assert "Gauge heights, pipe bores and altitude 1 set" in reader.type("altitude", "900").text
+
+
+def marked(reader):
+    return set(re.findall(r'<input[^>]* name="(\w+\.\d+)"[^>]* data-borrowed', reader.html))
+
+
+def over_the_example():
+    reader = Reader("pump-field-test", "units=us")
+    for row, flow, head in ((1, 0, 150), (2, 100, 145), (3, 200, 128), (5, 300, 95)):
+        reader.type_keys(f"pump_flow.{row}", str(flow)).type_keys(f"pump_head.{row}", str(head))
+    return reader
+
+
+def test_a_row_left_from_the_example_is_marked_and_named_even_after_a_reload():
+    reader = over_the_example()
+    assert "Flow and Head in row 4." in reader.text
+    assert "head rises from 95 ft at 300 gpm to 101.7 ft at 528.3 gpm" in reader.text
+    assert column(reader, "pump_flow")[3] == "528"
+    for each in (reader, Reader("pump-field-test", reader.message["fragment"], store=reader.store)):
+        assert marked(each) == {"pump_flow.4", "pump_head.4"}
+
+
+def test_the_examples_cells_are_cleared_at_once_with_undo():
+    reader = over_the_example().press("clear-example")
+    assert column(reader, "pump_flow") == ["0", "100", "200", "300"]
+    assert not marked(reader)
+    assert "head rises" not in reader.text
+    assert marked(reader.press("undo")) == {"pump_flow.4", "pump_head.4"}
+    reader = Reader("operating-point").type("pump_head.1", "60").press("clear-example")
+    assert (column(reader, "pump_flow")[0], column(reader, "pump_head")[0]) == ("", "60")
+
+
+def test_marks_follow_their_cells():
+    assert marked(over_the_example().press("remove-row", "2")) == {"pump_flow.3", "pump_head.3"}
+    assert not marked(over_the_example().press("remove-row", "4"))
+    assert not marked(over_the_example().press("pick-pump", "sample.6"))
+    assert not marked(over_the_example().type("pump_flow", "0; 1; 2; 3; 4")) - {"pump_head.4"}
+    reader = paste(Reader("operating-point"), "pump_flow.2", "40\t48\n70\t44")
+    assert marked(reader) == {"pump_flow.1", "pump_head.1", "pump_flow.4", "pump_head.4"}
+    assert not marked(paste(reader, "pump_flow.1", "0\t52\n40\t48"))
+
+
+@pytest.mark.parametrize("route", WITH_GRIDS)
+def test_every_grid_can_be_cleared_of_its_example(route):
+    reader = Reader(route, "profile=points" * (route == "pump-trip"))
+    name = next(iter(reader.session.page.grid.columns))
+    assert f"{name}.1" not in marked(reader.type(f"{name}.1", "1"))
+    assert not marked(reader.press("clear-example"))
+    assert column(reader, name)[0] == "1"
+
+
+@pytest.mark.parametrize(
+    ("heads", "warns"),
+    [("50;53;48;30", False), ("50;45;45.5;30", False), ("50;40;46;30", True), ("9;20;30;40", True)],
+)
+def test_a_rise_in_head_is_queried_unless_it_is_droop_or_scatter(heads, warns):
+    reader = Reader("operating-point", f"pump_flow=0;40;80;120&pump_head={heads}")
+    assert ("head rises from" in reader.text) == warns
+
+
+@pytest.mark.parametrize(
+    "route", ["operating-point", "impeller-trim", "affinity", "pump-field-test"]
+)
+def test_what_a_pick_fills_in_is_not_warned_of_as_unused(route):
+    reader = Reader(route)
+    for number in range(9):
+        text = reader.press("pick-pump", f"sample.{number}").text
+        assert "Not used" not in text
+        assert "head rises from" not in text
+    assert "Not used" not in Reader(route, store=reader.store).text
+
+
+def test_a_pump_in_other_units_has_no_false_figures():
+    # 210 and 475 L/min are 55.476 and 125.48 gpm.
+    reader = Reader("pump-field-test", "units=us").press("pick-pump", "sample.1")
+    assert column(reader, "pump_flow")[:3] == ["0", "55.5", "125.5"]
+    assert column(reader, "pump_head")[:3] == ["145", "140", "120"]

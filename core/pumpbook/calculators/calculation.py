@@ -1,6 +1,6 @@
 """Runs a calculator on typed input."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -70,11 +70,15 @@ def _unpickled(
     return Calculation(calculator, read_form(calculator, typed, units), *rest)
 
 
-def evaluate(calculator: Calculator, form: Form) -> Outcome:
-    """The outcome, with every number finite, or an InputError. It warns of unused inputs."""
+def evaluate(calculator: Calculator, form: Form, spare: Collection[str] = ()) -> Outcome:
+    """The outcome, with every number finite, or an InputError.
+
+    It warns of unused inputs, except the `spare` ones, which the reader did not type.
+    """
     outcome = _outcome(calculator, form)
-    if unused := unused_inputs(form, outcome, lambda other: _outcome(calculator, other)):
-        return replace(outcome, warnings=(*outcome.warnings, unused_note(unused)))
+    idle = unused_inputs(form, outcome, lambda other: _outcome(calculator, other))
+    if unused := [name for name in idle if name not in spare]:
+        return replace(outcome, warnings=(*outcome.warnings, unused_note(form, unused)))
     return outcome
 
 

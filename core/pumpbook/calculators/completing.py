@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from pumpbook.calculators.declaration import Calculator
-from pumpbook.errors import InputError, Text
+from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Form, Toggle
 from pumpbook.forms.liquid import density_from, only_says_custom
+from pumpbook.forms.naming import Named
 from pumpbook.forms.site import atmosphere_from
 from pumpbook.units import UnitSystem
 
@@ -46,19 +47,30 @@ def complete(
     samples = _samples(form)
     if strict and (missing := [*taken, *samples]):
         raise next((e for e in form.errors if e.field in typed), _refusal(form, missing))
-    notes = []
+    notes: list[Text] = []
     if taken:
-        notes.append(f"Not given, so taken from the example: {_listed(form, taken)}.")
+        notes.append(_taken_note(form, taken, "the example"))
     if samples:
-        notes.append(f"Not given, so taken from a sample product: {_listed(form, samples)}.")
+        notes.append(_taken_note(form, samples, "a sample product"))
     set_aside = [] if form.errors else _named_in(form, given, "hidden", "overridden")
     if unused := [name for name in set_aside if not only_says_custom(form.entry(name))]:
-        notes.append(unused_note(unused))
+        notes.append(unused_note(form, unused))
     return CompletedInputs(dict(form.typed), tuple(notes), (*taken, *samples))
 
 
-def unused_note(names: Sequence[str]) -> str:
-    return f"Not used with the other inputs given: {', '.join(names)}."
+def unused_note(form: Form, names: Sequence[str]) -> Text:
+    inputs = Named(", ".join(names), _labels(form, names))
+    return Message("Not used with the other inputs given: {inputs}.", inputs=inputs)
+
+
+def _taken_note(form: Form, names: Sequence[str], source: str) -> Text:
+    """A page has the values in its boxes, in the reader's units."""
+    inputs = Named(_listed(form, names), _labels(form, names))
+    return Message("Not given, so taken from {source}: {inputs}.", source=source, inputs=inputs)
+
+
+def _labels(form: Form, names: Sequence[str]) -> str:
+    return " · ".join(form.fields[name].label for name in names)
 
 
 def _samples(form: Form) -> list[str]:

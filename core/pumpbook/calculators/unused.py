@@ -24,6 +24,8 @@ _OVERRIDES: dict[str, tuple[str, ...]] = {
     "schedule": (),
     "size": (),
     "diameter": (),
+    # With no measured speed, the pump is taken to run at this one.
+    "curve_speed": (),
 }
 # The large steps show a value that is only held against a limit.
 _FACTORS = (1.05, 0.95, 30, 1 / 30, 1e4)

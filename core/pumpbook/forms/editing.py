@@ -10,7 +10,7 @@ from pumpbook.forms.form import Entry, Form
 from pumpbook.units import UnitSystem
 from pumpbook.units.lists import split_spaces
 from pumpbook.units.numbers import plain_number, read_numeral
-from pumpbook.units.quantities import EFFICIENCY, NUMBER, PERCENTAGE, Quantity
+from pumpbook.units.quantities import EFFICIENCY, LENGTH, NUMBER, PERCENTAGE, Quantity
 from pumpbook.units.reading import number_first, other_meaning
 from pumpbook.units.system import join_unit
 
@@ -94,6 +94,13 @@ def with_units(form: Form) -> dict[str, str]:
         name: with_unit(form.entry(name), text, form.units) if name in form else text
         for name, text in form.typed.items()
     }
+
+
+def rough_number(number: float, quantity: Quantity) -> str:
+    """An example's or a default's value in other units. It was only a round figure in its own."""
+    # Levels are subtracted from each other, so a high one needs a further figure.
+    is_long = abs(number) >= (100 if quantity is LENGTH else 1000)
+    return plain_number(number, 4 if is_long else 3)
 
 
 def round_example(field: Field, units: UnitSystem) -> str:

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
+from pumpbook.forms.naming import Named
 from pumpbook.units import Measure, UnitSystem
 from pumpbook.units.constants import STANDARD_ATMOSPHERE
 from pumpbook.units.lists import is_believable, split_list, split_spaces
@@ -167,7 +168,7 @@ class Number(Field):
             problem = Message(
                 "{typed} needs the liquid's density. Mend {other} first: {problem}",
                 typed=quoted(text),
-                other=error.field or "the liquid",
+                other=Named(error.field or "the liquid", "the liquid"),
                 problem=error.problem,
             )
             raise InputError(self.name, problem) from error

@@ -5,7 +5,7 @@ half-filled grid goes into links, drafts and undo like any other text.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ from pumpbook.units.system import join_unit
 _NUMBER = r"[-+−]?[.,]?\d[\d.,]*"
 _LONGEST_CELL = 60
 _PASTED = (q.FLOW, q.HEAD, q.PERCENTAGE, q.HOURS, q.VOLUME, q.DENSITY, q.POWER)
+# A column's name, and a row from 0.
+Cell = tuple[str, int]
 
 
 class Fault(NamedTuple):
@@ -36,6 +38,10 @@ class Fault(NamedTuple):
     def place(self) -> str:
         heading = self.column.heading
         return heading if self.row is None else f"Row {self.row + 1}, {heading}"
+
+
+def cell_name(column: str, row: int) -> str:
+    return f"{column}.{row + 1}"
 
 
 def is_column(field: Field) -> bool:
@@ -168,6 +174,17 @@ class Grid:
         for name, column in texts.items():
             if self.rows == 1 or not self.has_lone_value(name):
                 del column[row : row + 1]
+        return self._typed(texts)
+
+    def without_cells(self, cells: Collection[Cell]) -> dict[str, str]:
+        """With these cells emptied. A row that this leaves empty is removed."""
+        texts = self._texts()
+        for name, row in cells:
+            texts[name][row] = ""
+        for row in sorted({row for _, row in cells}, reverse=True):
+            if not any(any(column[row : row + 1]) for column in texts.values()):
+                for column in texts.values():
+                    del column[row : row + 1]
         return self._typed(texts)
 
     def _texts(self) -> dict[str, list[str]]:

@@ -66,7 +66,7 @@ class CalculatorApp(pn.viewable.Viewer):  # type: ignore[misc]
         self._form = _opening_form(calculator, typed, units)
         self._from_example = set(self._form.typed) - set(typed)
         unused = [name for name in typed if self._form.entry(name).state in _NOT_IN_USE]
-        self._notes = [unused_note(unused)] if unused else []
+        self._notes = [unused_note(self._form, unused)] if unused else []
 
         rows = [row_for(declared, self._edit) for declared in calculator.inputs]
         self.widgets = {row.declared.name: row.widget for row in rows}

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pumpbook.forms import Entry, NumberList
-from pumpbook.units.numbers import plain_number
-from pumpbook.units.quantities import LENGTH
+from pumpbook.forms.editing import rough_number
 from pumpbook_site.widgets.forms import Controls
 
 
@@ -29,6 +28,4 @@ class ExampleControls(Controls):
         ):
             return super().shown_text(entry)
         number = self._unit(entry, readings[0].quantity).from_si(readings[0].value)
-        # Levels are subtracted from each other, so a high one needs a further figure.
-        is_long = abs(number) >= (100 if readings[0].quantity is LENGTH else 1000)
-        return plain_number(number, 4 if is_long else 3)
+        return rough_number(number, readings[0].quantity)

@@ -22,13 +22,15 @@ from pumpbook.forms import (
     Toggle,
     Words,
 )
-from pumpbook.forms.editing import LinkedChoice, shown_label, shown_quantity
+from pumpbook.forms.editing import LinkedChoice, rough_number, shown_label, shown_quantity
 from pumpbook.forms.fields import in_a_sentence
 from pumpbook.forms.folds import fold_title
 from pumpbook.forms.grid import is_column
+from pumpbook.forms.naming import labelled
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.quantities import Quantity
+from pumpbook.units.reading import TypedValue
 from pumpbook.units.system import unit_label
 from pumpbook.units.table import Unit
 from pumpbook_site.history import History
@@ -216,7 +218,7 @@ class Controls:
                 control, is_wide = tag("div.sliding", control, track), True
         note = tag(
             "p.error" if fault else "p.note.echo" if echo else "p.note",
-            self.units.say(below),
+            self.units.say(labelled(below)),
             id=f"{key}-note",
             role="alert" if fault else None,
         )
@@ -327,13 +329,15 @@ class Controls:
         has_gaps = isinstance(entry.value, tuple) and None in entry.value
         if has_gaps or not entry.parsed.readings or self._cannot_convert(entry):
             return entry.parsed.text
-        figures = 5 if entry.typed and entry.typed != entry.field.example else 4
-        return "; ".join(
-            plain_number(each.number)
-            if each.label == self._label(entry)
-            else plain_number(self._unit(entry, each.quantity).from_si(each.value), figures)
-            for each in entry.parsed.readings
-        )
+        return "; ".join(self._number(entry, each) for each in entry.parsed.readings)
+
+    def _number(self, entry: Entry, reading: TypedValue) -> str:
+        if reading.label == self._label(entry):
+            return plain_number(reading.number)
+        number = self._unit(entry, reading.quantity).from_si(reading.value)
+        if not entry.typed:
+            return rough_number(number, reading.quantity)
+        return plain_number(number, 4 if entry.typed == entry.field.example else 5)
 
     def text_input(self, entry: Entry, **attributes: object) -> Markup:
         declared, text = entry.field, self.shown_text(entry)

@@ -1,23 +1,24 @@
 """A form's parallel lists as a table of boxes. A cell's name is its list's, a dot and its row."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import groupby
 
 from markupsafe import Markup
 
 from pumpbook.errors import Text, quoted
-from pumpbook.forms import Entry, NumberList
-from pumpbook.forms.editing import shown_label
-from pumpbook.forms.grid import Fault, Grid, read_pasted, with_label
+from pumpbook.forms import NumberList
+from pumpbook.forms.editing import rough_number, shown_label
+from pumpbook.forms.grid import Cell, Fault, Grid, cell_name, read_pasted, with_label
+from pumpbook.forms.naming import labelled
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Child, button, tag
 from pumpbook_site.widgets.forms import UNREAD, Controls, control_id, overridden_note
 from pumpbook_site.widgets.unit_choice import FIELD_UNIT, tappable_unit, unit_choices
 
-ADD_ROW, REMOVE_ROW = "add-row", "remove-row"
+ADD_ROW, REMOVE_ROW, CLEAR_EXAMPLE = "add-row", "remove-row", "clear-example"
 # What inputs.js puts after a cell's name to send a block of cells.
 PASTE = ".paste"
 _MOST_NOTES = 4
@@ -25,11 +26,7 @@ _MOST_NOTES = 4
 _LETTERS_IN_A_ROW = 24
 
 
-def cell_name(column: str, row: int) -> str:
-    return f"{column}.{row + 1}"
-
-
-def find_cell(grid: Grid, name: str) -> tuple[str, int] | None:
+def find_cell(grid: Grid, name: str) -> Cell | None:
     """The column and the row that a control's name stands for."""
     match = re.fullmatch(r"(\w+)\.([1-9]\d{0,3})", name.removesuffix(PASTE))
     return (match[1], int(match[2]) - 1) if match and match[1] in grid.columns else None
@@ -47,8 +44,8 @@ def rows_shown(grid: Grid, wanted: int) -> int:
 
 def paste(
     grid: Grid, name: str, row: int, text: str, picked: Mapping[str, str], units: UnitSystem
-) -> tuple[dict[str, str], str]:
-    """The form's text with a block of cells put in, and what to tell the reader of it.
+) -> tuple[dict[str, str], set[Cell], str]:
+    """The form's text with a block put in, the cells that it replaced, and what to say of it.
 
     A block that starts in the first row replaces its columns, so that two curves are never mixed.
     """
@@ -66,13 +63,19 @@ def paste(
     said = f"{count} row{'s were' if count > 1 else ' was'} filled in: {', '.join(places)}."
     if extra := len(pasted.columns) - len(given):
         said += f" The last {f'{extra} columns were' if extra > 1 else 'column was'} left out."
-    return grid.with_cells(row, given, units, clears=row == 0 and count > 1), said
+    clears = row == 0 and count > 1
+    rows = range(row, max(count, grid.rows) if clears else row + count)
+    replaced = {(each, place) for each in given for place in rows}
+    return grid.with_cells(row, given, units, clears=clears), replaced, said
 
 
 class GridView:
-    """Renders a grid with so many `rows`."""
+    """Renders a grid with so many `rows`. The `marked` cells are left from the example."""
 
-    def __init__(self, grid: Grid, controls: Controls, rows: int) -> None:
+    def __init__(
+        self, grid: Grid, controls: Controls, rows: int, marked: Collection[Cell] = ()
+    ) -> None:
+        self.marked = marked
         self.grid, self.controls, self.rows = grid, controls, rows
         self.faults = grid.faults(controls.faults) + [
             Fault(grid.columns[place[0]], place[1], UNREAD)
@@ -101,7 +104,6 @@ class GridView:
             "table.grid",
             tag("thead", heads),
             tag("tbody", map(self._row, range(self.rows))),
-            self._marks(),
             aria_label=", ".join(column.label for column in grid.columns.values()),
             aria_describedby=f"{self.key}-help",
         )
@@ -113,6 +115,7 @@ class GridView:
             table,
             lists,
             tag("div", self._notes(), id=f"{self.key}-notes"),
+            self._hint(),
             tag("div.actions", add, tools),
             note,
             tag("div", (tag("p.note", line) for line in self._help()), id=f"{self.key}-help"),
@@ -127,11 +130,17 @@ class GridView:
             unit = tappable_unit(unit, FIELD_UNIT + name, offered, label, data_picked=is_picked)
         return tag("th", column.heading, unit, scope="col", data_column=name)
 
-    def _marks(self) -> Markup | None:
-        """Marks the example's columns from below, so that no cell moves when a mark goes."""
-        marks = ["example" * (name in self.controls.borrowed) for name in self.grid.columns]
-        cells = (tag("td.borrowed", mark) for mark in ("", *marks, ""))
-        return tag("tfoot", tag("tr", cells)) if any(marks) else None
+    def _hint(self) -> Markup:
+        """One line holds either hint, so that nothing moves when the marks come or go."""
+        key = f"{self.key}-hint"
+        if not self.marked:
+            hint = tag("p.note.paste", "You can paste columns from a spreadsheet.", id=key)
+            return tag("div.grid-hint", hint)
+        return tag(
+            "div.grid-hint",
+            tag("p.note", "Dashed cells are the example's.", id=key),
+            button("Clear them", CLEAR_EXAMPLE, style=".quiet", aria_describedby=key),
+        )
 
     def _row(self, row: int) -> Markup:
         remove = button(
@@ -150,9 +159,9 @@ class GridView:
             id=f"{self.key}-{row + 1}",
         )
 
-    def _text(self, cell: Entry) -> str:
+    def _text(self, name: str, row: int) -> str:
         """A cell in its column's unit. One of another kind, or unread, keeps its own unit."""
-        name, label = cell.field.name, self.labels[cell.field.name]
+        cell, label = self.grid.cell(name, row), self.labels[name]
         if cell.parsed is None:
             return cell.typed.removesuffix(f" {label}")
         (reading,) = cell.parsed.readings
@@ -162,20 +171,25 @@ class GridView:
         choice = unit_choices(cell.field).get(label)
         if choice is None or choice.quantity is not reading.quantity:
             return reading.text
-        is_example = self.grid.form.entry(name).typed == cell.field.example
-        return plain_number(choice.unit.from_si(reading.value), 4 if is_example else 5)
+        number = choice.unit.from_si(reading.value)
+        if (name, row) in self.marked or self.grid.form.entry(name).typed == cell.field.example:
+            return rough_number(number, reading.quantity)
+        # Four figures, unless the reader gave more.
+        given = len(re.sub(r"e.*|\D", "", plain_number(reading.number)).strip("0"))
+        return plain_number(number, max(given, 4))
 
     def _box(self, column: NumberList, row: int) -> Markup:
         grid, name = self.grid, cell_name(column.name, row)
         entry, placeholder = grid.form.entry(column.name), None
         if column.lone_value == "each" and grid.has_lone_value(column.name):
-            placeholder = self._text(grid.cell(column.name, 0))
+            placeholder = self._text(column.name, 0)
         elif entry.state == "default" and row == 0:
             placeholder = self.controls.shown_text(entry)
         is_faulty = any(f.column is column and f.row in (row, None) for f in self.faults)
+        is_marked = (column.name, row) in self.marked
         # A phone's decimal keys have no minus.
         is_positive = (column.minimum, column.above) != (None, None)
-        text = self.controls.unread.get(name, self._text(grid.cell(column.name, row)))
+        text = self.controls.unread.get(name, self._text(column.name, row))
         return tag(
             "input",
             type="text",
@@ -190,17 +204,23 @@ class GridView:
             disabled=not grid.is_used(column.name),
             aria_label=f"{column.heading}, row {row + 1}",
             aria_invalid="true" if is_faulty else None,
-            aria_describedby=f"{self.key}-notes" if is_faulty else None,
+            aria_describedby=f"{self.key}-notes"
+            if is_faulty
+            else f"{self.key}-hint"
+            if is_marked
+            else None,
             data_column=column.name,
             data_long=len(text) * len(grid.columns) > _LETTERS_IN_A_ROW,
-            data_borrowed=column.name in self.controls.borrowed,
+            data_borrowed=is_marked,
         )
 
     def _notes(self) -> Child:
         """The faults, or else how doubtful cells were read."""
         say, notes = self.controls.units.say, self.faults or self._echoes()
         lines = []
-        for (_, problem), group in groupby(notes, lambda note: (note.row, say(note.problem))):
+        for (_, problem), group in groupby(
+            notes, lambda note: (note.row, say(labelled(note.problem)))
+        ):
             first, *others = group
             lines.append(
                 f"{' and '.join([first.place, *(o.column.heading for o in others)])}: {problem}"
@@ -236,4 +256,4 @@ class GridView:
             if text := overridden_note(form, form.entry(name)) or column.help:
                 is_general = helped == [column] and name == self.first
                 sentences.append(text if is_general else f"{column.heading}: {text}")
-        return [*sentences, "You can paste columns from a spreadsheet."]
+        return sentences

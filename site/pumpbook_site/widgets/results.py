@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from markupsafe import Markup
 
-from pumpbook.errors import Text
+from pumpbook.errors import Message, Text
+from pumpbook.forms.naming import labelled
 from pumpbook.report import Output, Step
 from pumpbook.report.outputs import say_briefly
 from pumpbook.systems.checks.check import Check
@@ -33,7 +34,8 @@ def readout(
     value = found.get(output.name)
     if value is None:
         return None
-    text, unit = output.show(value, units, brief=True)
+    shown = labelled(value) if isinstance(value, Message) else value
+    text, unit = output.show(shown, units, brief=True)
     is_number = isinstance(value, int | float)
     return tag(
         "div"
@@ -103,7 +105,7 @@ def counted(count: int, noun: str) -> str:
 
 def notices(texts: Sequence[Text], units: UnitSystem, style: str = "warn") -> Markup | None:
     """Sentences as a list of warnings, or of failures if `style` is `fail`."""
-    items = [tag(f"li.{style}", units.say(text)) for text in texts]
+    items = [tag(f"li.{style}", units.say(labelled(text))) for text in texts]
     return tag("ul.notices", items, role="list") if items else None
 
 

@@ -11,6 +11,7 @@ from pumpbook.duties import buildings
 from pumpbook.duties.buildings import FIXTURES
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Choice, Count, Meaning, Number, Option, Tally, Values, grouped
+from pumpbook.forms.naming import Named
 from pumpbook.report import Axis, Chart, Column, Output, Series, Table, Working
 from pumpbook.report.charts import GREY
 from pumpbook.units import Measure
@@ -95,7 +96,11 @@ def _link(values: Values, flow: float) -> PageLink:
 
 def _explain_fixtures(work: Working, values: Values) -> float:
     if not values["fixtures"]:
-        problem = "Add the fixtures, as in 2 toilet; 2 basin. Or give fixture_units."
+        problem = Message(
+            "Add the fixtures{how}. Or give {other}.",
+            how=Named(", as in 2 toilet; 2 basin", ""),
+            other=Named("fixture_units", "the fixture units"),
+        )
         raise InputError("fixtures", problem)
     each, repeats = buildings.total_fixture_units(values["fixtures"]), values["repeats"]
     work.step("Load of the list", "F_1", each, source=buildings.FIXTURE_SOURCE)

@@ -26,6 +26,7 @@ from pumpbook.calculators.pumps.pump_inputs import (
     MOTOR_EFFICIENCY,
     SPEED,
     curve_from,
+    curve_warnings,
     small_motor_warnings,
     unused_fit,
 )
@@ -269,7 +270,7 @@ def _calculate(values: Values) -> Outcome:
     liquid = liquid_from(values, "density")
     gauges, pump = _gauges_from(values, liquid), _pump_from(values, liquid)
     work, warnings = Working(), [*liquid.warnings, *_vacuum_warnings(values)]
-    warnings += pump.curve.warnings if pump else ()
+    warnings += curve_warnings(pump.curve) if pump else ()
     if pump and lacks_viscous_correction(pump, liquid):
         warnings.append(_viscosity_warning(pump, liquid))
     explain_liquid(work, liquid, values, "density")
@@ -316,7 +317,7 @@ def _calculate(values: Values) -> Outcome:
     charts = [_chart(pump, flow, head, estimate)] if pump else []
     found["fit"] = pump.curve.head.label if pump else None
     unused = unused_fit(values, pump.curve if pump else None)
-    unused += [] if pump else ["speed", "pump_efficiency", "pump_npsh"]
+    unused += [] if pump else ["speed", "curve_speed", "pump_efficiency", "pump_npsh"]
     unused += ["pump_npsh"] if pump and found.get("npsh_required") is None else []
     links = [_log_link(values, head, shaft)]
     return Outcome(found, work.steps, warnings, charts, links=links, unused=unused)

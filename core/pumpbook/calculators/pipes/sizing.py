@@ -20,6 +20,7 @@ from pumpbook.calculators.pipes.pipe_runs import (
 )
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import Form, Number, Values
+from pumpbook.forms.naming import Named
 from pumpbook.forms.pipe import catalogue_pipes, metric_reading
 from pumpbook.numerics import spaced
 from pumpbook.piping.catalogue import label_of
@@ -54,18 +55,30 @@ def with_metric_alternative(function: _Function, result: str = "pipe") -> _Funct
             return outcome
         wall = KINDS[metric.kind].schedules.get(split_schedule(metric.schedule)[0])
         words = f"{metric.kind} {wall.short}".strip() if wall else metric.kind
-        offer = f'set pipe to "{words}"'
+        choice = (
+            f"{KINDS[metric.kind].label}, {wall.short}"
+            if wall and wall.short
+            else KINDS[metric.kind].label
+        )
+        setting = Named(f'pipe to "{words}"', f'{values.fields["pipe"].label} to "{choice}"')
+        gives = ""
         with suppress(InputError):
             other = function(values.retyped({**values.typed, "pipe": words, "schedule": ""}))
             if other.results.get(result) and len(other.warnings) <= len(outcome.warnings):
-                offer += f", which gives {other.results[result]}"
+                gives = f", which gives {other.results[result]}"
         if values.typed.get("pipe", "").strip():
             noun = KINDS[values["pipe"]].noun
-            warning = f"These are inch sizes of {noun}. For metric pipe, {offer}."
+            warning = Message(
+                "These are inch sizes of {noun}. For metric pipe, set {setting}{gives}.",
+                noun=noun,
+                setting=setting,
+                gives=gives,
+            )
             return replace(outcome, warnings=[*outcome.warnings, warning])
         if values["pipe"] != values.fields["pipe"].default:
             return outcome
-        return replace(outcome, results={**outcome.results, METRIC_OUTPUT.name: f"S{offer[1:]}."})
+        offer = Message("Set {setting}{gives}.", setting=setting, gives=gives)
+        return replace(outcome, results={**outcome.results, METRIC_OUTPUT.name: offer})
 
     return calculate
 

@@ -11,6 +11,7 @@ from pumpbook.calculators.pumps.pump_inputs import (
     CURVE_HEAD,
     FIT_OUTPUT,
     curve_from,
+    curve_warnings,
     unused_fit,
 )
 from pumpbook.errors import Message, Text
@@ -41,7 +42,7 @@ def _calculate(values: Values) -> Outcome:
 
     crossings = find_crossings(station, system_head)
     flow = crossings.duty
-    warnings = [crossing_problem(crossings, station, static), *curve.warnings]
+    warnings = [crossing_problem(crossings, station, static), *curve_warnings(curve)]
     if flow is not None and not (station.covers(flow) or curve.is_assumed):
         warnings.append(
             "The operating point is beyond the points given, so it is extrapolated. "

@@ -1,5 +1,6 @@
 """A pump from the library as the inputs of a calculator that takes a curve."""
 
+from math import isclose
 from typing import NamedTuple
 
 from pumpbook.forms import Form, Number
@@ -12,7 +13,8 @@ from pumpbook.units import quantities as q
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.system import join_unit
 
-_FIGURES = 5
+# Rounding may move a point by this share, which is far less than any test's tolerance.
+_ROUNDING = 1e-3
 
 
 class PickedPump(NamedTuple):
@@ -98,12 +100,21 @@ def _at(flows: list[float], fit: CurveFit | None) -> list[float | None]:
 
 
 def _text(numbers: list[float | None], quantity: q.Quantity, units: UnitSystem) -> str:
-    texts = [
-        GAP if n is None else plain_number(units.number(n, quantity), _FIGURES) for n in numbers
-    ]
+    shown = [None if n is None else units.number(n, quantity) for n in numbers]
+    texts = [GAP if n is None else _rounded(n) for n in shown]
+    # Two flows that are close must not become one.
+    if quantity is q.FLOW and len(set(texts)) < len(set(shown)):
+        texts = [GAP if n is None else plain_number(n, 8) for n in shown]
     last = max(row for row, number in enumerate(numbers) if number is not None)
     texts[last] = join_unit(texts[last], units.label(quantity))
     return "; ".join(texts)
+
+
+def _rounded(number: float) -> str:
+    """Three figures, or four if the number has just four or would move too far."""
+    three, four = plain_number(number, 3), plain_number(number, 4)
+    is_exact = isclose(float(four), number)
+    return three if not is_exact and isclose(float(three), number, rel_tol=_ROUNDING) else four
 
 
 def _left_behind(pump: RotodynamicPump, typed: dict[str, str]) -> list[str]:

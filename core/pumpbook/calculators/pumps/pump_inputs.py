@@ -1,8 +1,9 @@
 """The inputs for a pump's duty, curve, motor and running cost, which many calculators share."""
 
 from dataclasses import replace
+from itertools import pairwise
 
-from pumpbook.errors import InputError, Text
+from pumpbook.errors import InputError, Message, Text
 from pumpbook.forms import (
     Choice,
     Count,
@@ -13,11 +14,12 @@ from pumpbook.forms import (
     on_water,
     options_of,
 )
+from pumpbook.forms.naming import Named
 from pumpbook.pumps.curve import FITS, PumpCurve
 from pumpbook.pumps.motors import electric_power
 from pumpbook.report import Axis, Output, Working
+from pumpbook.units import Measure, table
 from pumpbook.units import quantities as q
-from pumpbook.units import table
 
 FLOW = Number("flow", "Flow", q.FLOW, above=0, example="115 m³/h")
 HEAD = Number("head", "Total head", q.HEAD, above=0, example="30 m")
@@ -40,6 +42,8 @@ MOTOR_EFFICIENCY = replace(
 )
 # Our own threshold [W].
 _SMALL_MOTOR = 3000.0
+# Our own threshold, as a share of the greatest head. A smaller rise may be scatter.
+_LEAST_RISE = 0.02
 DRIVE_EFFICIENCY = replace(
     MOTOR_EFFICIENCY,
     name="drive_efficiency",
@@ -101,8 +105,14 @@ def points_from(values: Values, first: str, second: str) -> tuple[tuple[float, f
             raise InputError(name, "A curve needs these values too. Give one for each point.")
     xs, ys = values[first], values[second]
     if len(xs) != len(ys):
-        problem = f"There are {len(ys)} values here and {len(xs)} in {first}."
-        raise InputError(second, f"{problem} Give one per point, with semicolons between them.")
+        problem = Message(
+            "There are {here} values here and {there} in {other}. Give one per point{how}.",
+            here=len(ys),
+            there=len(xs),
+            other=Named(first, "the first column"),
+            how=Named(", with semicolons between them", ""),
+        )
+        raise InputError(second, problem)
     return tuple(zip(xs, ys, strict=True))
 
 
@@ -117,6 +127,26 @@ def curve_from(values: Values) -> PumpCurve:
         return PumpCurve.from_points(flows, heads, efficiencies, None, npsh, fit=values["fit"])
     except InputError as error:
         raise InputError(f"pump_{error.field}", error.problem) from error
+
+
+def curve_warnings(curve: PumpCurve) -> list[Text]:
+    """The curve's own warnings, and one if its head rises anywhere but from shut-off."""
+    points, highest = curve.head.points, 0.0
+    least_rise = _LEAST_RISE * max(head for _, head in points)
+    for (flow, head), (next_flow, next_head) in pairwise(points):
+        is_late = head < highest or next_flow == points[-1][0]
+        if is_late and next_flow > flow and next_head - head > least_rise:
+            rise = Message(
+                "The curve's head rises from {head} at {flow} to {next_head} at {next_flow}. "
+                "Few pumps do that, so check these two points.",
+                head=Measure(head, q.HEAD),
+                flow=Measure(flow, q.FLOW),
+                next_head=Measure(next_head, q.HEAD),
+                next_flow=Measure(next_flow, q.FLOW),
+            )
+            return [*curve.warnings, rise]
+        highest = max(highest, head)
+    return [*curve.warnings]
 
 
 def unused_fit(values: Values, curve: PumpCurve | None) -> list[str]:

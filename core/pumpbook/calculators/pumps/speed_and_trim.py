@@ -15,6 +15,7 @@ from pumpbook.calculators.pumps.pump_inputs import (
     NPSH_REQUIRED,
     SPEED,
     curve_from,
+    curve_warnings,
     points_from,
     unused_fit,
 )
@@ -126,7 +127,7 @@ def _impeller_trim(values: Values) -> Outcome:
     diameter, new_flow, new_head = values["diameter"], values["new_flow"], values["new_head"]
     work = Working(D_1=(diameter, q.DIAMETER), H_2=(new_head, q.HEAD), Q_w=(new_flow, q.FLOW))
     curve = curve_from(values) if _FROM_CURVE(values) else None
-    warnings: list[Text] = [*curve.warnings] if curve else []
+    warnings: list[Text] = [*curve_warnings(curve)] if curve else []
     if curve is None:
         flow, head = values["flow"], values["head"]
         work.given(Q_1=(flow, q.FLOW), H_1=(head, q.HEAD))
@@ -216,7 +217,7 @@ def _off_the_curve(curve: PumpCurve, values: Values) -> Outcome:
         "its end; if that is all of it, choose another pump."
     )
     chart = Chart("The duty and the curve", *HEAD_AXES, series)
-    return Outcome({}, warnings=[warning, *curve.warnings], charts=[chart])
+    return Outcome({}, warnings=[warning, *curve_warnings(curve)], charts=[chart])
 
 
 def _trim_chart(curve: PumpCurve | None, flow: float, head: float, ratio: float) -> Chart:
