@@ -7,7 +7,8 @@ from support.browser import watched_page
 from support.pages import result, settled
 
 
-def test_a_pipe_is_picked_by_keyboard(page):
+def test_a_pipe_is_picked_by_keyboard(si_page):
+    page = si_page
     page.goto("pipe-friction/")
     box = settled(page).get_by_role("combobox", name="Size")
     box.click()

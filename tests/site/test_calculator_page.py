@@ -129,3 +129,9 @@ def test_the_example_is_marked_once_the_reader_has_typed():
     reader = Reader("pump-power")
     assert marked(reader) == set()
     assert marked(reader.type("flow", "20")) == {"head", "efficiency", "speed"}
+
+
+def test_a_box_stays_while_the_one_that_it_depends_on_is_half_typed():
+    reader = Reader("siphon")
+    assert 'name="crest_distance"' in reader.type("crest", "-").html
+    assert 'name="crest_distance"' not in reader.type("crest", "").html

@@ -9,7 +9,7 @@ from pumpbook.errors import InputError
 from pumpbook.forms import Number
 from pumpbook.io.project import storage
 from pumpbook_site.page_registry import PAGES
-from pumpbook_site.pages import calculator
+from pumpbook_site.pages import calculator_state
 from pumpbook_site.pages.network import open_network
 from pumpbook_site.pages.network.map import NetworkMap
 from pumpbook_site.pages.workbench import open_project
@@ -123,7 +123,7 @@ def test_another_project_can_be_opened(plant):
 
 
 def test_a_calculator_keeps_its_inputs_in_the_address(plant):
-    plant(calculator, "evaluate", lambda _, form: form["length"] == 777)
+    plant(calculator_state, "evaluate", lambda _, form, spare: form["length"] == 777)
     first = opened("pipe-friction").type("length", "777")
     for reader in (first, opened("pipe-friction", first.message["fragment"])):
         assert_admits_fault(reader)

@@ -81,6 +81,26 @@ class Form(Mapping[str, Any]):
         """The same fields with other text."""
         return Form(list(self.fields.values()), typed, self.units, self._atmosphere, self._density)
 
+    def holding(self, earlier: "Form") -> "Form":
+        """The form to show: a field of the `earlier` one stays while its condition is faulty."""
+        held = {
+            name: replace(field, when=None)
+            for name, field in self.fields.items()
+            if self._is_undecided(field) and earlier.entry(name).state != "hidden"
+        }
+        fields = list((self.fields | held).values())
+        return (
+            Form(fields, self.typed, self.units, self._atmosphere, self._density) if held else self
+        )
+
+    def _is_undecided(self, field: Field) -> bool:
+        try:
+            if field.when:
+                field.when(self)
+        except InputError:
+            return True
+        return False
+
     def entry(self, name: str) -> Entry:
         if name not in self._entries:
             # A vapour pressure typed as a head asks for the liquid, of which it is a part.

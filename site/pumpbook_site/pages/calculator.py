@@ -45,6 +45,7 @@ class CalculatorPage(CalculatorWithGrid):
         )
 
     def _controls(self) -> Markup:
+        solved = self._solved_form
         controls = ExampleControls(
             self.units,
             self._problems(),
@@ -63,7 +64,7 @@ class CalculatorPage(CalculatorWithGrid):
             button("Use your last inputs instead", "undo", style=".quiet.resumed")
             if self.offers_last_inputs
             else None,
-            controls.form(self.form),
+            controls.form(self.form.holding(solved) if solved and self.errors else self.form),
             tag(
                 "div.actions",
                 button("Share", "_share"),

@@ -233,7 +233,7 @@ def test_a_starting_value_chooses_the_mode_that_uses_it():
 
 def test_a_starting_value_that_is_not_used_is_named():
     app = opened(method="colebrook", fixed_factor="0.03")
-    assert "Not used with the other inputs given: fixed_factor." in text(app)
+    assert "Not used with the other inputs given: Darcy friction factor." in text(app)
 
 
 def test_a_wrong_starting_choice_is_shown_and_a_wrong_name_is_refused():
