@@ -229,7 +229,7 @@ def test_efficiencies_at_other_flows_are_read_off_their_curve():
 
 def test_a_fold_names_what_it_holds_and_counts_what_is_set():
     reader = Reader("pump-field-test")
-    assert "Gauge heights, pipe bores and altitude Discharge height" in reader.text
+    assert "Gauge heights, pipe bores and altitude Suction height" in reader.text
     assert "Gauge heights, pipe bores and altitude 1 set" in reader.type("altitude", "900").text
 
 

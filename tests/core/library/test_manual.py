@@ -10,8 +10,10 @@ import pytest
 
 from pumpbook.calculators.calculation import run
 from pumpbook.cli import main
+from pumpbook.forms import Form, Number
 from pumpbook.report.diagrams import labels_in
 from pumpbook.units import SI
+from pumpbook.units.quantities import LENGTH
 
 ROOT = Path(__file__).parents[3]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -57,7 +59,8 @@ def test_the_calculator_in_contributing_works():
             exec(code, names)
     result = run(names["VELOCITY"], {"flow": "10 L/s", "diameter": "0.1 m"}, SI)
     assert result.results["velocity"] == pytest.approx(4 / pi)
-    (label,) = labels_in(names["lift_diagram"]({"level": -3.0}, {}).shapes)
+    values = Form([Number("level", "Level", LENGTH)], {"level": "-3 m"})
+    (label,) = labels_in(names["lift_diagram"](values, {}).shapes)
     assert SI.say(label.text) == "Surface 3 m\nbelow pump"
 
 
