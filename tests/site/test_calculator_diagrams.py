@@ -42,8 +42,21 @@ def test_it_follows_the_values_and_keeps_the_last_good_ones():
     assert "Surface 12 ft" in diagram(reader)
     assert "data-stale" not in diagram(reader)
     reader.type("level", "deep")
-    assert "Surface 12 ft" in diagram(reader)
+    assert "Surface ?" in diagram(reader)
     assert "data-stale" in diagram(reader)
+
+
+def test_a_wrong_sign_is_drawn_as_it_is_typed_and_on_opening():
+    typed, opened = Reader("siphon", "units=us"), Reader("siphon", "fall=-4&units=us")
+    for reader in (typed.type("fall", "-4"), opened):
+        assert ">−4 ft<" in diagram(reader)
+        assert "Outlet not" in diagram(reader)
+        assert "data-stale" not in diagram(reader)
+
+
+@pytest.mark.parametrize("route", PROMISED)
+def test_a_cleared_form_keeps_its_diagram(route):
+    assert "<svg" in diagram(Reader(route).press("clear"))
 
 
 def test_it_is_drawn_when_there_is_only_a_warning():

@@ -15,7 +15,7 @@ from pumpbook_site.pages.calculator_grid import CalculatorWithGrid
 from pumpbook_site.pages.calculator_links import address_with_values, onward_link
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
-from pumpbook_site.widgets.diagram import diagram_part
+from pumpbook_site.widgets.diagram import diagram_part, unsolved_diagram_part
 from pumpbook_site.widgets.example_cells import places
 from pumpbook_site.widgets.example_controls import ExampleControls
 from pumpbook_site.widgets.forms import control_id
@@ -135,9 +135,14 @@ class CalculatorPage(CalculatorWithGrid):
 
     def _diagram(self, canvas: Canvas) -> Markup | None:
         draw, form, outcome = self.calculator.diagram, self._solved_form, self.outcome
-        if draw is None or form is None or outcome is None:
+        if draw is None:
             return None
-        return diagram_part(canvas, partial(draw, form, outcome.results), is_stale=self.has_fault)
+        solved = (form, outcome.results) if form is not None and outcome else None
+        if self.has_fault or solved is None:
+            return unsolved_diagram_part(
+                canvas, self.calculator, self.form, self._problems(), solved
+            )
+        return diagram_part(canvas, partial(draw, *solved), is_stale=False)
 
     def _results(self, canvas: Canvas) -> Markup | None:
         outcome, is_reference = self.outcome, self.calculator.is_table
