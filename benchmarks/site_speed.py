@@ -31,6 +31,8 @@ sys.path.insert(0, str(HERE.parent / "tests"))
 from support.browser import chromium_path, serving  # noqa: E402
 
 PROBE = (HERE / "probe.js").read_text("utf-8")
+# Tall enough that the drawing and the main chart are both on screen.
+WINDOW = {"width": 1280, "height": 1200}
 INDUSTRIAL = "workbench/#example=industrial"
 CALCULATORS = ("pipe-friction", "npsh-available", "affinity", "operating-point", "water")
 SLOW_LINK = 20e6 / 8  # bytes a second
@@ -148,7 +150,9 @@ def project_link(elements: int) -> str:
 
 @contextmanager
 def fresh_page(browser: Browser, url: str, service_workers: str = "allow") -> Iterator[Page]:
-    with browser.new_context(base_url=url, service_workers=service_workers) as context:
+    with browser.new_context(
+        base_url=url, service_workers=service_workers, viewport=WINDOW
+    ) as context:
         context.add_init_script(PROBE)
         context.set_default_timeout(300_000)
         yield context.new_page()

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from support.accessibility import serious_faults
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import result, settled
 
 JUMP_FROM_SVG = """(id) => {
@@ -24,7 +24,7 @@ def test_the_answer_leads_and_the_detail_is_a_tap_away(browser, site_url):
         "viewport": {"width": 820, "height": 1180},
         "permissions": ["clipboard-read", "clipboard-write"],
     }
-    with watched_page(browser, site_url, **options) as page:
+    with light_page(browser, site_url, **options) as page:
         page.goto("workbench/#example=industrial")
         settled(page).get_by_role("button", name="Copy", exact=True).click()
         expect(page.locator(".specification")).to_contain_text("Copied.")

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from support.accessibility import serious_faults
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import PASTE, settled
 
 # Where the first two rows of boxes are, and how tall the answer is.
@@ -18,7 +18,7 @@ PLACES = """() => {
 
 def test_a_curve_is_typed_pasted_and_picked_on_a_phone(browser, site_url):
     phone = {"viewport": {"width": 390, "height": 667}, "has_touch": True}
-    with watched_page(browser, site_url, **phone) as page:
+    with light_page(browser, site_url, **phone) as page:
 
         def cell(name):
             return page.locator(f'[name="{name}"]')

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 from pytest import approx
 
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import PASTE, result, settled
 from support.workbooks import workbook
 
@@ -61,7 +61,7 @@ def shown_point(page):
 
 
 def test_paste_upload_and_trace(browser, site_url):
-    with watched_page(browser, site_url, has_touch=True) as page:
+    with light_page(browser, site_url, has_touch=True) as page:
         page.goto("workbench/")
         cell = settled(page).locator("[data-grid='pumps.1.points'] input").first
         cell.evaluate(PASTE, "Q (gpm)\tH (ft)\n0\t340\n150\t320\n300\t240")

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from support.accessibility import serious_faults
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import settled
 
 IS_UNCOVERED = """() => {
@@ -22,7 +22,7 @@ def test_the_field_in_focus_is_highlighted_and_stays_in_sight_with_the_diagram(
 ):
     assert b"data-diagram" in site_files["well-system/index.html"]
     options = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
-    with watched_page(browser, site_url, service_workers="block", **options) as page:
+    with light_page(browser, site_url, **options) as page:
         page.goto("well-system/#units=si")
         figure, lit = settled(page).locator("[data-diagram]"), page.locator("[data-focus]")
         expect(page.locator("#field-fixtures")).to_be_in_viewport()

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from support.accessibility import serious_faults
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import result
 
 TABLET = {"viewport": {"width": 820, "height": 1100}, "has_touch": True, "locale": "en-GB"}
@@ -55,7 +55,7 @@ class Map:
 
 
 def test_a_network_is_drawn_moved_and_zoomed(browser, site_url):
-    with watched_page(browser, site_url, service_workers="block", **TABLET) as page:
+    with light_page(browser, site_url, **TABLET) as page:
         page.goto("network/#new=1")
         drawn = Map(page)
         drawn.tap("Reservoir", (100, 300))

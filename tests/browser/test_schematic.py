@@ -9,7 +9,7 @@ from pumpbook.units import SI, US
 from pumpbook_site.markup import tag
 from pumpbook_site.widgets.schematic import schematic_picture
 from support.accessibility import serious_faults
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import result, settled
 from support.random_systems import systems_to_draw
 
@@ -58,7 +58,7 @@ def test_no_labels_overlap_in_any_example_or_in_200_random_systems(browser):
 
 def test_a_finger_drags_a_level_and_inserts_a_valve(browser, site_url):
     tablet = {"viewport": {"width": 820, "height": 1100}, "has_touch": True}
-    with watched_page(browser, site_url, **tablet) as page:
+    with light_page(browser, site_url, **tablet) as page:
         page.goto("workbench/#example=tank-transfer&units=us")
         static, drawing = result(page, "static_head"), page.locator(".schematic svg:visible")
         box = drawing.locator('[data-level="drawing.destination.level"]').bounding_box()

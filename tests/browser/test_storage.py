@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from support.browser import US_LOCALE, chromium_path, watched_page
+from support.browser import NO_CHART_WORKER, US_LOCALE, chromium_path, light_page
 from support.networks import town
 from support.pages import FILLABLE, HOLD_WORKER, open_project, result, settled, stored
 
@@ -33,7 +33,7 @@ navigator.share = async ({ files: [file] }) => { window.shared = [file.name, awa
 
 @pytest.fixture
 def page(browser, site_url):
-    with watched_page(browser, site_url, service_workers="block") as page:
+    with light_page(browser, site_url) as page:
         page.context.add_init_script(FILLABLE + HOLD_WORKER)
         yield page
 
@@ -165,6 +165,7 @@ def page_on_disk(browser, site_url, tmp_path):
     with browser.browser_type.launch_persistent_context(
         tmp_path, locale=US_LOCALE, **options
     ) as context:
+        context.add_init_script(NO_CHART_WORKER)
         yield context.new_page()
 
 

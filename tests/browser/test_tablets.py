@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from pumpbook import calculate
-from support.browser import serving, watched_page
+from support.browser import light_page, serving, watched_page
 from support.pages import HOLD_WORKER, open_project, result, settled
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
@@ -22,7 +22,7 @@ TRAMPOLINE = """() => {
 
 @pytest.fixture
 def page(browser, site_url):
-    with watched_page(browser, site_url, service_workers="block", **PHONE) as page:
+    with light_page(browser, site_url, **PHONE) as page:
         yield page
 
 

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 from pytest import approx
 
-from support.browser import watched_page
+from support.browser import light_page
 from support.pages import result, settled
 
 
@@ -32,7 +32,7 @@ def test_a_pipe_is_picked_by_keyboard(si_page):
 
 def test_a_workbench_pipe_is_picked_by_touch(browser, site_url):
     device = {"viewport": {"width": 390, "height": 900}, "has_touch": True, "is_mobile": True}
-    with watched_page(browser, site_url, **device) as page:
+    with light_page(browser, site_url, **device) as page:
         page.goto("workbench/")
         settled(page).get_by_role("button", name="sch 40 steel").last.tap()
         box = page.get_by_role("combobox", name="Size")

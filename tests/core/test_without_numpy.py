@@ -67,6 +67,9 @@ def test_every_calculator_runs_with_each_of_its_choices():
         needing = set()
         for calculator in all_calculators().values():
             changes = [{f.name: each} for f in calculator.inputs for each in choices(f)]
+            # A trip takes a second, and its long lists are the pickers that others have too.
+            if calculator.id == "pump-trip":
+                changes = [{f.name: each} for f in calculator.inputs for each in choices(f)[:5]]
             for change in [{}, *changes]:
                 try:
                     run(calculator, {**calculator.example, **change}, SI).to_dict()

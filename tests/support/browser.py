@@ -12,6 +12,12 @@ CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrom
 # The site starts in the units of the locale. The workbench's first example is in US units.
 US_LOCALE, SI_LOCALE = "en-US", "en-GB"
 PATIENCE = 45_000  # ms; Python is slow to start on a busy machine, and no test is about speed
+NO_CHART_WORKER = """window.Worker = class extends Worker {
+  constructor(url, options) {
+    if (String(url).endsWith("/chart-worker.js")) return { postMessage() {}, terminate() {} };
+    super(url, options);
+  }
+};"""
 
 
 def chromium_path():
@@ -78,3 +84,13 @@ def watched_page(browser, site_url, locale=US_LOCALE, **context_options):
     finally:
         context.close()
     assert not faults, "\n".join(faults)
+
+
+@contextmanager
+def light_page(browser, site_url, locale=US_LOCALE, **context_options):
+    """A watched page that neither loads Bokeh nor saves the site, which take most of its time."""
+    with watched_page(
+        browser, site_url, locale, service_workers="block", **context_options
+    ) as page:
+        page.context.add_init_script(NO_CHART_WORKER)
+        yield page

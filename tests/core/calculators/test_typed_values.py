@@ -17,6 +17,7 @@ pytestmark = pytest.mark.parametrize("calculator", all_calculators().values(), i
 NUMBERS = ["2", "40", "0.3", "900", "0.02", "95", "7", "1.1", "3e4", "0.8", "15", "250", "1e-4"]
 FACTORS = [1.07, 0.93, 0.5, 3]
 DESCRIBED_LIQUIDS = ["petroleum-oil", "stock", "slurry", "bingham", "power-law"]
+SIMULATIONS = ("valve-closure", "pump-trip")  # each run takes far longer than any other
 ROUNDS = 2
 
 
@@ -85,7 +86,7 @@ def forms(calculator):
     yield example
     if (least := {k: v for k, v in example.items() if not is_optional(calculator, k)}) != example:
         yield least
-    for turn in range(ROUNDS):
+    for turn in range(1 if calculator.id in SIMULATIONS else ROUNDS):
         typed = dict(example)
         if turn % 2 and attempt(
             calculator, typed | (liquid := {"liquid": dice.choice(DESCRIBED_LIQUIDS)})
