@@ -30,6 +30,8 @@ POLICY = (
 )
 _STATIC = files("pumpbook_site") / "static"
 _SUGGESTED_ROUTES = ("workbench", "network", "handbook")
+# One file, since each further request would hold up those that start Python.
+_ALL_STYLES = "static/css/all.css"
 _BASE_STYLES = ("site", "frame", "forms", "results")
 
 
@@ -96,7 +98,7 @@ def _assets(root: str) -> Markup:
     return join(
         tag("link", rel="icon", href=f"{root}icon.svg"),
         tag("link", rel="manifest", href=f"{root}manifest.webmanifest"),
-        (tag("link", rel="stylesheet", href=f"{root}static/css/{name}.css") for name in _styles()),
+        tag("link", rel="stylesheet", href=root + _ALL_STYLES),
     )
 
 
@@ -226,6 +228,7 @@ def static_documents(notices: Sequence[LicenceNotice], wheel: str) -> dict[str, 
     return {
         **{f"{route}/index.html".lstrip("/"): _live_document(route) for route in PAGES},
         "licences/index.html": _licences(notices, wheel),
+        _ALL_STYLES: "".join((_STATIC / "css" / f"{n}.css").read_text("utf-8") for n in _styles()),
         "404.html": _not_found(pages),
         "sitemap.xml": _sitemap(os.environ.get(ADDRESS_SETTING, "")),
         "project.schema.json": project_schema(),

@@ -2,7 +2,8 @@
 
 export const SETTINGS = {
   // The libraries were compiled at this level. A snapshot fixes the hash seed, so both starts do.
-  env: { PYTHONOPTIMIZE: "2", PYTHONHASHSEED: "0" },
+  // A traceback needs lines but not columns, which would swell the snapshot.
+  env: { PYTHONOPTIMIZE: "2", PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" },
   _sysExecutable: "/bin/python",
 };
 

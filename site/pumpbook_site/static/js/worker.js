@@ -1,4 +1,5 @@
 // Runs the pages' Python off the page's thread. responder.py describes the messages.
+import "./interpreter.js"; // python.js needs it, and so the two are fetched together
 import { CODE, DownloadError, loadPacks, restores, startPython } from "./python.js";
 
 // By import name, the packs that are fetched when a module is first imported.
