@@ -37,6 +37,8 @@
       const times = { headline: [], chart: [], ready: [] };
       const box = document.getElementById(`field-${name}`);
       box.focus({ preventScroll: true });
+      document.getElementById("chart-0").scrollIntoView({ block: "end" });
+      await sleep(200);
       for (const value of values) {
         await this.settled();
         // A keystroke comes at any point in a frame.

@@ -31,7 +31,7 @@ sys.path.insert(0, str(HERE.parent / "tests"))
 from support.browser import chromium_path, serving  # noqa: E402
 
 PROBE = (HERE / "probe.js").read_text("utf-8")
-# Tall enough that the drawing and the main chart are both on screen.
+# Tall enough that the drawing and the main chart are both on screen, once it is scrolled.
 WINDOW = {"width": 1280, "height": 1200}
 INDUSTRIAL = "workbench/#example=industrial"
 CALCULATORS = ("pipe-friction", "npsh-available", "affinity", "operating-point", "water")

@@ -122,9 +122,13 @@ def _live_document(route: str) -> str:
     page, in_us = _opened(route, "si"), _opened(route, "us")
     root = page.root
     early = tag("script", Markup(_early_script()))  # a style sheet before it would delay it
+    # The worker's own scripts go first, since its downloads wait for them.
     scripts = (
         tag("script", type="module", src=f"{root}static/js/page.js"),
-        (tag("link", rel="modulepreload", href=root + path) for path in _imports("page.js")),
+        (
+            tag("link", rel="modulepreload", href=root + path, fetchpriority="low")
+            for path in _imports("page.js")
+        ),
     )
     body = tag(
         "body",
