@@ -64,7 +64,7 @@ def make(page: Page, move: Enter | Press) -> None:
 
 
 def take_pictures(page: Page) -> None:
-    page.set_viewport_size({"width": 1280, "height": 845})
+    page.set_viewport_size({"width": 1280, "height": 1215})
     page.goto("workbench/")
     expect(settled(page).locator("#chart-0 canvas").first).to_be_visible()
     save(page, "workbench")
@@ -82,7 +82,9 @@ def main() -> None:
     expect.set_options(timeout=PATIENCE)
     with serving(assemble()) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium_path())
-        with watched_page(browser, server.url, locale="en-US", device_scale_factor=1.5) as page:
+        with watched_page(
+            browser, server.url, service_workers="block", device_scale_factor=1.5
+        ) as page:
             take_pictures(page)
 
 
