@@ -260,7 +260,7 @@ def test_the_examples_cells_are_cleared_at_once_with_undo():
     assert "head rises" not in reader.text
     assert marked(reader.press("undo")) == {"pump_flow.4", "pump_head.4"}
     reader = Reader("operating-point").type("pump_head.1", "60").press("clear-example")
-    assert (column(reader, "pump_flow")[0], column(reader, "pump_head")[0]) == ("", "60")
+    assert (column(reader, "pump_flow")[0], column(reader, "pump_head")[0]) == ("0", "60")
 
 
 def test_marks_follow_their_cells():

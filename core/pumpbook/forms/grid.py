@@ -177,8 +177,20 @@ class Grid:
         return self._typed(texts)
 
     def without_cells(self, cells: Collection[Cell]) -> dict[str, str]:
-        """With these cells emptied. A row that this leaves empty is removed."""
+        """With these cells emptied. A row that this leaves empty is removed.
+
+        A zero is kept in a row that stays, since nobody types the zero of a shut-off flow again.
+        """
         texts = self._texts()
+        staying = {
+            row
+            for name, column in texts.items()
+            for row, text in enumerate(column)
+            if text and (name, row) not in cells
+        }
+        cells = [
+            (n, row) for n, row in cells if row not in staying or texts[n][row].split()[:1] != ["0"]
+        ]
         for name, row in cells:
             texts[name][row] = ""
         for row in sorted({row for _, row in cells}, reverse=True):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import get_args
 
 from pumpbook.errors import Message, Text
 from pumpbook.numerics import spaced
@@ -29,6 +30,7 @@ TESTED_SETTINGS = {
 }
 # A curve of the family is left out if the present curve is this near to it.
 _SAME_RATIO = 0.015
+SAME_SETTING = 5e-4
 _SAME_EFFICIENCY = 0.001
 
 
@@ -39,6 +41,20 @@ def setting_name(station: Station, means: Means, ratio: float) -> Text:
         if tested and not others:
             return Message("{value}", value=InUnits(partial(_written, tested * ratio, quantity)))
     return f"{plain_number(round(100 * ratio, 1))}% {'speed' if means == 'speed' else 'dia.'}"
+
+
+def changed_settings(station: Station) -> Iterator[Text]:
+    """A sentence for each running pump that is trimmed, or that is not at its tested speed."""
+    templates = {
+        "speed": "{pump} runs at {now}, and its curve was tested at {tested}.",
+        "trim": "The impeller of {pump} is cut from {tested} to {now}.",
+    }
+    for pump in station.running:
+        alone = Station([pump])
+        for means in get_args(Means):
+            if abs((ratio := getattr(pump, f"{means}_ratio", 1.0)) - 1) > SAME_SETTING:
+                tested, now = (setting_name(alone, means, each) for each in (1.0, ratio))
+                yield Message(templates[means], pump=pump.name, tested=tested, now=now)
 
 
 def _written(value: float, quantity: Quantity, units: UnitSystem) -> str:

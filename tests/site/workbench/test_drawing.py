@@ -136,6 +136,7 @@ def test_the_report_gives_an_applied_trim_as_a_diameter_and_has_the_pinned_resul
     assert (unit, reader.results["flow"] * 3600) == ("mm", pytest.approx(83.5, rel=1e-3))
     text = reader.press("tool", "report").text
     assert f"Impeller {float(diameter):.0f} mm" in text
+    assert f"is cut from 200 mm to {float(diameter):.0f} mm." in text
     assert "Before and after" in text
 
 

@@ -8,7 +8,7 @@ from pumpbook.pumps.adjustment import Means
 from pumpbook.report import symbols
 from pumpbook.report.diagrams import Box, Diagram, Shape, text_width
 from pumpbook.report.outputs import justified_figures
-from pumpbook.report.pump_family import setting_name
+from pumpbook.report.pump_family import SAME_SETTING, setting_name
 from pumpbook.report.schematic.draughting import lay_out
 from pumpbook.report.schematic.labelling import LabelPlacer, Line
 from pumpbook.report.schematic.layout import MARGIN, SUPPLY, Layout, around
@@ -158,7 +158,8 @@ class _Writer:
         number = units.number(value, quantity)
         # A reading of nearly nothing has no use for three figures.
         shown = plain_number(
-            round(number, 2) if quantity is not q.FLOW else number, justified_figures(number)
+            round(number, 2) if abs(number) < 1 and quantity is not q.FLOW else number,
+            justified_figures(number),
         )
         return f"{shown.replace('-', '−')} {units.label(quantity)}"
 
@@ -229,7 +230,7 @@ class _Writer:
         station, said = self.analysis.station, []
         for means in get_args(Means):
             ratios = {getattr(pump, f"{means}_ratio", 1.0) for pump in station.running}
-            if len(ratios) == 1 and abs((ratio := ratios.pop()) - 1) > 5e-4:
+            if len(ratios) == 1 and abs((ratio := ratios.pop()) - 1) > SAME_SETTING:
                 name = self.units.say(setting_name(station, means, ratio))
                 said.append(f"Impeller {name}" if means == "trim" else f"At {name}")
         return [(each, "") for each in said]

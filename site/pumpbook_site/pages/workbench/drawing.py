@@ -225,7 +225,7 @@ class SystemDrawing(EventHandler):
         places = {id: place for id, place in drawn.layout.places.items() if place.id == id}
 
         def spot(style: str, outline: str, action: str, id: str) -> Markup:
-            is_touched = id == self.touched and style != "words"
+            is_touched = id == self.touched and style != "area"
             element = f"path.{style}.touched" if is_touched else f"path.{style}"
             return tag(
                 element, d=outline, role="button", data_action=DRAWING + action, data_value=id
@@ -238,15 +238,17 @@ class SystemDrawing(EventHandler):
                         yield spot("along", line(*chain(*half)).outline, end, id)
             for id, words in drawn.labels:
                 action = "end" if places[id].kind == "pipe" else "edit"
-                yield spot("words", _outline(words), action, id)
+                yield spot("area", _outline(words), action, id)
             for id, place in sorted(places.items(), key=lambda each: each[1].kind != "end"):
                 if place.kind != "pipe":
                     grown = max(_FINGER - (place.box.bottom - place.box.top), 8) / 2
-                    yield spot("over", _outline(place.box, 3, grown), "edit", id)
+                    yield spot("area", _outline(place.box, 3, grown), "edit", id)
+                    if id == self.touched:
+                        yield spot("over", _outline(place.box, 3, 3), "edit", id)
 
         marks = (
             tag(
-                "path.words",
+                "path.area",
                 d=_outline(Box(mark.x, mark.y, mark.x, mark.y), 11, 11),
                 role="button",
                 data_jump=check_element_id(mark.checks[0]),

@@ -300,9 +300,7 @@ class WorkbenchPage(Page):
         elif action == "apply":
             self._apply_target(value)
         elif action == "resize-sample":
-            project.require_solved("The duty is out of date.")
-            project.change(with_sample_resized(project.document, self.units))
-            self.browser.offer_undo("The sample pump now suits the design flow.")
+            self._resize_sample()
         elif action == "unfold":
             self.expanded.toggle(value)
         elif action == "add":
@@ -350,6 +348,16 @@ class WorkbenchPage(Page):
                 project.change(editing.move(project.document, path, to))
                 self.expanded.added(f"{owner}.{to}")
                 self.browser.focus(f"{action}-{owner}.{to}")
+
+    def _resize_sample(self) -> None:
+        project = self.project
+        project.require_solved("The duty is out of date.")
+        before = project.document["pumps"][0].get("rated_speed")
+        project.change(with_sample_resized(project.document, self.units))
+        speed, said = project.document["pumps"][0].get("rated_speed"), ""
+        if before and speed and speed != before:
+            said = f" It runs at {speed}, not {before}, so its NPSHr differs too."
+        self.browser.offer_undo(f"The sample pump now suits the design flow.{said}")
 
     def _apply_target(self, means: str) -> None:
         """Set the running pumps' speed or trim, as `means` says, to give the design flow."""

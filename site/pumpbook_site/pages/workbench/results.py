@@ -236,7 +236,7 @@ def specification_text(project: OpenProject, solved: SolvedProject, units: UnitS
     text = units.say(supplier_sentence(solved.solution, project.checks(solved)))
     if project.started and (assumed := project.started.answers.assumed):
         fields = project.started.answers.form.fields
-        names = ", ".join(in_a_sentence(fields[name].label) for name in assumed)
+        names = "; ".join(in_a_sentence(fields[name].label) for name in assumed)
         which = f" ({names})" if len(assumed) <= _MOST_NAMED else ""
         return f"{text} It rests on {results.counted(len(assumed), 'example answer')}{which}."
     return f"{text} It rests on values from a sample product." if solved.forms.borrowed else text

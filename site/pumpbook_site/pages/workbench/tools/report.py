@@ -11,6 +11,7 @@ from pumpbook.errors import InputError, sentences
 from pumpbook.io.project.input_tables import input_tables
 from pumpbook.io.project.solving import SolvedProject, trip_steps
 from pumpbook.report.operation_tables import fit_tables
+from pumpbook.report.pump_family import changed_settings
 from pumpbook.report.solutions import checks_with_trip
 from pumpbook.report.system_charts import branch_chart, duty_charts, profile_chart
 from pumpbook.report.system_results import GROUPS, distinct_results
@@ -82,6 +83,7 @@ def _sheet(
         _chapter(
             "System",
             tag("p", duty),
+            (tag("p", tag("strong", units.say(each))) for each in changed_settings(base.station)),
             schematic_picture(base, checks, units),
             symbol_key(base),
             tag("p.note", scale),
