@@ -146,3 +146,33 @@ def test_lowering_the_pump_as_far_as_the_check_says_ends_the_cavitation():
     for spare, is_said in ((-0.02, True), (0.02, False)):
         reader.type("station.elevation", f"{-lower - spare} m")
         assert ("the pump would be" in reader.text) == is_said
+
+
+def test_resizing_keeps_what_was_typed_and_the_mains_and_allows_for_a_bypass():
+    reader = Reader("workbench", "example=transfer&units=si").type(
+        "pumps.1.casing_pressure", "9 bar"
+    )
+    reader.type("pumps.1.bypass", "orifice").type("pumps.1.bypass_flow", "8 m³/h")
+    reader.press("_units", "us").press("resize-sample")
+    (pump,) = document(reader)["pumps"]
+    assert (pump["casing_pressure"], pump["rated_speed"]) == ("9 bar", "2900 rpm")
+    assert reader.results["flow"] * 3600 == pytest.approx(20, rel=0.03)
+
+
+def test_the_offer_to_insert_ends_when_the_line_is_rearranged():
+    reader = Reader("workbench", "example=tank-transfer").press("drawing.end", "discharge.3")
+    assert "insert at its" in reader.text
+    assert "insert at its" not in reader.press("remove", "discharge.1").text
+
+
+def test_each_drag_is_undone_by_itself():
+    reader = Reader("workbench", "example=tank-transfer")
+    for level in ("280 ft", "270 ft"):
+        drag(reader, "destination.level", level).press("drawing.dropped")
+    assert document(reader.press("undo"))["destination"]["level"] == "280 ft"
+
+
+def test_a_drawing_that_is_out_of_date_opens_no_other_part():
+    reader = Reader("workbench", "example=tank-transfer").type("duty.flow", "much")
+    reader.press("remove", "discharge.1").press("drawing.edit", "discharge.3")
+    assert "drawing is out of date" in reader.text

@@ -84,7 +84,9 @@ def duty_of(document: Document) -> Duty:
     designs = [analysis.design for _, analysis in solution.cases]
     known = [each.npsh_available for each in designs if each.npsh_available is not None]
     head, base = max(each.total_head for each in designs), solution.base
-    return Duty(base.design_flow, head, min(known, default=None), base.system.liquid)
+    return Duty(
+        base.design_flow + base.design.bypassed, head, min(known, default=None), base.system.liquid
+    )
 
 
 def _npsh_required(speed: float, fastest: float, flow: float) -> float:

@@ -16,6 +16,7 @@ from pumpbook.io.jobs import buildings, fire, industry, water
 from pumpbook.io.jobs.job import Answers, Job
 from pumpbook.io.jobs.sample_pump import with_sample_pump
 from pumpbook.io.project import storage
+from pumpbook.io.project.forms import project_units
 from pumpbook.io.project.pumps import STAYS_IN_PLACE
 from pumpbook.io.project.schema import PROJECT, Document
 from pumpbook.units import UnitSystem
@@ -38,7 +39,7 @@ JOBS = {
         industry.SLURRY_LINE,
     )
 }
-_KEPT_IN_RESIZING = {"name", *STAYS_IN_PLACE}
+_OF_THE_CURVE = ("speed", "trim", "stages", "rated_diameter")
 _PRESET = "units"
 _NOTES, _ANSWERS = (f for f in PROJECT.parts["about"].fields if f.name in ("notes", "answers"))
 _EDITED = "The system has been edited since, so what follows is how it began."
@@ -191,9 +192,9 @@ def has_only_samples(document: Document) -> bool:
     return job_of(document) is not None and are_samples and len(running) == 1
 
 
-def with_sample_resized(document: Document, units: UnitSystem) -> Document:
+def with_sample_resized(document: Document) -> Document:
     """With its sample pump drawn again, for a system that has been edited by hand."""
-    job = job_of(document)
+    job, units = job_of(document), project_units(document)
     sample = job and start(job, {}, units).answers.sample
     if not (job and sample and has_only_samples(document)):
         raise InputError("", "Only a job's own sample pump can be resized.")
@@ -201,11 +202,15 @@ def with_sample_resized(document: Document, units: UnitSystem) -> Document:
         drawn = with_sample_pump(Answers(job, {}, units.preset), document, sample)
     if drawn is document:
         raise InputError("", "This system needs no pump head at the design flow.")
-    pumps = [
-        drawn["pumps"][0] | {name: part for name, part in old.items() if name in _KEPT_IN_RESIZING}
-        for old in document["pumps"]
-    ]
-    return document | {"pumps": pumps}
+    new: Document = drawn["pumps"][0]
+
+    def resized(old: Document) -> Document:
+        """All that was typed stays, unless it describes the old curve or another kind of pump."""
+        is_alike = old.get("kind") == new.get("kind")
+        kept = {k: v for k, v in old.items() if k not in _OF_THE_CURVE} if is_alike else {}
+        return kept | new | {k: v for k, v in old.items() if k in ("name", *STAYS_IN_PLACE)}
+
+    return document | {"pumps": list(map(resized, document["pumps"]))}
 
 
 def new_project(job: Job, typed: Mapping[str, str], units: UnitSystem) -> Document:

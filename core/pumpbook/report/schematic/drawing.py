@@ -38,7 +38,7 @@ _NOWHERE = {"job", "assumed-flow", "profile", "balancing"}
 # On a drawing, a title such as "Best efficiency" would read as praise.
 _FAULTS = {
     "region": "Far from BEP",
-    "design-flow": "Too little flow",
+    "design-flow": "Off design flow",
     "suction-velocity": "Too fast",
     "discharge-velocity": "Too fast",
     "slow": "Too slow",

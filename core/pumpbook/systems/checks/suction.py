@@ -106,10 +106,10 @@ def _how_far(analysis: Analysis, shortfall: float) -> Text:
     if shortfall <= 0 or analysis.system.supply.is_closed:
         return ""
     return Message(
-        "For the margin at this flow of {flow}, the pump would be {shortfall} lower, at {elevation}.",
+        "For the margin at this flow of {flow}, the pump would be {shortfall} lower, at {level}.",
         flow=Measure(analysis.shown.flow, FLOW),
         shortfall=Measure(shortfall, LENGTH),
-        elevation=Measure(analysis.system.pump_elevation - shortfall, LENGTH),
+        level=Measure(analysis.system.pump_elevation - shortfall, LENGTH),
     )
 
 

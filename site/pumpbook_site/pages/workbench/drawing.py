@@ -80,6 +80,7 @@ class SystemDrawing(EventHandler):
         if action == "download":
             self._download()
         elif action == "dropped":
+            self.page.project.history.last_field = ""  # so that each drag is undone by itself
             self._say_if_questions_ended()
         elif action == "close":
             self.touched = ""
@@ -94,6 +95,10 @@ class SystemDrawing(EventHandler):
             self._edit(self.touched)
             self.page.expanded.chooser = owner = self.touched.rpartition(".")[0]
             self.page.browser.focus(f"add-{owner}")
+
+    def deselect(self) -> None:
+        """Another button may have given the touched path to another part."""
+        self.touched = self.end = ""
 
     def _question_for(self, path: str) -> str:
         """The job's question whose answer is the destination's level, if it has one."""
@@ -111,8 +116,12 @@ class SystemDrawing(EventHandler):
         self._has_ended_questions = False
 
     def _touch(self, path: str) -> None:
-        if path != PUMPS and path not in self.page.project.forms.forms:
+        project = self.page.project
+        if path != PUMPS and path not in project.forms.forms:
             raise InputError("", _GONE)
+        drawn = project.last_solved
+        if project.errors and drawn and drawn.forms.forms.keys() != project.forms.forms.keys():
+            raise InputError("", "The drawing is out of date. Correct the marked input first.")
         self.touched = path
         self.page.expanded.show(path)
 

@@ -266,6 +266,8 @@ class WorkbenchPage(Page):
 
     def on_action(self, action: str, value: str) -> None:
         project = self.project
+        if not action.startswith(DRAWING):
+            self.drawing.deselect()
         if action == "tool":
             self._open_tool(value)
             self.browser.effects["step"] = True
@@ -353,11 +355,11 @@ class WorkbenchPage(Page):
         project = self.project
         project.require_solved("The duty is out of date.")
         before = project.document["pumps"][0].get("rated_speed")
-        project.change(with_sample_resized(project.document, self.units))
+        project.change(with_sample_resized(project.document))
         speed, said = project.document["pumps"][0].get("rated_speed"), ""
         if before and speed and speed != before:
             said = f" It runs at {speed}, not {before}, so its NPSHr differs too."
-        self.browser.offer_undo(f"The sample pump now suits the design flow.{said}")
+        self.browser.offer_undo(f"The sample pump has a new curve, through the duty.{said}")
 
     def _apply_target(self, means: str) -> None:
         """Set the running pumps' speed or trim, as `means` says, to give the design flow."""

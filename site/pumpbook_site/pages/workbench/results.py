@@ -270,6 +270,9 @@ def _attention(project: OpenProject, solved: SolvedProject, units: UnitSystem) -
     pressing = [check for check in checks if check.status not in ("note", "pass")]
     needs_trip = any(check.id == TRIP_CHECK and check.status != "pass" for check in checks)
     is_off_duty = any(c.topic in ("design-flow", "crossing") for c in (*pressing, *notes))
+    base = solved.solution.base
+    # No pump can give a flow that a control valve holds back.
+    is_off_duty &= base.design.flow > 0.999 * base.design_flow
     is_outgrown = is_off_duty and not project.started and has_only_samples(project.document)
     listed = join(
         results.check_list(pressing, units, checks),
