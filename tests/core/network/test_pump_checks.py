@@ -83,7 +83,9 @@ def test_a_thin_margin_is_told_in_the_same_words_and_figures(name):
     (line,) = (check for check in running_checks(ANALYSES[name]) if check.id == "cavitation")
     (network,) = (check for check in exported(name).checks if check.topic == "cavitation")
     assert "The margin is thin" in US.say(line.text)
-    assert US.say(network.text) == f'Pump "Pump": {US.say(line.text)}'
+    # Only the workbench goes on to say how far to lower the pump.
+    verdict = US.say(line.text).partition(" For the margin")[0]
+    assert US.say(network.text) == f'Pump "Pump": {verdict}'
 
 
 def test_saving_an_export_again_keeps_its_verdicts():

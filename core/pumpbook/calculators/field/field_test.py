@@ -315,6 +315,7 @@ def _calculate(values: Values) -> Outcome:
         compared, remarks = _compare(work, test, is_measured=estimate is None)
         found, warnings = found | compared, warnings + remarks
     charts = [_chart(pump, flow, head, estimate)] if pump else []
+    found["assumed_speed"] = values["curve_speed"] if pump and not values["speed"] else None
     found["fit"] = pump.curve.head.label if pump else None
     unused = unused_fit(values, pump.curve if pump else None)
     unused += [] if pump else ["speed", "curve_speed", "pump_efficiency", "pump_npsh"]
@@ -500,6 +501,7 @@ CALCULATOR = Calculator(
         Output("electric_power", "Electric power", q.ELECTRIC_POWER, figures=3),
         Output("overall_efficiency", "Wire-to-water efficiency", q.EFFICIENCY, figures=2),
         FIT_OUTPUT,
+        Output("assumed_speed", "Speed, assumed to be the curve's", q.SPEED),
     ),
     function=_calculate,
     diagram=field_test_diagram,
