@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 
 from pumpbook.errors import Message, Text
 from pumpbook.forms import Entry, Form, Values
+from pumpbook.forms.editing import rough_number
 from pumpbook.report import symbols as s
 from pumpbook.report.diagrams import LINE_HEIGHT, Diagram, Group, Shape, group
 from pumpbook.report.outputs import Output
@@ -101,13 +102,15 @@ def _as_input(entry: Entry, is_signed: bool, units: UnitSystem) -> str:
     reading = entry.parsed.readings[0]
     number, unit = units.number(reading.value, reading.quantity), units.label(reading.quantity)
     if reading.label == unit:
-        number, figures = reading.number, 12
-    elif entry.typed == entry.field.example:
-        figures = 4 if abs(number) >= (100 if reading.quantity is q.LENGTH else 1000) else 3
-    else:
-        figures = 5 if entry.typed else 4
+        number = reading.number
     number = number if is_signed else abs(number)
-    return _with_unit(plain_number(number, figures), number, unit)
+    if reading.label == unit:
+        text = plain_number(number, 12)
+    elif entry.typed == entry.field.example:
+        text = rough_number(number, reading.quantity)
+    else:
+        text = plain_number(number, 5 if entry.typed else 4)
+    return _with_unit(text, number, unit)
 
 
 def _filled(template: str, figure: Figure) -> Text:

@@ -13,6 +13,7 @@ from pumpbook.io.jobs.starting import has_only_samples
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.report import Table
 from pumpbook.report.operation_tables import fit_tables
+from pumpbook.report.pump_family import SAME_SETTING
 from pumpbook.report.pump_trip import TRIP_CHECK
 from pumpbook.report.specification import supplier_sentence
 from pumpbook.report.system_charts import branch_chart, profile_chart
@@ -159,7 +160,7 @@ def _apply_buttons(solved: SolvedProject) -> Markup | None:
         button(label.format(means), "apply", means)
         for means, most in (("speed", 3.0), ("trim", 1.001))
         if 0.3 <= (ratio := setting_to_apply(solved.solution, solved.found, means) or 0) <= most
-        if any(abs(getattr(pump, f"{means}_ratio", ratio) - ratio) > 5e-4 for pump in pumps)
+        if any(abs(getattr(pump, f"{means}_ratio", ratio) - ratio) > SAME_SETTING for pump in pumps)
     ]
     return tag("div.actions", buttons) if buttons else None
 
