@@ -19,9 +19,12 @@ WALK = Path(__file__).with_name("walk.js").read_text("utf-8")
 SNAPSHOT = "runtime/snapshot.pack"
 HEAVY = ("numpy.pack", "scipy.pack", "charts.pack", "bokeh.min.js", "chart-worker.js")
 WALK_PATIENCE = 240  # seconds
-WATCH_PROGRESS = """window.progress = [];
-new MutationObserver(() => progress.push(document.querySelector("progress").value))
-  .observe(document, { subtree: true, attributeFilter: ["value"] });"""
+# Changes are told in batches, so only the value before each one shows every step.
+WATCH_PROGRESS = """window.earlier = [];
+new MutationObserver((changes) => {
+  const steps = changes.filter(({ target }) => target.matches("progress"));
+  earlier.push(...steps.map(({ oldValue }) => Number(oldValue)));
+}).observe(document, { subtree: true, attributeFilter: ["value"], attributeOldValue: true });"""
 
 
 def walk_in_chromium(browser, url, routes):
@@ -95,7 +98,7 @@ def test_the_snapshot_alone_serves_the_workbench_with_svg_charts(browser, site_f
         assert chart.inner_html() != before
         expect(page.locator("html")).to_have_attribute("data-python", "restored")
         expect(page.locator(".banner")).to_have_count(0)
-        progress = page.evaluate("progress")
+        progress = page.evaluate("[...earlier, document.querySelector('progress').value]")
         assert progress == sorted(progress)
         assert 0 <= progress[0] < progress[-1] <= 1
 
