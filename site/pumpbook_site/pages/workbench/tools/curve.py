@@ -1,7 +1,7 @@
 """Imports a pump curve from pasted text or a file, with a preview in which to correct it."""
 
 import base64
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from markupsafe import Markup
@@ -13,75 +13,16 @@ from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveT
 from pumpbook.io.curves.preview import curve_charts, curve_table
 from pumpbook.io.curves.reading import MARKS, CurveImport, MissingUnitsError, fill_units
 from pumpbook.io.curves.vocabulary import UNITS
-from pumpbook.io.project import editing
-from pumpbook.io.project.pumps import POINT_FIELDS, STAYS_IN_PLACE
-from pumpbook.io.project.schema import PUMP, Document, node_at
+from pumpbook.io.project.pumps import POINT_FIELDS
 from pumpbook.units import UnitSystem
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import button, file_button, fold, join, tag
+from pumpbook_site.pages.workbench.curve_controls import labelled, select, unit_named, unit_select
+from pumpbook_site.pages.workbench.curve_use import use_curve
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.store import Draft
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.results import notices
-
-MOST_POINTS = PUMP.lists["points"].most
-_TESTED = {"rated_speed": "speed", "rated_diameter": "impeller"}
-
-
-def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
-    items = (tag("option", label, value=key, selected=key == chosen) for key, label in options)
-    return tag("select", items, name=name, id=f"field-{name}", **more)
-
-
-def labelled(label: str, name: str, control: Markup, style: str = "") -> Markup:
-    return tag(f"div.field{style}", tag("label", label, for_=f"field-{name}"), control)
-
-
-def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> Markup:
-    # A file may state a flow unit that is not on the list.
-    symbols = dict.fromkeys(each.symbol for each in (*UNITS[meaning], unit) if each)
-    options = [(symbol, symbol) for symbol in symbols]
-    blank = [] if unit else [("", "Unit?")]
-    return select(name, [*blank, *options], unit.symbol if unit else "", **more)
-
-
-def unit_named(meaning: str, symbol: str) -> Unit | None:
-    return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
-
-
-def _without_samples(document: Document, fields: Document) -> Document:
-    def replaced(pump: Document) -> Document:
-        return {key: pump[key] for key in STAYS_IN_PLACE if key in pump} | fields
-
-    return document | {
-        "pumps": [replaced(p) if p.get("is_sample") else p for p in document["pumps"]]
-    }
-
-
-def use_curve(host: ToolHost, path: str, curve: Curve) -> None:
-    """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone."""
-    project, kept = host.project, curve.thinned(MOST_POINTS)
-    fit = kept.simplest_fit
-    fields = ({} if fit == "quadratic" else {"fit": fit}) | kept.project_fields()
-
-    sentences = ["The curve is now in the project."]
-    if path in project.forms.items("pumps"):
-        old = {k: v for k, v in node_at(project.document, path).items() if k != "fit"}
-        document = project.document
-        if old.get("is_sample"):
-            # Nothing that was made up for a sample may pass for the maker's, in any of its places.
-            old, document = {}, _without_samples(document, fields)
-        else:
-            document = editing.with_part(document, path, lambda _: old | fields)
-        project.change(document)
-        if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
-            sentences.append(f"Check the tested {' and '.join(stale)}, kept from before.")
-    else:
-        project.change(editing.insert(project.document, "pumps", fields))
-    host.close_tool()
-    if kept is not curve:
-        sentences.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
-    host.browser.offer_undo(" ".join(sentences))
 
 
 def _own_units(error: MissingUnitsError, units: UnitSystem) -> dict[str, Unit]:

@@ -17,8 +17,9 @@ from pumpbook.io.curves.vocabulary import PERCENT
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.history import History
 from pumpbook_site.markup import button, join, tag
+from pumpbook_site.pages.workbench.curve_controls import labelled, unit_named, unit_select
+from pumpbook_site.pages.workbench.curve_use import use_curve
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
-from pumpbook_site.pages.workbench.tools.curve import labelled, unit_named, unit_select, use_curve
 from pumpbook_site.pages.workbench.traced_curve import NOUNS, TracedCurve, TracingStep
 from pumpbook_site.store import Draft
 from pumpbook_site.widgets.canvas import Canvas

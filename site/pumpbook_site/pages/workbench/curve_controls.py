@@ -1,0 +1,30 @@
+"""The controls that the tools for tables, data sheets and pictures share."""
+
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from pumpbook.io.curves.vocabulary import UNITS
+from pumpbook.units.table import Unit
+from pumpbook_site.markup import tag
+
+
+def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
+    items = (tag("option", label, value=key, selected=key == chosen) for key, label in options)
+    return tag("select", items, name=name, id=f"field-{name}", **more)
+
+
+def labelled(label: str, name: str, control: Markup, style: str = "") -> Markup:
+    return tag(f"div.field{style}", tag("label", label, for_=f"field-{name}"), control)
+
+
+def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> Markup:
+    # A file may state a flow unit that is not on the list.
+    symbols = dict.fromkeys(each.symbol for each in (*UNITS[meaning], unit) if each)
+    options = [(symbol, symbol) for symbol in symbols]
+    blank = [] if unit else [("", "Unit?")]
+    return select(name, [*blank, *options], unit.symbol if unit else "", **more)
+
+
+def unit_named(meaning: str, symbol: str) -> Unit | None:
+    return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
