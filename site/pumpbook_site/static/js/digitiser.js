@@ -2,6 +2,7 @@
 import { showBanner } from "./banners.js";
 import { resultOf, transact } from "./database.js";
 
+const LARGEST_PICTURE = 40_000_000; // bytes, as digitiser.py says when it refuses one
 const REACH = { mouse: 9, touch: 20, pen: 14 };
 const TAP_SLIP = 6;
 const DEEPEST_ZOOM = 16;
@@ -60,6 +61,23 @@ async function findPicture(number) {
   return image && remember(number, file, image);
 }
 
+/** Resolves to the picture's width, height and number, or to none of them if it cannot be shown. */
+async function take(file) {
+  const image = file?.size <= LARGEST_PICTURE && (await decode(file));
+  if (!image) return [];
+  const number = Date.now();
+  remember(number, file, image);
+  return [image.naturalWidth, image.naturalHeight, number];
+}
+
+/** Opens the tracer on a canvas or a Blob, for the pump at `path` or else for a new one. */
+export async function tracePicture(source, post, path = "") {
+  const file = source instanceof Blob ? source : await new Promise((resolve) => source.toBlob(resolve));
+  const picture = await take(file);
+  post({ type: "action", name: "tool", value: `digitiser:${path}` });
+  post({ type: "action", name: "picture", value: picture.join() });
+}
+
 class Tracer {
   zoom = 1;
   centre = [0, 0];
@@ -112,13 +130,7 @@ class Tracer {
   }
 
   async load(file) {
-    if (!file) return;
-    if (file.size > Number(this.element.dataset.limit)) return this.send("picture");
-    const image = await decode(file);
-    if (!image) return this.send("picture");
-    const number = Date.now();
-    remember(number, file, image);
-    this.send("picture", image.naturalWidth, image.naturalHeight, number);
+    if (file) this.send("picture", ...(await take(file)));
   }
 
   async showPicture(number) {

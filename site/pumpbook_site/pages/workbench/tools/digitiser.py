@@ -347,7 +347,6 @@ class DigitiserTool(Tool):
             id="tracer",
             data_picture=self.picture,
             data_module="digitiser",
-            data_limit=LARGEST_PICTURE,
             data_marks=json.dumps(marks),
             data_selected=self.selected,
         )
