@@ -18,6 +18,7 @@ runs that curve at a speed and trim, and a `Station` joins pumps in parallel or 
 from pumpbook.pumps.affinity import scaled_flow, scaled_head, scaled_power
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.displacement import DisplacementPump
+from pumpbook.pumps.maker_curves import MakerCurve
 from pumpbook.pumps.motors import InstalledMotor, Motor, select_motor
 from pumpbook.pumps.own_piping import Bypass
 from pumpbook.pumps.performance import RPM, hydraulic_power, shaft_power, specific_speed
@@ -31,6 +32,7 @@ __all__ = [
     "Bypass",
     "DisplacementPump",
     "InstalledMotor",
+    "MakerCurve",
     "Motor",
     "Pump",
     "PumpCurve",

@@ -50,6 +50,8 @@ _TYPICAL = {"head": (4 / 3, 0.0, -1 / 3), "efficiency": (0.0, 2.0, -1.0), "power
 # A curve is never followed past this multiple of its last flow.
 FURTHEST_EXTRAPOLATION = 2.0
 _NEAR_SHUT_OFF = 0.1
+# Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
+_ASSUMED_REACH = 1.5
 ASSUMED_CURVE = (
     "The pump curve is assumed from one duty point: a third more head at shut-off, and none at "
     "twice the flow. Give more of the maker's points before you rely on it."
@@ -416,6 +418,17 @@ class PumpCurve:
         """The flow of highest head: zero unless the curve droops towards shut-off [m³/s]."""
         return self.head.peak_flow
 
+    @property
+    def working_span(self) -> tuple[float, float]:
+        """The flows of all its points, or an assumed curve's usual range [m³/s]."""
+        first, last = self.head.span
+        return (0.0, _ASSUMED_REACH * last) if self.is_assumed else (first, last)
+
+    @property
+    def npsh_span(self) -> tuple[float, float] | None:
+        """The flows between which the NPSH required rests on data [m³/s]."""
+        return self.npsh_required.span if self.npsh_required else None
+
     @cached_property
     def power_span(self) -> tuple[float, float] | None:
         """The flows between which efficiency and power rest on data [m³/s]."""
@@ -487,3 +500,12 @@ class PumpCurve:
             return None
         best = highest_point(lambda flow: self.efficiency_at(flow) or 0.0, first, last)
         return best if first < best < last else None
+
+
+def curve_remedy(given: object) -> str:
+    """What `read_curves` gives is known by its members, as the readers are in a higher layer."""
+    if hasattr(given, "pump_curve"):
+        return "For a curve c from read_curves, give c.pump_curve()."
+    if hasattr(given, "curves"):
+        return "For a file f from read_curves, give f.curves[0].pump_curve()."
+    return "Give PumpCurve.from_points(flow, head)."

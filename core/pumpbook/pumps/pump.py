@@ -1,28 +1,30 @@
 """One pump as installed: its curve moved by speed, trim, stages and the liquid's viscosity."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, MISSING, dataclass, fields, replace
 from functools import cached_property
 from math import inf, sqrt
 from typing import Self
 
 from pumpbook import unit_slips
-from pumpbook.errors import InputError, Text, check_count, check_number, check_type
+from pumpbook.errors import InputError, Text, as_tuple, check_count, check_number, check_type
 from pumpbook.liquids.liquid import Liquid
 from pumpbook.liquids.slurry import Slurry
 from pumpbook.numerics import Polynomial, find_root, highest_point, spaced
-from pumpbook.pumps.affinity import scaled_head, scaled_npsh, speed_warnings, trim_warnings
-from pumpbook.pumps.curve import PumpCurve
+from pumpbook.pumps.affinity import scaled_head, scaled_npsh
+from pumpbook.pumps.blended_curve import BlendedCurve
+from pumpbook.pumps.curve import PumpCurve, curve_remedy
+from pumpbook.pumps.maker_curves import CurveSet, MakerCurve, curve_set
 from pumpbook.pumps.motors import InstalledMotor
 from pumpbook.pumps.own_piping import Bypass, OwnLosses
 from pumpbook.pumps.performance import specific_speed
+from pumpbook.pumps.setting_limits import speed_cautions, trim_cautions
 from pumpbook.pumps.solids import SolidsEffect, solids_effect
 from pumpbook.pumps.viscous import WATER_LIKE_VISCOSITY, ViscousCorrection, viscous_correction
 from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units.constants import REFERENCE_DENSITY
 
-# Our own choice: how far past its one duty point an assumed curve is drawn, and a motor sized.
-_ASSUMED_REACH = 1.5
 # A ratio as large as this is a percentage.
 _MOST_RATIO = 20
 _AS_FRACTION = "It is a fraction, so 90% is 0.9."
@@ -239,6 +241,9 @@ class RotodynamicPump(Pump):
     curve : Its performance on water, as tested.
     rated_diameter : The impeller diameter that was tested [m].
     trim_ratio : The impeller's diameter over that tested. Below 0.75 the rules fail.
+    family : The maker's curves for other impellers or speeds, as up to 15 of `MakerCurve` in any
+        order. The pump follows them, and is interpolated between them. `trim_ratio` and
+        `speed_ratio` stay shares of `rated_diameter` and `rated_speed`, and may exceed 1.
     stages : The number of stages.
     curve_stages : How many stages the curve is for. For a curve of the whole pump, give `stages`.
     double_suction : Whether the impeller has two eyes.
@@ -270,6 +275,7 @@ class RotodynamicPump(Pump):
     _: KW_ONLY
     rated_diameter: float | None = None
     trim_ratio: float = 1.0
+    family: Sequence[MakerCurve] = ()
     stages: int = 1
     curve_stages: int = 1
     double_suction: bool = False
@@ -283,7 +289,7 @@ class RotodynamicPump(Pump):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_type("curve", self.curve, PumpCurve, _curve_remedy(self.curve))
+        check_type("curve", self.curve, PumpCurve, curve_remedy(self.curve))
         check_number("rated_diameter", self.rated_diameter, "m", above=0, optional=True)
         warn_of_unit("rated_diameter", self.rated_diameter, unit_slips.BORE)
         check_number("trim_ratio", self.trim_ratio, above=0, below=_MOST_RATIO, hint=_AS_FRACTION)
@@ -296,14 +302,44 @@ class RotodynamicPump(Pump):
                 raise InputError(
                     name, "The ratios are to be estimated. Give them, or ask for that."
                 )
+        if self.family or not isinstance(self.family, tuple):
+            self._check_family()
+
+    def _check_family(self) -> None:
+        remedy = "Give a list of MakerCurve(curve, diameter=..., speed=...)."
+        family = as_tuple("family", self.family, remedy)
+        for each in family:
+            check_type("family", each, MakerCurve, remedy)
+        object.__setattr__(self, "family", family)
+        # Curves that contradict one another are refused now, and not at their first use.
+        _ = self.curves
+
+    @cached_property
+    def curves(self) -> CurveSet | None:
+        """The main curve with its family, or None if it has no family."""
+        if not self.family:
+            return None
+        return curve_set(self.curve, self.rated_diameter, self.rated_speed, tuple(self.family))
+
+    @cached_property
+    def blend(self) -> BlendedCurve | None:
+        """What its family gives at this trim and speed, or None if it has no family."""
+        curves = self.curves
+        return BlendedCurve(curves, self.trim_ratio, self.speed_ratio) if curves else None
+
+    @cached_property
+    def basis(self) -> PumpCurve | BlendedCurve:
+        """The curve that the affinity rules take to this trim and speed."""
+        return self.blend or self.curve
 
     @property
     def warnings(self) -> tuple[Text, ...]:
         """Where a method is outside its range. `str()` gives each as a sentence."""
         return (
-            *self.curve.warnings,
-            *speed_warnings(self.speed_ratio),
-            *trim_warnings(self.trim_ratio),
+            *self.basis.warnings,
+            *(self.blend.loans() if self.blend else ()),
+            *speed_cautions(self.curves, self.trim_ratio, self.speed_ratio),
+            *trim_cautions(self.curves, self.trim_ratio),
             *(self.correction.warnings if self.correction else ()),
             *(self.solids.warnings if self.solids else ()),
             *filter(None, [self.viscous_warning]),
@@ -335,7 +371,7 @@ class RotodynamicPump(Pump):
         if not (isinstance(flow, float) and 0.0 <= flow <= self.last_flow):
             self._check_flow(flow)
         rated = flow / self._flow_scale
-        head = self._head_scale * self.curve.head.at(rated)
+        head = self._head_scale * self.basis.head.at(rated)
         return head * self._viscous_head(rated) if self.correction else head
 
     @cached_property
@@ -344,6 +380,7 @@ class RotodynamicPump(Pump):
         function = self.curve.head.function
         if (
             self.correction
+            or self.family
             or not isinstance(function, Polynomial)
             or len(function.coefficients) != 3
         ):
@@ -362,13 +399,13 @@ class RotodynamicPump(Pump):
         return 2 * (a - head) / (root - b) if b < 0 else (b + root) / (-2 * c)
 
     def _viscous_head(self, rated_flow: float) -> float:
-        if self.correction and self.curve.best_flow:
-            return max(self.correction.head_factor(rated_flow / self.curve.best_flow), 0.0)
+        if self.correction and self.basis.best_flow:
+            return max(self.correction.head_factor(rated_flow / self.basis.best_flow), 0.0)
         return 1.0
 
     def efficiency(self, flow: float) -> float | None:
         self._check_flow(flow)
-        on_water = self.curve.efficiency_at(flow / self._flow_scale)
+        on_water = self.basis.efficiency_at(flow / self._flow_scale)
         return on_water and on_water * self._efficiency_scale
 
     def power(self, flow: float, density: float) -> float | None:
@@ -376,7 +413,7 @@ class RotodynamicPump(Pump):
         check_number("density", density, "kg/m³", above=0)
         warn_of_unit("density", density, unit_slips.DENSITY)
         rated = flow / self._flow_scale
-        on_water = self.curve.power_at(rated)
+        on_water = self.basis.power_at(rated)
         if on_water is None:
             return None
         scale = self._flow_scale * self._head_scale * self._viscous_head(rated)
@@ -384,48 +421,48 @@ class RotodynamicPump(Pump):
 
     def npsh_required(self, flow: float) -> float | None:
         self._check_flow(flow)
-        rated = self.curve.npsh_required_at(flow / self.speed_ratio)
+        rated = self.basis.npsh_required_at(flow / self.speed_ratio)
         return rated and scaled_npsh(rated, self.speed_ratio)
 
     @cached_property
     def last_flow(self) -> float:
         """The flow at which the curve ends, at this speed and trim [m³/s]."""
-        return self.curve.last_flow * self._flow_scale
+        return self.basis.last_flow * self._flow_scale
 
     @cached_property
     def peak_flow(self) -> float:
         """The flow of highest head, at this speed and trim [m³/s]."""
-        scaled = self.curve.peak_flow * self._flow_scale
+        scaled = self.basis.peak_flow * self._flow_scale
         return highest_point(self.head, 0, scaled) if scaled and self.correction else scaled
 
     @property
     def best_flow(self) -> float | None:
-        return self.curve.best_flow and self.curve.best_flow * self._flow_scale
+        return self.basis.best_flow and self.basis.best_flow * self._flow_scale
 
     @property
     def data_span(self) -> tuple[float, float]:
-        first, last = self.curve.head.span
+        first, last = self.basis.head.span
         return first * self._flow_scale, last * self._flow_scale
 
     @property
     def knows_shut_off(self) -> bool:
-        return self.curve.knows_shut_off
+        return self.basis.knows_shut_off
 
     @property
     def working_span(self) -> tuple[float, float]:
         """The flows at which it may run: all its points, or an assumed curve's usual range."""
-        first, last = self.data_span
-        return (0.0, _ASSUMED_REACH * last) if self.curve.is_assumed else (first, last)
+        first, last = self.basis.working_span
+        return first * self._flow_scale, last * self._flow_scale
 
     @property
     def power_span(self) -> tuple[float, float] | None:
-        span = self.curve.power_span
+        span = self.basis.power_span
         return span and (span[0] * self._flow_scale, span[1] * self._flow_scale)
 
     @property
     def npsh_span(self) -> tuple[float, float] | None:
-        fit = self.curve.npsh_required
-        return (fit.span[0] * self.speed_ratio, fit.span[1] * self.speed_ratio) if fit else None
+        span = self.basis.npsh_span
+        return span and (span[0] * self.speed_ratio, span[1] * self.speed_ratio)
 
     @property
     def is_corrected(self) -> bool:
@@ -491,9 +528,11 @@ class RotodynamicPump(Pump):
 
     def suction_basis(self, flow: float) -> tuple[float, float | None]:
         """Flow per eye and required NPSH, at the full diameter's best efficiency if known."""
-        best = self.curve.best_flow
-        flow = best * self.speed_ratio if best else flow
-        return flow / (2 if self.double_suction else 1), self.npsh_required(flow)
+        full = replace(self, trim_ratio=self.curves.trims[-1]) if self.curves else self
+        best = full.basis.best_flow
+        largest = full.trim_ratio if self.curves else 1.0
+        flow = best * self.speed_ratio * largest if best else flow
+        return flow / (2 if self.double_suction else 1), full.npsh_required(flow)
 
     def suction_specific_speed(self, flow: float) -> float | None:
         """The dimensionless suction specific speed, on the flow per eye. None if unknown."""
@@ -501,12 +540,3 @@ class RotodynamicPump(Pump):
         if not (self.speed and required and eye_flow > 0):
             return None
         return specific_speed(self.speed, eye_flow, required)
-
-
-def _curve_remedy(given: object) -> str:
-    """What `read_curves` gives is known by its members, as the readers are in a higher layer."""
-    if hasattr(given, "pump_curve"):
-        return "For a curve c from read_curves, give c.pump_curve()."
-    if hasattr(given, "curves"):
-        return "For a file f from read_curves, give f.curves[0].pump_curve()."
-    return "Give PumpCurve.from_points(flow, head)."

@@ -199,9 +199,13 @@ def _pump_piping(forms: ProjectForms, station: Station) -> Iterator[PumpPiping]:
 
 def pump_at(forms: ProjectForms, path: str, fallback_name: str) -> Pump | None:
     """None while it has no curve."""
-    points = [forms[item] for item in forms.items(join(path, "points"))]
+
+    def points(owner: str) -> list[Form]:
+        return [forms[item] for item in forms.items(join(owner, "points"))]
+
+    family = [(forms[item], points(item)) for item in forms.items(join(path, "family"))]
     with at(path):
-        pump = pump_from(forms[path], points, fallback_name)
+        pump = pump_from(forms[path], points(path), fallback_name, family)
     return replace(pump, id=path) if pump else None
 
 

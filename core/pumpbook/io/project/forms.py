@@ -215,7 +215,7 @@ class ProjectForms:
                 if not only_says_custom(entry)
             ]
             is_displacement = form.get("kind") == "displacement"
-            for name in ("branches", "profile", "points"):
+            for name in ("branches", "profile", "points", "family"):
                 first = join(path, name, 1)
                 if first in self.forms and (self.is_set_aside(first) or is_displacement):
                     found += [join(path, name)] if self.forms[first].typed else []
@@ -233,6 +233,9 @@ class ProjectForms:
         if entry is self.forms["supply"].entry("inlet_elevation"):
             lines = ("suction", *(join(pump, "suction") for pump in self.items("pumps")))
             return not any(map(self.items, lines))
+        if path.rpartition(".")[0].endswith(".family"):
+            points = (self.forms[item].typed for item in self.items(join(path, "points")))
+            return not any(point.get("head") for point in points)
         if name == "speed" and path.startswith("pumps"):
             return bool(self.forms["drive"].entry("enabled").value)
         if name == "roughness" and entry is not self.forms["uncertainty"].entry(name):

@@ -26,7 +26,13 @@ _TITLES = {
     "energy": "Energy",
 }
 _LINES = {"suction": "Suction", "discharge": "Discharge", "destination": "Destination"}
-_NOUNS = {"pumps": "Pump", "points": "point", "branches": "Branch", "circuits": "Circuit"}
+_NOUNS = {
+    "pumps": "Pump",
+    "points": "point",
+    "family": "other curve",
+    "branches": "Branch",
+    "circuits": "Circuit",
+}
 _SELF_EVIDENT = ("kind", "liquid", "pipe", "schedule", "fitting")
 _COLUMNS = (Column("Item"), Column("As entered"))
 _PROFILE_COLUMNS = (
@@ -53,7 +59,8 @@ def part_title(forms: ProjectForms, path: str) -> str:
         name = f"{last}. {name}"
     name = name or f"{_NOUNS[listing[2]]} {last}"
     is_inner = listing[2] in ("branches", "circuits")
-    within = "" if is_inner else part_title(forms, listing[0] if listing[2] == "points" else owner)
+    holder = listing[0] if listing[2] in ("points", "family") else owner
+    within = "" if is_inner else part_title(forms, holder)
     return ", ".join(filter(None, (within, name)))
 
 
@@ -143,6 +150,11 @@ def input_tables(forms: ProjectForms) -> list[Table]:
     if forms.wants_trip:
         general.append(("Pump trip", _described(forms["trip"])))
     general += _items(forms, "pumps", "Pump")
+    general += [
+        (part_title(forms, item), _described(forms[item]))
+        for pump in forms.items("pumps")
+        for item in forms.items(join(pump, "family"))
+    ]
     general += [_case(forms, path, n) for n, path in enumerate(forms.items("cases"), 1)]
     own_piping = (
         _elements(forms, join(pump, side), f"{part_title(forms, pump)}, own {side}")

@@ -5,9 +5,9 @@ from typing import Any
 
 from pumpbook.forms import Choice, Field, Number
 from pumpbook.io.project import storage
-from pumpbook.io.project.schema import DESTINATION, ELEMENTS, PROJECT, Document, Part
+from pumpbook.io.project.schema import DESTINATION, ELEMENTS, POINT, PROJECT, Document, Part
 
-_SHARED = {DESTINATION: "destination", ELEMENTS.item: "element"}
+_SHARED = {DESTINATION: "destination", ELEMENTS.item: "element", POINT: "point"}
 
 
 def _value(field: Field) -> dict[str, Any]:

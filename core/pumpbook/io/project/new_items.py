@@ -97,6 +97,6 @@ def new_item(document: Document, path: str, kind: str = "", units: UnitSystem = 
         item |= {"discharge": [pipe], "destination": {"level": level}}
     elif path.endswith("circuits"):
         item |= _circuit(document, units, len(node_at(document, path) or ()) + 1)
-    elif path == "pumps":
+    elif path == "pumps" or path.endswith(".family"):
         item["points"] = [{}, {}, {}, {}]
     return item

@@ -1,6 +1,6 @@
 """A pump in a project: its fields, and how they become a pump."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -30,6 +30,7 @@ from pumpbook.forms.displacement_pump import (
 )
 from pumpbook.pumps.curve import FITS, Fit, PumpCurve
 from pumpbook.pumps.displacement import DisplacementPump
+from pumpbook.pumps.maker_curves import MakerCurve, curve_set
 from pumpbook.pumps.motors import InstalledMotor
 from pumpbook.pumps.own_piping import Bypass
 from pumpbook.pumps.pump import Pump, RotodynamicPump
@@ -45,6 +46,16 @@ POINT_FIELDS = (
     Number("power", "Power", q.POWER, minimum=0, optional=True),
     Number("npsh_required", "NPSHr", q.HEAD, minimum=0, maximum=1000, optional=True),
 )
+
+_FIT = Choice("fit", "Curve through the points", options_of(FITS), default="quadratic")
+_AS_MAIN = "Blank: as the main curve."
+FAMILY_FIELDS = (
+    Number("diameter", "Impeller", q.DIAMETER, above=0, optional=True, help=_AS_MAIN),
+    Number("speed", "Tested at", q.SPEED, minimum=0.1, maximum=1e5, optional=True, help=_AS_MAIN),
+    _FIT,
+)
+# The values of each of a pump's other curves, with those of its points.
+FamilyValues = Sequence[tuple[Values, Sequence[Values]]]
 
 # What stays in the station when its pump is replaced.
 STAYS_IN_PLACE = (
@@ -194,12 +205,7 @@ _ROTODYNAMIC_FIELDS = (
         slider=(0.7, 1),
         help="In %, or with mm or in.",
     ),
-    Choice(
-        "fit",
-        "Curve through the points",
-        options_of(FITS),
-        default="quadratic",
-    ),
+    _FIT,
     Number("rated_speed", "Tested at", q.SPEED, minimum=0.1, maximum=1e5, optional=True),
     Number("rated_diameter", "Tested impeller", q.DIAMETER, above=0, optional=True, advanced=True),
     Count("stages", "Stages", default="1", maximum=500, advanced=True),
@@ -315,7 +321,7 @@ def _within(limits: tuple[float, float], ratio: float, name: str, setting: Measu
 
 
 # An edit of anything but a pump's points keeps its fits, and all that was found from them.
-_fitted_curve = lru_cache(maxsize=32)(PumpCurve.from_points)
+_fitted_curve = lru_cache(maxsize=256)(PumpCurve.from_points)
 
 
 def curve_from(points: Sequence[Values], method: Fit) -> PumpCurve | None:
@@ -332,6 +338,35 @@ def curve_from(points: Sequence[Values], method: Fit) -> PumpCurve | None:
         return _fitted_curve(**columns, fit=method)
     except InputError as error:
         raise InputError("points", error.problem) from error
+
+
+def _family_from(main: PumpCurve, values: Values, family: FamilyValues) -> tuple[MakerCurve, ...]:
+    """Those of the other curves that have points. An error names its curve as the project does."""
+    members: dict[str, MakerCurve] = {}
+    for number, (own, points) in enumerate(family, 1):
+        try:
+            if curve := curve_from(points, own["fit"]):
+                member = MakerCurve(curve, diameter=own["diameter"], speed=own["speed"])
+                members[f"family.{number}"] = member
+        except InputError as error:
+            raise InputError(f"family.{number}.{error.field}", error.problem) from error
+    found = tuple(members.values())
+    try:
+        if found:
+            curve_set(main, values["rated_diameter"], values["rated_speed"], found)
+    except InputError as error:
+        places = {f"family.{number}": path for number, path in enumerate(members, 1)}
+        owner, dot, name = error.field.rpartition(".")
+        raise InputError(places.get(owner, owner) + dot + name, error.problem) from error
+    return found
+
+
+def _setting_range(
+    limits: tuple[float, float], main: float | None, others: Iterable[float | None]
+) -> tuple[float, float]:
+    """The usual limits of a setting, widened to take in each of the maker's curves."""
+    ratios = [each / main for each in others if each and main]
+    return limits[0], max([limits[1], *(1.1 * ratio for ratio in ratios)])
 
 
 def _common_arguments(values: Values, fallback_name: str) -> dict[str, Any]:
@@ -379,19 +414,25 @@ def _displacement_pump(values: Values, fallback_name: str) -> Pump:
     )
 
 
-def pump_from(values: Values, points: Sequence[Values], fallback_name: str) -> Pump | None:
+def pump_from(
+    values: Values, points: Sequence[Values], fallback_name: str, family: FamilyValues = ()
+) -> Pump | None:
     if _IS_DISPLACEMENT(values):
         return _displacement_pump(values, fallback_name)
     curve = curve_from(points, values["fit"])
     if curve is None:
         return None
+    others = _family_from(curve, values, family)
+    speeds = _setting_range((0.02, 3), values["rated_speed"], (each.speed for each in others))
+    trims = _setting_range((0.3, 1.5), values["rated_diameter"], (x.diameter for x in others))
     pump = RotodynamicPump(
         **_common_arguments(values, fallback_name),
         rated_speed=values["rated_speed"],
-        speed_ratio=_ratio(values, "speed", "rated_speed", (0.02, 3)),
+        speed_ratio=_ratio(values, "speed", "rated_speed", speeds),
         curve=curve,
+        family=others,
         rated_diameter=values["rated_diameter"],
-        trim_ratio=_ratio(values, "trim", "rated_diameter", (0.3, 1.5)),
+        trim_ratio=_ratio(values, "trim", "rated_diameter", trims),
         stages=values["stages"],
         curve_stages=1 if values["curve_for"] == "stage" else values["stages"],
         double_suction=values["double_suction"],

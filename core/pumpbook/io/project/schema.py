@@ -29,11 +29,12 @@ from pumpbook.io.project.changes import CHANGE_FIELDS
 from pumpbook.io.project.destinations import DESTINATION_FIELDS
 from pumpbook.io.project.element_kinds import ELEMENT_KINDS, elevation
 from pumpbook.io.project.power_cut import TRIP_FIELDS
-from pumpbook.io.project.pumps import HEAD_RATIO, POINT_FIELDS, PUMP_FIELDS
+from pumpbook.io.project.pumps import FAMILY_FIELDS, HEAD_RATIO, POINT_FIELDS, PUMP_FIELDS
 from pumpbook.io.project.readings import READING_FIELDS
 from pumpbook.io.project.supplies import SUPPLY_FIELDS
 from pumpbook.piping.velocity_limits import LINE_SERVICES
 from pumpbook.pumps.economics import MONEY
+from pumpbook.pumps.maker_curves import MOST_CURVES
 from pumpbook.pumps.motors import STANDARDS
 from pumpbook.pumps.station import ARRANGEMENTS
 from pumpbook.pumps.suction import SERVICES
@@ -107,9 +108,17 @@ DESTINATION.lists["branches"] = PartList(
     Part((_NAME, _OPEN), parts={"destination": DESTINATION}, lists={"discharge": ELEMENTS}), 20
 )
 
+POINT = Part(POINT_FIELDS)
 PUMP = Part(
     PUMP_FIELDS,
-    lists={"points": PartList(Part(POINT_FIELDS), 500), "suction": ELEMENTS, "discharge": ELEMENTS},
+    lists={
+        "points": PartList(POINT, 500),
+        "family": PartList(
+            Part(FAMILY_FIELDS, lists={"points": PartList(POINT, 100)}), MOST_CURVES
+        ),
+        "suction": ELEMENTS,
+        "discharge": ELEMENTS,
+    },
 )
 
 _ABOUT = Part(

@@ -1,13 +1,109 @@
-"""Gives a curve that was read or traced to a pump of the project."""
+"""Gives a curve that was read or traced to a pump of the project, with the rest of its family."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from math import isclose, log
+
+from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.project import editing
 from pumpbook.io.project.pumps import STAYS_IN_PLACE
 from pumpbook.io.project.schema import PUMP, Document, node_at
+from pumpbook.pumps.maker_curves import MOST_CURVES, SAME_SIZE, MakerCurve, curve_set
 from pumpbook_site.pages.workbench.tool import ToolHost
 
 MOST_POINTS = PUMP.lists["points"].most
+_MOST_FAMILY_POINTS = PUMP.lists["family"].item.lists["points"].most
 _TESTED = {"rated_speed": "speed", "rated_diameter": "impeller"}
+_SETTING_UNIT = r"""(?:mm|cm|inch(?:es)?|in|rpm|r/min|1/min|u/min|tr/min|min-1|min⁻¹|m)\b|["″]"""
+_SETTING_WORD = r"[ø⌀∅]|(?<![a-z])(?:impeller|imp|diameter|dia|trim|speed|d2|d|n)(?![a-z])"
+# What a reader calls a curve that has no name of its own.
+_PLACEHOLDER = re.compile(r"\b(?:curve|sheet|table|column|page) ?\d+\b")
+
+
+def _without_settings(text: str, curve: Curve) -> str:
+    """The text without the curve's own diameter and speed.
+
+    A bare number is kept, since 65-200 and 65-250 are two models. In 65-200/219 it is a diameter.
+    """
+    for amount in filter(None, (curve.facts.diameter, curve.facts.speed)):
+        whole, _, part = f"{amount.number:g}".partition(".")
+        number = rf"(?<![\d.,]){whole}" + (rf"[.,]{part}0*" if part else r"(?:[.,]0+)?") + r"(?!\d)"
+        marked = rf"(?:(?:{_SETTING_WORD})[ .:=_]*)+{number}(?:[ _]*(?:{_SETTING_UNIT}))?"
+        pattern = rf"{marked}|{number}[ _]*(?:{_SETTING_UNIT})|^{number}$|(-\d+)/{number}"
+        text = re.sub(pattern, r"\1", text, flags=re.IGNORECASE)
+    return re.sub(r"\(\s*\)|\[\s*\]", "", text).strip(" ,;:-_/@")
+
+
+def _identity(curve: Curve) -> object:
+    """All that is known of which pump a curve is for, but for its impeller and its speed."""
+    facts = curve.facts
+    name, variant = (_without_settings(x, curve).casefold() for x in (facts.name, facts.variant))
+    words = re.findall(r"[^\W_]+", f"{name} {_PLACEHOLDER.sub('', variant)}")
+    rest = replace(facts, name="", variant="", diameter=None, speed=None)
+    return words, rest, curve.diameter is None, curve.speed is None
+
+
+def _is_at_same_setting(first: Curve, second: Curve) -> bool:
+    pairs = ((first.diameter, second.diameter), (first.speed, second.speed))
+    return all(isclose(a or 0.0, b or 0.0, rel_tol=SAME_SIZE) for a, b in pairs)
+
+
+def family_among(curves: Sequence[Curve], chosen: Curve) -> list[Curve]:
+    """Those of a file's curves that are the chosen pump with another impeller or at another speed.
+
+    A curve whose name differs in anything else is taken for another model or number of stages.
+    If two of them share a setting, the file holds pumps that its names do not tell apart.
+    """
+    identity = _identity(chosen)
+    alike = [chosen]
+    for curve in curves:
+        if _identity(curve) == identity:
+            twin = next((each for each in alike if _is_at_same_setting(each, curve)), None)
+            if twin is None:
+                alike.append(curve)
+            elif twin.traces["head"] != curve.traces["head"]:
+                return []
+    return alike[1:]
+
+
+def _fields(curve: Curve) -> Document:
+    fit = curve.simplest_fit
+    return ({} if fit == "quadratic" else {"fit": fit}) | curve.project_fields()
+
+
+def _family_fields(chosen: Curve, family: Sequence[Curve]) -> tuple[list[Document], list[Text]]:
+    """The curves that agree with the chosen one, as a project holds them, and what was changed."""
+
+    def distance(curve: Curve) -> list[float]:
+        pairs = ((curve.speed, chosen.speed), (curve.diameter, chosen.diameter))
+        return [abs(log(own / main)) if own and main else 0.0 for own, main in pairs]
+
+    nearest, main = sorted(family, key=distance), chosen.pump_curve()
+    kept: list[Curve] = []
+    members: tuple[MakerCurve, ...] = ()
+    notes: list[Text] = []
+    for given in nearest[:MOST_CURVES]:
+        curve = given.thinned(_MOST_FAMILY_POINTS)
+        try:
+            member = MakerCurve(curve.pump_curve(), diameter=curve.diameter, speed=curve.speed)
+            curve_set(main, chosen.diameter, chosen.speed, (*members, member))
+        except InputError as error:
+            name = quoted(curve.label) if curve.label else "A curve"
+            notes.append(Message("{name} is left out. {why}", name=name, why=error.problem))
+            continue
+        kept, members = [*kept, curve], (*members, member)
+        if curve is not given:
+            notes.append(f"Its other curves were averaged down to {_MOST_FAMILY_POINTS} points.")
+    if nearest[MOST_CURVES:]:
+        notes.append(f"A pump holds {MOST_CURVES} other curves, so only the nearest are kept.")
+    kept.sort(key=lambda curve: (curve.speed or 0.0, curve.diameter or 0.0), reverse=True)
+    listed = [
+        {key.removeprefix("rated_"): value for key, value in _fields(each).items() if key != "name"}
+        for each in kept
+    ]
+    return listed, list(dict.fromkeys(notes))
 
 
 def _without_samples(document: Document, fields: Document) -> Document:
@@ -19,27 +115,53 @@ def _without_samples(document: Document, fields: Document) -> Document:
     }
 
 
-def use_curve(host: ToolHost, path: str, curve: Curve) -> None:
-    """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone."""
-    project, kept = host.project, curve.thinned(MOST_POINTS)
-    fit = kept.simplest_fit
-    fields = ({} if fit == "quadratic" else {"fit": fit}) | kept.project_fields()
+def _outdated_settings(old: Document, new: Document) -> list[str]:
+    """A trim or a speed that would take the pump off the curve that was chosen from a family."""
+    varied = {
+        setting
+        for pump in (old, new)
+        for member in pump.get("family", ())
+        for setting, name in (("trim", "diameter"), ("speed", "speed"))
+        if member.get(name) not in (None, pump.get(f"rated_{name}"))
+    }
+    return [setting for setting in ("trim", "speed") if setting in varied and setting in old]
 
-    sentences = ["The curve is now in the project."]
+
+def use_curve(host: ToolHost, path: str, curve: Curve, family: Sequence[Curve] = ()) -> None:
+    """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone.
+
+    `family` holds the same pump's other curves, each with its diameter or its speed.
+    """
+    project, kept = host.project, curve.thinned(MOST_POINTS)
+    fields = _fields(kept)
+    said: list[Text] = ["The curve is now in the project."]
+    others, notes = _family_fields(kept, family) if family else ([], [])
+    if others:
+        # The pump can now be set to any of its curves, so it is not named after one of them.
+        name = _without_settings(fields.pop("name", ""), kept)
+        fields = ({"name": name} if name else {}) | fields | {"family": others}
+        count = "other curve" if len(others) == 1 else f"{len(others)} other curves"
+        said = [f"The curve is now in the project, with the pump's {count}."]
+
     if path in project.forms.items("pumps"):
-        old = {k: v for k, v in node_at(project.document, path).items() if k != "fit"}
-        document = project.document
+        old, document = node_at(project.document, path), project.document
         if old.get("is_sample"):
             # Nothing that was made up for a sample may pass for the maker's, in any of its places.
             old, document = {}, _without_samples(document, fields)
         else:
-            document = editing.with_part(document, path, lambda _: old | fields)
+            cleared = _outdated_settings(old, fields)
+            rest = {k: v for k, v in old.items() if k not in ("fit", "family", *cleared)}
+            document = editing.with_part(document, path, lambda _: rest | fields)
+            if cleared:
+                said.append(f"Its {' and '.join(cleared)} went back to 100%, to run on this curve.")
         project.change(document)
+        if old.get("family") and not others:
+            said.append("The other curves of the old pump were removed.")
         if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
-            sentences.append(f"Check the tested {' and '.join(stale)}, kept from before.")
+            said.append(f"Check the tested {' and '.join(stale)}, kept from before.")
     else:
         project.change(editing.insert(project.document, "pumps", fields))
     host.close_tool()
     if kept is not curve:
-        sentences.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
-    host.browser.offer_undo(" ".join(sentences))
+        said.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
+    host.browser.offer_undo(sentences(*said, *notes))

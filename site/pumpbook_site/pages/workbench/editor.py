@@ -172,7 +172,7 @@ class ProjectEditor:
         taken = {self.forms[item].entry("input").value for item in self.forms.items(path)}
         groups = []
         for owner, form in self.forms.forms.items():
-            if ".points." in owner or self.forms.is_set_aside(owner):
+            if ".points." in owner or ".family." in owner or self.forms.is_set_aside(owner):
                 continue
             options = [
                 tag("option", entry.field.label, value=name)
