@@ -17,7 +17,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
 
 from pumpbook.io.examples import example_project
 from pumpbook.io.project import storage
@@ -33,6 +33,7 @@ from support.browser import chromium_path, serving  # noqa: E402
 PROBE = (HERE / "probe.js").read_text("utf-8")
 # Tall enough that the drawing and the main chart are both on screen, once it is scrolled.
 WINDOW = {"width": 1280, "height": 1200}
+WINDOW_OPENING = 1500  # milliseconds
 INDUSTRIAL = "workbench/#example=industrial"
 CALCULATORS = ("pipe-friction", "npsh-available", "affinity", "operating-point", "water")
 SLOW_LINK = 20e6 / 8  # bytes a second
@@ -148,6 +149,13 @@ def project_link(elements: int) -> str:
     return f"workbench/#project={packed}&units=si"
 
 
+def settled_tab(context: BrowserContext) -> Page:
+    """A new window keeps a core busy with its own address bar, which is no part of a visit."""
+    page = context.new_page()
+    page.wait_for_timeout(WINDOW_OPENING)
+    return page
+
+
 @contextmanager
 def fresh_page(browser: Browser, url: str, service_workers: str = "allow") -> Iterator[Page]:
     with browser.new_context(
@@ -155,7 +163,7 @@ def fresh_page(browser: Browser, url: str, service_workers: str = "allow") -> It
     ) as context:
         context.add_init_script(PROBE)
         context.set_default_timeout(300_000)
-        yield context.new_page()
+        yield settled_tab(context)
 
 
 def time_to_ready(page: Page, address: str) -> float:
@@ -187,8 +195,9 @@ def measure_starts(
                 page.evaluate("() => probe.settled()")
                 runs["stored"].append(page.evaluate(STORED))
                 # A new tab, so that nothing of the first is still running.
-                again = page.context.new_page()
+                context = page.context
                 page.close()
+                again = settled_tab(context)
                 again.context.set_offline(True)
                 runs["return"].append(time_to_ready(again, INDUSTRIAL))
                 runs["interactive"].append(again.evaluate("() => probe.interactive"))
