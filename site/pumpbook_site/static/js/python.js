@@ -1,8 +1,10 @@
 // Starts Python in a worker: from the snapshot of its memory, or the plain way.
+import { inflate, inflateAside } from "./inflater.js";
 import { SETTINGS, importPages, unpackHeap, unzip } from "./interpreter.js";
 
 const RUNTIME = new URL("../../runtime/", import.meta.url);
 const WASM = "pyodide.asm.wasm";
+const TINY_MODULE = 64; // bytes
 /** The packs that hold the standard library and all that the pages import as they start. */
 export const CODE = ["stdlib", "libraries", "pumpbook"];
 
@@ -48,19 +50,14 @@ function counter(names, onProgress) {
   };
 }
 
-async function inflate(name, count, signal) {
-  const { body } = await download(name, signal);
-  const counting = new TransformStream({ transform: (chunk, output) => (output.enqueue(chunk), count(chunk)) });
-  const reader = body.pipeThrough(counting).pipeThrough(new DecompressionStream("gzip")).getReader();
-  // Gathered by hand, which is several times quicker than a Response does it.
-  const chunks = [];
-  for (let read; !(read = await reader.read()).done; ) chunks.push(read.value);
-  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
-  return whole.buffer;
+async function unpack(pack, count, signal) {
+  const { body } = await download(`${pack}.pack`, signal);
+  const counting = new TransformStream({ transform: (chunk, output) => (count(chunk), output.enqueue(chunk)) });
+  // While the snapshot is inflated, this thread has WebAssembly to set up.
+  return (pack === "snapshot" ? inflateAside : inflate)(body.pipeThrough(counting));
 }
 
-const fetchPack = (pack, count, signal) => blaming(`${pack}.pack`, inflate(`${pack}.pack`, count, signal));
+const fetchPack = (pack, count, signal) => blaming(`${pack}.pack`, unpack(pack, count, signal));
 
 async function compile(count) {
   const response = await download(WASM);
@@ -89,6 +86,24 @@ export async function loadPacks(pyodide, packs, onProgress, signal) {
   await finish();
   signal.throwIfAborted();
   packs.forEach((pack, i) => install(pyodide, pack, buffers[i]));
+}
+
+/**
+ * Emscripten compiles a tiny module for each of hundreds of JavaScript functions, though they have
+ * few signatures between them. Each is compiled once, until the returned function is called.
+ */
+function shareTinyModules() {
+  const { Module } = WebAssembly;
+  const compiled = new Map();
+  WebAssembly.Module = new Proxy(Module, {
+    construct(_, [bytes, ...options]) {
+      if (!(bytes.length < TINY_MODULE)) return new Module(bytes, ...options);
+      const key = bytes.join();
+      if (!compiled.has(key)) compiled.set(key, new Module(bytes));
+      return compiled.get(key);
+    },
+  });
+  return () => (WebAssembly.Module = Module);
 }
 
 // Pyodide's options for snapshots are private to it, and they need this help.
@@ -136,6 +151,7 @@ export async function startPython({ packs, spare = {}, onProgress = () => {} }) 
       return { module: await compiled, instance: await instance };
     };
   });
+  const stopSharing = shareTinyModules();
   const scripts = Promise.all(["pyodide.mjs", "pyodide.asm.mjs"].map(importScript));
   const downloaded = Promise.all([index, scripts, compiled, snapshot, ...buffers.values()]).then(finish);
   const starting = scripts.then(
@@ -150,6 +166,7 @@ export async function startPython({ packs, spare = {}, onProgress = () => {} }) 
   // Pyodide would wait for ever if one of the others failed.
   const [pyodide] = await Promise.all([starting, downloaded, instantiated]);
   self.fetch = plainFetch;
+  stopSharing();
   if (!restores) buffers.delete("stdlib");
   for (const [pack, buffer] of buffers) install(pyodide, pack, await buffer);
   if (restores) pyodide.runPython("import random; random.seed()");

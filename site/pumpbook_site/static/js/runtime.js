@@ -11,7 +11,7 @@ const FAILURES = {
 };
 const DAMAGED = "A file was damaged or cut short.";
 const script = (name) => new URL(name, import.meta.url).href;
-const WORKER_SCRIPTS = ["worker.js", "python.js", "interpreter.js"].map(script);
+const WORKER_SCRIPTS = ["worker.js", "python.js", "interpreter.js", "inflater.js"].map(script);
 // Once all has been downloaded, a restore that is silent for this long has hung. In milliseconds.
 const LONGEST_RESTORE = 20_000;
 const LONGEST_PLAIN_START = 90_000;

@@ -1,5 +1,7 @@
 // Runs the pages' Python off the page's thread. responder.py describes the messages.
-import "./interpreter.js"; // python.js needs it, and so the two are fetched together
+// python.js needs these two, and so they are all fetched together.
+import "./inflater.js";
+import "./interpreter.js";
 import { CODE, DownloadError, loadPacks, restores, startPython } from "./python.js";
 
 // By import name, the packs that are fetched when a module is first imported.
