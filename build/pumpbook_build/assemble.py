@@ -1,11 +1,20 @@
 """Every file of the site, gathered in memory."""
 
+import gzip
 import json
 from pathlib import Path
 
 from pumpbook_build.bokeh_script import bokeh_script
 from pumpbook_build.bundles import make_bundles
-from pumpbook_build.downloads import MATH_FONT, MORPHDOM, PYODIDE, npm_package, pyodide_wheels
+from pumpbook_build.downloads import (
+    MATH_FONT,
+    MORPHDOM,
+    PDF_DECODERS,
+    PDF_JS,
+    PYODIDE,
+    npm_package,
+    pyodide_wheels,
+)
 from pumpbook_build.icons import app_files
 from pumpbook_build.licences import notices
 from pumpbook_build.packages import package_files
@@ -27,7 +36,7 @@ def assemble() -> dict[str, bytes]:
     own_wheel = pumpbook_wheel()
     documents = static_documents(notices(lock_info, wheels, morphdom), own_wheel.path)
     files |= {path: text.encode() for path, text in documents.items()}
-    files |= _vendor_files(morphdom) | _static_files() | app_files()
+    files |= _vendor_files(morphdom) | _pdf_js_files() | _static_files() | app_files()
     files |= index_files(own_wheel, fluids_wheel())
     return files | {SERVICE_WORKER: service_worker(files)}
 
@@ -49,6 +58,18 @@ def _vendor_files(morphdom: Path) -> dict[str, bytes]:
     font = npm_package(MATH_FONT) / "files" / "stix-two-math-latin-400-normal.woff2"
     files["vendor/math.woff2"] = font.read_bytes()
     return files | {"vendor/morphdom.js": (morphdom / "dist" / "morphdom-esm.js").read_bytes()}
+
+
+def _pdf_js_files() -> dict[str, bytes]:
+    """The build for older browsers. Its worker is gzipped, which saves 1 MB of the offline copy."""
+    folder = npm_package(PDF_JS)
+    scripts = folder / "legacy" / "build"
+    files = {
+        "pdf.js": (scripts / "pdf.min.mjs").read_bytes(),
+        "worker.pack": gzip.compress((scripts / "pdf.worker.min.mjs").read_bytes(), mtime=0),
+        **{f"{n}.wasm": (folder / "wasm" / f"{n}.wasm").read_bytes() for n in PDF_DECODERS},
+    }
+    return {f"vendor/pdfjs/{name}": content for name, content in files.items()}
 
 
 def _static_files() -> dict[str, bytes]:

@@ -39,7 +39,8 @@ def make_bundles(pyodide: Path, numpy_wheel: Path, scipy_wheel: Path) -> dict[st
         stage_own_packages(Path(source))
         trimmed = _libraries(pyodide, stdlib, Path(source), numpy_wheel, scipy_wheel)
         own = _own(pyodide, stdlib, Path(source), trimmed / "libraries.zip")
-    packs = (path for folder in (stdlib.parent, trimmed, own) for path in folder.glob(f"*{PACK}"))
+    folders = (stdlib.parent, trimmed, _readers(pyodide, stdlib), own)
+    packs = (path for folder in folders for path in folder.glob(f"*{PACK}"))
     return {path.name: path.read_bytes() for path in sorted(packs)}
 
 
@@ -87,6 +88,18 @@ def _libraries(
             _pack(folder, pyodide, stdlib, mounts, "libraries", json.dumps(["fluids", *names]))
 
     return cached(f"libraries-{fingerprint(_recipe(), *staging, *versions, *names)}", trace)
+
+
+def _readers(pyodide: Path, stdlib: Path) -> Path:
+    def compile_readers(folder: Path) -> None:
+        say("Compiling the readers of PDF, xls and ods files (once)")
+        with tempfile.TemporaryDirectory() as staged:
+            libraries.stage_readers(Path(staged))
+            _pack(folder, pyodide, stdlib, {"/readers": Path(staged)}, "readers")
+
+    versions = [f"{library.name} {library.version}" for library in libraries.installed_readers()]
+    staging = Path(libraries.__file__).read_text("utf-8")
+    return cached(f"readers-{fingerprint(_recipe(), staging, *versions)}", compile_readers)
 
 
 def _own(pyodide: Path, stdlib: Path, source: Path, page_libraries: Path) -> Path:

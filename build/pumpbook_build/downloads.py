@@ -46,6 +46,11 @@ MATH_FONT = NpmPackage(
     "5.3.0",
     "948de1b5470fbbd745fedbe6135797454fe833d94feecc6f2073cd771fe2f5fd",
 )
+PDF_JS = NpmPackage(
+    "pdfjs-dist", "6.5.438", "7461aefcd27c4ef0dd76f9ca5760f09466eb6b3f934432670c12132e7b3d6faa"
+)
+# PDF.js's decoders of scanned pages.
+PDF_DECODERS = ("jbig2", "openjpeg")
 
 SETTING = "PUMPBOOK_RUNTIME_SOURCE"
 RELEASE_URL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE.version}/full/"

@@ -24,6 +24,14 @@ DISTRIBUTIONS = {
     "segno": "segno",
 }
 IMPORT_NAMES = {"numpy", "scipy", *DISTRIBUTIONS.values()}
+# The readers of files go whole, each in a pack of this name, with the distributions that it needs.
+READERS = {
+    "pdf": ("playa-pdf", "mypy_extensions"),
+    "xls": ("xlrd",),
+    "ods": ("odfpy", "defusedxml"),
+}
+# Of playa's 8 MB of character maps, a font that names its own characters needs none.
+SKIPPED_IN_READERS = ("playa/cmap/", "playa/cli.py", "playa/miner.py")
 LAZY_NUMPY = "pumpbook.arrays.np"
 SKIPPED_FOLDERS = ("..", "bokeh/server/static/", "panel/dist/bundled/", "panel/tests/")
 SKIPPED_SUFFIXES = (".pyc", ".so", ".pyd", ".map", ".ts", ".whl")
@@ -38,6 +46,10 @@ def installed() -> list[Distribution]:
     return [distribution(name) for name in DISTRIBUTIONS]
 
 
+def installed_readers() -> list[Distribution]:
+    return [distribution(name) for names in READERS.values() for name in names]
+
+
 def is_shipped(file: PackagePath) -> bool:
     name = file.as_posix()
     return not name.startswith(SKIPPED_FOLDERS) and not name.endswith(SKIPPED_SUFFIXES)
@@ -46,9 +58,7 @@ def is_shipped(file: PackagePath) -> bool:
 def stage(folder: Path, numpy_wheel: Path) -> None:
     """Lay the libraries out in `folder` as Pyodide's site-packages."""
     for library in installed():
-        for file in filter(is_shipped, library.files or ()):
-            (folder / file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file.locate(), folder / file)
+        _copy(filter(is_shipped, library.files or ()), folder)
     for package in LAZY_PACKAGES:
         init = folder.joinpath(*package.split("."), "__init__.py")
         init.write_text(lazy_init(package, init.read_text("utf-8")), "utf-8")
@@ -57,6 +67,20 @@ def stage(folder: Path, numpy_wheel: Path) -> None:
     with zipfile.ZipFile(numpy_wheel) as wheel:
         wheel.extractall(folder)
     (folder / "pyodide_http.py").write_text(PYODIDE_HTTP)
+
+
+def stage_readers(folder: Path) -> None:
+    """Lay out the code of each reader in a folder of its pack's name."""
+    for pack, names in READERS.items():
+        files = (file for name in names for file in distribution(name).files or ())
+        code = (file for file in files if is_shipped(file) and file.suffix == ".py")
+        _copy((f for f in code if not f.as_posix().startswith(SKIPPED_IN_READERS)), folder / pack)
+
+
+def _copy(files: Iterable[PackagePath], folder: Path) -> None:
+    for file in files:
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file.locate(), folder / file)
 
 
 def names_used(sources: Iterable[str]) -> list[str]:

@@ -7,10 +7,11 @@ from importlib.metadata import Distribution, PathDistribution
 from pathlib import Path
 
 from pumpbook_build import libraries
-from pumpbook_build.downloads import MATH_FONT, MORPHDOM, PYODIDE, npm_package
+from pumpbook_build.downloads import MATH_FONT, MORPHDOM, PDF_DECODERS, PDF_JS, PYODIDE, npm_package
 from pumpbook_site.documents import LicenceNotice
 
 # Pyodide's npm package holds no licence text, neither its own nor of what it is built from.
+# Nor does odfpy, once it is installed.
 TEXTS = Path(__file__).parent / "licence_texts"
 LICENCE_FILE = re.compile(r"\.dist-info/(licenses/|LICEN[CS]E|COPYING)", re.IGNORECASE)
 
@@ -25,7 +26,8 @@ def notices(lock_info: dict[str, str], wheels: list[Path], morphdom: Path) -> li
         LicenceNotice(
             "STIX Two Math", MATH_FONT.version, "OFL-1.1", _read(npm_package(MATH_FONT) / "LICENSE")
         ),
-        *map(_notice, libraries.installed()),
+        _pdf_js_notice(),
+        *map(_notice, [*libraries.installed(), *libraries.installed_readers()]),
     ]
     for path in wheels:
         with zipfile.ZipFile(path) as wheel:
@@ -52,8 +54,16 @@ def _read(path: Path) -> str:
     return path.read_text("utf-8")
 
 
+def _pdf_js_notice() -> LicenceNotice:
+    folder = npm_package(PDF_JS)
+    decoders = (path for name in PDF_DECODERS for path in folder.glob(f"wasm/*_{name.upper()}"))
+    texts = map(_read, (folder / "LICENSE", *sorted(decoders)))
+    return LicenceNotice("PDF.js", PDF_JS.version, "Apache-2.0 and BSD", "\n\n".join(texts))
+
+
 def _notice(library: Distribution) -> LicenceNotice:
     texts = [f.read_text() for f in library.files or () if LICENCE_FILE.search(f.as_posix())]
+    texts = texts or [_read(TEXTS / f"{library.name}.txt")]
     return LicenceNotice(library.name, library.version, _licence_name(library), "\n\n".join(texts))
 
 

@@ -20,13 +20,17 @@ from typing import Any
 OWN = Path("/own")
 LIBRARIES = Path("/libraries")
 SCIPY = Path("/scipy")
+READERS = Path("/readers")
 STDLIB = Path("/pyodide/python_stdlib.zip")
 # What the pages import as they start. Any other library but numpy and scipy is for the charts.
 PAGE_LIBRARIES = ("fluids", "markupsafe", "segno")
 NEED_BOKEH = ("pumpbook_site/live.py", "pumpbook_site/charts/figure.py")
 SCIPY_ROUTES = {"network"}
-# Consoles, debuggers and servers, which nothing in a browser's worker uses.
-UNUSED_STDLIB = ("_pyrepl/", "pydoc_data/", "wsgiref/", "xmlrpc/", "_pydecimal.", "_pydatetime.")
+# Consoles, servers and mail, which nothing in a browser's worker uses.
+UNUSED_STDLIB = (
+    *("_pyrepl/", "pydoc_data/", "wsgiref/", "xmlrpc/", "_pydecimal.", "_pydatetime.", "_pyio."),
+    *("mailbox.", "imaplib.", "smtplib.", "poplib.", "pickletools."),
+)
 PAGER = ("_pyrepl/__init__.py", "_pyrepl/pager.py")  # scipy imports pydoc, which imports these
 UNCHECKED_PYC_HEADER = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)
 
@@ -166,5 +170,8 @@ def main(job: str, names_json: str = "[]") -> None:
         write_bundle("stdlib", stdlib_entries())
     elif job == "libraries":
         write_libraries(json.loads(names_json))
+    elif job == "readers":
+        for folder in READERS.iterdir():
+            write_bundle(folder.name, read(folder, folder.rglob("*")))
     else:
         write_own()

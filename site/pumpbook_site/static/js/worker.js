@@ -5,7 +5,16 @@ import "./interpreter.js";
 import { CODE, DownloadError, loadPacks, restores, startPython } from "./python.js";
 
 // By import name, the packs that are fetched when a module is first imported.
-const NEEDS = { "": CODE, numpy: [...CODE, "numpy"], scipy: [...CODE, "numpy", "scipy"] };
+const NEEDS = {
+  "": CODE,
+  numpy: [...CODE, "numpy"],
+  scipy: [...CODE, "numpy", "scipy"],
+  playa: [...CODE, "pdf"],
+  xlrd: [...CODE, "xls"],
+  odf: [...CODE, "ods"],
+  defusedxml: [...CODE, "ods"],
+};
+const SUBJECTS = { scipy: "the network solver", pdf: "the PDF reader", xls: "the xls reader", ods: "the ods reader" };
 const DOWNLOAD_SHARE = 0.9; // of the progress bar
 const HEARTBEAT = 1000; // milliseconds between reports while bytes are arriving
 
@@ -28,7 +37,7 @@ function fail(stage, error) {
 // Resolves to "" once the packs are in. Otherwise the page says why they are not, and that is the result.
 let goWithout = () => {};
 function fetchPacks(pyodide, packs) {
-  const report = reporter(packs.includes("scipy") ? "the network solver" : "more of Python");
+  const report = reporter(SUBJECTS[packs.at(-1)] ?? "more of Python");
   const control = new AbortController();
   report(0, 0);
   return new Promise((resolve, reject) => {
