@@ -69,7 +69,7 @@ def test_one_of_a_workbooks_curves_is_chosen():
         [300, 300, 240],
     ]
     reader = opened().upload("curve", "a.xlsx", workbook({"A": rows})).type("curve", "1")
-    (pump,) = pumps(reader.press("use"))
+    (pump,) = pumps(reader.type("family", "no").press("use"))
     assert (pump["name"], pump["rated_diameter"], pump["points"]) == ("9 in", "9 in", POINTS)
 
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median
 
 from pumpbook.errors import InputError, Text, quoted
 from pumpbook.io.curves import model
 from pumpbook.io.curves.curve import Curve, CurvePoints, Point
-from pumpbook.io.curves.headings import IMPERIAL_GALLONS, read_heading, stated_units
+from pumpbook.io.curves.headings import IMPERIAL_GALLONS, read_heading, read_settings, stated_units
 from pumpbook.io.curves.model import (
     GROUPING,
     PLOTTED,
@@ -17,6 +17,7 @@ from pumpbook.io.curves.model import (
     CurveColumn,
     CurveDetails,
     CurveTable,
+    Question,
     SheetRow,
     check_limit,
 )
@@ -37,6 +38,9 @@ Pair = tuple[CurveColumn, CurveColumn]
 # A traced point may stray below zero by this share of the largest value.
 _NEGATIVE_TOLERANCE = 0.02
 _ROUND_OFF = 1e-9
+_LIST = (
+    "This is a list of pumps: each row is of another pump, size or speed. Give points on one curve."
+)
 
 
 def apply_factors(table: CurveTable) -> None:
@@ -109,7 +113,7 @@ def apply_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
     """Apply a note that says Imperial gallons, and warn of one that contradicts a heading."""
     stated = stated_units(above)
     texts = (" ".join(row.filled) for row in above)
-    note = next((text for text in texts if IMPERIAL_GALLONS.search(text)), "")
+    note = next((t for t in texts if IMPERIAL_GALLONS.search(t) or re.search(r"\bUS gal", t)), "")
     # "For Imperial gallons, multiply by 0.833" says that these are not.
     is_imperial = note and not re.search(r"\d|\bU\.?S\b|convert|multiply|divide", note, re.I)
     for column in table.having("flow", *PLOTTED):
@@ -129,10 +133,12 @@ def apply_notes(table: CurveTable, above: Sequence[SheetRow]) -> None:
             )
 
 
-def assemble(table: CurveTable) -> tuple[list[Curve], list[Text]]:
+def assemble(
+    table: CurveTable, curve_columns: list[dict[str, Pair]]
+) -> tuple[list[Curve], list[Text]]:
     """The table's curves, and remarks on what was left out."""
     remarks: list[Text] = []
-    curve_columns, groups = _curve_columns(table, remarks), _row_groups(table)
+    groups = _row_groups(table)
     if len(groups) == len(curve_columns) == 1 and (
         runs := _restarted_runs(*curve_columns[0]["head"])
     ):
@@ -149,70 +155,121 @@ def assemble(table: CurveTable) -> tuple[list[Curve], list[Text]]:
                 tag = replace(tag, variant="")
             elif group.variant or not tag.variant:
                 own = tag.variant or head.heading or head.title
-                tag = replace(tag, variant=", ".join(filter(None, (group.variant, own))))
+                tag = replace(tag, variant=_listed(group.variant, own))
             traces = {name: _points(pair, rows, remarks) for name, pair in pairs.items()}
-            # A column of zeros stands for one that was not measured.
             traces = {n: each for n, each in traces.items() if any(v for _, v in each.points)}
-            curve = Curve(traces, table.facts.updated(group).updated(tag))
+            curve = Curve(traces, _curve_details(table.facts, group.updated(tag)))
             if "head" in traces and len({q for q, _ in traces["head"].points}) > 1:
                 curves.append(curve)
             elif curve.label:
                 remarks.append(f"{quoted(curve.label)} is left out: it has under two points.")
-    if not curves and len(groups) > 1:
-        raise InputError(
-            "", "Each row is of another pump, size or speed. Give points on one curve."
-        )
     if not curves:
-        raise InputError("", "A curve needs heads at two or more flows. Add the other points.")
+        problem = "A curve needs heads at two or more flows. Add the other points."
+        raise InputError("", _LIST if len(groups) > 1 else problem)
     return curves, remarks
 
 
-def _column_pairs(table: CurveTable) -> list[Pair]:
-    """Each column of head, efficiency, power or NPSH, with the column of flows that it uses."""
+def _listed(*texts: str) -> str:
+    return ", ".join(filter(None, texts))
+
+
+def _curve_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
+    """A curve's details. What set its table apart, such as a sheet's name, stays in its name."""
+    facts, setting = shared.updated(own), read_settings(shared.variant)
+    is_replaced = (setting.speed and own.speed) or (setting.diameter and own.diameter)
+    kept = shared.variant if own.variant and not is_replaced else ""
+    return replace(facts, name=_listed(facts.name, kept))
+
+
+def pair_columns(table: CurveTable) -> tuple[list[dict[str, Pair]], list[Text]]:
+    """For each curve, its pair of columns for each quantity; and remarks on what is in doubt."""
+    for column in table.columns:
+        column.questions = {k: each for k, each in column.questions.items() if k == "meaning"}
     flows, heads = table.having("flow"), table.having("head")
-    order = {id(column): index for index, column in enumerate(table.columns)}
-    head_leads = order[id(heads[0])] < order[id(flows[0])]
-    pairs = []
-    for column in table.having(*PLOTTED):
-        near = [flow for flow in flows if flow.lines == column.lines] or flows
-        left = [flow for flow in near if order[id(flow)] < order[id(column)]]
-        tagged = [flow for flow in near if flow.tag.variant and flow.tag == column.tag]
-        if len(tagged) == 1:
-            pairs.append((tagged[0], column))
-        elif column.meaning == "head" and len(heads) == len(flows):
-            pairs.append((flows[heads.index(column)], column))
-        else:
-            pairs.append((left[-1] if left else near[0], column))
+    pairs = [(_flows_of(table, column), column) for column in table.having(*PLOTTED)]
     # One column of heads may serve a column of flows for each pump.
-    if len(heads) == 1 and head_leads:
-        paired = {id(flow) for flow, _ in pairs}
-        pairs += [(flow, heads[0]) for flow in flows if id(flow) not in paired]
-    return pairs
-
-
-def _curve_columns(table: CurveTable, remarks: list[Text]) -> list[dict[str, Pair]]:
-    """For each curve, its pair of columns for the head and for each other quantity."""
-    pairs = _column_pairs(table)
-    curve_columns = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
+    if len(heads) == 1 and table.columns.index(heads[0]) < table.columns.index(flows[0]):
+        paired = [flow for flow, _ in pairs]
+        pairs += [(flow, heads[0]) for flow in flows if flow not in paired and not flow.series]
+    curves = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
+    remarks: list[Text] = []
     for meaning in PLOTTED[1:]:
         own = [pair for pair in pairs if pair[1].meaning == meaning]
-        for index, (flow, column) in enumerate(own):
-            tag = column.tag.variant
-            choices = (
-                [each for each in curve_columns if tag and each["head"][1].tag.variant == tag],
-                [each for each in curve_columns if each["head"][0] is flow],
-                curve_columns[index : index + 1] if len(own) == len(curve_columns) else [],
-                curve_columns,
-            )
-            owner = next((each[0] for each in choices if len(each) == 1), None)
-            if owner is None or meaning in owner:
-                remarks.append(f"{column.title} is not used: it is not clear which curve it is of.")
-            else:
-                owner[meaning] = (flow, column)
-    return curve_columns
+        for index, pair in enumerate(own):
+            in_turn = curves[index : index + 1] if len(own) == len(curves) else []
+            for owner in _curves_of(pair, curves, in_turn):
+                if (used := owner.setdefault(meaning, pair)[1]) is not pair[1]:
+                    remarks.append(f"{pair[1].title} is not used, as {used.title} is.")
+    for column in table.columns:
+        remarks += [
+            q.warning for k, q in column.questions.items() if k not in ("meaning", *column.answers)
+        ]
+    return curves, remarks
 
 
-def _row_details(column: CurveColumn) -> list[CurveDetails]:
+def _ask(column: CurveColumn, subject: str, question: Question) -> str:
+    """Put a question for the preview, and return the answer that is in use."""
+    answer = column.answers.get(subject)
+    column.questions[subject] = question
+    if answer is not None and answer in question.choices:
+        column.questions[subject] = replace(question, taken=answer)
+    return column.questions[subject].taken
+
+
+def _flows_of(table: CurveTable, column: CurveColumn) -> CurveColumn:
+    """The column of flows that a series is plotted against."""
+    every, heads = table.having("flow"), table.having("head")
+    near = [flow for flow in every if flow.lines == column.lines] or every
+    flows = [flow for flow in near if flow.series == column.meaning]
+    flows = flows or [flow for flow in near if not flow.series] or near
+    tagged = [flow for flow in flows if flow.tag.variant and flow.tag == column.tag]
+    if len(tagged) == 1:
+        return tagged[0]
+    if column in heads and len(heads) == len(flows):
+        return flows[heads.index(column)]
+    order = [each for each in table.having("flow", *PLOTTED) if each in flows or each not in every]
+    left = [each for each in order[: order.index(column)] if each in flows]
+    taken = left[-1] if left else flows[0]
+    # A column of flows with no series after it may be for a series before it.
+    spare = [a for a, b in zip_longest(order, order[1:]) if a in flows and b in (None, *flows)]
+    if len(flows) == 1 or not spare or (column in heads and len(left) < 2):
+        return taken
+    following = order[order.index(column) + 1 :][:1]
+    alike = [
+        f for f in flows if [n is None for n in f.numbers] == [n is None for n in column.numbers]
+    ]
+    if following and following[0] in spare and (order[0] in heads or alike == following):
+        taken = following[0]
+    labels = {str(each.position): f"Column {each.position}: {each.heading}" for each in flows}
+    warning = (
+        f"{column.title} is read against the flows in column {taken.position}. If it has others, "
+        'name it in their heading, as in "NPSHr flow".'
+    )
+    text = f"Which flows does {column.title} go with?"
+    answer = _ask(column, "flow", Question(text, labels, str(taken.position), warning))
+    return flows[list(labels).index(answer)]
+
+
+def _curves_of(
+    pair: Pair, curves: list[dict[str, Pair]], in_turn: list[dict[str, Pair]]
+) -> list[dict[str, Pair]]:
+    """The curves that an efficiency, a power or an NPSH is of."""
+    flow, column = pair
+    tag = column.tag.variant
+    named = [each for each in curves if tag and each["head"][1].tag.variant == tag]
+    beside = [each for each in curves if each["head"][0] is flow]
+    if sure := next((each for each in (named, beside, in_turn, curves) if len(each) == 1), None):
+        return sure
+    labels = {str(n): each["head"][1].heading or f"Curve {n + 1}" for n, each in enumerate(curves)}
+    choices = {"": "None: leave it out", **labels, "all": "All of them"}
+    warning = f"{column.title} is not used: it is not clear which curve it is of."
+    answer = _ask(
+        column, "head", Question(f"Which curve is {column.title} of?", choices, "", warning)
+    )
+    return [each for key, each in zip(labels, curves, strict=True) if answer in (key, "all")]
+
+
+def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
     """What a column says of each row's curve. A blank continues the cell above."""
     steps = sorted(set(column.values))
     level = {value: value for value in steps}
@@ -227,8 +284,11 @@ def _row_details(column: CurveColumn) -> list[CurveDetails]:
     facts, found = CurveDetails(), []
     for cell, number in zip(column.cells, column.numbers, strict=True):
         if column.meaning == "name" and cell:
-            is_count = number is not None and not read_heading(column.heading).meaning
-            name = f"{column.heading} {cell}".strip() if is_count else cell
+            name = cell
+            if number is not None and read_heading(column.heading).meaning != "name":
+                # Under "Voltage (V)", 24 is "Voltage 24 V".
+                key, unit_text = (*re.split(r" ?[][()]", column.heading), "")[:2]
+                name = _listed(pump, f"{key} {cell} {unit_text}".strip())
             facts = replace(read_heading(cell, fuzzy=False).tag, name=name, variant="")
         elif number is not None and number > 0:
             number = level[number]
@@ -251,7 +311,9 @@ def _row_details(column: CurveColumn) -> list[CurveDetails]:
 
 def _row_groups(table: CurveTable) -> dict[CurveDetails, list[int] | None]:
     """The rows of each curve of a long table. None stands for all rows."""
-    columns = [_row_details(column) for column in table.having(*GROUPING)]
+    keys = table.having(*GROUPING)
+    pump = table.facts.name if len(table.having("name")) == 1 else ""
+    columns = [_row_details(column, pump) for column in keys]
     groups: dict[CurveDetails, list[int]] = {}
     for index, row in enumerate(zip(*columns, strict=False)):
         facts = CurveDetails()
@@ -260,7 +322,10 @@ def _row_groups(table: CurveTable) -> dict[CurveDetails, list[int] | None]:
         name = " ".join(each.name for each in row if each.name)
         variant = ", ".join(each.variant for each in row if each.variant)
         groups.setdefault(replace(facts, name=name, variant=variant), []).append(index)
-        check_limit(len(groups), model.MOST_CURVES, "curves")
+        if len(groups) > model.MOST_CURVES:
+            if 2 * len(groups) > index + 2:
+                raise InputError("", _LIST)
+            break
     if len(groups) < 2:
         only = next(iter(groups), CurveDetails())
         return {replace(only, variant="") if only.speed or only.diameter else only: None}
@@ -329,4 +394,21 @@ def _points(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> Curv
                 else [f"Line {flow.lines[index]} is left out: it has no flow."]
             )
     check_limit(len(points), model.MOST_POINTS, "points on one curve")
-    return CurvePoints(tuple(sorted(points)), flow.unit, column.unit)
+    blanks = _zeros_for_blanks(column.meaning, points)
+    if blanks:
+        remarks.append(
+            f"Zeros under {column.title} are left out, as values that were not measured."
+        )
+    shut_off = [value for q, value in points - blanks if not q and column.meaning == "head"]
+    if shut_off and min(shut_off) < 0.95 * max(shut_off):
+        remarks.append(f"{flow.title} is zero at several heads. Blank those that are not shut-off.")
+    return CurvePoints(tuple(sorted(points - blanks)), flow.unit, column.unit)
+
+
+def _zeros_for_blanks(meaning: str, points: set[Point]) -> set[Point]:
+    """The zeros that cannot be values. A head is zero only at run-out, and so is an efficiency."""
+    zeros = {point for point in points if not point[1]}
+    last = max((flow for flow, value in points if value), default=0)
+    beyond = {point for point in zeros if point[0] > last}
+    run_out = beyond if len(beyond) == 1 else set()
+    return zeros - {"head": run_out, "efficiency": {(0, 0), *run_out}}.get(meaning, set())

@@ -3,24 +3,25 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import combinations, islice, pairwise
+from itertools import combinations, groupby, islice, pairwise
 from statistics import median
 
-from pumpbook.errors import quoted
-from pumpbook.io.curves.headings import Heading, read_heading
+from pumpbook.io.curves.headings import Heading, heading_words, read_heading
 from pumpbook.io.curves.model import (
     GROUPING,
     MEANINGS,
     PLOTTED,
     CurveColumn,
-    CurveDetails,
     CurveTable,
+    Question,
 )
 from pumpbook.io.curves.numerals import numeral
 from pumpbook.io.curves.vocabulary import (
     FRACTION,
+    OF_SHAFT,
     PERCENT,
     PRESSURES,
+    TAKEN_IN,
     find_unit,
     meaning_of,
     spelled_unit,
@@ -39,7 +40,20 @@ _INLET = frozenset(words_of("suction inlet intake"))
 # With these, a suction column is no gauge reading, or has the other sign.
 _NOT_A_GAUGE = frozenset(words_of("lift vacuum vac loss losses friction velocity static net npsh"))
 _ABSOLUTE = frozenset(words_of("a abs absolute bara psia kpaa"))
-_MOTOR_INPUT = frozenset(words_of("input consumption consumed supply mains"))
+_RATING = frozenset(words_of("max maximum maximo maxima rated nominal"))
+_ELECTRICAL = (
+    re.compile(r"volt|spannung|tens[ia]|напряж|[电電][压圧]"),
+    re.compile(r"current|amp|\bstrom|corr?ie?nte|courant|\bток|[电電]流"),
+)
+# What the preview asks of a doubtful column, and its answers for using it and for leaving it out.
+_QUESTIONS = {
+    "flow": ("What is {}?", "The pump's flow", "Something else: leave it out"),
+    "head": ("What is {}?", "The head that the pump adds", "Something else: leave it out"),
+    "power": ("Which power is {}?", "Shaft power (P2)", "Electrical or hydraulic: leave it out"),
+    "efficiency": ("Which efficiency is {}?", "The pump's own", "Overall or other: leave it out"),
+}
+# Of the columns for one quantity, only the surest are used.
+_SURE, _LIKELY, _POSSIBLE, _UNLIKELY = range(4)
 
 Headings = Mapping[int, Heading]
 
@@ -48,20 +62,23 @@ def guess_columns(table: CurveTable) -> None:
     """Give every column of the table its likeliest meaning and unit."""
     headings = {c.position: _from_cells(c, read_heading(c.heading)) for c in table.columns}
     _guess_by_heading(table, headings)
+    _find_own_flows(table, headings)
+    _settle_doubts(table, headings)
     _guess_by_elimination(table, headings)
-    _resolve_similar_columns(table)
     _drop_repeats(table)
     _drop_constant_columns(table)
     _find_names(table, headings)
-    for column in table.having("head"):
-        if {"stage", "stufe"} & set(words_of(column.heading)):
-            column.remark = f"{column.title} is for one stage. Give the pump its number of stages."
     for column in table.columns:
-        is_unused = not column.meaning and not column.remark and column.values
-        if is_unused and column.heading and not headings[column.position].meaning:
-            column.remark = (
-                f"{quoted(column.heading)} is not a heading that is known, so it is not used."
-            )
+        heading = headings[column.position]
+        if column.meaning == "head" and {"stage", "stufe"} & _words(column):
+            column.remark = f"{column.title} is for one stage. Give the pump its number of stages."
+        elif column.meaning or column.remark or not column.heading:
+            continue
+        elif column.values and not heading.meaning:
+            column.remark = f"{column.title} is not a heading that is known, so it is not used."
+        elif heading.meaning in PLOTTED and not _is_numeric(column):
+            column.remark = f"{column.title} is not used: its cells are not numbers."
+    _subtract_gauges(table)
 
 
 def set_meaning(column: CurveColumn, meaning: str) -> None:
@@ -87,6 +104,10 @@ def infer_units(table: CurveTable) -> None:
     )
     if not (head and head.unit):
         return
+    for column in table.having("flow"):
+        if column.series and not column.unit and flow and flow.unit:
+            column.unit = flow.unit
+            column.remark = f"{column.title} has no unit. It is taken in {flow.unit.symbol}."
     for column in table.having("npsh_required"):
         if not column.unit and head.unit.symbol in ("m", "ft"):
             column.unit = head.unit
@@ -134,22 +155,75 @@ def _from_cells(column: CurveColumn, heading: Heading) -> Heading:
 
 
 def _guess_by_heading(table: CurveTable, headings: Headings) -> None:
-    named = {each.meaning for each in headings.values() if not each.vague and not each.of_motor}
+    is_named = {"flow", "head"} <= {each.meaning for each in headings.values() if not each.vague}
     for column in table.columns:
         heading = headings[column.position]
-        meaning = {"x": "flow", "y": "head"}.get(heading.meaning, heading.meaning)
+        meaning = {} if is_named else {"x": "flow", "y": "head"}
         column.tag = heading.tag.updated(column.tag)
-        if meaning not in MEANINGS or (meaning not in GROUPING and not _is_numeric(column)):
-            continue
-        if heading.of_motor:
-            if meaning not in named:
-                column.remark = f"{column.title} is not used: it is not the pump's own {meaning}."
-        elif heading.vague and (meaning in named or meaning == "efficiency"):
-            continue
-        elif heading.meaning not in ("x", "y") or not {"flow", "head"} <= named:
-            set_meaning(column, meaning)
-            if heading.vague:
-                column.remark = f"{column.title} is taken as the {meaning}, from its unit."
+        named = meaning.get(heading.meaning, heading.meaning)
+        if named in GROUPING or (named in MEANINGS and _is_numeric(column)):
+            set_meaning(column, named)
+
+
+def _find_own_flows(table: CurveTable, headings: Headings) -> None:
+    """Find the columns of flow that are for one series alone, such as "NPSHr flow"."""
+
+    def names_flow(column: CurveColumn) -> bool:
+        words = _words(column) - {"discharge", "delivery"}
+        is_against = {"y", "vs", "versus"} & words
+        return not is_against and ("q" in words or "flow" in map(meaning_of, words))
+
+    for column in table.having(*PLOTTED):
+        is_beside_series = not all(map(names_flow, table.having(column.meaning)))
+        if names_flow(column) and is_beside_series and not headings[column.position].unit:
+            set_meaning(column, "flow")
+    for column in table.having("flow"):
+        named = (meaning_of(word) for word in heading_words(column.heading))
+        column.series = next((each for each in named if each in PLOTTED), "")
+
+
+def _settle_doubts(table: CurveTable, headings: Headings) -> None:
+    """Leave a doubtful column out if there is a surer one. Otherwise ask about it."""
+    plain = [" ".join(heading_words(c.heading)) for c in table.columns if not c.meaning]
+    meters = sum(any(map(each.search, plain)) for each in _ELECTRICAL)
+    for meaning, (text, used, unused) in _QUESTIONS.items():
+        doubts = {c: _doubt(c, headings[c.position], meters) for c in table.having(meaning)}
+        best = min((rank for rank, _ in doubts.values()), default=_SURE)
+        for column, (rank, warning) in doubts.items():
+            if rank > best or rank == _UNLIKELY:
+                column.meaning = ""
+            if rank == best != _SURE:
+                choices = {meaning: used, "": unused}
+                question = Question(text.format(column.title), choices, column.meaning, warning)
+                column.questions["meaning"] = question
+            if rank == best != _SURE or headings[column.position].of_motor:
+                column.remark = warning
+
+
+def _doubt(column: CurveColumn, heading: Heading, meters: int) -> tuple[int, str]:
+    """How sure a column's meaning is, and why. `meters` counts a voltage and a current by it."""
+    title, meaning, plain = column.title, column.meaning, " ".join(heading_words(column.heading))
+    is_of_pump = bool(OF_SHAFT.search(plain)) or "name" in map(meaning_of, plain.split())
+    is_open = meaning in ("power", "efficiency") and not is_of_pump
+    if heading.of_motor:
+        return _UNLIKELY, f"{title} is not used: it is not the pump's own {meaning}."
+    if is_open and meters == 2:
+        reason = "beside a voltage and a current, it is likely to include the motor"
+        return _UNLIKELY, f'{title} is not used: {reason}. If it does not, add "shaft" to it.'
+    if heading.vague and meaning == "efficiency":
+        return _UNLIKELY, f"{title} is not used: it is not clear what it is a percentage of."
+    if heading.vague:
+        return _POSSIBLE, f"{title} is taken as the {meaning}, from its unit."
+    if not column.unit and (_SHARE.search(column.heading) or is_mass_flow(column)):
+        kind = "mass flow" if is_mass_flow(column) else "percentage"
+        return _LIKELY, f"{title} is a {kind}, but is read in the unit given."
+    if is_open and meaning == "power" and (meters or TAKEN_IN.search(plain)):
+        advice = "If it is what the motor draws, leave it out."
+        return _LIKELY, f"{title} is taken as the power at the shaft. {advice}"
+    if meaning == "head" and _OUTLET & _words(column):
+        advice = "If it is a gauge reading, subtract the suction reading first."
+        return _LIKELY, f"{title} is taken as the head that the pump adds. {advice}"
+    return _SURE, ""
 
 
 def _guess_by_elimination(table: CurveTable, headings: Headings) -> None:
@@ -197,57 +271,13 @@ def _guess_by_position(table: CurveTable, free: list[CurveColumn]) -> None:
             column.remark = f"Nothing says what {column.title} is, so it is not used."
 
 
-def _resolve_similar_columns(table: CurveTable) -> None:
-    for meaning in ("flow", "head", "power"):
-        columns = table.having(meaning)
-        odd = [c for c in columns if not c.unit and (_SHARE.search(c.heading) or is_mass_flow(c))]
-        for column in odd:
-            if len(odd) < len(columns):
-                column.meaning = ""
-            else:
-                kind = "mass flow" if is_mass_flow(column) else "percentage"
-                column.remark = f"{column.title} is a {kind}, but is read in the unit given."
-    _prefer_shaft_power(table)
-    _read_gauges(table)
-
-
-def _prefer_shaft_power(table: CurveTable) -> None:
-    """Leave out an "input power", which is often the motor's, if there is another power."""
-    powers = table.having("power")
-    inputs = [c for c in powers if _MOTOR_INPUT & _words(c) and not {"pump", "shaft"} & _words(c)]
-    for column in inputs:
-        if len(inputs) < len(powers):
-            column.meaning = ""
-        else:
-            column.remark = (
-                f"{column.title} is taken as the power at the shaft. If it is what the motor "
-                "draws, leave it out."
-            )
-
-
-def _read_gauges(table: CurveTable) -> None:
-    """Use a discharge gauge only if there is no head column, and then less any suction gauge."""
+def _subtract_gauges(table: CurveTable) -> None:
+    """Replace an outlet gauge by its difference from an inlet gauge that has the same zero."""
     heads = table.having("head")
-    gauges = [column for column in heads if _OUTLET & _words(column)]
-    for column in gauges:
-        if len(gauges) < len(heads):
-            column.meaning = ""
-        elif len(gauges) == 1 and (difference := _gauge_difference(table, column)):
-            column.meaning = ""
-            table.columns.append(difference)
-        else:
-            column.tag = CurveDetails()
-            column.remark = (
-                f"{column.title} is taken as the head that the pump adds. "
-                "If it is a gauge reading, subtract the suction reading first."
-            )
-
-
-def _gauge_difference(table: CurveTable, outlet: CurveColumn) -> CurveColumn | None:
-    """The outlet gauge less the inlet gauge, if there is one that reads from the same zero."""
+    if len(heads) != 1 or not _OUTLET & _words(outlet := heads[0]):
+        return
     for inlet in table.columns:
-        words = _words(inlet)
-        unit = find_unit("head", words_of(inlet.heading))[0]
+        words, unit = _words(inlet), find_unit("head", words_of(inlet.heading))[0]
         is_gauge = "head" in map(meaning_of, words) or unit in PRESSURES
         if not (_INLET & words and is_gauge and inlet.values) or _NOT_A_GAUGE & words:
             continue
@@ -262,18 +292,16 @@ def _gauge_difference(table: CurveTable, outlet: CurveColumn) -> CurveColumn | N
             None if high is None or low is None else high - ratio * low
             for high, low in zip(outlet.numbers, inlet.numbers, strict=True)
         ]
-        return CurveColumn(
-            table.columns[-1].position + 1,
-            "Discharge less suction",
-            ["" if number is None else f"{number:.6g}" for number in numbers],
-            outlet.lines,
-            numbers,
-            "head",
-            outlet.unit,
-            remark=f"The head is {outlet.title} less {inlet.title}. Any difference in the gauges' "
-            "heights or in the pipes' velocity heads is not included.",
+        cells = ["" if number is None else f"{number:.6g}" for number in numbers]
+        position, heading = table.columns[-1].position + 1, "Discharge less suction"
+        head = CurveColumn(position, heading, cells, outlet.lines, numbers, "head", outlet.unit)
+        head.remark = (
+            f"The head is {outlet.title} less {inlet.title}. Any difference in the gauges' "
+            "heights or in the pipes' velocity heads is not included."
         )
-    return None
+        outlet.meaning, outlet.remark, outlet.questions = "", "", {}
+        table.columns.append(head)
+        return
 
 
 def _drop_repeats(table: CurveTable) -> None:
@@ -281,7 +309,7 @@ def _drop_repeats(table: CurveTable) -> None:
     for first, second in combinations(table.having("flow", *PLOTTED), 2):
         if not (first.meaning and first.meaning == second.meaning and first.unit and second.unit):
             continue
-        if first.unit == second.unit or first.lines != second.lines:
+        if first.unit == second.unit or first.series != second.series:
             continue
         if first.tag.variant and second.tag.variant and first.tag != second.tag:
             continue
@@ -298,37 +326,30 @@ def _drop_repeats(table: CurveTable) -> None:
 
 
 def _drop_constant_columns(table: CurveTable) -> None:
-    """Leave out a constant rated flow or head, and a last flow column that nothing uses."""
+    """Leave out a rated flow or head that is the same in every row."""
     for meaning in ("flow", "head"):
         columns = table.having(meaning)
         if any(len(set(column.values)) > 1 for column in columns):
             for column in columns:
                 column.meaning = meaning if len(set(column.values)) > 1 else ""
-    used = table.having("flow", *PLOTTED)
-    while len(table.having("flow")) > 1 and used[0].meaning == used[-1].meaning == "flow":
-        used.pop().meaning = ""
 
 
 def _find_names(table: CurveTable, headings: Headings) -> None:
     """Find the columns that name each row's curve. A name must repeat over several points."""
+    is_rated = all(_RATING & _words(column) for column in table.having("flow", "head"))
     for column in table.columns:
-        texts = [cell for cell in column.cells if cell]
-        repeats = 2 * len(set(texts)) <= len(column.cells)
-        is_unheaded = not column.meaning and not headings[column.position].meaning
+        repeats = 2 * len(set(filter(None, column.cells))) <= len(column.cells)
+        stated = headings[column.position].meaning
         if column.meaning == "name" and not repeats:
             # Points may each have a name, but a list of models is no curve.
-            lists_pumps = {"model", "pump", "product"} & set(words_of(column.heading))
+            lists_pumps = is_rated or {"model", "pump", "product"} & _words(column)
             column.meaning = "name" if lists_pumps else ""
-        elif is_unheaded and not column.values and repeats and len(texts) == len(column.cells):
-            flows = [flow.numbers for flow in table.having("flow")[:1]]
-            restarts = any(len(set(each)) < len(each) for each in flows)
-            column.meaning = "name" if restarts and not table.having(*GROUPING) else ""
-        elif is_unheaded and repeats and column.values and _is_key(table, column):
+        elif not column.meaning and stated in ("", "other") and repeats and _is_key(table, column):
             column.meaning = "name"
 
 
 def _words(column: CurveColumn) -> set[str]:
-    return set(words_of(column.heading))
+    return set(heading_words(column.heading))
 
 
 def _cell_unit(column: CurveColumn, meaning: str) -> Unit | None:
@@ -379,9 +400,19 @@ def _falls(flow: CurveColumn, column: CurveColumn) -> bool:
 
 
 def _is_key(table: CurveTable, column: CurveColumn) -> bool:
-    """Whether it counts stages, or is what tells apart the rows that have the same flow."""
-    if {"stages", "stage", "stufen", "stufenzahl", "etapas"} & set(words_of(column.heading)):
+    """Whether the flow starts again wherever it changes, or it tells apart rows of one flow."""
+    if {"stages", "stage", "stufen", "stufenzahl", "etapas"} & _words(column):
         return True
-    keys = [each.cells for each in (*table.having("flow")[:1], *table.having(*GROUPING))]
+    flows = table.having("flow")[:1]
+    keys = [each.cells for each in (*flows, *table.having(*GROUPING))]
+    if not flows or not all(column.cells):
+        return False
     without, within = (len(set(zip(*c, strict=True))) for c in (keys, [*keys, column.cells]))
-    return bool(keys) and all(column.cells) and within == len(column.cells) >= 1.5 * without
+    if not read_heading(column.heading).meaning and within == len(column.cells) >= 1.5 * without:
+        return True
+    rows = groupby(zip(column.cells, flows[0].numbers, strict=True), lambda row: row[0])
+    runs = [[flow for _, flow in run if flow is not None] for _, run in rows]
+    if len(runs) != len(set(column.cells)) or len(runs) < 2 or min(map(len, runs)) < 2:
+        return False
+    restarts = all((a[-1] - a[0]) * (b[0] - a[-1]) < 0 for a, b in pairwise(runs))
+    return restarts and not table.having(*GROUPING)

@@ -10,6 +10,7 @@ from pumpbook.io.curves.numerals import numeral
 from pumpbook.io.curves.vocabulary import (
     FILLER,
     NOT_OF_SHAFT,
+    OF_SHAFT,
     RPM,
     SLOWEST_RPM,
     find_unit,
@@ -18,6 +19,7 @@ from pumpbook.io.curves.vocabulary import (
     meaning_of_words,
     spelled_unit,
     split_factor,
+    split_joined,
     symbol_of,
     words_of,
 )
@@ -69,6 +71,12 @@ def read_settings(text: str) -> CurveDetails:
     return replace(facts, variant=", ".join(match[0].replace("_", " ") for match in matches))
 
 
+def heading_words(text: str) -> list[str]:
+    """A heading's first words, with any that were joined taken apart."""
+    words = words_of(_MISSING_SPACE.sub(" ", text))[:16]
+    return [part for word in words for part in split_joined(word)]
+
+
 @lru_cache(maxsize=4096)
 def read_heading(text: str, *, fuzzy: bool = True) -> Heading:
     """The meaning and unit of a column, and which curve it belongs to.
@@ -81,7 +89,7 @@ def read_heading(text: str, *, fuzzy: bool = True) -> Heading:
     factor, bare = split_factor(_GRAVITY.sub("sg", _SETTING.sub(" ", text)))
     if not words_of(bare):
         factor, bare = 1.0, _SETTING.sub(" ", text)
-    words = words_of(_MISSING_SPACE.sub(" ", bare))[:16]
+    words = heading_words(bare)
     # Flow units go first, as the h of m³/h is not a head.
     unit, rest = find_unit("flow", words)
     meaning = meaning_of_words(rest) or (meaning_of_words(rest, fuzzy=True) if fuzzy else "")
@@ -120,9 +128,9 @@ def read_heading(text: str, *, fuzzy: bool = True) -> Heading:
         for decimal in re.findall(r"\d+[.,]\d+", text):
             variant = variant.replace(re.sub("[.,]", " ", decimal), decimal)
         tag = CurveDetails(variant=variant)
-    of_motor = meaning in ("power", "efficiency") and bool(
-        NOT_OF_SHAFT & set(words) or (meaning == "power" and "hydraulic" in words)
-    )
+    plain = " ".join(words)
+    of_motor = meaning in NOT_OF_SHAFT and bool(NOT_OF_SHAFT[meaning].search(plain))
+    of_motor = of_motor and not (meaning == "power" and OF_SHAFT.search(plain))
     return Heading(meaning, unit, tag, is_vague, of_motor, factor)
 
 
@@ -155,7 +163,7 @@ def _keys_and_values(row: SheetRow) -> list[tuple[str, str]]:
 def is_detail_line(row: SheetRow) -> bool:
     """Whether a line is a key and its value, such as a model or a speed."""
     key, value = next(iter(_keys_and_values(row)), ("", ""))
-    if not value or numeral(key):
+    if not value or numeral(key) or key.startswith("#"):
         return False
     heading = read_heading(key, fuzzy=False)
     if heading.meaning == "name":

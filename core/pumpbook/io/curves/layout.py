@@ -25,7 +25,7 @@ from pumpbook.io.curves.numerals import is_dash, is_gap, is_shut_off, numeral
 from pumpbook.io.curves.vocabulary import find_unit, is_unit, meaning_of, spelled_unit, words_of
 
 _SUMMARY = re.compile(r"(total|totals|sum|summe|average|avg|mean|mittelwert|moyenne):?", re.I)
-_MOST_LINES_ABOVE = 60
+MOST_LINES_ABOVE = 60
 _MOST_HEADING_ROWS = 4
 
 _VALUE_HEADINGS = frozenset(words_of("value values val y wert valeur valor valore"))
@@ -58,14 +58,14 @@ class TableBlock:
 def find_tables(sheet: Sheet) -> list[TableBlock]:
     """Every table in the sheet, with its points in rows, however it was laid out."""
     rows, notes = _without_side_notes(sheet.rows)
-    sheet = replace(sheet, rows=_pivoted(rows))
+    sheet = replace(sheet, rows=list(_pivoted(rows)))
     blocks = _catalogue_table(sheet.rows) or _column_tables(sheet)
     return [replace(block, above=[*notes, *block.above]) for block in blocks]
 
 
 def _without_side_notes(rows: Sequence[SheetRow]) -> tuple[Sequence[SheetRow], list[SheetRow]]:
     """Takes out keys and values that stand beside the table, past an empty column."""
-    for start, heading in enumerate(rows[:_MOST_LINES_ABOVE]):
+    for start, heading in enumerate(rows[:MOST_LINES_ABOVE]):
         named = [quantity_named(cell) for cell in heading.cells]
         if "flow" in named and "head" in named:
             body = rows[start:]
@@ -97,7 +97,7 @@ def _without_side_notes(rows: Sequence[SheetRow]) -> tuple[Sequence[SheetRow], l
 def _are_notes(side: Sequence[SheetRow], table_length: int) -> bool:
     """Whether these cells are notes: keys that all differ, each with its value beside it."""
     keys = [row.filled[0] for row in side]
-    if not side or len(side) > _MOST_LINES_ABOVE or len(set(keys)) < len(keys):
+    if not side or len(side) > MOST_LINES_ABOVE or len(set(keys)) < len(keys):
         return False
     if any(map(numeral, keys)) or not any(len(row.filled) > 1 for row in side):
         return False
@@ -109,7 +109,7 @@ def _are_notes(side: Sequence[SheetRow], table_length: int) -> bool:
 
 def _pivoted(rows: Sequence[SheetRow]) -> tuple[SheetRow, ...]:
     """The rows with a column for each quantity, if they were given as one value to a row."""
-    for start, heading in enumerate(rows[:_MOST_LINES_ABOVE]):
+    for start, heading in enumerate(rows[:MOST_LINES_ABOVE]):
         words = [" ".join(words_of(cell)) for cell in heading.cells]
         value = next((i for i, word in enumerate(words) if word in _VALUE_HEADINGS), None)
         body = rows[start + 1 :]
@@ -138,7 +138,7 @@ def _pivoted(rows: Sequence[SheetRow]) -> tuple[SheetRow, ...]:
 
 def _catalogue_table(rows: Sequence[SheetRow]) -> list[TableBlock]:
     """A catalogue's table with heads across the top, and a row of flows for each model."""
-    for start, top in enumerate(rows[:_MOST_LINES_ABOVE]):
+    for start, top in enumerate(rows[:MOST_LINES_ABOVE]):
         heads = {i: found for i, cell in enumerate(top.cells) if (found := numeral(cell))}
         if len(heads) < 2 or not min(heads) or quantity_named(top.at(0)):
             continue
@@ -172,7 +172,7 @@ def _catalogue_table(rows: Sequence[SheetRow]) -> list[TableBlock]:
                     if numeral(row.at(index))
                 ]
         names = ["", *(re.sub(r" ?[(\[].*", "", row.at(0)) or row.at(0) for row in models)]
-        text_rows = rows[start + 1 + len(models) :][:_MOST_LINES_ABOVE]
+        text_rows = rows[start + 1 + len(models) :][:MOST_LINES_ABOVE]
         return [
             TableBlock(
                 rows[: max(start - bool(is_titled), 0)],
@@ -203,7 +203,7 @@ def _transposed_table(rows: Sequence[SheetRow]) -> TableBlock | None:
     def label(row: SheetRow, width: int) -> str:
         return " ".join(cell for cell in row.cells[:width] if cell and not numeral(cell))
 
-    for start, row in enumerate(rows[:_MOST_LINES_ABOVE]):
+    for start, row in enumerate(rows[:MOST_LINES_ABOVE]):
         width = label_width(row)
         if _count_numbers(row) < 2 or quantity_named(label(row, width)) not in ("flow", "head"):
             continue
@@ -241,7 +241,7 @@ def _column_tables(sheet: Sheet) -> list[TableBlock]:
     runs = list(_numeric_runs(sheet.rows))
     check_limit(len(runs), 5 * model.MOST_CURVES, "separate runs of numbers")
     for number, (above, rows) in enumerate(runs, 1):
-        above, carried = [*carried, *above][-_MOST_LINES_ABOVE:], []
+        above, carried = [*carried, *above][-MOST_LINES_ABOVE:], []
         # Impeller sizes or speeds may stand in a row of their own, under the headings.
         if len(rows) > 2 and above and _is_settings_row(above[-1], rows[0], rows[1]):
             above, rows = [*above, rows[0]], rows[1:]
@@ -278,18 +278,20 @@ def _column_tables(sheet: Sheet) -> list[TableBlock]:
 def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], list[SheetRow]]]:
     """Each run of numeric rows, after the lines of text before it."""
     marks: list[bool] = []
-    texts, previous = 0, None
+    places: list[int] = []
+    texts = 0
     for row, following in zip_longest(rows, rows[1:]):
-        marks.append(_is_data(row, bool(marks) and marks[-1]))
+        follows, leads = marks[-1:] == [True], bool(following) and _count_numbers(following) > 1
         # A first point may have a blank or a typing error, and must not pass for a heading.
-        if not marks[-1] and following and _count_numbers(following) > 1:
-            marks[-1] = _is_data(row, True) and _starts_with_number(row)
-            marks[-1] = marks[-1] or _lacks_only_flow(row, previous)
-        elif not marks[-1] and marks[-2:-1] == [True]:
-            marks[-1] = _lacks_only_flow(row, None)
-        previous = row
-        texts += not marks[-1]
-        check_limit(texts, model.MOST_TEXT_ROWS, "lines of text")
+        is_inside = follows or (leads and _starts_with_number(row))
+        is_data = _is_data(row, is_inside, places)
+        marks.append(is_data or ((follows or leads) and _lacks_only_flow(row, places)))
+        if not marks[-1]:
+            named = [quantity_named(cell) for cell in row.cells]
+            if {"flow", "head"} <= set(named):
+                places = [named.index("flow"), named.index("head")]
+            texts += 1
+            check_limit(texts, model.MOST_TEXT_ROWS, "lines of text")
     above: list[SheetRow] = []
     for is_data, pairs in groupby(zip(marks, rows, strict=True), lambda pair: pair[0]):
         run = [row for _, row in pairs]
@@ -298,17 +300,16 @@ def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], li
         above = [] if is_data else run
 
 
-def _is_data(row: SheetRow, follows_data: bool) -> bool:
-    numbers = _count_numbers(row)
-    if numbers < (1 if follows_data else 2):
-        return False
+def _is_data(row: SheetRow, is_inside: bool, places: Sequence[int]) -> bool:
+    """`places` are the columns of the flow and the head, if a heading has named them."""
+    numbers, first = _count_numbers(row), row.filled[0]
     words = [cell for cell in row.filled if not numeral(cell) and not is_gap(cell)]
-    if not words:
-        return numbers > 1 or not (numeral(row.filled[0]) and read_details([row]).variant)
-    if any(_SUMMARY.fullmatch(word) for word in words):
+    if numbers < (1 if is_inside else 2) or any(map(_SUMMARY.fullmatch, words)):
         return False
-    first = row.filled[0]
-    if numeral(first):
+    if not words:
+        return numbers > 1 or not (numeral(first) and read_details([row]).variant)
+    # Beside a flow and a head, "P1" or "E" is a pump's name.
+    if numeral(first) or (places and all(numeral(row.at(index)) for index in places)):
         return True
     # "Flow, 200, 180" heads a table, but "Max flow, 120, 18" may be a row of one.
     is_heading = quantity_named(first) and not read_heading(first).tag.variant
@@ -321,17 +322,19 @@ def _starts_with_number(row: SheetRow) -> bool:
     return len(row.cells) > 1 and bool(numeral(row.filled[0])) and not read_details([row]).variant
 
 
-def _lacks_only_flow(row: SheetRow, heading: SheetRow | None) -> bool:
+def _lacks_only_flow(row: SheetRow, places: Sequence[int]) -> bool:
     """Whether a row is a point with a word or a dash for its flow, as at shut-off."""
     words = [cell for cell in row.filled if not numeral(cell)]
     if not _count_numbers(row) or not words or any(read_settings(c).variant for c in row.filled):
         return False
     if all(is_shut_off(word) or is_dash(word) for word in words):
         return True
-    named = [quantity_named(cell) for cell in heading.cells] if heading else []
-    is_under_flow = {"flow", "head"} <= set(named) and words == [row.at(named.index("flow"))]
+    is_under_flow = words == [row.at(index) for index in places[:1]]
     return is_under_flow and not (
-        is_detail_line(row) or is_unit(words[0]) or quantity_named(words[0])
+        is_detail_line(row)
+        or is_unit(words[0])
+        or quantity_named(words[0])
+        or _SUMMARY.match(words[0])
     )
 
 

@@ -1,5 +1,6 @@
 """The sheets, tables and columns that the stages of reading pass on, and their size limits."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from pumpbook.errors import InputError, Text, quoted
@@ -7,13 +8,17 @@ from pumpbook.units.table import Unit
 
 LARGEST_FILE = 5_000_000
 LARGEST_UNPACKED = 20_000_000
+MOST_SHEETS = 100
 MOST_ROWS = 20_000
 MOST_COLUMNS = 200
 MOST_CELLS = 100_000
+MOST_ELEMENTS = 600_000
 MOST_TEXT_ROWS = 2_000
 MOST_CURVES = 200
 MOST_POINTS = 5_000
 LONGEST_CELL = 200
+DAMAGED = "This file is damaged, or is not an xlsx, xls or ods workbook. Save it as xlsx or CSV."
+ENCRYPTED = "This workbook is protected by a password. Save it as xlsx or CSV, without one."
 
 # What is plotted against flow, and what tells one curve from another.
 PLOTTED = ("head", "efficiency", "power", "npsh_required")
@@ -40,6 +45,17 @@ class WorkbookNumber(str):
 
     __slots__ = ()
 
+    @classmethod
+    def of(cls, number: str | float) -> "WorkbookNumber":
+        return cls(f"{float(number):.15g}")
+
+
+def tidy(cell: str) -> str:
+    """A cell on one line. A workbook writes a carriage return as _x000D_."""
+    if isinstance(cell, WorkbookNumber):
+        return cell
+    return " ".join(cell[:LONGEST_CELL].replace("_x000D_", " ").split())
+
 
 @dataclass(frozen=True)
 class SheetRow:
@@ -54,7 +70,7 @@ class SheetRow:
         return self.cells[index] if index < len(self.cells) else ""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Sheet:
     """A sheet's rows that are not blank. A workbook's sheet has no `separator`.
 
@@ -62,10 +78,32 @@ class Sheet:
     """
 
     name: str
-    rows: tuple[SheetRow, ...]
+    rows: list[SheetRow] = field(default_factory=list)
     separator: str = ""
     is_hidden: bool = False
     uncalculated: int = 0
+    cell_count: int = 0
+
+    def add_row(self, line: int, cells: Mapping[int, str]) -> None:
+        """Add a row, unless it is blank, from its cells by their columns."""
+        if filled := {index: text for index, cell in cells.items() if (text := tidy(cell))}:
+            width = max(filled) + 1
+            self.cell_count += width
+            check_limit(width, MOST_COLUMNS, "columns")
+            check_limit(len(self.rows) + 1, MOST_ROWS, "rows")
+            check_limit(self.cell_count, MOST_CELLS, "cells")
+            self.rows.append(SheetRow(line, tuple(filled.get(i, "") for i in range(width))))
+
+
+def limited(sheets: Iterable[Sheet]) -> list[Sheet]:
+    """A file's sheets. No more are read once they are past a limit."""
+    kept: list[Sheet] = []
+    for sheet in sheets:
+        sheet.name = tidy(sheet.name)
+        kept.append(sheet)
+        check_limit(len(kept), MOST_SHEETS, "sheets")
+        check_limit(sum(each.cell_count for each in kept), MOST_CELLS, "cells")
+    return kept
 
 
 @dataclass(frozen=True)
@@ -95,12 +133,27 @@ class CurveDetails:
         return CurveDetails(**{key: getattr(other, key) or own for key, own in vars(self).items()})
 
 
+@dataclass(frozen=True)
+class Question:
+    """What the preview asks about a column. Until it is answered, `warning` says what is taken.
+
+    `choices` has a label for each answer, and `taken` is the answer in use.
+    """
+
+    text: str
+    choices: Mapping[str, str]
+    taken: str
+    warning: str
+
+
 @dataclass(eq=False)
 class CurveColumn:
     """One column of a table, with its meaning and unit once they are known.
 
     `tag` is what the heading says of which curve it is. `remark` explains a guess.
-    `cell_unit` is the first unit that is written in its cells.
+    `cell_unit` is the first unit that is written in its cells. A column of flows may be for one
+    `series` alone, such as the NPSH. `questions` and `answers` are by what is in doubt: its
+    "meaning", or the "flow" or "head" column that it goes with.
     """
 
     position: int
@@ -113,6 +166,9 @@ class CurveColumn:
     cell_unit: Unit | None = None
     tag: CurveDetails = field(default_factory=CurveDetails)
     remark: Text = ""
+    series: str = ""
+    questions: dict[str, Question] = field(default_factory=dict)
+    answers: dict[str, str] = field(default_factory=dict)
 
     @property
     def title(self) -> str:

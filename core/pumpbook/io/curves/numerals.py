@@ -17,7 +17,8 @@ _WITH_MARK = {
     ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
     ",": re.compile(r"\d*,\d+|\d+|[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
 }
-_GAP = re.compile(r"[-–—_.?*/ ]*|nan|n[./]?[ad]\.?|null|none|nil|x|#[\w/]+[!?]?|<na>", re.I)
+# A spreadsheet's #N/A, in any language, is a gap. Its other errors are warned of.
+_GAP = re.compile(r"[-–—_.?*/ ]*|nan|n[./]?[ad]\.?|null|none|nil|x|#[nн]/?\w|<na>", re.I)
 _SHUT_OFF = re.compile(
     r"shut[ -]?(off|in)?|s[./]?o\.?|(valve )?closed( valve)?|dead[ -]?head|churn|zero( flow)?|"
     r"no flow|geschlossen|nullförderung|(vanne )?fermée?|cerrad[ao]|chius[ao]|fechad[ao]",

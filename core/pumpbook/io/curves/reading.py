@@ -11,11 +11,13 @@ from pumpbook.io.curves.assembly import (
     apply_notes,
     assemble,
     drop_summary_rows,
+    pair_columns,
     read_shut_off,
 )
 from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
 from pumpbook.io.curves.curve import Curve, checked
-from pumpbook.io.curves.headings import read_details, read_heading, stated_units
+from pumpbook.io.curves.details import table_details
+from pumpbook.io.curves.headings import read_heading, stated_units
 from pumpbook.io.curves.layout import TableBlock, find_tables
 from pumpbook.io.curves.model import (
     GROUPING,
@@ -24,6 +26,7 @@ from pumpbook.io.curves.model import (
     CurveColumn,
     CurveDetails,
     CurveTable,
+    SheetRow,
 )
 from pumpbook.io.curves.numerals import decide_mark, numeral
 from pumpbook.io.curves.sheets import read_sheets
@@ -164,26 +167,31 @@ class CurveImport:
         decided = decide_mark(cells, sheets[0].separator)
         self.mark, self.doubtful = mark or decided.mark, decided.doubtful
         self.is_mark_given = bool(mark)
-        tables, facts = [], CurveDetails()
-        for (sheet, block), own in zip(blocks, columns, strict=True):
-            # A model or speed stated once holds for the tables after it.
-            stated = replace(facts, variant="", diameter=None).updated(read_details(block.above))
-            facts = facts if sheet.is_hidden else stated
-            tables.append(self._table(sheet.name, block, own, stated))
+        details = table_details(sheets, blocks)
+        tables = [
+            self._table(sheet.name, block, own, *each)
+            for (sheet, block), own, each in zip(blocks, columns, details, strict=True)
+        ]
         self.tables = _shown_tables(tables, {sheet.name for sheet in sheets if sheet.is_hidden})
         for table in self.tables if has_blanks else ():
             table.remarks.append(_UNCALCULATED)
             table.fault = table.fault or ("" if _is_curve(table) else _UNCALCULATED)
 
     def _table(
-        self, sheet: str, block: TableBlock, columns: list[CurveColumn], facts: CurveDetails
+        self,
+        sheet: str,
+        block: TableBlock,
+        columns: list[CurveColumn],
+        facts: CurveDetails,
+        notes: list[SheetRow],
+        remarks: list[Text],
     ) -> CurveTable:
         for column in columns:
             found = map(numeral, column.cells)
             column.numbers = [each.read(self.mark) if each else None for each in found]
         source = f"sheet {quoted(sheet)}, " * bool(sheet) + f"line {block.rows[0].line}"
-        table = CurveTable(source, columns, facts, fault=block.fault, sheet=sheet)
-        table.remarks = [
+        table = CurveTable(source, columns, facts, remarks, block.fault, sheet)
+        table.remarks += [
             f"Line {row.line} is left out: {quoted(' '.join(row.filled))} is not a point."
             for row in block.text_rows
             if any(cell[:1].isdigit() for cell in row.cells)
@@ -192,7 +200,7 @@ class CurveImport:
         guess_columns(table)
         read_shut_off(table)
         drop_summary_rows(table, block.text_rows)
-        apply_notes(table, block.above)
+        apply_notes(table, [*block.above, *notes])
         fill_units(table, stated_units(block.above))
         return table
 
@@ -223,9 +231,11 @@ class CurveImport:
             )
             raise InputError("", problem)
         infer_units(table)
-        if missing := [c.meaning for c in table.having(*UNIT_ARGUMENTS) if not c.unit]:
+        curve_columns, doubts = pair_columns(table)
+        used = (column for each in curve_columns for pair in each.values() for column in pair)
+        if missing := {column.meaning for column in used if not column.unit}:
             raise MissingUnitsError([each for each in UNIT_ARGUMENTS if each in missing])
-        curves, remarks = assemble(table)
+        curves, remarks = assemble(table, curve_columns)
         good, errors = [], []
         for curve in curves:
             try:
@@ -236,7 +246,7 @@ class CurveImport:
         if not good:
             raise errors[0]
         guesses = [self.doubt, *(column.remark for column in table.columns)]
-        unique = list(dict.fromkeys(filter(None, (*guesses, *table.remarks, *remarks))))
+        unique = list(dict.fromkeys(filter(None, (*guesses, *doubts, *table.remarks, *remarks))))
         if (more := len(unique) - _MOST_REMARKS) > 1:
             unique[_MOST_REMARKS:] = [f"{more} more cells or columns are left out or guessed at."]
         return good, unique
@@ -286,17 +296,26 @@ def _curve_tables(tables: list[CurveTable]) -> list[CurveTable]:
         if _is_curve(table) and (has_headings or not any(is_headed)):
             kept.append(table)
         elif kept and table.having("flow") and (extra := table.having(*PLOTTED)):
-            if any(each.having(*GROUPING) for each in (table, kept[-1])) or table.fault:
+            alike = (each for each in reversed(kept) if _may_share(each.facts, table.facts))
+            owner = next(alike, None)
+            if not owner or owner.having(*GROUPING) or table.having(*GROUPING) or table.fault:
                 noun = MEANINGS[extra[0].meaning]
                 kept[-1].remarks.append(f"The table of {noun} at {table.source} is not used.")
             else:
-                kept[-1].columns += table.having("flow", *PLOTTED)
+                owner.columns += table.columns
+                owner.remarks += table.remarks
     if len({table.sheet for table in kept}) > 1:
         for table in kept:
             table.facts = replace(read_heading(table.sheet).tag, variant=table.sheet).updated(
                 table.facts
             )
     return kept or [max(tables, key=lambda t: sum(len(c.values) for c in t.columns))]
+
+
+def _may_share(curve: CurveDetails, part: CurveDetails) -> bool:
+    """Whether a table of efficiency, power or NPSH may be of this curve."""
+    settings = ((curve.speed, part.speed), (curve.diameter, part.diameter))
+    return all(first == second for first, second in settings if first and second)
 
 
 def _given_unit(meaning: str, text: str) -> Unit:

@@ -70,9 +70,11 @@ _WORDS = {
     "npsh_required": """npsh npshr npshreq npshre npshrequired npsherf anpa haltedruckhohe
         汽蚀 кавитационный""",
     "efficiency": """efficiency eff effy effic effi eta η wirkungsgrad rendement rendimiento
-        rendimento eficiencia efficienza efficacite sprawnosc verim verkningsgrad кпд 效率 効率""",
+        rendimento eficiencia efficienza efficacite sprawnosc verim verimi verkningsgrad кпд
+        效率 効率""",
     "power": """power pwr pow bhp bkw horsepower shaft leistung wellenleistung leistungsbedarf
-        leistungsaufnahme puissance potencia potenza vermogen moc guc effekt мощность 功率 動力""",
+        leistungsaufnahme puissance potencia potenza vermogen moc guc gucu effekt мощность
+        功率 動力 電力""",
     "head": """head heads tdh tph hd lift height pressure press dp δp deltap forderhohe
         foerderhoehe hohe druck hauteur hmt pression altura carga cabeza presion pressao amt adt
         prevalenza altezza pressione opvoerhoogte druk wysokosc podnoszenia basma yukseklik
@@ -107,22 +109,33 @@ _SYMBOLS = {
     "x": "x",
     "y": "y",
 }
-# Of the motor and pump together, or of the liquid, and so not of the shaft.
-NOT_OF_SHAFT = frozenset(
-    (
-        *("p1", "motor", "moteur", "electric", "electrical", "elec", "wire", "overall", "gesamt"),
-        *("whp", "water"),
-    )
+# What marks a power or an efficiency as that of the motor, of the whole set, or of the liquid.
+# These are parts of words, as German, Dutch, Swedish and Chinese join theirs.
+_OF_MOTOR = r"""\bp[ ]?(1|el)\b|\belec\b|el[ey]?[ckt]?tr[iyo]|eleffekt|mot(o|eu)r|wire|silnik|электр
+    |двигат|电机|电动|电功|電動|電力|モータ"""
+NOT_OF_SHAFT = {
+    "power": re.compile(
+        rf"""{_OF_MOTOR}|\bp[ ]?(hyd?r?|h|u)\b|whp|water|wasser|agua|acqua|\beau\b|fluid|liquid
+        |h?[iy]dr(au|o)l|useful|\butile?\b|nutz|nuttig|uzytecz|гидравл|полезн|水力|水動力|水功|有效""",
+        re.VERBOSE,
+    ),
+    "efficiency": re.compile(
+        rf"""{_OF_MOTOR}|overall|\btot|\bges\b|gesamt|global|ag+regat|gr(ou|u)pp?[eo]|conjunto|calkowit
+        |complessiv|toplam|genel|общ|агрегат|机组|总|総合|volum|m[ea](c|ch|cc|k)ani|vfd|drive|wasser""",
+        re.VERBOSE,
+    ),
+}
+OF_SHAFT = re.compile(r"\b(p2|bhp|bkw|eje|eixo|arbre|albero|вал\w?)\b|shaft|brake|wellen|轴|軸")
+# What may be said of a motor's power as well as of a pump's.
+TAKEN_IN = re.compile(
+    r"input|cons[ou]m|supply|mains|total|aufnahme|aufgenom|opgenom|entrada|entree|ingresso|pobo?r"
+    r"|pobier|giris|потребл|输入|入力|消費"
 )
 # Words that say nothing of which curve a column belongs to.
-FILLER = frozenset(
-    (
-        *("total", "dynamic", "differential", "diff", "required", "req", "requis", "requerido"),
-        *("erf", "r", "in", "en", "em", "of", "at", "de", "da", "del", "la", "per", "rate"),
-        *("volumetric", "volume", "vol", "manometrica", "manometrique", "totale", "developed"),
-        *("brake", "absorbed", "absorbee", "hydraulic", "value", "p2", "us"),
-    )
-)
+_FILLER = """total dynamic differential diff required req requis requerido erf r in en em of at de
+    da del la per rate volumetric volume vol manometrica manometrique totale developed brake
+    absorbed absorbee hydraulic value p2 us vs versus"""
+FILLER = frozenset(_FILLER.split())
 _SHORTEST_MISSPELT = 5
 
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
@@ -257,6 +270,22 @@ def meaning_of(word: str, *, fuzzy: bool = False) -> str:
         return {"hed": "head", "flw": "flow", "flo": "flow"}.get(word, "")
     close = get_close_matches(word, [each for each in known if each[0] == word[0]], 1, 0.8)
     return known[close[0]] if close else ""
+
+
+def split_joined(word: str) -> list[str]:
+    """The words that one is made of. Of a quantity against flow, only the quantity is kept.
+
+    >>> split_joined("headxflow"), split_joined("npshflow"), split_joined("maxflow")
+    (['head'], ['npsh', 'flow'], ['maxflow'])
+    """
+    for cut in range(0 if meaning_of(word) else min(len(word), 20)):
+        first, rest = word[:cut], word[cut:]
+        second = re.sub("^(x|vs)", "", rest)
+        flows = [each == "q" or meaning_of(each) == "flow" for each in (first, second)]
+        other = second if flows[0] else first
+        if any(flows) and meaning_of(other) not in ("", "flow", "name"):
+            return [first, second] if second == rest else [other]
+    return [word]
 
 
 def meaning_of_words(words: list[str], *, fuzzy: bool = False) -> str:

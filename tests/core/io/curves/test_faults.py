@@ -62,7 +62,7 @@ REFUSED = [
     ("unit is stated for the power", "Q l/s,H m,Power\n0,40,3\n10,36,5"),
     ("beyond any pump's", HEAD + "0,4e9\n10,3e9"),
     ("digitiser", b"\x89PNG\r\n"),
-    ("Save it as xlsx", b"\xd0\xcf\x11\xe0\xa1"),
+    ("damaged", b"\xd0\xcf\x11\xe0\xa1"),
     ("damaged", workbook(SHEET)[:300]),
     ("over 5 MB", b"1" * 5_000_001),
     ("over 20,000 rows", HEAD + "1,2\n" * 20_001),

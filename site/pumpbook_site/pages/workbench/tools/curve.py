@@ -1,7 +1,7 @@
 """Imports a pump curve from pasted text or a file, with a preview in which to correct it."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from markupsafe import Markup
@@ -9,7 +9,8 @@ from markupsafe import Markup
 from pumpbook.errors import InputError, Text
 from pumpbook.io.curves.columns import set_meaning
 from pumpbook.io.curves.curve import Curve
-from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveTable
+from pumpbook.io.curves.model import MEANINGS, CurveColumn, CurveTable
+from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.curves.preview import curve_charts, curve_table
 from pumpbook.io.curves.reading import MARKS, CurveImport, MissingUnitsError, fill_units
 from pumpbook.io.curves.vocabulary import UNITS
@@ -18,7 +19,7 @@ from pumpbook.units import UnitSystem
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.curve_controls import labelled, select, unit_named, unit_select
-from pumpbook_site.pages.workbench.curve_use import use_curve
+from pumpbook_site.pages.workbench.curve_use import family_among, use_curve
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.store import Draft
 from pumpbook_site.widgets.canvas import Canvas
@@ -33,6 +34,7 @@ def _own_units(error: MissingUnitsError, units: UnitSystem) -> dict[str, Unit]:
 _EXAMPLE = "Flow (m3/h)\tHead (m)\tEfficiency (%)\n0\t32\t\n40\t30\t62\n80\t24\t74"
 # A longer paste is read, but is not sent back and forth with every view.
 _LONGEST_SHOWN = 100_000
+_MOST_QUESTIONS = _MOST_NAMED = 8
 
 
 class CurveTool(Tool):
@@ -70,19 +72,19 @@ class CurveTool(Tool):
             self.kept.discard()
 
     def _load(self, content: bytes | str, mark: str = "") -> None:
-        self.content, self.chosen = content, 0
-        self.found: list[tuple[CurveTable, Curve | InputError, list[Text]]] = []
-        self.draft: CurveImport | None = None
-        self.error: InputError | None = None
+        self.draft: CurveImport | None
+        self.error: InputError | None
         try:
-            self.draft = CurveImport(content, mark) if content.strip() or self.filename else None
+            is_given = bool(content.strip()) or isinstance(content, bytes)
+            self.draft, self.error = CurveImport(content, mark) if is_given else None, None
         except InputError as error:
-            self.error = error
+            self.draft, self.error = None, error
+        self.content, self.chosen, self.keeps_family = content, 0, True
         self._read()
 
     def _read(self) -> None:
         """List every curve with its table and warnings, or a table with its error."""
-        self.found = []
+        self.found: list[tuple[CurveTable, Curve | InputError, list[Text]]] = []
         for table in self.draft.tables if self.draft else ():
             assert self.draft
             try:
@@ -93,9 +95,8 @@ class CurveTool(Tool):
         self.chosen = min(self.chosen, max(len(self.found) - 1, 0))
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
-        self.text, self.filename = "", filename
         self._load(data)
-        self.corrections = []
+        self.text, self.filename, self.corrections = "", filename, []
         self._keep()
 
     def on_input(self, name: str, text: str) -> None:
@@ -103,16 +104,18 @@ class CurveTool(Tool):
         self._keep()
 
     def _take(self, name: str, text: str) -> None:
-        kind, _, number = name.partition("-")
+        kind, _, number = name.removeprefix("asked-").partition("-")
         if name == "text":
             is_long = len(text) > _LONGEST_SHOWN
-            self.text, self.filename = ("", "the pasted text") if is_long else (text, "")
             self._load(text)
+            self.text, self.filename = ("", "the pasted text") if is_long else (text, "")
+        elif name == "family":
+            self.keeps_family = text == "yes"
         elif name == "decimal":
             self._load(self.content, MARKS.get(text, ""))
         elif name == "curve" and text.isdecimal() and int(text) < len(self.found):
             self.chosen = int(text)
-        elif kind in ("meaning", "unit") and self.found:
+        elif kind in ("meaning", "unit", "flow", "head") and self.found:
             columns = self.found[self.chosen][0].columns
             if number.isdecimal() and int(number) < len(columns):
                 self._correct(columns[int(number)], kind, text)
@@ -124,6 +127,8 @@ class CurveTool(Tool):
     def _correct(self, column: CurveColumn, kind: str, text: str) -> None:
         if kind == "meaning":
             set_meaning(column, text if text in MEANINGS else "")
+        elif kind != "unit":
+            column.answers[kind] = text
         elif unit := unit_named(column.meaning, text):
             column.unit, column.remark = unit, ""
             self._fill({column.meaning: unit})
@@ -137,9 +142,14 @@ class CurveTool(Tool):
     def _outcome(self) -> Curve | InputError | None:
         return self.found[self.chosen][1] if self.found else None
 
+    @property
+    def _curves(self) -> list[Curve]:
+        return [each for _, each, _ in self.found if isinstance(each, Curve)]
+
     def on_action(self, action: str, value: str) -> None:
         if action == "use" and isinstance(self._outcome, Curve):
-            use_curve(self.host, self.argument, self._outcome)
+            family = family_among(self._curves, self._outcome) if self.keeps_family else []
+            use_curve(self.host, self.argument, self._outcome, family)
             self.kept.discard()
         elif action == "own-units":
             self.on_input(action, str(self.host.units))
@@ -162,15 +172,14 @@ class CurveTool(Tool):
             autocapitalize="off",
             placeholder="Flow and head, and any\nefficiency, power or NPSHr",
         )
-        note = (
-            f"Read from {self.filename}." if self.filename else "CSV, text or xlsx, in any units."
-        )
+        formats = "A PDF data sheet, a workbook (xlsx, xls or ods), CSV or text, in any units."
+        note = f"Read from {self.filename}." if self.filename else formats
         return tag(
             "div.part",
             labelled("Paste the table, with its headings", "text", box),
             tag(
                 "div.actions",
-                file_button("Open a file", "curve", LARGEST_FILE),
+                file_button("Open a file", "curve", LARGEST_PDF),
                 button("Trace a picture", "tool", f"digitiser:{self.argument}"),
             ),
             tag("p.note", note),
@@ -212,7 +221,7 @@ class CurveTool(Tool):
             tag("ul.meanings", (self._column(*each) for each in enumerate(table.columns))),
         )
 
-    def _choice(self) -> Markup | None:
+    def _choice(self, family: Markup | None = None) -> Markup | None:
         if len(self.found) < 2:
             return None
         labels = (
@@ -221,7 +230,44 @@ class CurveTool(Tool):
         )
         options = ((str(index), label) for index, label in enumerate(labels))
         choice = select("curve", options, str(self.chosen))
-        return tag("div.block", labelled(f"Which of the {len(self.found)} curves", "curve", choice))
+        label = f"Which of the {len(self.found)} curves"
+        return tag("div.block", labelled(label, "curve", choice), family)
+
+    def _family(self, curve: Curve) -> Markup | None:
+        family = family_among(self._curves, curve)
+        if not family:
+            return None
+        names = "; ".join(each.label for each in family[:_MOST_NAMED])
+        more = f"; and {len(family) - _MOST_NAMED} more" * (len(family) > _MOST_NAMED)
+        count = "other curve" if len(family) == 1 else f"{len(family)} other curves"
+        box = tag(
+            "input", type="checkbox", name="family", id="field-family", checked=self.keeps_family
+        )
+        label = f"Keep the pump's {count} with it: {names}{more}"
+        return tag("div.field", tag("label.toggle", box, label))
+
+    def _doubts(self, table: CurveTable, warnings: Sequence[Text]) -> Markup:
+        """The questions about the table's columns, and the warnings that they do not replace."""
+        asked = [
+            (
+                f"asked-{subject}-{index}",
+                column.meaning if subject == "meaning" else each.taken,
+                each,
+            )
+            for index, column in enumerate(table.columns)
+            for subject, each in column.questions.items()
+        ]
+        # A column may since have been given a meaning that its question does not offer.
+        asked = [(name, taken, each) for name, taken, each in asked if taken in each.choices]
+        items = [
+            tag("li", labelled(each.text, name, select(name, each.choices.items(), taken)))
+            for name, taken, each in asked[:_MOST_QUESTIONS]
+        ]
+        replaced = [each.warning for _, _, each in asked[:_MOST_QUESTIONS]]
+        return join(
+            tag("ul.notices", items, role="list") if items else None,
+            notices([text for text in warnings if text not in replaced], self.host.units),
+        )
 
     def _error_notice(self, error: InputError) -> Markup:
         if not isinstance(error, MissingUnitsError):
@@ -239,16 +285,14 @@ class CurveTool(Tool):
                 "p.block.note.awaited", "The curve is drawn here, to check before you use it."
             )
             return self._error_notice(self.error) if self.error else empty
-        _, curve, warnings = self.found[self.chosen]
+        source, curve, warnings = self.found[self.chosen]
         if isinstance(curve, InputError):
-            return join(self._choice(), self._error_notice(curve))
-        others = [
-            each for _, each, _ in self.found if isinstance(each, Curve) and each is not curve
-        ]
+            return join(self._choice(), self._error_notice(curve), self._doubts(source, []))
+        others = [each for each in self._curves if each is not curve]
         table = curve_table(curve, curve.label or "Points")
         return join(
-            self._choice(),
-            notices(warnings, canvas.units),
+            self._choice(self._family(curve)),
+            self._doubts(source, warnings),
             canvas.charts(curve_charts(curve, others)),
             fold("points", f"{len(table.rows)} points", canvas.table(table), style=".block"),
         )
