@@ -37,19 +37,29 @@ def spot(page, x, y):
 
 
 def trace(page, tap):
+    """Calibrate both axes, and follow the curve with one tap."""
     press(page, "Trace a picture")
     chooser = page.locator(".tracer [type=file]")
     expect(page.locator(".picture canvas")).to_be_attached()
     chooser.set_input_files({"name": "a.png", "mimeType": "image/png", "buffer": b"no picture"})
     expect(page.get_by_text("That picture cannot be shown")).to_be_visible()
     chooser.set_input_files({"name": "a.svg", "mimeType": "image/svg+xml", "buffer": PICTURE})
-    for end, unit in (((700, 500), "gpm"), ((100, 100), "ft")):
-        for place in ((100, 500), end):
+    for ticks, unit in (([(700, 500), (400, 500)], "gpm"), ([(100, 100), (100, 300)], "ft")):
+        for place in ((100, 500), *ticks):
             tap(*spot(page, *place))
         page.get_by_label("At mark 1").fill("0")
         page.get_by_label("At mark 2").fill("400")
+        page.get_by_label("At mark 3").fill("200")
         page.locator(".axis select").select_option(unit)
         press(page, "Next")
+    tap(*spot(page, 325, 181))
+    expect(page.locator("#prompt")).to_contain_text("Point 11 of 11")
+    assert shown_point(page) == approx([240, 300], abs=4)
+
+
+def trace_by_points(page, tap):
+    press(page, "Clear")
+    press(page, "Add a point")
     for place in ((100, 150), (550, 260), (325, 177.5)):
         tap(*spot(page, *place))
     assert shown_point(page) == approx([322.5, 150], abs=4)
@@ -77,6 +87,7 @@ def test_paste_upload_and_trace(browser, site_url):
 
         press(page, "Paste or import")
         trace(page, page.mouse.click)
+        trace_by_points(page, page.mouse.click)
         page.mouse.down()
         page.mouse.move(*spot(page, 400, 200), steps=3)
         page.mouse.up()
@@ -100,6 +111,7 @@ def test_paste_upload_and_trace(browser, site_url):
         page.set_viewport_size({"width": 390, "height": 800})
         press(page, "Paste or import")
         trace(page, page.touchscreen.tap)
+        trace_by_points(page, page.touchscreen.tap)
         touch = page.context.new_cdp_session(page)
         for kind, y in (
             ("touchStart", 177.5),

@@ -88,7 +88,7 @@ def test_a_new_picture_can_be_undone():
     again = reloaded(reader.press("picture", "70,50,9"))
     assert "Last tracing" in again.text
     tool = again.press("old-picture").session.page.tool
-    assert (tool.picture, tool.places) == (7, [(1, 5)])
+    assert (tool.picture, tool.tracing.places) == (7, [(1, 5)])
 
 
 @pytest.mark.parametrize("source", ["paste", "file"])
@@ -112,7 +112,10 @@ def test_a_tracing_keeps_its_marks_even_if_its_picture_is_lost():
     assert "your marks were" in again.press("picture-lost").text
     assert re.search('<div[^>]* id="picture"[^>]* hidden', again.html)
     tool = again.press("picture", "800,600,8").session.page.tool
-    assert (tool.places, tool.traced.typed) == ([(100, 500), (700, 500)], {("flow", 1): "400"})
+    assert (tool.tracing.places, tool.tracing.traced.typed) == (
+        [(100, 500), (700, 500)],
+        {("flow", 1): "400"},
+    )
 
 
 @pytest.mark.parametrize("damage", ["{", "[]", '{"typed":5,"text":{},"picture":1,"size":[]}'])

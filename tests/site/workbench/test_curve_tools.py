@@ -150,17 +150,20 @@ def test_a_bad_axis_is_explained(name, text, words):
 
 def test_a_mark_is_redone_and_a_run_of_nudges_is_undone_as_one():
     reader = traced().press("undo-mark").press("step", "flow:axis").press("redo-mark")
-    assert reader.session.page.tool.step == ("head", "curve")
+    assert reader.session.page.tool.tracing.step == ("head", "curve")
     reader.press("nudge", "9,0").press("nudge", "9,0").press("undo-mark")
     assert pumps(reader.press("use"))[0]["points"] == POINTS
 
 
 def test_next_waits_for_a_sound_axis():
     reader = traced().press("step", "flow:axis").type("flow-2", "4,000").press("next")
-    assert reader.session.page.tool.step == ("flow", "axis")
+    assert reader.session.page.tool.tracing.step == ("flow", "axis")
     assert 'At mark 2 of the flow axis, "4,000"' in reader.text
     assert 'aria-invalid="true"' in reader.html
-    assert reader.type("flow-2", "4000").press("next").session.page.tool.step == ("head", "axis")
+    assert reader.type("flow-2", "4000").press("next").session.page.tool.tracing.step == (
+        "head",
+        "axis",
+    )
 
 
 def test_a_draft_is_resumed():

@@ -1,20 +1,21 @@
-// Shows a picture and reports taps on it, in its own pixels. Python keeps the marks.
+// Shows a picture and reports taps on it, in the pixels that are shown. Python keeps the marks.
 import { showBanner } from "./banners.js";
 import { resultOf, transact } from "./database.js";
+import { encodeRegion, framed, pixelsOf, reframed } from "./pictures.js";
 
 const LARGEST_PICTURE = 40_000_000; // bytes, as digitiser.py says when it refuses one
 const REACH = { mouse: 9, touch: 20, pen: 14 };
 const TAP_SLIP = 6;
 const DEEPEST_ZOOM = 16;
 const LENS = { size: 112, power: 3 };
-const COLOURS = { axis: "#0072b2", curve: "#d55e00" };
+const COLOURS = { axis: "#0072b2", corners: "#0072b2", curve: "#d55e00", crossings: "#007a5a" };
 const WAYS = { left: [-1, 0], right: [1, 0], up: [0, -1], down: [0, 1] };
 const KEYS = { "+": "in", "=": "in", "-": "out" };
-const HELP =
-  "The picture. Enter adds a point, the arrows move it (further with Shift), " +
-  "Page Up and Page Down choose another, Delete removes it, and plus and minus zoom.";
+const UNCHANGED = "1,0,0,0,1,0,0,0,1,"; // how a framing starts if it moves no pixel
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const reachOf = ({ pointerType }) => REACH[pointerType] ?? REACH.touch;
+const isPdf = (file) => file?.type === "application/pdf" || /\.pdf$/i.test(file?.name ?? "");
 const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 // The picture is stored under the key of the tracing's draft, and is removed with it.
@@ -81,15 +82,16 @@ export async function tracePicture(source, post, path = "") {
 class Tracer {
   zoom = 1;
   centre = [0, 0];
-  marks = [];
+  tracing = { marks: [] }; // what digitiser.py has to show, and the framings that it wants
   pointers = new Map();
 
   constructor(element, post) {
-    this.element = element;
+    Object.assign(this, { element, post });
     this.send = (name, ...numbers) => post({ type: "action", name, value: numbers.join() });
     this.canvas = Object.assign(document.createElement("canvas"), { tabIndex: 0 });
     this.canvas.setAttribute("role", "application");
-    this.canvas.setAttribute("aria-label", HELP);
+    this.canvas.setAttribute("aria-label", "The picture");
+    this.canvas.setAttribute("aria-describedby", "keys");
     element.querySelector(".picture").append(this.canvas);
     this.resizes = new ResizeObserver(() => this.draw());
     this.resizes.observe(this.canvas);
@@ -104,8 +106,11 @@ class Tracer {
     });
     element.addEventListener("dragover", (event) => event.preventDefault());
     element.addEventListener("drop", (event) => {
+      const [file] = event.dataTransfer.files;
+      // The workbench reads a data sheet that is dropped anywhere on it.
+      if (isPdf(file)) return;
       event.preventDefault();
-      this.load(event.dataTransfer.files[0]);
+      this.load(file);
     });
     element.addEventListener("click", ({ target }) => target.dataset.do && this.do(target.dataset.do));
     canvas.addEventListener("pointerdown", (event) => this.press(event));
@@ -130,24 +135,26 @@ class Tracer {
   }
 
   async load(file) {
-    if (file) this.send("picture", ...(await take(file)));
+    if (isPdf(file)) this.send("pdf");
+    else if (file) this.send("picture", ...(await take(file)));
   }
 
   async showPicture(number) {
-    this.number = number;
+    Object.assign(this, { number, original: undefined });
     const image = await findPicture(number);
     if (this.number !== number || !this.element.isConnected) return;
     if (!image) {
       [this.image, this.canvas.width] = [undefined, 0];
       return this.send("picture-lost");
     }
-    this.show(image);
-    this.draw();
+    Object.assign(this, { original: image, framing: undefined });
+    this.update();
   }
 
-  show(image) {
-    const size = [image.naturalWidth, image.naturalHeight];
-    Object.assign(this, { image, size, zoom: 1, lens: undefined });
+  show(framing) {
+    const size = framing.split(",").slice(9).map(Number);
+    const image = framing.startsWith(UNCHANGED) ? this.original : framed(this.original, framing);
+    Object.assign(this, { image, framing, size, zoom: 1, lens: undefined, follows: false });
     this.canvas.style.aspectRatio = Math.min(size[0] / size[1], 1.5);
   }
 
@@ -158,14 +165,34 @@ class Tracer {
   update() {
     const number = Number(this.element.dataset.picture);
     if (number && number !== this.number) this.showPicture(number);
-    this.marks = JSON.parse(this.element.dataset.marks);
-    this.selected = Number(this.element.dataset.selected);
+    this.tracing = JSON.parse(this.element.dataset.tracing);
+    const { shown } = this.tracing;
+    if (this.original && shown && shown !== this.framing) this.show(shown);
     if (this.follows) this.lens = this.chosen?.at;
     this.draw();
   }
 
+  /** Hands Python the pixels in which to follow the line that is within `reach` of a place on the screen. */
+  follow(at, reach) {
+    const { toFollow } = this.tracing;
+    if (!toFollow || !this.original) return;
+    const [tap, beside] = [at, [at[0] + reach / this.scale, at[1]]].map((place) => reframed(place, this.framing, toFollow));
+    const name = [toFollow, ...tap, clamp(apart(tap, beside), 8, 50)].join();
+    this.post({ type: "file", name, filename: "", data: pixelsOf(framed(this.original, toFollow)) });
+    this.look(undefined);
+  }
+
+  /** The chart to keep with the pump, after its framing. */
+  get keptPicture() {
+    const { toKeep } = this.tracing;
+    return toKeep && this.original ? `${toKeep} ${encodeRegion(framed(this.original, toKeep))}` : "";
+  }
+
+  get marks() {
+    return this.tracing.marks;
+  }
   get chosen() {
-    return this.marks.find(({ live, index }) => live && index === this.selected);
+    return this.marks.find(({ live, index }) => live && index === this.tracing.selected);
   }
   get frame() {
     return [this.canvas.clientWidth, this.canvas.clientHeight];
@@ -207,13 +234,17 @@ class Tracer {
   key(event) {
     const { key, shiftKey } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
+    // The key goes on to the box, once that has the focus.
+    const box = /^[0-9]$/.test(key) && document.getElementById(this.tracing.box);
+    if (box) return box.focus(), box.select();
     const command = KEYS[key] ?? key.match(/^Arrow(.+)/)?.[1].toLowerCase();
     if (command) this.do(command, shiftKey ? 20 : 1);
     else if (key === "Enter") {
       const [x, y] = this.chosen?.at ?? this.centre;
       this.send("tap", x + 30 / this.scale, y);
     } else if (key === "Delete" || key === "Backspace") this.send("remove-mark");
-    else if (key.startsWith("Page")) this.send("select", this.selected + (key === "PageUp" ? -1 : 1));
+    else if (key.toLowerCase() === "f" && this.chosen) this.follow(this.chosen.at, REACH.touch);
+    else if (key.startsWith("Page")) this.send("select", this.tracing.selected + (key === "PageUp" ? -1 : 1));
     else return;
     this.follows = true;
     event.preventDefault();
@@ -226,7 +257,7 @@ class Tracer {
     this.canvas.setPointerCapture(event.pointerId);
     const away = (mark) => apart(this.toScreen(mark.at), spot);
     const [mark] = this.marks
-      .filter((each) => each.live && away(each) < (REACH[event.pointerType] ?? REACH.touch))
+      .filter((each) => each.live && away(each) < reachOf(event))
       .sort((a, b) => away(a) - away(b));
     this.gesture = this.pointers.size > 1 ? undefined : { start: spot, mark, at: mark?.at };
   }
@@ -259,6 +290,7 @@ class Tracer {
     this.gesture = undefined;
     if (!gesture || event.type === "pointercancel") return this.draw();
     const { mark, moved, start } = gesture;
+    if (!moved && this.tracing.isFollowing) return this.follow(this.toPicture(start), 1.5 * reachOf(event));
     if (mark && moved) {
       mark.at = gesture.at;
       this.send("move", mark.index, ...gesture.at);
@@ -288,16 +320,19 @@ class Tracer {
     pen.fillRect(...box);
     pen.imageSmoothingQuality = "high";
     pen.drawImage(this.image, ...box);
+    const lines = new Path2D(this.tracing.guides?.map((line) => line.map((at, i) => (i ? "L" : "M") + toScreen(at)).join("")).join(""));
+    const isCurve = ["curve", "crossings"].includes(this.tracing.part);
+    Object.assign(pen, { strokeStyle: `${isCurve ? COLOURS.curve : COLOURS.corners}b0`, lineWidth: 1.5 }).stroke(lines);
     pen.font = "600 13px system-ui, sans-serif";
     for (const mark of this.marks) {
       const isHeld = mark.live && mark.index === this.gesture?.mark?.index;
       const [x, y] = toScreen(isHeld ? this.gesture.at : mark.at);
       const radius = mark === this.chosen ? 10 : mark.live ? 6 : 3;
-      const colour = mark.axis ? COLOURS.axis : COLOURS.curve;
+      const colour = COLOURS[mark.part];
       const shape = new Path2D(`M${x - radius} ${y}h${2 * radius}M${x} ${y - radius}v${2 * radius}`);
       shape.moveTo(x + radius, y);
       shape.arc(x, y, radius, 0, 2 * Math.PI);
-      const label = [mark.axis && mark.live ? mark.index + 1 : "", x + 10, y - 10];
+      const label = [mark.live && ["axis", "crossings"].includes(mark.part) ? mark.index + 1 : "", x + 10, y - 10];
       Object.assign(pen, { strokeStyle: "#fffc", lineWidth: 3 }).stroke(shape);
       pen.strokeText(...label);
       Object.assign(pen, { strokeStyle: colour, fillStyle: colour, lineWidth: 1.5 }).stroke(shape);
@@ -313,7 +348,7 @@ class Tracer {
       [this.frame[0] - inset, inset],
       [inset, this.frame[1] - inset],
     ];
-    if (this.chosen && !this.chosen.axis) corners.reverse();
+    if (this.chosen && this.chosen.part !== "axis") corners.reverse();
     const middle = corners[apart(corners[0], this.toScreen(this.lens)) < 0.8 * size ? 1 : 0];
     const rim = new Path2D();
     rim.arc(...middle, size / 2, 0, 2 * Math.PI);
@@ -333,6 +368,9 @@ let tracer;
 document.addEventListener("paste", ({ clipboardData }) => {
   if (tracer?.element.isConnected) tracer.load(clipboardData.files[0]);
 });
+
+// This comes before the page's own listener, which sends the button's value.
+document.addEventListener("click", ({ target }) => target.id === "use-tracing" && (target.dataset.value = tracer.keptPicture), true);
 
 export function update(element, post) {
   if (tracer?.element !== element) {

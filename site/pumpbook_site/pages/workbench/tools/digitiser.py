@@ -2,42 +2,36 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import dist, isfinite
+from math import isfinite
 from typing import Any
 
 from markupsafe import Markup
 
-from pumpbook.errors import InputError
-from pumpbook.io.curves.model import PLOTTED
-from pumpbook.io.curves.picture import Place
+from pumpbook.errors import InputError, Text
+from pumpbook.io.curves.picture import Framing, Place, Projection, square_onto
 from pumpbook.io.curves.preview import curve_charts
-from pumpbook.io.curves.vocabulary import PERCENT
-from pumpbook.units.numbers import plain_number
-from pumpbook_site.history import History
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.workbench.curve_controls import labelled, unit_named, unit_select
+from pumpbook_site.pages.workbench.curve_controls import unit_named
 from pumpbook_site.pages.workbench.curve_use import use_curve
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
-from pumpbook_site.pages.workbench.traced_curve import NOUNS, TracedCurve, TracingStep
+from pumpbook_site.pages.workbench.traced_curve import CORNERS, CROSSINGS, NOUNS, TracedCurve
+from pumpbook_site.pages.workbench.tracing import MOST_MARKS, STEPS, Tracing
+from pumpbook_site.pages.workbench.tracing_steps import prompt, step_controls
 from pumpbook_site.store import Draft
 from pumpbook_site.widgets.canvas import Canvas
 from pumpbook_site.widgets.forms import undo_buttons
 from pumpbook_site.widgets.results import notices
 
 LARGEST_PICTURE = 40_000_000
-MOST_TAPS = 100
-_STEPS: list[TracingStep] = [
-    ("flow", "axis"),
-    *((q, part) for q in PLOTTED for part in ("axis", "curve")),
-]
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
 _NUDGES = {"←": "left", "↑": "up", "↓": "down", "→": "right"}
-
-
-def _title(quantity: str) -> str:
-    return NOUNS[quantity][0].upper() + NOUNS[quantity][1:]
+_KEYS = (
+    "Enter adds a point, and the arrows move it (further with Shift). F follows the line under "
+    "it, and a digit starts its value. Page Up and Page Down choose another, Delete removes it, "
+    "and plus and minus zoom."
+)
 
 
 def _numbers(text: str) -> list[float]:
@@ -47,162 +41,134 @@ def _numbers(text: str) -> list[float]:
     return numbers if all(map(isfinite, numbers)) else []
 
 
-def _place(pair: Any) -> Place:
-    x, y = pair
-    return float(x), float(y)
+def _framing_text(framing: Framing) -> str:
+    return ",".join(map(repr, (*framing.projection.matrix, *framing.size)))
+
+
+def _framing(numbers: Sequence[float]) -> Framing:
+    """The script says which framing it used, since the marks may have changed meanwhile."""
+    return Framing(Projection(*numbers[:9]), (numbers[9], numbers[10]))
+
+
+def _guides(tracing: Tracing) -> list[list[Place]]:
+    """Lines to draw on the picture: the curve through its marks, or a grid between the corners."""
+    traced, (quantity, part) = tracing.traced, tracing.step
+    with suppress(InputError):
+        if part in ("curve", "crossings"):
+            return [traced.by_flow(quantity if part == "curve" else "head")]
+        if len(corners := traced.places(CORNERS)) == 4:
+            frame, cells = square_onto(corners), 4 if tracing.step == CORNERS else 1
+            shares = [index / cells for index in range(cells + 1)]
+            level = [[frame((0, share)), frame((1, share))] for share in shares]
+            return level + [[frame((share, 0)), frame((share, 1))] for share in shares]
+    return []
 
 
 class DigitiserTool(Tool):
-    """The script reports taps and drags in the picture's own pixels, and draws the marks.
+    """The script reports taps and drags, draws the marks, and hands over pixels when asked.
 
     It stores the picture under the number `picture`. The rest of the tracing is kept as a draft.
     """
 
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
-        self.is_picture_lost = False
+        self.picture, self.is_picture_lost = 0, False
+        self.tracing: Tracing | None = None
         self._replaced: dict[str, Any] = {}
-        try:
-            self._resume(self.kept.read())
-        except (AttributeError, LookupError, TypeError, ValueError):
-            self.picture = 0
-            self._start(None)
+        self._resume(self.kept.read())
 
     @property
     def kept(self) -> Draft:
         return self.host.browser.store.draft("tracing")
 
     def _resume(self, kept: dict[str, Any]) -> None:
-        self.picture, self.is_picture_lost = int(kept["picture"]), False
-        self._start(_place(kept["size"]))
-        self.traced = TracedCurve(
-            {_STEPS[step]: tuple(map(_place, places)) for step, places in kept["marks"]},
-            {(quantity, index): str(text) for quantity, index, text in kept["typed"]},
-            {quantity: unit_named(quantity, symbol) for quantity, symbol in kept["units"].items()},
-        )
-        self.history = History(self.traced.marks)
-        self.step = _STEPS[kept["step"]]
-        self.selected = len(self.places) - 1
-        self._replaced = dict(kept["replaced"])
+        """Take up a draft, unless it is missing or damaged."""
+        with suppress(AttributeError, LookupError, TypeError, ValueError, OverflowError):
+            found = int(kept["picture"]), Tracing.from_draft(kept), dict(kept["replaced"])
+            (self.picture, self.tracing, self._replaced), self.is_picture_lost = found, False
 
     def _keep(self) -> None:
-        traced = self.traced
-        if self.size:
+        if self.tracing:
             self.kept.write(
-                picture=self.picture,
-                replaced=self._replaced,
-                size=self.size,
-                step=_STEPS.index(self.step),
-                marks=[(_STEPS.index(step), places) for step, places in traced.marks.items()],
-                typed=[(*mark, text) for mark, text in traced.typed.items()],
-                units={quantity: unit.symbol for quantity, unit in traced.units.items() if unit},
+                picture=self.picture, replaced=self._replaced, **self.tracing.to_draft()
             )
-
-    def _start(self, size: Place | None) -> None:
-        self.size, self.step, self.selected = size, _STEPS[0], -1
-        self.traced = TracedCurve(units={"efficiency": PERCENT})
-        self.history = History(self.traced.marks)
-
-    @property
-    def places(self) -> list[Place]:
-        """The marks of the present step."""
-        return list(self.traced.marks.get(self.step, ()))
-
-    def _put(self, index: int, place: Place | None, *, is_nudge: bool = False) -> None:
-        """Add, move or remove a mark of this step. A run of nudges to one mark is undone as one."""
-        assert self.size
-        places = self.places
-        if place:
-            place = (min(max(place[0], 0), self.size[0]), min(max(place[1], 0), self.size[1]))
-        places[index : index + 1] = [place] if place else []
-        marks = self.traced.marks | {self.step: tuple(places)}
-        self.history.record(marks, f"{self.step} {index}" if is_nudge else "")
-        self.traced.marks = marks
-        self.selected = min(index, len(places) - 1)
-
-    def _show_history(self) -> None:
-        """After an undo or a redo, go to the step whose marks it changed."""
-        before, after = self.traced.marks, self.history.current
-        changed = (step for step in _STEPS if before.get(step) != after.get(step))
-        self.step, self.traced.marks = next(changed, self.step), after
-        self.selected = len(self.places) - 1
-
-    def _tap(self, place: Place) -> None:
-        places = self.places
-        if self.step[1] == "axis" and len(places) == 2:
-            self._put(min((0, 1), key=lambda index: dist(places[index], place)), place)
-        elif len(places) == MOST_TAPS:
-            raise InputError("", f"A curve takes {MOST_TAPS} points at most. Move one instead.")
-        else:
-            self._put(len(places), place)
-
-    def _mark(self, action: str, numbers: list[float]) -> None:
-        places, selected = self.places, self.selected
-        match action, numbers:
-            case "tap", [x, y]:
-                self._tap((x, y))
-            case "move", [index, x, y] if 0 <= index < len(places):
-                self._put(int(index), (x, y))
-            case "select", [index] if places:
-                self.selected = int(index) % len(places)
-            case "nudge", [x, y] if places:
-                moved = (places[selected][0] + x, places[selected][1] + y)
-                self._put(selected, moved, is_nudge=True)
-            case "remove-mark", _ if places:
-                self._put(selected, None)
 
     def on_action(self, action: str, value: str) -> None:
         if action == "use":
-            use_curve(self.host, self.argument, self.traced.curve()[0])
-            self.kept.discard()
+            self._use()
         else:
             self._trace(action, value)
             self._keep()
 
+    def _use(self) -> None:
+        if not self.tracing:
+            raise InputError("", "Open a picture, and trace its curve first.")
+        use_curve(self.host, self.argument, self.tracing.traced.curve()[0])
+        self.kept.discard()
+
     def _set_aside(self) -> dict[str, Any]:
         """The present tracing, to come back to. It is empty if there are no marks."""
-        return self.kept.read() | {"replaced": {}} if any(self.traced.marks.values()) else {}
+        has_marks = self.tracing and any(self.tracing.traced.marks.values())
+        return self.kept.read() | {"replaced": {}} if has_marks else {}
 
     def _take_picture(self, width: float, height: float, picture: float = 0) -> None:
-        if not (self.is_picture_lost and self.size == (width, height)):
+        size = (width, height)
+        if not (self.is_picture_lost and self.tracing and self.tracing.traced.size == size):
             if tracing := self._set_aside():
                 self._replaced = tracing
                 text = "The new picture replaces your tracing."
                 self.host.browser.notify(text, "Undo", "old-picture")
-            self._start((width, height))
+            self.tracing = Tracing(TracedCurve(size))
         self.picture, self.is_picture_lost = int(picture), False
 
     def _trace(self, action: str, value: str) -> None:
-        numbers, step = _numbers(value), value.partition(":")[::2]
+        numbers, step, tracing = _numbers(value), value.partition(":")[::2], self.tracing
         if action == "picture" and len(numbers) in (2, 3) and min(numbers) > 0:
             self._take_picture(*numbers)
-        elif action == "old-picture" and self._replaced:
-            self._resume(self._replaced | {"replaced": self._set_aside()})
-        elif action == "picture-lost":
-            self.is_picture_lost = True
         elif action == "picture":
             limit = f"{LARGEST_PICTURE / 1e6:g} MB"
             raise InputError(
                 "", f"That picture cannot be shown. Give a PNG or JPEG of up to {limit}."
             )
-        elif action == "step" and step in _STEPS:
-            self.step = (step[0], step[1])
-            self.selected = len(self.places) - 1
-        elif action == "next" and self.step[1] == "axis":
-            self.traced.check_axis(self.step[0])
-            self._trace("step", ":".join(_STEPS[_STEPS.index(self.step) + 1]))
-        elif action in ("undo-mark", "redo-mark"):
-            if self.history.undo() if action == "undo-mark" else self.history.redo():
-                self._show_history()
-        elif self.size:
-            self._mark(action, numbers)
+        elif action == "pdf":
+            text = "That is a PDF. Open it with Paste or import, which reads its curves."
+            self.host.browser.notify(text, "Paste or import", "tool", f"curve:{self.argument}")
+        elif action == "old-picture" and self._replaced:
+            self._resume(self._replaced | {"replaced": self._set_aside()})
+        elif action == "picture-lost":
+            self.is_picture_lost = True
+        elif tracing and action == "step" and step in STEPS:
+            tracing.go_to((step[0], step[1]))
+        elif tracing and action == "next":
+            is_straightening = tracing.step == CORNERS and tracing.places
+            tracing.go_on()
+            if is_straightening:
+                self.host.browser.notify("The picture is straightened to the blue frame.")
+        elif tracing and action == "taps":
+            tracing.choose_following(is_following=value == "line")
+        elif tracing:
+            tracing.mark(action, numbers)
+
+    def on_file(self, name: str, filename: str, data: bytes) -> None:
+        """Follow a line in RGB pixels. The `name` holds their framing, the tap and its reach."""
+        numbers = _numbers(name)
+        if self.tracing and len(numbers) == 14 and len(data) == 3 * numbers[9] * numbers[10] > 0:
+            x, y, reach = numbers[11:]
+            self.tracing.follow(_framing(numbers), data, (x, y), reach)
+            self._keep()
 
     def on_input(self, name: str, text: str) -> None:
-        quantity, _, part = name.partition("-")
-        if quantity in NOUNS and part == "unit":
-            self.traced.units[quantity] = unit_named(quantity, text)
-        elif quantity in NOUNS and part in ("1", "2"):
-            self.traced.typed[quantity, int(part) - 1] = text
+        owner, _, part = name.partition("-")
+        if not self.tracing or owner not in (*NOUNS, CROSSINGS[0]):
+            return
+        traced = self.tracing.traced
+        if part == "unit":
+            self.tracing.change("", units={**traced.units, owner: unit_named(owner, text)})
+        elif part == "logarithmic":
+            others = traced.logarithmic - {owner}
+            self.tracing.change("", logarithmic=others | {owner} if text == "yes" else others)
+        elif part in map(str, range(1, MOST_MARKS + 1)):
+            self.tracing.change(name, typed={**traced.typed, (owner, int(part) - 1): text})
         self._keep()
 
     def tour(self) -> Iterator[None]:
@@ -210,110 +176,36 @@ class DigitiserTool(Tool):
         self.on_action("picture", "800,600")
         yield
 
-    def _is_done(self, step: TracingStep) -> bool:
-        if step[1] == "curve":
-            return len(self.traced.marks.get(step, ())) > 1
+    def _for_script(self, tracing: Tracing) -> dict[str, object]:
+        """What the script draws, in the picture as it is shown, and what it does with a tap."""
+        traced, (owner, part), shown = tracing.traced, tracing.step, tracing.shown.projection
+        marks = [
+            {"at": shown(place), "part": step[1], "index": index, "live": step == tracing.step}
+            for step, places in traced.marks.items()
+            for index, place in enumerate(places)
+            if (step == CORNERS) == (tracing.step == CORNERS)
+        ]
+        facts: dict[str, object] = {
+            "marks": marks,
+            "selected": tracing.selected,
+            "box": f"field-{owner}-{tracing.selected + 1}",
+            "part": part,
+            "guides": [list(map(shown, line)) for line in _guides(tracing)],
+            "shown": _framing_text(tracing.shown),
+        }
         with suppress(InputError):
-            self.traced.check_axis(step[0])
-            return True
-        return False
+            if part == "curve":
+                facts["toFollow"] = _framing_text(traced.framing_to_follow(owner))
+                facts["isFollowing"] = tracing.is_following
+        with suppress(InputError):
+            facts["toKeep"] = _framing_text(traced.framing_to_keep())
+        return facts
 
-    def _step_button(self, step: TracingStep) -> Markup:
-        return button(
-            f"{_title(step[0])} {step[1]}{' ✓' * self._is_done(step)}",
-            "step",
-            ":".join(step),
-            aria_pressed=str(step == self.step).lower(),
-        )
-
-    def _prompt(self) -> str:
-        (quantity, part), count = self.step, len(self.places)
-        noun = NOUNS[quantity]
-        if self.is_picture_lost:
-            return "The picture was not kept, but your marks were. Press New picture to open it."
-        if part == "axis":
-            return (
-                f"Tap a numbered tick near the start of the {noun} axis.",
-                f"Tap a numbered tick near the far end of the {noun} axis.",
-                "Type the values at the two marks, and choose their unit.",
-            )[count]
-        units = self.traced.units
-        if not count:
-            return f"Tap along the {noun} curve, from end to end. Six to ten points are enough."
-        try:
-            flow, value = map(plain_number, self.traced.read(quantity, self.places[self.selected]))
-        except InputError as error:
-            return str(error.problem)
-        across, up = (unit.symbol for unit in (units["flow"], units[quantity]) if unit)
-        return f"Point {self.selected + 1} of {count} is {value} {up} at {flow} {across}."
-
-    def _axis_fields(self, quantity: str) -> Markup:
-        faults = {}
-        for index in (0, 1):
-            try:
-                self.traced.value(quantity, index)
-            except InputError as error:
-                if self.traced.typed.get((quantity, index), "").strip():
-                    faults[index] = error.problem
-
-        def value(index: int) -> Markup:
-            name, text = f"{quantity}-{index + 1}", self.traced.typed.get((quantity, index), "")
-            box = tag(
-                "input",
-                type="text",
-                inputmode="decimal",
-                autocomplete="off",
-                name=name,
-                id=f"field-{name}",
-                value=text,
-                aria_invalid="true" if index in faults else None,
-            )
-            return labelled(f"At mark {index + 1}", name, tag("div.box", box))
-
-        name = f"{quantity}-unit"
-        unit = labelled("Unit", name, unit_select(name, quantity, self.traced.units.get(quantity)))
-        return join(
-            tag("div.fields.axis", value(0), value(1), unit),
-            notices(list(faults.values()), self.host.units, "fail"),
-        )
-
-    def _controls(self) -> Markup:
-        quantity, part = self.step
-        following = _STEPS[_STEPS.index(self.step) + 1] if part == "axis" else None
-        return tag(
-            "section.inputs",
-            tag(
-                "div.part",
-                tag("h2", f"{_title(quantity)} axis"),
-                self._axis_fields(quantity),
-                tag("p.note", "The scale must be even, not logarithmic."),
-                tag(
-                    "div.actions",
-                    button(f"Next: {NOUNS[following[0]]} {following[1]}", "next"),
-                ),
-            )
-            if following
-            else None,
-            tag(
-                "div.part",
-                tag("h2", "Steps"),
-                tag("div.segments.stages", map(self._step_button, _STEPS[:3])),
-                tag("p.note", "If the picture has these too, each against its own axis:"),
-                tag("div.segments.stages.optional", map(self._step_button, _STEPS[3:])),
-            ),
-        )
-
-    def _picture(self) -> Markup:
+    def _picture_tools(self, tracing: Tracing, chooser: Markup) -> Markup:
         def script_button(label: str, command: str, name: str) -> Markup:
             return tag("button.icon", label, type="button", data_do=command, aria_label=name)
 
-        marks = [
-            {"at": place, "axis": step[1] == "axis", "index": index, "live": step == self.step}
-            for step, places in self.traced.marks.items()
-            for index, place in enumerate(places)
-        ]
-        chooser = tag("input.unseen", type="file", accept="image/*")
-        tools = tag(
+        return tag(
             "div.actions",
             tag(
                 "div.actions",
@@ -323,48 +215,56 @@ class DigitiserTool(Tool):
             tag(
                 "div.actions", (script_button(k, way, f"Nudge {way}") for k, way in _NUDGES.items())
             ),
-            tag("div.actions", undo_buttons(self.history, "undo-mark", "redo-mark")),
-            button("Remove", "remove-mark", style=".quiet", disabled=not self.places),
+            tag("div.actions", undo_buttons(tracing.history, "undo-mark", "redo-mark")),
+            button("Remove", "remove-mark", style=".quiet", disabled=not tracing.places),
+            button("Clear", "clear-marks", style=".quiet", disabled=not tracing.places),
             button("Last tracing", "old-picture", style=".quiet") if self._replaced else None,
             tag("label.button", "New picture", chooser),
         )
+
+    def _picture(self) -> Markup:
+        tracing, chooser = self.tracing, tag("input.unseen", type="file", accept="image/*")
+        said: Text = prompt(tracing) if tracing else ""
+        if self.is_picture_lost:
+            said = "The picture was not kept, but your marks were. Press New picture to open it."
         invitation = tag(
             "div.awaited",
             tag("label.button.main", "Open a picture or photo", chooser),
             tag("p.note", "Or paste or drop a screenshot. It stays on this device."),
-            tag("p.note", "A photo may be turned, but take it from directly above the page."),
+            tag("p.note", "A photo may be turned, or taken at an angle, if the page lies flat."),
         )
         return tag(
             "section.block.tracer",
-            tag("p.prompt", self._prompt(), role="status", id="prompt") if self.size else None,
+            tag("p.prompt", self.host.units.say(said), role="status", id="prompt")
+            if said
+            else None,
             tag(
                 "div.picture",
                 id="picture",
                 data_keep=True,
-                hidden=not self.size or self.is_picture_lost,
+                hidden=not tracing or self.is_picture_lost,
             ),
-            tools if self.size else invitation,
+            tag("p.note.keys", _KEYS, id="keys"),
+            self._picture_tools(tracing, chooser) if tracing else invitation,
             id="tracer",
             data_picture=self.picture,
             data_module="digitiser",
-            data_marks=json.dumps(marks),
-            data_selected=self.selected,
+            data_tracing=json.dumps(self._for_script(tracing) if tracing else {"marks": []}),
         )
 
     def render(self, canvas: Canvas) -> Markup:
-        try:
-            curve, warnings = self.traced.curve()
-            preview = join(notices(warnings, canvas.units), canvas.charts(curve_charts(curve)))
-        except InputError as error:
-            curve, preview = None, tag("p.note", "Still to do: ", canvas.units.say(error.problem))
-        use = button("Use this curve", "use", style=".main", disabled=not curve)
+        curve, beside = None, None
+        if self.tracing:
+            try:
+                curve, warnings = self.tracing.traced.curve()
+                preview = join(notices(warnings, canvas.units), canvas.charts(curve_charts(curve)))
+            except InputError as error:
+                preview = tag("p.note", "Still to do: ", canvas.units.say(error.problem))
+            beside = step_controls(self.tracing, canvas.units), tag("div.outputs", preview)
+        use = button("Use this curve", "use", style=".main", disabled=not curve, id="use-tracing")
         return join(
             tool_heading("Trace a pump curve", use),
-            tag(
-                "div.columns.tracing",
-                self._picture(),
-                (self._controls(), tag("div.outputs", preview)) if self.size else None,
-            ),
+            tag("div.columns.tracing", self._picture(), beside),
         )
 
 
