@@ -167,7 +167,10 @@ def _step_controls(tracing: Tracing, units: UnitSystem) -> Child:
             ("Add a point", "point", False),
         )
     )
-    return tag("div.segments.stages.pair", ways, role="group", aria_label="What a tap does")
+    return (
+        tag("div.segments.stages.pair", ways, role="group", aria_label="What a tap does"),
+        tag("div.actions", button("Clear this curve", "clear-marks", disabled=not count)),
+    )
 
 
 def step_controls(tracing: Tracing, units: UnitSystem) -> Markup:

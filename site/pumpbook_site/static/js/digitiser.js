@@ -121,6 +121,8 @@ class Tracer {
       if (pointerType === "mouse") this.look(undefined);
     });
     canvas.addEventListener("keydown", (event) => this.key(event));
+    // The list of keys shows once one is used, and stays, so that nothing moves under a later click.
+    canvas.addEventListener("keyup", () => canvas.classList.add("keyed"));
     // A finger scrolls the page, unless it is on a mark, pinching, or moving a zoomed picture.
     const hold = (event) => {
       if (this.gesture?.mark || this.zoom > 1 || event.touches.length > 1) event.preventDefault();

@@ -217,7 +217,6 @@ class DigitiserTool(Tool):
             ),
             tag("div.actions", undo_buttons(tracing.history, "undo-mark", "redo-mark")),
             button("Remove", "remove-mark", style=".quiet", disabled=not tracing.places),
-            button("Clear", "clear-marks", style=".quiet", disabled=not tracing.places),
             button("Last tracing", "old-picture", style=".quiet") if self._replaced else None,
             tag("label.button", "New picture", chooser),
         )
