@@ -7,6 +7,7 @@ that obey the rules then coincide, so only the departure from the rules is inter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 
 from pumpbook.errors import Message, Text, listed
 from pumpbook.numerics import find_root, highest_point
@@ -174,15 +175,30 @@ class BlendedCurve:
     @property
     def used(self) -> list[PlacedCurve]:
         """Each curve that gives some quantity."""
-        return list(dict.fromkeys(named((*self.head.weighted, *self._powered.weighted))))
+        return list(
+            dict.fromkeys(named((*self.head.weighted, *self._powered.weighted, *self._with_npsh)))
+        )
+
+    @property
+    def beyond_efficiency_data(self) -> tuple[float, float]:
+        """Its trim and speed, as shares of the least for which the maker gives an efficiency."""
+        given = [each for each, _ in self._powered.weighted]
+        trim = min((each.trim for each in given), default=1.0)
+        return self.trim / trim, self.speed / min((each.speed for each in given), default=1.0)
 
     @property
     def is_between_impellers(self) -> bool:
         return len({each.trim for each in named(self.head.weighted)}) > 1
 
     @property
+    def exact_curve(self) -> PlacedCurve | None:
+        """The maker's curve for this setting, if nothing at all is interpolated or moved."""
+        (first, _), *others = self.head.weighted
+        return first if not others and isclose(first.scale, self.trim * self.speed) else None
+
+    @property
     def is_as_published(self) -> bool:
-        """Whether the maker gives a curve for this very impeller and speed."""
+        """Whether the maker gives a curve for this impeller and speed, as they are rounded."""
         return len(named(self.head.weighted)) == 1 and not self._moved_for
 
     @property

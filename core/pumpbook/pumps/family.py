@@ -55,9 +55,15 @@ def family_ratios(means: Means, *covered: float) -> tuple[float, ...]:
 
 
 def likely_efficiency(pump: Pump, flow: float) -> float:
-    """The pump's efficiency, less what is usually lost by slowing it and by trimming it."""
-    slowed = slowed_efficiency(pump.efficiency(flow) or 0.0, min(pump.speed_ratio, 1.0))
-    return trimmed_efficiency(max(slowed, 0.0), min(getattr(pump, "trim_ratio", 1.0), 1.0))
+    """The pump's efficiency, less what is usually lost by slowing it and by trimming it.
+
+    A maker's own efficiencies already hold that loss, so it is taken off only below those.
+    """
+    trim, speed = getattr(pump, "trim_ratio", 1.0), pump.speed_ratio
+    if isinstance(pump, RotodynamicPump) and pump.blend:
+        trim, speed = pump.blend.beyond_efficiency_data
+    slowed = slowed_efficiency(pump.efficiency(flow) or 0.0, min(speed, 1.0))
+    return trimmed_efficiency(max(slowed, 0.0), min(trim, 1.0))
 
 
 def pump_family(

@@ -9,6 +9,7 @@ from math import isclose
 from pumpbook import unit_slips
 from pumpbook.errors import InputError, Message, Text, check_number, check_type, listed
 from pumpbook.numerics import spaced
+from pumpbook.pumps.affinity import FASTEST_SPEED
 from pumpbook.pumps.curve import PumpCurve, curve_remedy
 from pumpbook.unit_slips import check_speed, warn_of_unit
 from pumpbook.units import Measure
@@ -114,7 +115,12 @@ class CurveSet:
 
     @cached_property
     def speeds(self) -> list[float]:
-        return sorted({each.speed for each in self.members})
+        """Rising, and counting as one those that differ only by a motor's slip."""
+        found: list[float] = []
+        for speed in sorted({each.speed for each in self.members}, key=lambda x: abs(x - 1)):
+            if not any(isclose(speed, each, rel_tol=FASTEST_SPEED - 1) for each in found):
+                found.append(speed)
+        return sorted(found)
 
     def weights(
         self, trim: float, speed: float, having: Callable[[PumpCurve], object] = bool

@@ -1,13 +1,15 @@
 """The tables of how a system's pumps run: each pump, its motor, the cases and the costs."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from pumpbook import sources
-from pumpbook.errors import Message
+from pumpbook.errors import Message, Text, sentences
+from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.economics import MONEY
-from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.report import Column, Table
 from pumpbook.report.pump_curves import residual_table
 from pumpbook.report.system_results import motor_name
@@ -95,16 +97,27 @@ def motor_table(solution: SystemSolution) -> Table | None:
     return Table("Motors", columns, rows, note) if rows else None
 
 
-def fit_tables(solution: SystemSolution) -> list[Table]:
-    """Residuals of each distinct curve."""
-    curves = {
-        pump.curve: pump.name
-        for pump in reversed(solution.study.station.pumps)
-        if isinstance(pump, RotodynamicPump)
-    }
+def _named_curves(pump: Pump) -> list[tuple[PumpCurve, tuple[str, Text]]]:
+    """Each curve that a pump uses, with its name, and its impeller or speed if it has a family."""
+    if not isinstance(pump, RotodynamicPump):
+        return []
+    if pump.blend is None:
+        return [(pump.curve, (pump.name, ""))]
     return [
-        residual_table(f"{title} fit, {name}", fit, title, quantity)
-        for curve, name in reversed(curves.items())
+        (each.curve, (f"{pump.name}, {which}", Message("For {label}.", label=each.label)))
+        for each in pump.blend.used
+        for which in [f"other curve {each.number}" if each.number else "main curve"]
+    ]
+
+
+def fit_tables(solution: SystemSolution) -> list[Table]:
+    """Residuals of each distinct curve. Of a family, those of the curves that some case uses."""
+    in_cases = (pump for _, case in solution.cases for pump in case.station.pumps)
+    pumps = (*solution.study.station.pumps, *(p for p in in_cases if getattr(p, "family", ())))
+    curves = dict(reversed([pair for pump in pumps for pair in _named_curves(pump)]))
+    return [
+        replace(table, note=sentences(setting, table.note))
+        for curve, (name, setting) in reversed(curves.items())
         for title, fit, quantity in (
             ("Head", curve.head, q.HEAD),
             ("Efficiency", curve.efficiency, q.EFFICIENCY),
@@ -112,6 +125,7 @@ def fit_tables(solution: SystemSolution) -> list[Table]:
             ("NPSH", curve.npsh_required, q.HEAD),
         )
         if fit
+        for table in [residual_table(f"{title} fit, {name}", fit, title, quantity)]
     ]
 
 

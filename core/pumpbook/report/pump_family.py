@@ -5,9 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import get_args
 
-from pumpbook.errors import Message, Text
+from pumpbook.errors import Message, Text, listed, sentences
 from pumpbook.numerics import spaced
-from pumpbook.pumps.adjustment import Means
+from pumpbook.pumps.adjustment import Means, maker_ratios
+from pumpbook.pumps.blended_curve import BlendedCurve
 from pumpbook.pumps.family import Family, family_ratios, likely_efficiency, pump_family
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.pumps.station import Station
@@ -43,14 +44,29 @@ def setting_name(station: Station, means: Means, ratio: float) -> Text:
     return f"{plain_number(round(100 * ratio, 1))}% {'speed' if means == 'speed' else 'dia.'}"
 
 
+def _family_setting(pump: RotodynamicPump, blend: BlendedCurve) -> Text:
+    alone = Station([pump])
+    size, speed = (setting_name(alone, x, getattr(pump, f"{x}_ratio")) for x in ("trim", "speed"))
+    known = (
+        (Message("an impeller of {size}", size=size), pump.rated_diameter or pump.trim_ratio != 1),
+        (Message("a speed of {speed}", speed=speed), pump.rated_speed or pump.speed_ratio != 1),
+    )
+    setting = listed([text for text, is_shown in known if is_shown], " and ")
+    fact = Message("{pump} has {setting}.", pump=pump.name, setting=setting)
+    return sentences(fact if pump.rated_diameter or pump.rated_speed else "", blend.origin)
+
+
 def changed_settings(station: Station) -> Iterator[Text]:
-    """A sentence for each running pump that is trimmed, or that is not at its tested speed."""
+    """A sentence for each running pump that is trimmed, is at another speed or has a family."""
     templates = {
         "speed": "{pump} runs at {now}, and its curve was tested at {tested}.",
         "trim": "The impeller of {pump} is cut from {tested} to {now}.",
     }
     for pump in station.running:
         alone = Station([pump])
+        if isinstance(pump, RotodynamicPump) and pump.blend:
+            yield _family_setting(pump, pump.blend)
+            continue
         for means in get_args(Means):
             if abs((ratio := getattr(pump, f"{means}_ratio", 1.0)) - 1) > SAME_SETTING:
                 tested, now = (setting_name(alone, means, each) for each in (1.0, ratio))
@@ -69,7 +85,7 @@ def _ratios(station: Station, means: Means) -> set[float]:
 
 def family_of(analysis: Analysis, means: Means) -> Family:
     covered = _ratios(analysis.station, means) | _ratios(analysis.fastest, means)
-    ratios = family_ratios(means, *covered)
+    ratios = maker_ratios(analysis.station, means) or family_ratios(means, *covered)
     # Upright curves need more room between them for their names.
     ratios = ratios if can_trim(analysis.station) else ratios[::-2][::-1]
     return pump_family(analysis.station, analysis.system.liquid, means, ratios)
@@ -93,12 +109,13 @@ def family_chart(solution: SystemSolution, means: Means, least_end: float = 0.0)
     chart = head_chart(solution, max(least_end, room * max(flow for flow, _ in points)))
     present = _ratios(base.station, means)
     now = present.pop() if len(present) == 1 else None
+    too_near = SAME_SETTING if maker_ratios(base.station, means) else _SAME_RATIO
 
     def drawn() -> Iterator[Series]:
         for line in family.lines:
             yield Series(f"{line.efficiency:.0%}", line.points, "contour", GREY)
         for ratio, curve in reversed(curves.items()):
-            if now is None or abs(ratio - now) > _SAME_RATIO:
+            if now is None or abs(ratio - now) > too_near:
                 yield Series(setting_name(base.station, means, ratio), curve, "thin", PUMP)
         name = "As set" if now is None else setting_name(base.station, means, now)
         reach = max(data_end(base.station), 1.03 * base.shown.flow)
@@ -115,6 +132,36 @@ def family_chart(solution: SystemSolution, means: Means, least_end: float = 0.0)
     return Chart(title, chart.x, replace(chart.y, high=top), tuple(drawn()))
 
 
+def _curve_origins(station: Station, family: Family, means: Means) -> Iterator[Text]:
+    pump = station.running[0]
+    if not any(getattr(each, "family", ()) for each in station.running):
+        yield "The curves are derived by the affinity rules. They are not the maker's tests."
+    elif not maker_ratios(station, means):
+        yield "The curves are derived from the maker's nearest. They are not the maker's tests."
+    else:
+        blends = [getattr(p, "blend", None) for _, each in family.curves for p in each.running]
+        if all(blend and blend.is_as_published for blend in blends):
+            yield "The thin curves are the maker's own."
+        else:
+            noun = "impellers" if means == "trim" else "speeds"
+            yield f"The thin curves are for the maker's {noun}."
+        if station.flow_multiple and isinstance(pump, RotodynamicPump) and pump.blend:
+            yield pump.blend.origin
+
+
+def _line_origin(pump: RotodynamicPump, family: Family, means: Means) -> str:
+    change = "slowed" if means == "speed" else "trimmed"
+    lowest = getattr(family.curves[0][1].running[0], "blend", None)
+    if not (pump.blend and lowest):
+        return f"The grey lines of efficiency assume a typical loss when a pump is {change}."
+    if min(lowest.beyond_efficiency_data) > 1 - SAME_SETTING:
+        return "The grey lines of efficiency come from the maker's data."
+    return (
+        "The grey lines of efficiency assume a typical loss only below the smallest impeller or "
+        "the least speed that has an efficiency."
+    )
+
+
 def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
     """Where the family's curves and lines come from, and how far to trust them."""
     station, family = analysis.station, family_of(analysis, means)
@@ -126,7 +173,7 @@ def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
         )
         return
     assert isinstance(pump, RotodynamicPump)
-    yield "The curves are derived by the affinity rules. They are not the maker's tests."
+    yield from _curve_origins(station, family, means)
     if len(station.running) > 1:
         yield f"Each curve is for all {len(station.running)} running pumps at one {means}."
     other: Means = "speed" if means == "trim" else "trim"
@@ -137,8 +184,7 @@ def family_notes(analysis: Analysis, means: Means) -> Iterator[Text]:
     elif not family.lines:
         yield "For lines of efficiency, give the pump's efficiency or power at three or more flows."
     else:
-        change = "slowed" if means == "speed" else "trimmed"
-        yield f"The grey lines of efficiency assume a typical loss when a pump is {change}."
+        yield _line_origin(pump, family, means)
         yield from _results_beside_lines(analysis)
     if pump.correction:
         yield f"The correction for viscosity is worked out again at each {means}."

@@ -6,6 +6,8 @@ from itertools import groupby, pairwise
 
 from pumpbook.errors import Message, Text
 from pumpbook.numerics import interpolate, spaced
+from pumpbook.pumps.blended_curve import named
+from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.piped import PipedPump
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.pumps.regions import preferred_region
@@ -159,7 +161,7 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
         after = "after own piping" if is_piped else "after the bypass"
         # One pump's name is on its own curve, which is drawn too.
         label = f"{label}, {after}" if count > 1 else after.capitalize()
-    if any(isinstance(p, RotodynamicPump) and p.curve.is_assumed for p in station.running):
+    if any(isinstance(p, RotodynamicPump) and p.basis.is_assumed for p in station.running):
         label += " (assumed curve)"
     for each in marked_series(label, up_to(station.points, end), station.covers, PUMP):
         first, last = each.points[0][0], each.points[-1][0]
@@ -193,21 +195,26 @@ def _pumps(solution: SystemSolution, end: float) -> Iterator[Series]:
         yield Series(
             "On water", up_to(on_water.points, min(end, data_end(on_water))), "dashed", OTHER
         )
-    if count == 1 and isinstance(pump, RotodynamicPump):
-        is_moved = pump.speed_ratio != 1 or pump.trim_ratio != 1
-        if is_moved and pump.stages == pump.curve_stages and not solution.base.system.drive:
-            tested = spaced(0, min(pump.curve.head.span[1], end), 25)
-            yield Series.of("As tested", pump.curve.head, tested, "dashed", GREY)
-        if pump.stages == pump.curve_stages:
-            yield Series(
-                "",
-                pump.curve.head.points,
-                "points",
-                GREY if is_moved or pump.is_corrected else PUMP,
-            )
+    if count == 1 and isinstance(pump, RotodynamicPump) and pump.stages == pump.curve_stages:
+        yield from _as_tested(pump, end, has_drive=bool(solution.base.system.drive))
     if best := _best_flow(station):
         label = "" if _is_at_best(solution.base) else "BEP"
         yield Series(label, ((best, station.head(best)),), "points", OTHER)
+
+
+def _as_tested(pump: RotodynamicPump, end: float, *, has_drive: bool) -> Iterator[Series]:
+    """The maker's points that the pump's curve comes from, with their curves if it is moved."""
+    curves: list[tuple[Text, PumpCurve]] = [("As tested", pump.curve)]
+    is_moved = pump.speed_ratio != 1 or pump.trim_ratio != 1
+    if blend := pump.blend:
+        curves = [(each.label, each.curve) for each in named(blend.head.weighted)]
+        is_moved = not blend.is_as_published
+    for label, curve in curves:
+        if is_moved and not has_drive:
+            tested = spaced(0, min(curve.head.span[1], end), 25)
+            yield Series.of(label, curve.head, tested, "dashed", GREY)
+        colour = GREY if is_moved or pump.is_corrected else PUMP
+        yield Series("", curve.head.points, "points", colour)
 
 
 def _on_water(pump: Pump) -> Pump:

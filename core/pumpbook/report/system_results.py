@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from pumpbook.errors import Message, Text, listed
+from pumpbook.pumps.adjustment import trim_range
 from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.economics import MONEY
 from pumpbook.pumps.performance import specific_speed, temperature_rise
@@ -305,8 +306,9 @@ def _supply_and_outlets(analysis: Analysis) -> Found:
     return found
 
 
-def _possible(trim: float | None) -> float | None:
-    return trim if trim and _LEAST_TRIM <= trim <= 1.001 else None
+def _possible(trim: float | None, solution: SystemSolution) -> float | None:
+    deepest, largest = trim_range(solution.base.station)
+    return trim if trim and min(_LEAST_TRIM * largest, deepest) <= trim <= 1.001 * largest else None
 
 
 def setting_to_apply(
@@ -323,11 +325,11 @@ def _targets(solution: SystemSolution) -> Found:
     speeds = {pump.rated_speed for pump in pumps}
     diameters = {getattr(pump, "rated_diameter", None) for pump in pumps}
     speed, diameter = (each.pop() if len(each) == 1 else None for each in (speeds, diameters))
-    trim, frequency = _possible(targets.trim), _rated_frequency(solution.base)
+    trim, frequency = _possible(targets.trim, solution), _rated_frequency(solution.base)
     found: Found = {}
     if len(solution.cases) > 1:
         found["all_cases_speed_ratio"] = targets.common_speed
-        found["all_cases_trim_ratio"] = common = _possible(targets.common_trim)
+        found["all_cases_trim_ratio"] = common = _possible(targets.common_trim, solution)
         found["no_common_trim"] = "None" if trim and not common else None
     shown = {"speed": targets.speed, "trim": trim}
     if unsafe := [means for means in shown if shown[means] and means in solution.ruled_out]:

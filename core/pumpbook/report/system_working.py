@@ -2,6 +2,7 @@
 
 from pumpbook import sources
 from pumpbook.duties.fire import HYDRANT_EXPONENT
+from pumpbook.errors import Message, Text, sentences
 from pumpbook.field import surge
 from pumpbook.liquids import atmosphere
 from pumpbook.piping import control_valve, materials
@@ -12,13 +13,13 @@ from pumpbook.piping.velocity_limits import LINE_SERVICES
 from pumpbook.pumps import displacement
 from pumpbook.pumps.displacement import ACCELERATION_SOURCE, DisplacementPump
 from pumpbook.pumps.duty import PumpDuty
-from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.pump import Pump, RotodynamicPump
 from pumpbook.pumps.regions import REGION_SOURCE
 from pumpbook.pumps.solids import SOLIDS_SOURCE
 from pumpbook.pumps.suction import MARGIN_SOURCE
 from pumpbook.report import Step, Working
 from pumpbook.report.pipes import explain_run
-from pumpbook.report.pump_curves import explain_head
+from pumpbook.report.pump_curves import explain_blend, explain_head
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.checks.supplies import loop_top
@@ -174,7 +175,7 @@ def _pump(analysis: Analysis, duty: PumpDuty) -> tuple[Step, ...]:
     elif isinstance(pump, DisplacementPump):
         _explain_displacement(work, pump, duty)
     if duty.efficiency and duty.power:
-        work.step("Efficiency", "eta", duty.efficiency, q.EFFICIENCY, note="From the pump's data.")
+        work.step("Efficiency", "eta", duty.efficiency, q.EFFICIENCY, note=_efficiency_origin(pump))
         work.step(
             "Shaft power",
             "P = rho * g * Q * H / eta",
@@ -194,6 +195,15 @@ def _pump(analysis: Analysis, duty: PumpDuty) -> tuple[Step, ...]:
     if isinstance(pump, RotodynamicPump):
         _explain_numbers(work, pump, duty)
     return work.steps
+
+
+def _efficiency_origin(pump: Pump) -> Text:
+    if not (isinstance(pump, RotodynamicPump) and pump.blend):
+        return "From the pump's data."
+    way = "From the powers on the maker's curves, which are weighted as their heads are."
+    return sentences(
+        way if pump.blend.head.weighted[1:] else "From the maker's curve.", *pump.blend.loans()
+    )
 
 
 def _explain_displacement(work: Working, pump: DisplacementPump, duty: PumpDuty) -> None:
@@ -220,16 +230,21 @@ def _explain_displacement(work: Working, pump: DisplacementPump, duty: PumpDuty)
 def _explain_head(work: Working, pump: RotodynamicPump, duty: PumpDuty) -> None:
     rated, ratio = pump.rated_flow(duty.flow), pump.speed_ratio * pump.trim_ratio
     multiple = pump.stages / pump.curve_stages
-    if ratio == 1 and multiple == 1 and not pump.is_corrected:
+    is_plain, blend = multiple == 1 and not pump.is_corrected, pump.blend
+    if is_plain and blend and (own := blend.exact_curve):
+        title = Message("Head on the maker's curve for {label}", label=own.label)
+        explain_head(work, own.curve.head, duty.flow, "H", "Q", title)
+        return
+    if is_plain and ratio == 1 and not blend:
         explain_head(work, pump.curve.head, rated, "H", "Q")
         return
     work.given(
         n=(pump.speed_ratio, q.NUMBER), d=(pump.trim_ratio, q.NUMBER), z=(multiple, q.NUMBER)
     )
     flow_terms, head_terms = "n * d", "(n * d)**2" + (" * z" if multiple != 1 else "")
-    if pump.correction and pump.curve.best_flow:
+    if pump.correction and pump.basis.best_flow:
         source = "Viscous correction after ANSI/HI 9.6.7"
-        head_factor = pump.correction.head_factor(rated / pump.curve.best_flow)
+        head_factor = pump.correction.head_factor(rated / pump.basis.best_flow)
         work.step("Viscous flow factor", "C_Q", pump.correction.flow_factor, source=source)
         work.step("Viscous head factor", "C_H", head_factor, source=source)
         flow_terms, head_terms = f"{flow_terms} * C_Q", f"{head_terms} * C_H"
@@ -237,6 +252,10 @@ def _explain_head(work: Working, pump: RotodynamicPump, duty: PumpDuty) -> None:
         source = SOLIDS_SOURCE if pump.estimates_solids else "as given"
         work.step("Head ratio on the slurry", "HR", pump.solids.head_ratio, source=source)
         head_terms += " * HR"
+    if pump.blend:
+        explain_blend(work, pump.blend, rated, flow_terms)
+        work.step("Head", f"H = {head_terms} * H_0", duty.head, q.HEAD, source="Affinity rules")
+        return
     note = "n and d are the speed and diameter, as shares of those tested."
     work.step(
         "Matching flow on the tested curve", f"Q_0 = Q / ({flow_terms})", rated, q.FLOW, note=note
@@ -299,9 +318,12 @@ def methods(solution: SystemSolution) -> list[str]:
             bool(system.discharge.branches) or len(station.pumps) > 1
         ),
         f"Control valves: {control_valve.SOURCE}.": any(e.category == "control" for e in elements),
-        f"Speed and trim: affinity rules, with efficiency unchanged. {sources.DATA_BOOK}.": bool(
-            pumps
+        f"Speed and trim: affinity rules, with efficiency unchanged. {sources.DATA_BOOK}.": any(
+            not pump.family for pump in pumps
         ),
+        "Speed and trim: the maker's curves on each side are moved to the setting by the affinity "
+        "rules, and weighted by nearness. Outside them, the nearest is moved. "
+        f"{sources.DATA_BOOK}.": (any(pump.family for pump in pumps)),
         f"Operating regions: {REGION_SOURCE}. NPSH margin: {MARGIN_SOURCE}.": bool(pumps),
         "Viscous correction: method of ANSI/HI 9.6.7, from secondary sources.": any(
             pump.correction for pump in pumps

@@ -5,8 +5,16 @@ from dataclasses import replace
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.piping.pipe import Pipe
-from pumpbook.pumps.adjustment import Means, adjusted
-from pumpbook.pumps.affinity import DEEPEST_TRIM, FASTEST_SPEED, SLOWEST_SPEED
+from pumpbook.pumps.adjustment import (
+    Means,
+    adjusted,
+    below_smallest_remark,
+    fastest_tested,
+    impeller_size,
+    maker_ratios,
+    trim_range,
+)
+from pumpbook.pumps.affinity import FASTEST_SPEED, SLOWEST_SPEED
 from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.pump import RotodynamicPump
 from pumpbook.steps import Steps, one_by_one
@@ -132,18 +140,34 @@ def _do_not_reduce(check: Check, fault: Check) -> Check:
     return _adding(check, Message(template, fault=fault.sentence), _BOTH)
 
 
+def _larger_impeller(cases: Cases, before: Sequence[State]) -> Steps[Text]:
+    """Advice to fit one, if the maker's curves show that it meets the design flow safely."""
+    station = cases[0][1].station
+    trim = (yield from common_ratio(cases, "trim")) if maker_ratios(station, "trim") else None
+    if not trim or trim > trim_range(station)[1] or cases[0][1].system.drive:
+        return ""
+    if (yield from _fault_at("trim", trim, cases, before)):
+        return ""
+    text = Message("An impeller of {size} meets it.", size=impeller_size(station, trim, 3))
+    return sentences(text, below_smallest_remark(station, trim))
+
+
 def _for_too_little_flow(
     check: Check, speed: float | None, cases: Cases, before: Sequence[State]
 ) -> Steps[Check]:
+    station = cases[0][1].station
+    larger = yield from _larger_impeller(cases, before)
     is_safe = (
         speed
-        and speed <= _FASTEST_TRIED
+        and speed <= _FASTEST_TRIED * fastest_tested(station)
         and not (yield from _fault_at("speed", speed, cases, before))
     )
-    if is_safe and speed and speed <= FASTEST_SPEED:
+    if is_safe and speed and speed <= FASTEST_SPEED * fastest_tested(station):
         text = Message("A speed of {speed} meets it.", speed=Measure(speed, PERCENTAGE))
-        return _adding(check, text)
-    is_steep = all(isinstance(pump, DisplacementPump) for pump in cases[0][1].station.running)
+        return _adding(check, sentences(larger, text))
+    if larger:
+        return _adding(check, larger, () if is_safe else ("speed",))
+    is_steep = all(isinstance(pump, DisplacementPump) for pump in station.running)
     remedy = "a larger pump" if is_steep else "a pump of more head, or less loss"
     return _adding(check, f"It takes {remedy}.", () if is_safe else _BOTH)
 
@@ -151,7 +175,8 @@ def _for_too_little_flow(
 def _for_too_much_flow(
     check: Check, speed: float | None, cases: Cases, before: Sequence[State]
 ) -> Steps[Check]:
-    pumps = cases[0][1].station.running
+    station = cases[0][1].station
+    pumps, deepest = station.running, trim_range(station)[0]
     if speed is None or speed >= min(pump.speed_ratio for pump in pumps) * (1 - SHORTFALL):
         reason = "Another case needs all of this head." if speed and len(cases) > 1 else ""
         return _adding(check, reason, _BOTH)
@@ -161,12 +186,12 @@ def _for_too_much_flow(
     slower = Measure(round(speed, 3), PERCENTAGE)
     can_trim = all(isinstance(pump, RotodynamicPump) for pump in pumps)
     trim = (yield from common_ratio(cases, "trim")) if can_trim else None
-    if trim and trim < DEEPEST_TRIM:
+    if trim and trim < deepest:
         text = Message(
             "The pump is far too large: a trim to {trim} is deeper than the {deepest} that an "
             "impeller allows. {remedy}",
-            trim=Measure(round(trim, 2), PERCENTAGE),
-            deepest=Measure(DEEPEST_TRIM, PERCENTAGE),
+            trim=impeller_size(station, trim, 2),
+            deepest=impeller_size(station, deepest),
             remedy=Message("Run it at {speed} speed, or choose a smaller pump.", speed=slower)
             if speed >= SLOWEST_SPEED
             else "Choose a smaller pump.",
@@ -174,8 +199,8 @@ def _for_too_much_flow(
         return replace(_adding(check, text, ("trim",)), status="warn")
     if trim and not (yield from _fault_at("trim", trim, cases, before)):
         template = "A trim to {trim}, or a speed of {speed}, meets it with less power."
-        text = Message(template, trim=Measure(round(trim, 3), PERCENTAGE), speed=slower)
-        return _adding(check, text)
+        text = Message(template, trim=impeller_size(station, trim, 3), speed=slower)
+        return _adding(check, sentences(text, below_smallest_remark(station, trim)))
     text = Message("A speed of {speed} meets it with less power.", speed=slower)
     return _adding(check, text, ("trim",))
 

@@ -2,12 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import isclose
 
-from pumpbook.errors import Message, Text, sentences
-from pumpbook.pumps import affinity
-from pumpbook.pumps.adjustment import adjusted, ratio_for
+from pumpbook.errors import Message, Text, listed, sentences
+from pumpbook.pumps.adjustment import (
+    adjusted,
+    below_smallest_remark,
+    impeller_size,
+    maker_ratios,
+    ratio_for,
+    trim_range,
+)
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.economics import annual_energy, energy_cost, simple_payback
+from pumpbook.pumps.maker_curves import SAME_SIZE
 from pumpbook.pumps.motors import Motor, electric_power, select_motor
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
@@ -30,6 +38,7 @@ from pumpbook.systems.study import Operation
 from pumpbook.units import Measure
 from pumpbook.units.constants import DAY, REFERENCE_DENSITY
 from pumpbook.units.quantities import FLOW, PERCENTAGE
+from pumpbook.units.reading import mains_frequency
 
 # Flows, each with its time in a year.
 Profile = tuple[tuple[float, float], ...]
@@ -70,11 +79,24 @@ def size_drives(states: Sequence[State]) -> Steps[list[Drive]]:
                 flow=Measure(flow, FLOW),
                 doubt="" if is_within(flow, each.power_span) else " (extrapolated)",
             )
-            wanted = power * (1 + study.criteria.motor_margin) / min(pump.speed_ratio, 1.0)
+            wanted, speed = power * (1 + study.criteria.motor_margin), pump.speed
+            is_fixed = all(load[2].speed == speed for load in loads)
+            if states[0].analysis.system.drive or not (is_fixed and _has_other_poles(pump)):
+                wanted, speed = wanted / min(pump.speed_ratio, 1.0), pump.rated_speed
             standard = study.criteria.motor_standard
-            motor = None if pump.motor else select_motor(wanted, standard, pump.rated_speed)
+            motor = None if pump.motor else select_motor(wanted, standard, speed)
             drives.append(Drive(pump, power, where, motor))
     return drives
+
+
+def _has_other_poles(pump: Pump) -> bool:
+    """Whether it runs at a maker's speed that another motor gives on the same mains, unslowed."""
+    if not (isinstance(pump, RotodynamicPump) and pump.curves and pump.speed and pump.rated_speed):
+        return False
+    others = (speed for speed in pump.curves.speeds if speed != 1)
+    is_published = any(isclose(pump.speed_ratio, each, rel_tol=SAME_SIZE) for each in others)
+    mains = mains_frequency(pump.rated_speed)
+    return is_published and bool(mains) and mains_frequency(pump.speed) == mains
 
 
 def _loads(state: State, pump_id: str) -> Iterator[tuple[float, float, Pump, Text]]:
@@ -252,12 +274,16 @@ def _trimming(
         for case, duty in duties
     )
     trim = max(filter(None, trims)) if all(trims) else None
-    if not (trim and affinity.DEEPEST_TRIM <= trim <= 1 + SHORTFALL):
-        return Strategy(
-            "Trimming", "No trim from 75 to 100% meets the greatest flow in every case."
-        )
-    trim = min(trim, 1.0)
-    remark = Message("Impeller at {trim}.", trim=Measure(trim, PERCENTAGE))
+    least, largest = trim_range(station)
+    if not (trim and least <= trim <= largest * (1 + SHORTFALL)):
+        span: Text = f"{100 * least:.0f} to {largest:.0%}"
+        if maker_ratios(station, "trim"):
+            span = listed([impeller_size(station, each) for each in (least, largest)], " to ")
+        template = "No trim from {span} meets the greatest flow in every case."
+        return Strategy("Trimming", Message(template, span=span))
+    trim = min(trim, largest)
+    size = Message("Impeller at {trim}.", trim=impeller_size(station, trim))
+    remark = sentences(size, below_smallest_remark(station, trim))
     trimmed = adjusted(station, liquid, "trim", trim)
     starts = (c for case in (analysis, *cases) for c in filling(replace(case, station=trimmed)))
     if fault := next((check for check in starts if check.status == "fail"), None):

@@ -7,10 +7,10 @@ from math import inf
 
 from pumpbook.errors import Message, Text
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.pumps.adjustment import adjusted, ratio_for
-from pumpbook.pumps.affinity import DEEPEST_TRIM
+from pumpbook.pumps.adjustment import adjusted, impeller_size, ratio_for, trim_range
 from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.pump import RotodynamicPump, is_within
+from pumpbook.pumps.setting_limits import is_below_smallest, speed_cautions
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis, flushed, pump_duties
 from pumpbook.systems.cases import sets_own_flow
@@ -34,7 +34,7 @@ _DOUBTS = {
 
 @dataclass(frozen=True)
 class Candidate:
-    """A pump trimmed to the duty at its tested speed. With no `duty`, `remark` is why not.
+    """A pump trimmed to the duty at the speed it is set to. With no `duty`, `remark` is why not.
 
     `duty` is that of the pump with least NPSH to spare, and `power` is that of all that run.
     """
@@ -91,9 +91,9 @@ class Selection:
             for case, own in zip(cases, stations, strict=True)
         ]
         served = [
-            pair
-            for pair, own in zip(fitted, stations, strict=True)
-            if _must_serve(pair[0].analysis, own, station)
+            (case, _with_largest_impeller(pumps, case.analysis.system.liquid))
+            for (case, pumps), own in zip(fitted, stations, strict=True)
+            if _must_serve(case.analysis, own, station)
         ]
 
         def difficulty(pair: tuple[_NamedCase, Station]) -> float:
@@ -106,7 +106,7 @@ class Selection:
         found = _trimmed(pumps, hardest.analysis)
         if found.duty is None:
             return replace(found, remark=_in_case(hardest.name, found.remark))
-        doubts = ["its curve is assumed from one point"] if _first(station).curve.is_assumed else []
+        doubts = list(_data_doubts(replace(_first(station), trim_ratio=found.trim)))
         doubts += ["best efficiency is not known"] if found.duty.share_of_best is None else []
         doubts += [_NO_NPSH] if found.duty.npsh_required is None else []
         for case, pumps in fitted:
@@ -151,6 +151,23 @@ def _first(station: Station) -> RotodynamicPump:
     return pump
 
 
+def _with_largest_impeller(station: Station, liquid: Liquid) -> Station:
+    """The main curve may be for one of the maker's smaller impellers."""
+    largest = trim_range(station)[1]
+    return adjusted(station, liquid, "trim", largest) if largest > 1 else station
+
+
+def _data_doubts(pump: RotodynamicPump) -> Iterator[str]:
+    if pump.basis.is_assumed:
+        yield "its curve is assumed from one point"
+    if is_below_smallest(pump.curves, pump.trim_ratio):
+        yield "its impeller is below the maker's smallest"
+    if pump.curves and speed_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio):
+        yield "the maker gives no curve near this speed for that impeller"
+    if pump.curves and pump.curves.warnings:
+        yield "the maker's curves disagree with one another"
+
+
 def _with_fewer_running(station: Station, case: _NamedCase) -> Iterator[str]:
     """A pump that shares the flow in parallel runs out along its curve when the others stop."""
     for fewer in () if station.in_series or not station.running else running_line_ups(station):
@@ -192,13 +209,14 @@ def _trimmed(station: Station, analysis: Analysis) -> Candidate:
     if station.head(flow) < head * (1 - _SHORTFALL):
         return rejected("Too little head: {head} at this flow.", head=gives)
     trim = ratio_for(station, liquid, "trim", flow, head)
-    if trim is None or trim < DEEPEST_TRIM:
+    deepest, largest = trim_range(station)
+    if trim is None or trim < deepest:
         return rejected(
             "Too much head: {head} at this flow, more than a trim to {deepest} removes.",
             head=gives,
-            deepest=Measure(DEEPEST_TRIM, PERCENTAGE),
+            deepest=impeller_size(station, deepest),
         )
-    trim = min(trim, 1.0)
+    trim = min(trim, largest)
     station = adjusted(station, liquid, "trim", trim)
     duties = pump_duties(solver, station, flow)
     duty = min(duties, key=lambda each: inf if each.npsh_margin is None else each.npsh_margin)
@@ -209,7 +227,7 @@ def _trimmed(station: Station, analysis: Analysis) -> Candidate:
         return rejected(
             "Cannot fill the line: that takes {filling}, and {when}it gives {head} at shut-off.",
             filling=Measure(filling, HEAD),
-            when="trimmed to the duty " if trim < 1 - _SHORTFALL else "",
+            when="trimmed to the duty " if trim < largest * (1 - _SHORTFALL) else "",
             head=Measure(station.shut_off_head, HEAD),
         )
 

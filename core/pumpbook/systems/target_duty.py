@@ -3,8 +3,17 @@
 from dataclasses import dataclass
 
 from pumpbook.errors import Message, Text
-from pumpbook.pumps.adjustment import Means, adjusted, ratio_for
-from pumpbook.pumps.affinity import DEEPEST_TRIM, FASTEST_SPEED, speed_warnings, trim_warnings
+from pumpbook.pumps.adjustment import (
+    Means,
+    adjusted,
+    fastest_tested,
+    impeller_size,
+    maker_ratios,
+    ratio_for,
+    setting_cautions,
+    trim_range,
+)
+from pumpbook.pumps.affinity import FASTEST_SPEED
 from pumpbook.pumps.displacement import DisplacementPump
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis
@@ -46,24 +55,32 @@ def setting_for(analysis: Analysis, means: Means, flow: float, head: float) -> S
         problem = f"No {means} reaches this point. It is beyond {beyond}, or far from this pump."
         return Setting(means, obstacle=problem)
     if means == "trim":
-        ratio = 1.0 if 1 < ratio <= _FULL_SIZE else ratio
-        obstacle, cautions = _trim_obstacle(ratio), trim_warnings(ratio)
+        largest = trim_range(station)[1]
+        ratio = largest if 1 < ratio / largest <= _FULL_SIZE else ratio
+        obstacle = _trim_obstacle(station, ratio)
     else:
         obstacle = _speed_obstacle(analysis, ratio)
-        cautions = speed_warnings(ratio) if can_trim(station) else []
     moved = adjusted(station, liquid, means, ratio)
+    cautions = setting_cautions(moved, means) if can_trim(station) else []
     if not moved.covers(min(flow, moved.last_flow)):
         cautions.append("This point is on a part of the curve that is extrapolated.")
     return Setting(means, ratio, moved, obstacle, () if obstacle else tuple(cautions))
 
 
-def _trim_obstacle(ratio: float) -> Text:
-    if ratio > 1:
+def _trim_obstacle(station: Station, ratio: float) -> Text:
+    least, largest = trim_range(station)
+    if ratio > largest:
         return "That is larger than the full-size impeller. It needs more speed, or a larger pump."
-    if ratio < DEEPEST_TRIM:
+    if ratio < least and maker_ratios(station, "trim"):
+        return Message(
+            "That is too deep a trim: it is below {least}, and outside the maker's curves. Use a "
+            "smaller pump.",
+            least=impeller_size(station, least),
+        )
+    if ratio < least:
         return Message(
             "That is too deep a trim: the affinity rules fail below {least}. Use a smaller pump.",
-            least=Measure(DEEPEST_TRIM, PERCENTAGE),
+            least=Measure(least, PERCENTAGE),
         )
     return ""
 
@@ -78,7 +95,8 @@ def _speed_obstacle(analysis: Analysis, ratio: float) -> Text:
             )
         return "The drive sets the speed. To move the duty, change the pressure that it holds."
     # A reader who has already set a higher speed knows that the pump allows it.
-    if ratio > max(FASTEST_SPEED, min(pump.speed_ratio for pump in analysis.station.running)):
+    allowed = FASTEST_SPEED * fastest_tested(analysis.station)
+    if ratio > max(allowed, min(pump.speed_ratio for pump in analysis.station.running)):
         return (
             "That is overspeed. Choose a larger pump. If the maker and the motor allow that "
             "speed, type it in the pump's Speed box."

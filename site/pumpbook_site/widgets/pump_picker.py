@@ -68,6 +68,7 @@ def pump_list(choices: PumpChoices, units: UnitSystem) -> Markup:
         pump = choice.pump
         flow, head = pump.curve.head.span[1], pump.head(pump.peak_flow)
         reach = f"Up to {units.format(flow, q.FLOW)} and {units.format(head, q.HEAD)}"
+        reach += ", on its main curve" if pump.family else ""
         detail = tag("small", f"{'Sample' if choice.is_sample else 'Yours'} · {reach}")
         return tag("li", button((pump.name, detail), PICK_PUMP, key, ".quiet"))
 

@@ -46,6 +46,12 @@ def picked_pump(form: Form, pump: RotodynamicPump, fit: str, units: UnitSystem) 
         # Beside a speed of the curve, `speed` is the one that was measured.
         "curve_speed" if "curve_speed" in form else "speed": [pump.rated_speed],
     }
+    if pump.curves:
+        main = next(each for each in pump.curves.members if not each.number)
+        notes.append(
+            f"This is its main curve, for {units.say(main.label)}. Its other curves are not used "
+            "here. For another impeller or speed, the workbench follows them and is more exact."
+        )
     if stages != 1:
         notes.append(f"The heads are for all {pump.stages} stages.")
     for name, points in (("pump_efficiency", curve.efficiency), ("pump_npsh", curve.npsh_required)):

@@ -59,7 +59,7 @@ def _described(link: Link, analysis: Analysis) -> Link:
             pump.npsh_span,
             pump.specific_speed(flow),
             pump.suction_specific_speed(flow),
-            is_curve_assumed=pump.curve.is_assumed,
+            is_curve_assumed=pump.basis.is_assumed,
         )
         link = link._replace(efficiency=_efficiencies(pump, link.curve))
     elif pump:
@@ -122,6 +122,8 @@ def _omissions(analysis: Analysis, network: Network) -> Iterator[str]:
             "Each pump curve becomes straight lines through points, with its speed, trim, stages "
             "and corrections for the liquid built in."
         )
+    if any(getattr(pump, "family", ()) for pump in station.pumps):
+        yield "The maker's other curves are left out. At another speed, EPANET uses affinity rules."
     if any(pump.peak_flow > 0 for pump in station.pumps):
         yield "EPANET needs a falling curve, so the part before a pump's peak head is left out."
     if station.arrangement == "series" and 0 < len(station.running) < len(station.pumps):

@@ -39,7 +39,7 @@ JOBS = {
         industry.SLURRY_LINE,
     )
 }
-_OF_THE_CURVE = ("speed", "trim", "stages", "rated_diameter")
+_OF_THE_CURVE = ("speed", "trim", "stages", "rated_diameter", "family")
 _PRESET = "units"
 _NOTES, _ANSWERS = (f for f in PROJECT.parts["about"].fields if f.name in ("notes", "answers"))
 _EDITED = "The system has been edited since, so what follows is how it began."

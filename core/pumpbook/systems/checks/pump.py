@@ -1,12 +1,12 @@
 """Checks on each pump: its data, its settings, and where on its curve it runs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
 from pumpbook.errors import Message, Text, sentences
 from pumpbook.liquids.liquid import Liquid
-from pumpbook.pumps.affinity import speed_warnings, trim_warnings
+from pumpbook.pumps.blended_curve import on_curve
 from pumpbook.pumps.curve import PumpCurve
 from pumpbook.pumps.displacement import (
     RELIEF_MARGINS,
@@ -20,6 +20,7 @@ from pumpbook.pumps.duty import PumpDuty
 from pumpbook.pumps.performance import temperature_rise
 from pumpbook.pumps.pump import Pump, RotodynamicPump, is_within
 from pumpbook.pumps.regions import minimum_thermal_flow, preferred_region
+from pumpbook.pumps.setting_limits import speed_cautions, trim_cautions
 from pumpbook.pumps.solids import SolidsEffect
 from pumpbook.pumps.station import Station
 from pumpbook.systems.analysis import Analysis
@@ -101,15 +102,29 @@ def thermal_minimum(pump: Pump, liquid: Liquid, limit: float) -> float | None:
     return minimum_thermal_flow(rise_at, limit, pump.best_flow or pump.power_span[1])
 
 
+def _of_each_curve(pump: RotodynamicPump, remarks: Callable[[PumpCurve], list[Text]]) -> list[Text]:
+    """Remarks on the pump's curve, or on each curve of its family that is in use."""
+    if pump.blend is None:
+        return list(filter(None, remarks(pump.curve)))
+    used = pump.blend.used
+    return [on_curve(each, text) for each in used for text in remarks(each.curve) if text]
+
+
+def _refits(curve: PumpCurve) -> list[Text]:
+    fits = filter(None, (curve.head, curve.efficiency, curve.power))
+    return [fit.note for fit in fits if not fit.warning]
+
+
 def _curve_checks(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator[Check]:
-    if speeds := speed_warnings(pump.speed_ratio):
+    if speeds := speed_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio):
         yield Check("speed", "Speed", "warn", sentences(*speeds))
-    if trims := trim_warnings(pump.trim_ratio):
+    if trims := trim_cautions(pump.curves, pump.trim_ratio):
         yield Check("trim", "Impeller trim", "warn", sentences(*trims))
-    if problems := list(filter(None, (*pump.curve.warnings, _power_mismatch(pump.curve)))):
+    if blend := pump.blend:
+        yield Check("family", "Maker's curves", "note", sentences(blend.origin, *blend.loans()))
+    if problems := [*pump.basis.warnings, *_of_each_curve(pump, lambda c: [_power_mismatch(c)])]:
         yield Check("fit", "Pump data", "warn", sentences(*problems))
-    fits = filter(None, (pump.curve.head, pump.curve.efficiency, pump.curve.power))
-    if notes := [fit.note for fit in fits if fit.note and not fit.warning]:
+    if notes := _of_each_curve(pump, _refits):
         yield Check("refit", "Pump data", "note", sentences(*notes))
     if pump.head(pump.peak_flow) > (1 + _DROOP) * pump.head(0):
         text = Message(
@@ -177,7 +192,7 @@ def rotodynamic_checks(
         return
     spans = {"head": pump.data_span, "power": pump.power_span, "required NPSH": pump.npsh_span}
     beyond = [name for name, span in spans.items() if span and not is_within(duty.flow, span)]
-    if beyond and not pump.curve.is_assumed:
+    if beyond and not pump.basis.is_assumed:
         outside = Message(
             "The pump runs at {flow}, beyond the points given, so its {what} extrapolated. Add "
             "a point at this flow.",

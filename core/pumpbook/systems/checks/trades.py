@@ -46,7 +46,7 @@ def _fire_curve(pump: RotodynamicPump, rated_flow: float) -> Iterator[Check]:
         ("churn", "Churn", 0.0, MOST_CHURN, -1),
         ("overload", "150% flow", overload, LEAST_OVERLOAD_PRESSURE, 1),
     ):
-        if pump.curve.is_assumed or not is_within(flow, pump.data_span):
+        if pump.basis.is_assumed or not is_within(flow, pump.data_span):
             template = "The head at {flow} is not checked. Give a point of the curve there."
             unknown = Message(template, flow=Measure(flow, FLOW))
             yield Check(id, title, "not checked", unknown, is_pressing=True)

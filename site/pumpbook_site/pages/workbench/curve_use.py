@@ -73,6 +73,10 @@ def _fields(curve: Curve) -> Document:
     return ({} if fit == "quadratic" else {"fit": fit}) | curve.project_fields()
 
 
+def _member_fields(curve: Curve) -> Document:
+    return {key.removeprefix("rated_"): x for key, x in _fields(curve).items() if key != "name"}
+
+
 def _family_fields(chosen: Curve, family: Sequence[Curve]) -> tuple[list[Document], list[Text]]:
     """The curves that agree with the chosen one, as a project holds them, and what was changed."""
 
@@ -99,11 +103,7 @@ def _family_fields(chosen: Curve, family: Sequence[Curve]) -> tuple[list[Documen
     if nearest[MOST_CURVES:]:
         notes.append(f"A pump holds {MOST_CURVES} other curves, so only the nearest are kept.")
     kept.sort(key=lambda curve: (curve.speed or 0.0, curve.diameter or 0.0), reverse=True)
-    listed = [
-        {key.removeprefix("rated_"): value for key, value in _fields(each).items() if key != "name"}
-        for each in kept
-    ]
-    return listed, list(dict.fromkeys(notes))
+    return list(map(_member_fields, kept)), list(dict.fromkeys(notes))
 
 
 def _without_samples(document: Document, fields: Document) -> Document:
@@ -127,11 +127,28 @@ def _outdated_settings(old: Document, new: Document) -> list[str]:
     return [setting for setting in ("trim", "speed") if setting in varied and setting in old]
 
 
+def _use_as_other_curve(host: ToolHost, path: str, curve: Curve) -> None:
+    """Its impeller and speed stay as they were typed, unless the curve states its own."""
+    kept = curve.thinned(_MOST_FAMILY_POINTS)
+
+    def filled(old: Document) -> Document:
+        return {key: value for key, value in old.items() if key != "fit"} | _member_fields(kept)
+
+    host.project.change(editing.with_part(host.project.document, path, filled))
+    host.close_tool()
+    thinned = f"Its points were averaged down to {_MOST_FAMILY_POINTS}." * (kept is not curve)
+    host.browser.offer_undo(sentences("It is now one of the pump's other curves.", thinned))
+
+
 def use_curve(host: ToolHost, path: str, curve: Curve, family: Sequence[Curve] = ()) -> None:
     """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone.
 
-    `family` holds the same pump's other curves, each with its diameter or its speed.
+    `family` holds the same pump's other curves, each with its diameter or its speed. If `path`
+    is that of one of a pump's other curves, only that one is replaced.
     """
+    if path.rpartition(".")[0].endswith(".family") and path in host.project.forms.forms:
+        _use_as_other_curve(host, path, curve)
+        return
     project, kept = host.project, curve.thinned(MOST_POINTS)
     fields = _fields(kept)
     said: list[Text] = ["The curve is now in the project."]

@@ -30,6 +30,7 @@ from pumpbook_site.widgets.unit_choice import column_unit
 
 _ROWS_SHOWN = 25
 _SETTINGS = ("running", "speed", "rated_frequency", "trim")
+_TESTED_AT = ("rated_diameter", "rated_speed")
 _SUMMARY_PREFIXES = {"k": "K ", "end_elevation": "to ", "rated_flow": "at ", "depth": "buried "}
 _TITLES = {
     "supply": "Supply",
@@ -333,6 +334,40 @@ class ProjectEditor:
         actions = tag("div.actions", self._add_button(points, "Add a point"), paste)
         return join(self._grid(points, "point"), actions)
 
+    def _family(self, pump: str) -> Markup:
+        """The maker's other curves. The main curve's own labels stand with them."""
+        path, form = join_path(pump, "family"), self.forms[pump]
+        add = self._add_button(path, "Add a curve for another impeller or speed")
+        if not (curves := self.forms.items(path)):
+            return join(add)
+        controls = self.controls.under(pump)
+        about = "The pump follows the maker's curves, and is interpolated between them."
+        return tag(
+            "div.own-piping",
+            tag("div.fields", (controls.field(form, form.entry(name)) for name in _TESTED_AT)),
+            tag("h3", "Other impellers and speeds"),
+            tag("p.note", about),
+            tag("ol.rows", (self._other_curve(each, n) for n, each in enumerate(curves, 1))),
+            self._error(path),
+            add,
+        )
+
+    def _other_curve(self, path: str, number: int) -> Markup:
+        form = self.forms[path]
+        name = " at ".join(self._summary_figures(form)) or f"Other curve {number}"
+        points = self.forms.items(join_path(path, "points"))
+        count = sum("head" in self.forms[point].typed for point in points)
+        body = None
+        if self._is_open(path):
+            remove = button("Remove this curve", "remove", path, ".quiet")
+            body = (
+                self._form(path, skip=["fit"]),
+                self._points(path),
+                self._form(path, only=["fit"]),
+                tag("div.actions", remove),
+            )
+        return self._row(path, name, "", f"{count or 'no'} point{'s' * (count != 1)}", body)
+
     def _pump(self, path: str, fallback: str) -> Markup:
         form, points = self.forms[path], join_path(path, "points")
         name = form.entry("name").value or fallback
@@ -359,9 +394,13 @@ class ProjectEditor:
             has_error = any(self._has_error(join_path(path, each)) for each in _SETTINGS)
             has_curve = form.entry("kind").value != "displacement"
             keep = button("Keep in library", "keep-pump", path, ".quiet") if has_curve else None
+            family = join_path(path, "family")
+            shows_family = has_curve or self._has_error(family)
+            labels = _TESTED_AT if has_curve and self.forms.items(family) else ()
             body = (
                 self._form(path, only=["kind"]),
                 self._points(path) if has_curve or self._has_error(points) else None,
+                self._family(path) if shows_family else None,
                 fold(
                     f"settings-{path}",
                     "Speed, trim, on or off" if has_curve else "Speed, on or off",
@@ -370,7 +409,7 @@ class ProjectEditor:
                     style=".more",
                     unfold=is_set or has_error,
                 ),
-                self.controls.under(path).form(form, skip=("kind", *_SETTINGS), more=more),
+                self.controls.under(path).form(form, skip=("kind", *_SETTINGS, *labels), more=more),
                 self._own_piping(path) if has_piping else None,
                 self._row_buttons(path, name, keep),
             )

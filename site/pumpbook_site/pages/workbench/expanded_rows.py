@@ -15,6 +15,7 @@ class ExpandedRows:
 
     item: str = ""
     pump: str = "pumps.1"
+    curve: str = ""
     chooser: str = ""
     long_grid: str = ""
 
@@ -25,6 +26,8 @@ class ExpandedRows:
             return "chooser"
         if owner == "pumps":
             return "pump"
+        if owner.endswith(".family"):
+            return "curve"
         return "item" if owner.endswith(_LINES) else "long_grid"
 
     def has(self, path: str) -> bool:
@@ -51,7 +54,9 @@ class ExpandedRows:
 
     def removed(self, path: str) -> None:
         owner = path.rpartition(".")[0]
-        if self._slot(path) != "long_grid" or owner.endswith(("branches", "circuits")):
+        if self._slot(path) == "curve":
+            self.curve = ""
+        elif self._slot(path) != "long_grid" or owner.endswith(("branches", "circuits")):
             self.item, self.chooser = _holder(path), ""
             self.pump = "" if owner == "pumps" else self.pump
 

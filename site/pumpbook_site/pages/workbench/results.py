@@ -11,6 +11,7 @@ from pumpbook.errors import InputError, Message
 from pumpbook.forms.fields import in_a_sentence
 from pumpbook.io.jobs.starting import has_only_samples
 from pumpbook.io.project.solving import SolvedProject
+from pumpbook.pumps.adjustment import trim_range
 from pumpbook.report import Table
 from pumpbook.report.operation_tables import fit_tables
 from pumpbook.report.pump_family import SAME_SETTING
@@ -155,10 +156,11 @@ def _result_groups(solved: SolvedProject, units: UnitSystem, tab: str) -> Markup
 def _apply_buttons(solved: SolvedProject) -> Markup | None:
     """Buttons that set the speed or trim for the design flow, if that would change anything."""
     pumps = solved.solution.base.station.running
+    largest = trim_range(solved.solution.base.station)[1]
     label = "Apply the {} for every case" if len(solved.solution.cases) > 1 else "Apply this {}"
     buttons = [
         button(label.format(means), "apply", means)
-        for means, most in (("speed", 3.0), ("trim", 1.001))
+        for means, most in (("speed", 3.0), ("trim", 1.001 * largest))
         if 0.3 <= (ratio := setting_to_apply(solved.solution, solved.found, means) or 0) <= most
         if any(abs(getattr(pump, f"{means}_ratio", ratio) - ratio) > SAME_SETTING for pump in pumps)
     ]

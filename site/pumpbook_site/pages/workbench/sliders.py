@@ -35,10 +35,12 @@ class SliderRanges:
         declared = entry.field
         if not (isinstance(declared, Number) and declared.slider):
             return None
+        reach = _reach(forms, owner, name, declared.slider)
+        entry = replace(entry, field=replace(declared, slider=reach))
         quantity = shown_quantity(entry)
         for tested_name in _TESTED_VALUES.get(quantity, ()):
             if tested := forms[owner].entry(tested_name).value:
-                low, high = (share * tested for share in declared.slider)
+                low, high = (share * tested for share in reach)
                 return Slider(low, high, quantity, f"{declared.label} slider")
         return declared_slider(path, entry)
 
@@ -51,6 +53,18 @@ class SliderRanges:
         self._levels[owner] = low, high
         tank = "supply" if owner == "supply" else "destination"
         return Slider(low, high, q.LENGTH, f"Level slider of the {tank}")
+
+
+def _reach(
+    forms: ProjectForms, pump: str, name: str, usual: tuple[float, float]
+) -> tuple[float, float]:
+    """A slider's usual range, widened to take in each of the maker's curves."""
+    label = {"trim": "diameter", "speed": "speed"}.get(name)
+    curves = forms.items(f"{pump}.family")
+    if not (label and curves and (main := forms[pump].entry(f"rated_{label}").value)):
+        return usual
+    ratios = [value / main for each in curves if (value := forms[each].entry(label).value)]
+    return min([usual[0], *ratios]), max([usual[1], *ratios])
 
 
 def _around(level: float, pump_elevation: float) -> tuple[float, float]:

@@ -11,7 +11,11 @@ from pumpbook.errors import InputError, Message, Text
 from pumpbook.io.project import editing, library
 from pumpbook.io.project.assembly import pump_at
 from pumpbook.io.project.schema import Document, node_at
+from pumpbook.pumps.adjustment import impeller_size
+from pumpbook.pumps.blended_curve import named
 from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.pumps.station import Station
+from pumpbook.report.pump_family import setting_name
 from pumpbook.systems.selection import Candidate, Selection, rank
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
@@ -39,6 +43,13 @@ class LibraryPump(NamedTuple):
     pump: RotodynamicPump
 
 
+class Verdict(NamedTuple):
+    """How a pump does at the best of the maker's speeds. `speed` is blank for the main curve's."""
+
+    candidate: Candidate
+    speed: str
+
+
 class LibraryTool(Tool):
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         super().__init__(host, argument)
@@ -58,18 +69,31 @@ class LibraryTool(Tool):
                     pumps[key] = LibraryPump(document, replace(pump, id=key))
         return pumps, [key for key in texts if key not in pumps]
 
-    def _judged(self, pumps: Mapping[str, LibraryPump]) -> dict[str, Candidate]:
+    def _judged(self, pumps: Mapping[str, LibraryPump]) -> dict[str, Verdict]:
         project = self.host.project
         solution = project.require_solved(_NEEDS_DUTY).solution
         selection, found = Selection(solution.base, solution.cases[1:]), {}
-        for key, (document, _) in pumps.items():
+
+        def judge(document: Document) -> Candidate:
             try:
                 stations = library.as_stations(project.forms, document, len(solution.cases))
-                found[key] = selection.judge(stations)
+                return selection.judge(stations)
             except InputError as error:
                 is_bypass = error.field.endswith("bypass_flow")
-                found[key] = Candidate("Too small for the bypass." if is_bypass else error.problem)
+                return Candidate("Too small for the bypass." if is_bypass else error.problem)
+
+        for key, (document, pump) in pumps.items():
+            tried = {"": judge(document)}
+            for speed in () if solution.base.system.drive else self._other_speeds(pump):
+                tried[speed] = judge(document | {"speed": speed})
+            best = rank(tried)[0]
+            found[key] = Verdict(tried[best], best)
         return found
+
+    def _other_speeds(self, pump: RotodynamicPump) -> list[str]:
+        """Those of the maker's other curves, as they would be typed."""
+        ratios, rated = pump.curves.speeds if pump.curves else [], pump.rated_speed or 0.0
+        return [self.host.units.as_input(rated * each, q.SPEED, 6) for each in ratios if each != 1]
 
     def on_action(self, action: str, value: str) -> None:
         browser = self.host.browser
@@ -89,10 +113,12 @@ class LibraryTool(Tool):
         if key not in pumps:
             return
         document = pumps[key].document
-        trim = self._judged({key: pumps[key]})[key].trim
-        document |= (
-            {"trim": f"{plain_number(100 * trim, 5)} %"} if replaces and trim < 0.999 else {}
-        )
+        candidate, speed = self._judged({key: pumps[key]})[key]
+        trim = candidate.trim
+        document |= {"speed": speed} if replaces and speed else {}
+        if replaces and abs(trim - 1) > 0.001:
+            size = impeller_size(Station([pumps[key].pump]), trim)
+            document |= {"trim": self._as_typed(size)}
         project = self.host.project
         if replaces:
             project.change(editing.with_pumps_replaced(project.document, document))
@@ -101,14 +127,36 @@ class LibraryTool(Tool):
         self.host.close_tool()
         self.host.browser.offer_undo("The pump is now in the project.")
 
-    def _row(self, pump: RotodynamicPump, candidate: Candidate) -> Markup:
+    def _as_typed(self, size: Measure) -> str:
+        if size.quantity is q.PERCENTAGE:
+            return f"{plain_number(100 * size.value, 5)} %"
+        return self.host.units.as_input(size.value, size.quantity, 5)
+
+    def _impeller(self, pump: RotodynamicPump, trim: float) -> str:
+        """Its size, and how the maker's curves give it."""
+        units, size = self.host.units, impeller_size(Station([pump]), trim)
+        blend = replace(pump, trim_ratio=trim).blend
+        if not blend or size.quantity is q.PERCENTAGE:
+            return f"Impeller {units.format(trim, q.PERCENTAGE, 3)}"
+        labels = " and ".join(units.say(each.label) for each in named(blend.head.weighted))
+        origin = f"by the affinity rules from {labels}"
+        if blend.is_between_impellers:
+            origin = f"interpolated between the maker's {labels}"
+        elif blend.is_as_published:
+            origin = "the maker's own curve"
+        return f"Impeller {units.say(setting_name(Station([pump]), 'trim', trim))} ({origin})"
+
+    def _row(self, pump: RotodynamicPump, verdict: Verdict) -> Markup:
+        candidate, speed = verdict
         units, duty = self.host.units, candidate.duty
         figures = []
         if duty:
-            figures = [
+            ratio = duty.pump.speed_ratio if speed else 1.0
+            figures = [self._impeller(replace(pump, speed_ratio=ratio), candidate.trim)]
+            figures += [f"speed {speed}"] if speed else []
+            figures += [
                 f"{label} {units.format(value, quantity, 3)}"
                 for label, value, quantity in (
-                    ("Impeller", candidate.trim, q.PERCENTAGE),
                     ("efficiency", duty.efficiency, q.EFFICIENCY),
                     ("power", candidate.power, q.POWER),
                     ("NPSH margin", duty.npsh_margin, q.HEAD),
@@ -149,7 +197,9 @@ class LibraryTool(Tool):
             "that pump.",
             speed="the drive's greatest speed"
             if drive and drive.greatest_speed < 1
-            else "the tested speed",
+            else "the tested speed"
+            if drive
+            else "a tested speed",
             pumps=several if count > 1 else "one pump",
             flow=Measure(design.flow, q.FLOW),
             head=Measure(design.pump_head, q.HEAD),
@@ -161,7 +211,8 @@ class LibraryTool(Tool):
     def render(self, canvas: Canvas) -> Markup:
         duty, (pumps, unreadable) = self._basis(), self._read_library()
         judged = self._judged(pumps)
-        rows = [(judged[key].duty, self._row(pumps[key].pump, judged[key])) for key in rank(judged)]
+        ranked = rank({key: each.candidate for key, each in judged.items()})
+        rows = [(judged[k].candidate.duty, self._row(pumps[k].pump, judged[k])) for k in ranked]
         suitable = [row for meets, row in rows if meets]
         damaged = (
             tag(
