@@ -118,6 +118,8 @@ def family_chart(solution: SystemSolution, means: Means, least_end: float = 0.0)
             if now is None or abs(ratio - now) > too_near:
                 yield Series(setting_name(base.station, means, ratio), curve, "thin", PUMP)
         name = "As set" if now is None else setting_name(base.station, means, now)
+        if now is not None and maker_ratios(base.station, means):
+            name = Message("{name}, as set", name=name)
         reach = max(data_end(base.station), 1.03 * base.shown.flow)
         for each in chart.series:
             if each.colour == PUMP and each.style in ("line", "dotted"):

@@ -164,7 +164,8 @@ def _for_too_little_flow(
     )
     if is_safe and speed and speed <= FASTEST_SPEED * fastest_tested(station):
         text = Message("A speed of {speed} meets it.", speed=Measure(speed, PERCENTAGE))
-        return _adding(check, sentences(larger, text))
+        is_trim_unfit = maker_ratios(station, "trim") and not larger
+        return _adding(check, sentences(larger, text), ("trim",) if is_trim_unfit else ())
     if larger:
         return _adding(check, larger, () if is_safe else ("speed",))
     is_steep = all(isinstance(pump, DisplacementPump) for pump in station.running)

@@ -81,7 +81,7 @@ def test_a_deep_trim_is_advised_within_the_maker_s_curves():
     )
     solution = solve(document)
     assert "A trim to 180 mm, or a speed of" in " ".join(every_report(solution)["checks"])
-    assert "Impeller at 180 mm." in [SI.say(each.remark) for each in solution.energy]
+    assert "Impeller at 180 mm." in [SI.say(each.remark) for each in solution.energy.strategies]
     assert "trim" not in [check.topic for check in solution.checks]
 
 

@@ -48,7 +48,7 @@ POINT_FIELDS = (
 )
 
 _FIT = Choice("fit", "Curve through the points", options_of(FITS), default="quadratic")
-_AS_MAIN = "Blank: as the main curve."
+_AS_MAIN = "Blank: as above."
 FAMILY_FIELDS = (
     Number("diameter", "Impeller", q.DIAMETER, above=0, optional=True, help=_AS_MAIN),
     Number("speed", "Tested at", q.SPEED, minimum=0.1, maximum=1e5, optional=True, help=_AS_MAIN),

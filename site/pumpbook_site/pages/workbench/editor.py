@@ -337,13 +337,13 @@ class ProjectEditor:
     def _family(self, pump: str) -> Markup:
         """The maker's other curves. The main curve's own labels stand with them."""
         path, form = join_path(pump, "family"), self.forms[pump]
-        add = self._add_button(path, "Add a curve for another impeller or speed")
+        add = self._add_button(path, "Add another impeller or speed")
         if not (curves := self.forms.items(path)):
             return join(add)
         controls = self.controls.under(pump)
         about = "The pump follows the maker's curves, and is interpolated between them."
         return tag(
-            "div.own-piping",
+            "div.other-curves",
             tag("div.fields", (controls.field(form, form.entry(name)) for name in _TESTED_AT)),
             tag("h3", "Other impellers and speeds"),
             tag("p.note", about),

@@ -136,15 +136,17 @@ class LibraryTool(Tool):
         """Its size, and how the maker's curves give it."""
         units, size = self.host.units, impeller_size(Station([pump]), trim)
         blend = replace(pump, trim_ratio=trim).blend
+        name = units.say(setting_name(Station([pump]), "trim", trim))
         if not blend or size.quantity is q.PERCENTAGE:
-            return f"Impeller {units.format(trim, q.PERCENTAGE, 3)}"
+            diameter = f" ({name})" if pump.rated_diameter else ""
+            return f"Impeller {units.format(trim, q.PERCENTAGE, 3)}{diameter}"
         labels = " and ".join(units.say(each.label) for each in named(blend.head.weighted))
         origin = f"by the affinity rules from {labels}"
         if blend.is_between_impellers:
             origin = f"interpolated between the maker's {labels}"
         elif blend.is_as_published:
             origin = "the maker's own curve"
-        return f"Impeller {units.say(setting_name(Station([pump]), 'trim', trim))} ({origin})"
+        return f"Impeller {name} ({origin})"
 
     def _row(self, pump: RotodynamicPump, verdict: Verdict) -> Markup:
         candidate, speed = verdict
