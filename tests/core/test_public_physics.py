@@ -265,7 +265,8 @@ def test_an_example_runs_with_only_the_public_names_of_its_package(package, name
 @pytest.mark.parametrize("page", ["liquids", "pipes", "fittings", "pumps"])
 def test_the_python_in_the_docs_runs_with_no_warning(page):
     text = (Path(__file__).parents[2] / "docs" / f"{page}.md").read_text(encoding="utf-8")
-    (code,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    code = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+    assert code
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         exec(code, {})

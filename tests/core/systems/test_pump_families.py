@@ -7,6 +7,7 @@ from pumpbook import InputError
 from pumpbook.io.project import library, storage
 from pumpbook.io.project.forms import ProjectForms
 from pumpbook.io.project.solving import solve_project
+from pumpbook.network.from_system import network_of
 from pumpbook.report.pump_family import changed_settings, family_chart, family_notes
 from pumpbook.systems.selection import Selection
 from pumpbook.systems.target_duty import setting_for
@@ -85,10 +86,12 @@ def test_a_deep_trim_is_advised_within_the_maker_s_curves():
     assert "trim" not in [check.topic for check in solution.checks]
 
 
-def test_the_motor_is_sized_on_the_maker_s_curve():
+def test_the_motor_and_the_export_follow_the_maker_s_curve():
     alone = {"rated_speed": "2900 rpm", "points": points(200)}
-    own, whole = (solve(needing(200, each)).drives for each in (alone, family_pump(trim="80 %")))
-    assert whole[0].greatest_power == approx(own[0].greatest_power)
+    own, whole = (solve(needing(200, each)) for each in (alone, family_pump(trim="80 %")))
+    assert whole.drives[0].greatest_power == approx(own.drives[0].greatest_power)
+    exported = next(x for x in network_of(whole.base, "Test").links if x.kind == "pump").curve
+    assert [h for _, h in exported] == approx([head(200, 3600 * q) for q, _ in exported], abs=1e-6)
 
 
 def test_at_a_maker_s_other_mains_speed_the_motor_is_a_direct_one():

@@ -51,6 +51,11 @@ def test_only_the_same_pump_s_curves_are_its_family(first, second, is_one_pump):
     assert family_among(curves, curves[0]) == curves[1:] * is_one_pump
 
 
+def test_a_table_of_speeds_is_one_family():
+    curves = read_curves(b"Q (m3/h);H (m) 2,900 rpm;H (m) 2,300 rpm\n0;50;32\n100;36;18").curves
+    assert family_among(curves, curves[1]) == [curves[0]]
+
+
 def test_curves_that_their_names_do_not_tell_apart_are_no_family():
     curves = [curve(250), curve(200), curve(190, label=200)]
     assert family_among(curves, curves[0]) == []

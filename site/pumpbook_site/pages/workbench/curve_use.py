@@ -29,6 +29,7 @@ def _without_settings(text: str, curve: Curve) -> str:
     """
     for amount in filter(None, (curve.facts.diameter, curve.facts.speed)):
         whole, _, part = f"{amount.number:g}".partition(".")
+        whole = f"{whole[:-3]}[., ]?{whole[-3:]}" if whole[3:] else whole
         number = rf"(?<![\d.,]){whole}" + (rf"[.,]{part}0*" if part else r"(?:[.,]0+)?") + r"(?!\d)"
         marked = rf"(?:(?:{_SETTING_WORD})[ .:=_]*)+{number}(?:[ _]*(?:{_SETTING_UNIT}))?"
         pattern = rf"{marked}|{number}[ _]*(?:{_SETTING_UNIT})|^{number}$|(-\d+)/{number}"
