@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from statistics import median
 
 from pumpbook.errors import InputError, Text, quoted
@@ -17,11 +17,11 @@ from pumpbook.io.curves.model import (
     CurveColumn,
     CurveDetails,
     CurveTable,
-    Question,
     SheetRow,
     check_limit,
 )
 from pumpbook.io.curves.numerals import is_dash, is_gap, is_shut_off, numeral
+from pumpbook.io.curves.pairing import Pair
 from pumpbook.io.curves.vocabulary import RPM, SLOWEST_RPM, spelled_unit, to_si, words_of
 from pumpbook.units.numbers import plain_number
 from pumpbook.units.table import FLOW
@@ -33,8 +33,6 @@ _NOT_ON_CURVE = re.compile(
 )
 _MOST_SUMMARY_ROWS = 6
 
-# A column of flows, and a column of what is plotted against them.
-Pair = tuple[CurveColumn, CurveColumn]
 # A traced point may stray below zero by this share of the largest value.
 _NEGATIVE_TOLERANCE = 0.02
 _ROUND_OFF = 1e-9
@@ -181,94 +179,6 @@ def _curve_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
     return replace(facts, name=_listed(facts.name, kept))
 
 
-def pair_columns(table: CurveTable) -> tuple[list[dict[str, Pair]], list[Text]]:
-    """For each curve, its pair of columns for each quantity; and remarks on what is in doubt."""
-    for column in table.columns:
-        column.questions = {k: each for k, each in column.questions.items() if k == "meaning"}
-    flows, heads = table.having("flow"), table.having("head")
-    pairs = [(_flows_of(table, column), column) for column in table.having(*PLOTTED)]
-    # One column of heads may serve a column of flows for each pump.
-    if len(heads) == 1 and table.columns.index(heads[0]) < table.columns.index(flows[0]):
-        paired = [flow for flow, _ in pairs]
-        pairs += [(flow, heads[0]) for flow in flows if flow not in paired and not flow.series]
-    curves = [{"head": pair} for pair in pairs if pair[1].meaning == "head"]
-    remarks: list[Text] = []
-    for meaning in PLOTTED[1:]:
-        own = [pair for pair in pairs if pair[1].meaning == meaning]
-        for index, pair in enumerate(own):
-            in_turn = curves[index : index + 1] if len(own) == len(curves) else []
-            for owner in _curves_of(pair, curves, in_turn):
-                if (used := owner.setdefault(meaning, pair)[1]) is not pair[1]:
-                    remarks.append(f"{pair[1].title} is not used, as {used.title} is.")
-    for column in table.columns:
-        remarks += [
-            q.warning for k, q in column.questions.items() if k not in ("meaning", *column.answers)
-        ]
-    return curves, remarks
-
-
-def _ask(column: CurveColumn, subject: str, question: Question) -> str:
-    """Put a question for the preview, and return the answer that is in use."""
-    answer = column.answers.get(subject)
-    column.questions[subject] = question
-    if answer is not None and answer in question.choices:
-        column.questions[subject] = replace(question, taken=answer)
-    return column.questions[subject].taken
-
-
-def _flows_of(table: CurveTable, column: CurveColumn) -> CurveColumn:
-    """The column of flows that a series is plotted against."""
-    every, heads = table.having("flow"), table.having("head")
-    near = [flow for flow in every if flow.lines == column.lines] or every
-    flows = [flow for flow in near if flow.series == column.meaning]
-    flows = flows or [flow for flow in near if not flow.series] or near
-    tagged = [flow for flow in flows if flow.tag.variant and flow.tag == column.tag]
-    if len(tagged) == 1:
-        return tagged[0]
-    if column in heads and len(heads) == len(flows):
-        return flows[heads.index(column)]
-    order = [each for each in table.having("flow", *PLOTTED) if each in flows or each not in every]
-    left = [each for each in order[: order.index(column)] if each in flows]
-    taken = left[-1] if left else flows[0]
-    # A column of flows with no series after it may be for a series before it.
-    spare = [a for a, b in zip_longest(order, order[1:]) if a in flows and b in (None, *flows)]
-    if len(flows) == 1 or not spare or (column in heads and len(left) < 2):
-        return taken
-    following = order[order.index(column) + 1 :][:1]
-    alike = [
-        f for f in flows if [n is None for n in f.numbers] == [n is None for n in column.numbers]
-    ]
-    if following and following[0] in spare and (order[0] in heads or alike == following):
-        taken = following[0]
-    labels = {str(each.position): f"Column {each.position}: {each.heading}" for each in flows}
-    warning = (
-        f"{column.title} is read against the flows in column {taken.position}. If it has others, "
-        'name it in their heading, as in "NPSHr flow".'
-    )
-    text = f"Which flows does {column.title} go with?"
-    answer = _ask(column, "flow", Question(text, labels, str(taken.position), warning))
-    return flows[list(labels).index(answer)]
-
-
-def _curves_of(
-    pair: Pair, curves: list[dict[str, Pair]], in_turn: list[dict[str, Pair]]
-) -> list[dict[str, Pair]]:
-    """The curves that an efficiency, a power or an NPSH is of."""
-    flow, column = pair
-    tag = column.tag.variant
-    named = [each for each in curves if tag and each["head"][1].tag.variant == tag]
-    beside = [each for each in curves if each["head"][0] is flow]
-    if sure := next((each for each in (named, beside, in_turn, curves) if len(each) == 1), None):
-        return sure
-    labels = {str(n): each["head"][1].heading or f"Curve {n + 1}" for n, each in enumerate(curves)}
-    choices = {"": "None: leave it out", **labels, "all": "All of them"}
-    warning = f"{column.title} is not used: it is not clear which curve it is of."
-    answer = _ask(
-        column, "head", Question(f"Which curve is {column.title} of?", choices, "", warning)
-    )
-    return [each for key, each in zip(labels, curves, strict=True) if answer in (key, "all")]
-
-
 def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
     """What a column says of each row's curve. A blank continues the cell above."""
     steps = sorted(set(column.values))
@@ -299,10 +209,8 @@ def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
             text = f"{plain_number(number, 6)} {suffix}"
             variant = text if suffix else f"{column.heading} {text}".strip()
             amount = Amount(number, unit) if unit else None
-            is_speed = column.meaning == "speed"
-            facts = CurveDetails(
-                "", variant, None if is_speed else amount, amount if is_speed else None
-            )
+            diameter, speed = (None, amount) if column.meaning == "speed" else (amount, None)
+            facts = CurveDetails("", variant, diameter, speed)
         elif not is_gap(cell):
             facts = read_heading(cell, fuzzy=False).tag.updated(CurveDetails(variant=cell))
         found.append(facts)
@@ -311,9 +219,8 @@ def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
 
 def _row_groups(table: CurveTable) -> dict[CurveDetails, list[int] | None]:
     """The rows of each curve of a long table. None stands for all rows."""
-    keys = table.having(*GROUPING)
     pump = table.facts.name if len(table.having("name")) == 1 else ""
-    columns = [_row_details(column, pump) for column in keys]
+    columns = [_row_details(column, pump) for column in table.having(*GROUPING)]
     groups: dict[CurveDetails, list[int]] = {}
     for index, row in enumerate(zip(*columns, strict=False)):
         facts = CurveDetails()
@@ -382,23 +289,17 @@ def _points(pair: Pair, rows: Sequence[int] | None, remarks: list[Text]) -> Curv
     assert column.unit
     largest = [max(each.values, default=0) for each in pair]
     points: set[Point] = set()
+    needs_flow = column.meaning == "head" and not flow.tag.variant
     for index in range(len(column.cells)) if rows is None else rows:
         q = _number(flow, index, largest[0], remarks)
         value = _number(column, index, largest[1], remarks)
         if q is not None and value is not None:
             points.add((q, value))
-        elif value is not None and is_gap(flow.cells[index]) and column.meaning == "head":
-            remarks += (
-                []
-                if flow.tag.variant
-                else [f"Line {flow.lines[index]} is left out: it has no flow."]
-            )
+        elif value is not None and needs_flow and is_gap(flow.cells[index]):
+            remarks.append(f"Line {flow.lines[index]} is left out: it has no flow.")
     check_limit(len(points), model.MOST_POINTS, "points on one curve")
-    blanks = _zeros_for_blanks(column.meaning, points)
-    if blanks:
-        remarks.append(
-            f"Zeros under {column.title} are left out, as values that were not measured."
-        )
+    if blanks := _zeros_for_blanks(column.meaning, points):
+        remarks.append(f"Zeros under {column.title} are left out, as standing for blanks.")
     shut_off = [value for q, value in points - blanks if not q and column.meaning == "head"]
     if shut_off and min(shut_off) < 0.95 * max(shut_off):
         remarks.append(f"{flow.title} is zero at several heads. Blank those that are not shut-off.")

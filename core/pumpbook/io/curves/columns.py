@@ -7,14 +7,7 @@ from itertools import combinations, groupby, islice, pairwise
 from statistics import median
 
 from pumpbook.io.curves.headings import Heading, heading_words, read_heading
-from pumpbook.io.curves.model import (
-    GROUPING,
-    MEANINGS,
-    PLOTTED,
-    CurveColumn,
-    CurveTable,
-    Question,
-)
+from pumpbook.io.curves.model import GROUPING, MEANINGS, PLOTTED, CurveColumn, CurveTable, Question
 from pumpbook.io.curves.numerals import numeral
 from pumpbook.io.curves.vocabulary import (
     FRACTION,
@@ -42,8 +35,8 @@ _NOT_A_GAUGE = frozenset(words_of("lift vacuum vac loss losses friction velocity
 _ABSOLUTE = frozenset(words_of("a abs absolute bara psia kpaa"))
 _RATING = frozenset(words_of("max maximum maximo maxima rated nominal"))
 _ELECTRICAL = (
-    re.compile(r"volt|spannung|tens[ia]|напряж|[电電][压圧]"),
-    re.compile(r"current|amp|\bstrom|corr?ie?nte|courant|\bток|[电電]流"),
+    re.compile(r"volt|^[uv] v$|spannung|\btens[ia]|напряж|[电電][压圧]"),
+    re.compile(r"current|^i a$|\bamp|\bstrom|corr?ie?nte|courant|\bток|[电電]流"),
 )
 # What the preview asks of a doubtful column, and its answers for using it and for leaving it out.
 _QUESTIONS = {
@@ -97,23 +90,20 @@ def set_meaning(column: CurveColumn, meaning: str) -> None:
 
 
 def infer_units(table: CurveTable) -> None:
-    """Fill in the unit of NPSH from the head, and that of power from the efficiency."""
+    """Fill in a unit that is missing, from the main flow, the head or the efficiency."""
     flow, head, efficiency = (
         next((c for c in table.having(meaning) if c.unit), None)
         for meaning in ("flow", "head", "efficiency")
     )
     if not (head and head.unit):
         return
-    for column in table.having("flow"):
-        if column.series and not column.unit and flow and flow.unit:
-            column.unit = flow.unit
-            column.remark = f"{column.title} has no unit. It is taken in {flow.unit.symbol}."
-    for column in table.having("npsh_required"):
-        if not column.unit and head.unit.symbol in ("m", "ft"):
-            column.unit = head.unit
-            column.remark = (
-                f"{column.title} has no unit. It is taken in {head.unit.symbol}, as the head is."
-            )
+    lenders = [(column, flow) for column in table.having("flow") if column.series]
+    if head.unit.symbol in ("m", "ft"):
+        lenders += [(column, head) for column in table.having("npsh_required")]
+    for column, lender in lenders:
+        if not column.unit and lender and lender.unit:
+            column.unit, taken = lender.unit, f"{lender.unit.symbol}, as the {lender.meaning} is"
+            column.remark = f"{column.title} has no unit. It is taken in {taken}."
     for column in table.having("power"):
         if column.unit or not (flow and flow.unit and efficiency and efficiency.unit):
             continue
@@ -141,14 +131,8 @@ def _from_cells(column: CurveColumn, heading: Heading) -> Heading:
     """The heading, or else the meaning that the unit in the column's cells suggests."""
     if heading.meaning in ("", "x", "y"):
         is_constant = len(set(column.values)) * 2 <= len(column.values)
-        for meaning in (
-            "flow",
-            "speed",
-            *("diameter",) * is_constant,
-            "head",
-            "power",
-            "efficiency",
-        ):
+        sizes = ["diameter"] if is_constant else []
+        for meaning in ("flow", "speed", *sizes, "head", "power", "efficiency"):
             if unit := _cell_unit(column, meaning):
                 return Heading(meaning, unit, heading.tag)
     return heading
@@ -156,13 +140,13 @@ def _from_cells(column: CurveColumn, heading: Heading) -> Heading:
 
 def _guess_by_heading(table: CurveTable, headings: Headings) -> None:
     is_named = {"flow", "head"} <= {each.meaning for each in headings.values() if not each.vague}
+    axes = {} if is_named else {"x": "flow", "y": "head"}
     for column in table.columns:
         heading = headings[column.position]
-        meaning = {} if is_named else {"x": "flow", "y": "head"}
         column.tag = heading.tag.updated(column.tag)
-        named = meaning.get(heading.meaning, heading.meaning)
-        if named in GROUPING or (named in MEANINGS and _is_numeric(column)):
-            set_meaning(column, named)
+        meaning = axes.get(heading.meaning, heading.meaning)
+        if meaning in GROUPING or (meaning in MEANINGS and _is_numeric(column)):
+            set_meaning(column, meaning)
 
 
 def _find_own_flows(table: CurveTable, headings: Headings) -> None:
@@ -187,6 +171,8 @@ def _settle_doubts(table: CurveTable, headings: Headings) -> None:
     plain = [" ".join(heading_words(c.heading)) for c in table.columns if not c.meaning]
     meters = sum(any(map(each.search, plain)) for each in _ELECTRICAL)
     for meaning, (text, used, unused) in _QUESTIONS.items():
+        if meaning == "efficiency" and table.having("power"):
+            meters = 0  # The check of the efficiency against the shaft's power will tell.
         doubts = {c: _doubt(c, headings[c.position], meters) for c in table.having(meaning)}
         best = min((rank for rank, _ in doubts.values()), default=_SURE)
         for column, (rank, warning) in doubts.items():
@@ -402,13 +388,14 @@ def _falls(flow: CurveColumn, column: CurveColumn) -> bool:
 def _is_key(table: CurveTable, column: CurveColumn) -> bool:
     """Whether the flow starts again wherever it changes, or it tells apart rows of one flow."""
     if {"stages", "stage", "stufen", "stufenzahl", "etapas"} & _words(column):
-        return True
+        return bool(column.values)
     flows = table.having("flow")[:1]
     keys = [each.cells for each in (*flows, *table.having(*GROUPING))]
     if not flows or not all(column.cells):
         return False
     without, within = (len(set(zip(*c, strict=True))) for c in (keys, [*keys, column.cells]))
-    if not read_heading(column.heading).meaning and within == len(column.cells) >= 1.5 * without:
+    is_needed = within == len(column.cells) >= 1.5 * without if column.values else within > without
+    if is_needed and not read_heading(column.heading).meaning:
         return True
     rows = groupby(zip(column.cells, flows[0].numbers, strict=True), lambda row: row[0])
     runs = [[flow for _, flow in run if flow is not None] for _, run in rows]

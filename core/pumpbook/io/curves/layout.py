@@ -1,8 +1,9 @@
 """Finds the tables in a sheet, whether they are plain columns, cross tables or long lists."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby, takewhile, zip_longest
 
 from pumpbook.io.curves import model
@@ -58,8 +59,8 @@ class TableBlock:
 def find_tables(sheet: Sheet) -> list[TableBlock]:
     """Every table in the sheet, with its points in rows, however it was laid out."""
     rows, notes = _without_side_notes(sheet.rows)
-    sheet = replace(sheet, rows=list(_pivoted(rows)))
-    blocks = _catalogue_table(sheet.rows) or _column_tables(sheet)
+    sheet = replace(sheet, rows=_pivoted(rows))
+    blocks = _catalogue_table(sheet.rows) or _transposed_tables(sheet.rows) or _column_tables(sheet)
     return [replace(block, above=[*notes, *block.above]) for block in blocks]
 
 
@@ -107,7 +108,7 @@ def _are_notes(side: Sequence[SheetRow], table_length: int) -> bool:
     )
 
 
-def _pivoted(rows: Sequence[SheetRow]) -> tuple[SheetRow, ...]:
+def _pivoted(rows: Sequence[SheetRow]) -> list[SheetRow]:
     """The rows with a column for each quantity, if they were given as one value to a row."""
     for start, heading in enumerate(rows[:MOST_LINES_ABOVE]):
         words = [" ".join(words_of(cell)) for cell in heading.cells]
@@ -132,8 +133,8 @@ def _pivoted(rows: Sequence[SheetRow]) -> tuple[SheetRow, ...]:
             for row, title in zip(body, titles, strict=True)
         )
         top = SheetRow(heading.line, (*map(heading.at, rest), *kinds))
-        return (*rows[:start], top, *(row for row in wide if row.filled))
-    return tuple(rows)
+        return [*rows[:start], top, *(row for row in wide if row.filled)]
+    return list(rows)
 
 
 def _catalogue_table(rows: Sequence[SheetRow]) -> list[TableBlock]:
@@ -152,7 +153,7 @@ def _catalogue_table(rows: Sequence[SheetRow]) -> list[TableBlock]:
         is_marked = all(unit and unit.symbol in ("m", "ft") for unit in units)
         if is_headed or not (is_titled or is_marked):
             continue
-        models = list(takewhile(_model_row_test(list(heads)), rows[start + 1 :]))
+        models = list(takewhile(partial(_is_model_row, list(heads)), rows[start + 1 :]))
         check_limit(len(models), model.MOST_CURVES, "curves")
         if not models:
             continue
@@ -173,25 +174,23 @@ def _catalogue_table(rows: Sequence[SheetRow]) -> list[TableBlock]:
                 ]
         names = ["", *(re.sub(r" ?[(\[].*", "", row.at(0)) or row.at(0) for row in models)]
         text_rows = rows[start + 1 + len(models) :][:MOST_LINES_ABOVE]
-        return [
-            TableBlock(
-                rows[: max(start - bool(is_titled), 0)],
-                headings,
-                transposed,
-                text_rows,
-                names=names,
-            )
-        ]
+        above = rows[: max(start - bool(is_titled), 0)]
+        return [TableBlock(above, headings, transposed, text_rows, names=names)]
     return []
 
 
-def _model_row_test(places: Sequence[int]) -> Callable[[SheetRow], bool]:
-    def test(row: SheetRow) -> bool:
-        cells = [row.at(index) for index in places]
-        is_numeric = all(numeral(cell) or is_gap(cell) for cell in cells)
-        return bool(row.at(0)) and is_numeric and any(map(numeral, cells))
+def _is_model_row(places: Sequence[int], row: SheetRow) -> bool:
+    cells = [cell for index in places if not is_gap(cell := row.at(index))]
+    return bool(row.at(0) and cells) and all(map(numeral, cells))
 
-    return test
+
+def _transposed_tables(rows: Sequence[SheetRow]) -> list[TableBlock]:
+    blocks = []
+    while block := _transposed_table(rows):
+        blocks.append(block)
+        check_limit(len(blocks), model.MOST_CURVES, "tables")
+        rows = rows[len(block.above) + len(block.headings) :]
+    return blocks
 
 
 def _transposed_table(rows: Sequence[SheetRow]) -> TableBlock | None:
@@ -234,8 +233,6 @@ def _transposed_table(rows: Sequence[SheetRow]) -> TableBlock | None:
 
 
 def _column_tables(sheet: Sheet) -> list[TableBlock]:
-    if transposed := _transposed_table(sheet.rows):
-        return [transposed]
     blocks: list[TableBlock] = []
     carried: list[SheetRow] = []
     runs = list(_numeric_runs(sheet.rows))
@@ -245,30 +242,21 @@ def _column_tables(sheet: Sheet) -> list[TableBlock]:
         # Impeller sizes or speeds may stand in a row of their own, under the headings.
         if len(rows) > 2 and above and _is_settings_row(above[-1], rows[0], rows[1]):
             above, rows = [*above, rows[0]], rows[1:]
-        is_headed = any(
-            sum(map(bool, map(quantity_named, r.filled))) for r in above[-4:] if len(r.filled) > 1
-        )
-        if len(rows) == 1 and number < len(runs) and not is_headed and not blocks:
+        wide = [row for row in above if len(row.filled) > 1]
+        is_headed = any(row in wide and any(map(quantity_named, row.filled)) for row in above[-4:])
+        last = blocks[-1] if blocks else None
+        if len(rows) == 1 and number < len(runs) and not is_headed and not last:
             carried = [*above, *rows]
-        elif blocks and not is_headed and not _starts_new_table(above):
-            last = blocks[-1]
+        elif last and not is_headed and not _starts_new_table(above):
             blocks[-1] = replace(
                 last, rows=[*last.rows, *rows], text_rows=[*last.text_rows, *above]
             )
-        elif (
-            blocks
-            and not is_headed
-            and not any(len(r.filled) > 1 and not is_detail_line(r) for r in above)
-        ):
-            blocks.append(TableBlock(above, blocks[-1].headings, rows))
+        elif last and not is_headed and all(map(is_detail_line, wide)):
+            blocks.append(TableBlock(above, last.headings, rows))
         else:
             headings, others = _headings(above, rows)
-            if (
-                blocks
-                and headings[: len(blocks[-1].headings)] == blocks[-1].headings
-                and not others
-            ):
-                blocks[-1] = replace(blocks[-1], rows=[*blocks[-1].rows, *rows])
+            if last and headings[: len(last.headings)] == last.headings and not others:
+                blocks[-1] = replace(last, rows=[*last.rows, *rows])
             else:
                 blocks.append(TableBlock(others, headings, rows))
         check_limit(len(blocks), model.MOST_CURVES, "tables")
@@ -283,9 +271,8 @@ def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], li
     for row, following in zip_longest(rows, rows[1:]):
         follows, leads = marks[-1:] == [True], bool(following) and _count_numbers(following) > 1
         # A first point may have a blank or a typing error, and must not pass for a heading.
-        is_inside = follows or (leads and _starts_with_number(row))
-        is_data = _is_data(row, is_inside, places)
-        marks.append(is_data or ((follows or leads) and _lacks_only_flow(row, places)))
+        is_data = _is_data(row, follows or (leads and _starts_with_number(row)))
+        marks.append(is_data or ((follows or leads) and _is_odd_point(row, places, follows)))
         if not marks[-1]:
             named = [quantity_named(cell) for cell in row.cells]
             if {"flow", "head"} <= set(named):
@@ -300,16 +287,14 @@ def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], li
         above = [] if is_data else run
 
 
-def _is_data(row: SheetRow, is_inside: bool, places: Sequence[int]) -> bool:
-    """`places` are the columns of the flow and the head, if a heading has named them."""
+def _is_data(row: SheetRow, is_inside: bool) -> bool:
     numbers, first = _count_numbers(row), row.filled[0]
     words = [cell for cell in row.filled if not numeral(cell) and not is_gap(cell)]
     if numbers < (1 if is_inside else 2) or any(map(_SUMMARY.fullmatch, words)):
         return False
     if not words:
         return numbers > 1 or not (numeral(first) and read_details([row]).variant)
-    # Beside a flow and a head, "P1" or "E" is a pump's name.
-    if numeral(first) or (places and all(numeral(row.at(index)) for index in places)):
+    if numeral(first):
         return True
     # "Flow, 200, 180" heads a table, but "Max flow, 120, 18" may be a row of one.
     is_heading = quantity_named(first) and not read_heading(first).tag.variant
@@ -322,20 +307,25 @@ def _starts_with_number(row: SheetRow) -> bool:
     return len(row.cells) > 1 and bool(numeral(row.filled[0])) and not read_details([row]).variant
 
 
-def _lacks_only_flow(row: SheetRow, places: Sequence[int]) -> bool:
-    """Whether a row is a point with a word or a dash for its flow, as at shut-off."""
+def _is_odd_point(row: SheetRow, places: Sequence[int], follows: bool) -> bool:
+    """Whether a row is a point with a word for its flow, or with a name such as P1 or E.
+
+    `places` are the columns of the flow and the head, if a heading has named them.
+    """
     words = [cell for cell in row.filled if not numeral(cell)]
-    if not _count_numbers(row) or not words or any(read_settings(c).variant for c in row.filled):
+    if not _count_numbers(row) or not words or any(map(_SUMMARY.fullmatch, words)):
+        return False
+    cells = [row.at(index) for index in places]
+    if cells and all(map(numeral, cells)):
+        return True
+    if any(read_settings(cell).variant for cell in row.filled) or is_detail_line(row):
         return False
     if all(is_shut_off(word) or is_dash(word) for word in words):
         return True
-    is_under_flow = words == [row.at(index) for index in places[:1]]
-    return is_under_flow and not (
-        is_detail_line(row)
-        or is_unit(words[0])
-        or quantity_named(words[0])
-        or _SUMMARY.match(words[0])
-    )
+    # After a point, "Stages, 3" is a note.
+    is_note = follows and row.filled[0] in cells
+    is_faulty = any(map(numeral, cells)) and len(row.cells) > max(places) and not is_note
+    return is_faulty and not any(is_unit(cell) or quantity_named(cell) for cell in cells)
 
 
 def _is_settings_row(heading: SheetRow, row: SheetRow, following: SheetRow) -> bool:
@@ -384,8 +374,11 @@ def _headings(
             break
         if is_named and len(row.filled) == len(numeric) == 2 and not quantity_named(row.at(1)):
             break
-        is_upper = any(headings)
-        cells = _spanned_cells(row, width) if is_upper else [row.at(i) for i in range(width)]
+        cells = [row.at(index) for index in range(width)]
+        if any(headings):
+            # An upper heading spans the blank cells after it.
+            for index in range(1, width):
+                cells[index] = cells[index] or cells[index - 1]
         for index, cell in enumerate(cells):
             own = read_heading(headings[index]).meaning
             # A spread heading does not reach a column that says it is something else.
@@ -398,14 +391,6 @@ def _headings(
 
 def _count_numbers(row: SheetRow) -> int:
     return sum(bool(numeral(cell)) for cell in row.cells if cell)
-
-
-def _spanned_cells(row: SheetRow, width: int) -> list[str]:
-    """The row's cells, with a heading that spans several columns repeated over each."""
-    cells = [row.at(index) for index in range(width)]
-    for index in range(1, width):
-        cells[index] = cells[index] or cells[index - 1]
-    return cells
 
 
 def _joined(upper: str, lower: str) -> str:
@@ -427,9 +412,8 @@ def _aligned(block: TableBlock, separator: str) -> TableBlock:
     filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
     is_offset = any(heading and index not in filled for index, heading in enumerate(headings))
     if is_offset and all(len(row.filled) == len(named) for row in rows):
-        return replace(
-            block, headings=named, rows=[SheetRow(r.line, tuple(r.filled)) for r in rows]
-        )
+        packed = [SheetRow(row.line, tuple(row.filled)) for row in rows]
+        return replace(block, headings=named, rows=packed)
     last = max((index for index, heading in enumerate(headings) if heading), default=-1)
     is_counted = [row.at(0) for row in rows] == [str(n) for n in range(1, len(rows) + 1)]
     if named and is_counted and headings[0] and max(filled) == last + 1:
@@ -438,11 +422,7 @@ def _aligned(block: TableBlock, separator: str) -> TableBlock:
         room = last + 1 if named else min(len(row.cells) for row in rows)
         for row in rows:
             is_split = named or any(re.fullmatch(r"\d{3}(\.\d*)?", c) for c in row.cells[1:2])
-            if (
-                is_split
-                and numeral(row.filled[0])
-                and any(numeral(cell) for cell in row.cells[room:])
-            ):
+            if is_split and numeral(row.filled[0]) and any(map(numeral, row.cells[room:])):
                 fault = (
                     f"Line {row.line} has more numbers than there are columns. If commas or "
                     "spaces are inside its numbers, take them out or separate columns with tabs."

@@ -87,10 +87,10 @@ class Sheet:
     def add_row(self, line: int, cells: Mapping[int, str]) -> None:
         """Add a row, unless it is blank, from its cells by their columns."""
         if filled := {index: text for index, cell in cells.items() if (text := tidy(cell))}:
-            width = max(filled) + 1
-            self.cell_count += width
-            check_limit(width, MOST_COLUMNS, "columns")
+            check_limit(max(filled) + 1, MOST_COLUMNS, "columns")
             check_limit(len(self.rows) + 1, MOST_ROWS, "rows")
+            width = min(max(cells) + 1, MOST_COLUMNS)
+            self.cell_count += width
             check_limit(self.cell_count, MOST_CELLS, "cells")
             self.rows.append(SheetRow(line, tuple(filled.get(i, "") for i in range(width))))
 

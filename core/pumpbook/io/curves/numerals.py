@@ -81,21 +81,13 @@ def numeral(cell: str) -> CellNumber | None:
     return None if point is None and comma is None else CellNumber(point, comma, unit.strip("*"))
 
 
-@dataclass(frozen=True)
-class DecimalMark:
-    """A file's decimal mark, or "" if unknown. `doubtful` is a cell that reads two ways."""
+def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> tuple[str, str]:
+    """The decimal mark, or "" if it is unknown, and any cell that is in doubt.
 
-    mark: str
-    doubtful: str = ""
+    The mark is shown by a cell that reads only one way, or else by the cells near a doubtful one.
 
-
-def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> DecimalMark:
-    """The decimal mark, from a cell that reads only one way, or else from the cells near it.
-
-    >>> decide_mark([["0", "1.200"], ["32,5", "30"]], ";")
-    DecimalMark(mark=',', doubtful='')
-    >>> decide_mark([["0", "800", "1,200"]], ";")
-    DecimalMark(mark='.', doubtful='1,200')
+    >>> decide_mark([["0", "1.200"], ["32,5", "30"]], ";"), decide_mark([["800", "1,200"]], ";")
+    ((',', ''), ('.', '1,200'))
     """
     proved: set[str] = set()
     hinted: set[str] = set()
@@ -118,9 +110,9 @@ def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> DecimalMark
                 if separator == ("," if "," in unsure else ";"):
                     hinted.add("." if "," in unsure else ",")
     if not doubtful or len(proved) == 1:
-        return DecimalMark(min(proved, default="."))
+        return min(proved, default="."), ""
     if len(hinted) == 1:
-        return DecimalMark(hinted.pop(), doubtful)
+        return hinted.pop(), doubtful
     if "." in doubtful and not proved:
-        return DecimalMark(".", doubtful if separator == ";" or is_round else "")
-    return DecimalMark("", doubtful)
+        return ".", doubtful if separator == ";" or is_round else ""
+    return "", doubtful

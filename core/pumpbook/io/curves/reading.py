@@ -11,7 +11,6 @@ from pumpbook.io.curves.assembly import (
     apply_notes,
     assemble,
     drop_summary_rows,
-    pair_columns,
     read_shut_off,
 )
 from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
@@ -29,6 +28,7 @@ from pumpbook.io.curves.model import (
     SheetRow,
 )
 from pumpbook.io.curves.numerals import decide_mark, numeral
+from pumpbook.io.curves.pairing import pair_columns
 from pumpbook.io.curves.sheets import read_sheets
 from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
 from pumpbook.io.text import as_path, read_file
@@ -44,6 +44,7 @@ UNIT_ARGUMENTS = {
     "npsh_required": ("npsh_unit", "m or ft"),
 }
 _MOST_REMARKS = 8
+_NO_TABLE = "No table of numbers was found. Give a column of flows and a column of heads."
 _UNCALCULATED = (
     "This workbook has formulas that were saved without their results. Open it in a spreadsheet "
     "program and save it again."
@@ -130,10 +131,8 @@ def read_curves(
             if error.field:
                 raise
             errors.append(error)
-            curves, remarks = (
-                [],
-                [_prefixed(f"The table at {table.source} is left out", error.problem)],
-            )
+            warnings.append(_prefixed(f"The table at {table.source} is left out", error.problem))
+            continue
         found += curves
         warnings += remarks
         model.check_limit(len(found), model.MOST_CURVES, "curves")
@@ -156,17 +155,13 @@ class CurveImport:
         blocks = [(sheet, block) for sheet in sheets for block in find_tables(sheet)]
         model.check_limit(len(blocks), model.MOST_CURVES, "tables")
         has_blanks = any(sheet.uncalculated for sheet in sheets)
-        if not blocks and has_blanks:
-            raise InputError("", _UNCALCULATED)
         if not blocks:
-            raise InputError(
-                "", "No table of numbers was found. Give a column of flows and a column of heads."
-            )
+            raise InputError("", _UNCALCULATED if has_blanks else _NO_TABLE)
         columns = [block.columns() for _, block in blocks]
         cells = (column.cells for each in columns for column in each)
-        decided = decide_mark(cells, sheets[0].separator)
-        self.mark, self.doubtful = mark or decided.mark, decided.doubtful
-        self.is_mark_given = bool(mark)
+        decided, self.doubtful = decide_mark(cells, sheets[0].separator)
+        self.mark = mark or decided
+        self.doubt = "" if mark else _mark_doubt(self.doubtful, decided)
         details = table_details(sheets, blocks)
         tables = [
             self._table(sheet.name, block, own, *each)
@@ -204,19 +199,6 @@ class CurveImport:
         fill_units(table, stated_units(block.above))
         return table
 
-    @property
-    def doubt(self) -> str:
-        found = numeral(self.doubtful)
-        if not found or self.is_mark_given:
-            return ""
-        point, comma = (plain_number(found.read(mark) or 0) for mark in ".,")
-        if not self.mark:
-            return f"{quoted(self.doubtful)} may be {point} or {comma}. Give the decimal mark."
-        taken, other = (point, comma) if self.mark == "." else (comma, point)
-        return (
-            f"{quoted(self.doubtful)} is read as {taken}. If it is {other}, give the decimal mark."
-        )
-
     def read(self, table: CurveTable) -> tuple[list[tuple[Curve, list[Text]]], list[Text]]:
         """A table's curves, each with its own warnings, and the remarks on the table."""
         if table.fault:
@@ -226,10 +208,8 @@ class CurveImport:
         if not self.mark:
             raise InputError("decimal", self.doubt)
         if mass := next((c for c in table.columns if is_mass_flow(c) and not c.unit), None):
-            problem = (
-                f"{mass.title} is a mass flow. Divide it by the density, to give a volume flow."
-            )
-            raise InputError("", problem)
+            remedy = "Divide it by the density, to give a volume flow."
+            raise InputError("", f"{mass.title} is a mass flow. {remedy}")
         infer_units(table)
         curve_columns, doubts = pair_columns(table)
         used = (column for each in curve_columns for pair in each.values() for column in pair)
@@ -256,6 +236,16 @@ def fill_units(table: CurveTable, units: Mapping[str, Unit]) -> None:
     """Give units to the columns that have none."""
     for column in table.columns:
         column.unit = column.unit or units.get(column.meaning)
+
+
+def _mark_doubt(cell: str, mark: str) -> str:
+    if not (found := numeral(cell)):
+        return ""
+    point, comma = (plain_number(found.read(each) or 0) for each in ".,")
+    if not mark:
+        return f"{quoted(cell)} may be {point} or {comma}. Give the decimal mark."
+    taken, other = (point, comma) if mark == "." else (comma, point)
+    return f"{quoted(cell)} is read as {taken}. If it is {other}, give the decimal mark."
 
 
 def _prefixed(subject: str, text: Text) -> Message:

@@ -125,6 +125,16 @@ def test_a_table_of_efficiency_joins_the_curve_of_its_speed():
     assert [points(curve, "efficiency")[0] for curve in curves] == [(36, 50), (36, 60)]
 
 
+def test_tables_that_run_across_may_stand_one_under_another():
+    curves, _ = read("Model: A\nQ l/s,0,5,9\nH m,9,8,5\nModel: B\nQ l/s,0,4,8\nH m,7,6,3")
+    assert [(c.name, c.columns()["head"]) for c in curves] == [("A", [9, 8, 5]), ("B", [7, 6, 3])]
+
+
+def test_a_note_between_two_tables_is_no_point():
+    curves, said = read(f"{TOP}\n{BODY}Stages,3\n{TOP}\n{BODY}")
+    assert (len(curves), said) == (2, "")
+
+
 def test_each_curve_keeps_its_sheets_name():
     rows = [["Q m3/h", "Head 1450 rpm (m)", "Head 1750 rpm (m)"], [0, 40, 58], [36, 38, 55]]
     curves, _ = read(workbook({"One": rows, "Two": rows}))
@@ -200,8 +210,8 @@ def test_an_efficiency_that_is_not_the_pumps_is_left_out(heading):
     assert "not the pump's own efficiency" in said
 
 
-def test_a_power_beside_volts_and_amperes_is_the_motors():
-    top = "Voltage (V),Current (A),Power (W)"
+@pytest.mark.parametrize("top", ["Voltage (V),Current (A),Power (W)", "V(V),I(A),P(W)"])
+def test_a_power_beside_volts_and_amperes_is_the_motors(top):
     (curve,), said = read(with_columns(top, [400] * 3, [10, 15, 20], [4000, 6000, 8000]))
     assert "power" not in curve.traces
     assert "likely to include the motor" in said
@@ -242,6 +252,13 @@ def test_a_failed_formula_is_warned_of(error, row):
     (curve,), said = read(f"{TOP}\n{row.format(error)}\n36,38\n72,32\n108,22")
     assert curve.columns()["head"] == [38, 32, 22]
     assert f'"{error}" on line 2 is left out' in said
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "n/a", "", "about 0"])
+def test_a_faulty_first_point_of_a_pump_named_p1_is_warned_of(cell):
+    (curve,), said = read(f"Pump,{TOP}\nP1,{cell},40\nP1,36,38\nP1,72,32\nP1,108,22")
+    assert curve.columns()["head"] == [38, 32, 22]
+    assert "line 2 is left out" in said.lower()
 
 
 def test_a_column_of_failed_formulas_is_warned_of():
