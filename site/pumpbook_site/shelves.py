@@ -9,6 +9,7 @@ from itertools import count
 from typing import Generic, NamedTuple
 
 from pumpbook.io.project.forms import join, walk
+from pumpbook.io.project.pictures import PICTURE
 from pumpbook.io.project.schema import Document
 from pumpbook.network.model import Network
 from pumpbook_site import store as keys
@@ -127,6 +128,8 @@ class ProjectShelf(Shelf[Document]):
 def _typed_values(document: Document) -> Iterator[tuple[str, str]]:
     for path, _, node in walk(document):
         yield from ((join(path, k), text) for k, text in node.items() if isinstance(text, str))
+        if PICTURE in node:
+            yield join(path, PICTURE), "there"
 
 
 @lru_cache(maxsize=256)

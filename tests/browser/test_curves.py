@@ -18,6 +18,16 @@ IS_PAINTED = """() => {
   return canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[3];
 }"""
 
+# The darkest of the kept picture's pixels that are near one place on the fitted curve.
+DARKEST_UNDER_FIT = """async (svg) => {
+  const image = Object.assign(new Image(), { src: svg.querySelector("image").href.baseVal });
+  await image.decode();
+  const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+  pen.drawImage(image, 0, 0);
+  const { x, y } = svg.querySelector("[data-role=fit]").points[3];
+  return Math.min(...pen.getImageData(x - 5, y - 5, 11, 11).data);
+}"""
+
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
@@ -107,6 +117,7 @@ def test_paste_upload_and_trace(browser, site_url):
         page.wait_for_function(IS_PAINTED)
         press(page, "Use this curve")
         assert result(page, "shut_off_head") == approx(350 * FOOT, rel=0.01)
+        assert page.locator(".source-picture svg").evaluate(DARKEST_UNDER_FIT) < 200
 
         page.set_viewport_size({"width": 390, "height": 800})
         press(page, "Paste or import")

@@ -1,6 +1,8 @@
 """Plays the part of the tracer's script, with Pillow in place of a canvas."""
 
+import base64
 import html
+import io
 import json
 import re
 
@@ -17,6 +19,12 @@ def _matrix(framing):
 def _projected(framing, place):
     x, y, depth = _matrix(framing) @ (*place, 1)
     return f"{x / depth},{y / depth}"
+
+
+def data_address(image, kind="jpeg"):
+    file = io.BytesIO()
+    image.save(file, kind, quality=40)
+    return f"data:image/{kind};base64,{base64.b64encode(file.getvalue()).decode()}"
 
 
 class Tracer(Reader):
@@ -61,6 +69,10 @@ class Tracer(Reader):
         back, size = np.linalg.inv(_matrix(framing)), tuple(map(int, framing.split(",")[9:]))
         numbers = (back / back[2, 2]).ravel()[:8].tolist()
         return self.image.transform(size, Image.PERSPECTIVE, numbers, Image.BILINEAR, 1, "white")
+
+    def use(self):
+        framing = self.facts["toKeep"]
+        return self.press("use", f"{framing} {data_address(self._framed(framing))}")
 
     def follow(self, place):
         framing = self.facts["toFollow"]

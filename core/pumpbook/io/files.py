@@ -46,7 +46,8 @@ def read_project(source: str | PathLike[str] | Mapping[str, Any], /) -> Study:
     if isinstance(source, Mapping):
         document = storage.from_python(source)
     else:
-        document = storage.loads(read_file(as_path(source), storage.LARGEST_FILE))
+        limit = storage.LARGEST_FILE + storage.ROOM_FOR_PICTURES
+        document = storage.loads(read_file(as_path(source), limit))
     forms, units = ProjectForms(document), project_units(document)
     with overflow_refused():
         study = assemble(forms)

@@ -129,6 +129,10 @@ class Page(EventHandler):
         """What a link must hold to show this to someone else."""
         return self.address()
 
+    def link_note(self) -> str:
+        """A sentence on anything that the link leaves out."""
+        return ""
+
     def search_text(self) -> str:
         """What the site's search reads, besides the title and description."""
         return ""

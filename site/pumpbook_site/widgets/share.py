@@ -61,6 +61,7 @@ def share_dialog(page: Page) -> Markup:
             button("×", "_dismiss", style=".icon.quiet", aria_label="Close"),
         ),
         tag("p.note", "The link holds every input. Nothing is sent to a server."),
+        tag("p.note", note) if (note := page.link_note()) else None,
         tag("div.box", tag("input", type="text", value=url, readonly=True, aria_label="Link")),
         tag(
             "div.actions",

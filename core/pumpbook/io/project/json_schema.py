@@ -5,6 +5,7 @@ from typing import Any
 
 from pumpbook.forms import Choice, Field, Number
 from pumpbook.io.project import storage
+from pumpbook.io.project.pictures import PICTURE, PICTURE_SCHEMA
 from pumpbook.io.project.schema import DESTINATION, ELEMENTS, POINT, PROJECT, Document, Part
 
 _SHARED = {DESTINATION: "destination", ELEMENTS.item: "element", POINT: "point"}
@@ -30,6 +31,7 @@ def _object(part: Part, node: Document, **more: object) -> dict[str, Any]:
         for name, listing in part.lists_for(node).items()
     }
     parts = {name: _nested(inner) for name, inner in part.parts.items()}
+    parts |= {PICTURE: PICTURE_SCHEMA} if part.has_picture else {}
     properties = (
         {field.name: _value(field) for field in part.fields_for(node)} | more | parts | lists
     )

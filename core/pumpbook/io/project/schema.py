@@ -51,12 +51,16 @@ DEEPEST_BRANCHING = 6
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """An object of text fields. With `kinds`, its `kind` picks further fields."""
+    """An object of text fields. With `kinds`, its `kind` picks further fields.
+
+    One that `has_picture` may hold a source picture, which is kept whole and has no form.
+    """
 
     fields: tuple[Field, ...] = ()
     kinds: Mapping[str, tuple[Field, ...]] = field(default_factory=dict)
     parts: dict[str, "Part"] = field(default_factory=dict)
     lists: dict[str, "PartList"] = field(default_factory=dict)
+    has_picture: bool = False
 
     def fields_for(self, node: Document) -> tuple[Field, ...]:
         return (*self.fields, *self.kinds.get(node.get("kind", ""), ()))
@@ -119,6 +123,7 @@ PUMP = Part(
         "suction": ELEMENTS,
         "discharge": ELEMENTS,
     },
+    has_picture=True,
 )
 
 _ABOUT = Part(

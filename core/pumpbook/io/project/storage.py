@@ -15,6 +15,7 @@ from pumpbook.forms import Field, Number
 from pumpbook.forms.editing import with_units
 from pumpbook.forms.python_values import as_text, is_array, is_bare_number, is_pint
 from pumpbook.io.project.forms import ProjectForms, join, project_units, walk
+from pumpbook.io.project.pictures import PICTURE, checked_picture, without_pictures
 from pumpbook.io.project.schema import (
     DEEPEST_BRANCHING,
     ELEMENTS,
@@ -28,6 +29,9 @@ from pumpbook.io.text import check_size, decode
 FORMAT = "pumpbook-project"
 VERSION = 1
 LARGEST_FILE = 2_000_000
+# The pumps' pictures do not count against that, so adding one cannot make a project unreadable.
+ROOM_FOR_PICTURES = 1_500_000
+_IMAGE = re.compile(r'"data:image/[^"]*')
 LONGEST_TEXT = 5000
 _MOST_NAMED = 5
 
@@ -45,8 +49,10 @@ def dumps(document: Document, *, compact: bool = False) -> str:
 
 
 def parse_json(data: bytes | str, limit: int = LARGEST_FILE) -> Any:
-    check_size(len(data), limit)
+    check_size(len(data) - ROOM_FOR_PICTURES, limit)
     text = decode(data) if isinstance(data, bytes) else data
+    if len(data) > limit:
+        check_size(len(data) - sum(map(len, _IMAGE.findall(text))), limit)
     if not text.lstrip().startswith("{"):
         raise InputError("file", "This is not a pumpbook project. Open one that pumpbook saved.")
     try:
@@ -193,6 +199,8 @@ def checked(node: Any, part: Part, path: str = "", text_of: TextOf = _json_text)
             copy[name] = [
                 checked(v, listing.item, join(place, n), text_of) for n, v in enumerate(value, 1)
             ]
+        elif name == PICTURE and part.has_picture:
+            copy[name] = checked_picture(value, place)
         elif name in fields:
             copy[name] = text_of(fields[name], value, place)
         else:
@@ -204,8 +212,8 @@ def checked(node: Any, part: Part, path: str = "", text_of: TextOf = _json_text)
 
 
 def pack(document: Document) -> str:
-    """The project as one word, for a link."""
-    packed = zlib.compress(dumps(document, compact=True).encode(), 9)
+    """The project as one word, for a link. Pictures would make it too long to send."""
+    packed = zlib.compress(dumps(without_pictures(document), compact=True).encode(), 9)
     return base64.urlsafe_b64encode(packed).decode().rstrip("=")
 
 

@@ -7,7 +7,9 @@ from math import isclose, log
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.source_picture import SourcePicture
 from pumpbook.io.project import editing
+from pumpbook.io.project.pictures import PICTURE, picture_fields
 from pumpbook.io.project.pumps import STAYS_IN_PLACE
 from pumpbook.io.project.schema import PUMP, Document, node_at
 from pumpbook.pumps.maker_curves import MOST_CURVES, SAME_SIZE, MakerCurve, curve_set
@@ -141,11 +143,19 @@ def _use_as_other_curve(host: ToolHost, path: str, curve: Curve) -> None:
     host.browser.offer_undo(sentences("It is now one of the pump's other curves.", thinned))
 
 
-def use_curve(host: ToolHost, path: str, curve: Curve, family: Sequence[Curve] = ()) -> None:
+def use_curve(
+    host: ToolHost,
+    path: str,
+    curve: Curve,
+    family: Sequence[Curve] = (),
+    *,
+    picture: SourcePicture | None = None,
+) -> None:
     """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone.
 
     `family` holds the same pump's other curves, each with its diameter or its speed. If `path`
-    is that of one of a pump's other curves, only that one is replaced.
+    is that of one of a pump's other curves, only that one is replaced. Otherwise the pump keeps
+    the `picture` that the curves were read from.
     """
     if path.rpartition(".")[0].endswith(".family") and path in host.project.forms.forms:
         _use_as_other_curve(host, path, curve)
@@ -160,6 +170,9 @@ def use_curve(host: ToolHost, path: str, curve: Curve, family: Sequence[Curve] =
         fields = ({"name": name} if name else {}) | fields | {"family": others}
         count = "other curve" if len(others) == 1 else f"{len(others)} other curves"
         said = [f"The curve is now in the project, with the pump's {count}."]
+    if picture:
+        fields[PICTURE] = picture_fields(picture, kept.facts.density)
+        said.append("Its picture is under the charts.")
 
     if path in project.forms.items("pumps"):
         old, document = node_at(project.document, path), project.document
@@ -168,13 +181,15 @@ def use_curve(host: ToolHost, path: str, curve: Curve, family: Sequence[Curve] =
             old, document = {}, _without_samples(document, fields)
         else:
             cleared = _outdated_settings(old, fields)
-            rest = {k: v for k, v in old.items() if k not in ("fit", "family", *cleared)}
+            rest = {k: v for k, v in old.items() if k not in ("fit", "family", PICTURE, *cleared)}
             document = editing.with_part(document, path, lambda _: rest | fields)
             if cleared:
                 said.append(f"Its {' and '.join(cleared)} went back to 100%, to run on this curve.")
         project.change(document)
         if old.get("family") and not others:
             said.append("The other curves of the old pump were removed.")
+        if PICTURE in old and not picture:
+            said.append("The picture of the old curve was removed.")
         if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
             said.append(f"Check the tested {' and '.join(stale)}, kept from before.")
     else:

@@ -7,6 +7,8 @@ from markupsafe import Markup
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form
 from pumpbook.forms.editing import edited
+from pumpbook.io.project import editing
+from pumpbook.io.project.pictures import PICTURE
 from pumpbook.pumps.adjustment import Means
 from pumpbook.report import Chart
 from pumpbook.report.pump_family import family_chart, family_notes, setting_name
@@ -33,6 +35,7 @@ from pumpbook_site.widgets.forms import Controls
 
 # The page passes on the actions and the controls whose names start so.
 CHART = "chart."
+REMOVE_PICTURE = "remove-picture"
 _FAMILIES = {"": "Off", "speed": "Speeds", "trim": "Trims"}
 # The axes reach this far past a point that must be in view.
 _MARGIN = 1.05
@@ -71,6 +74,10 @@ class PumpChart(EventHandler):
             self._target = Form(TARGET_FIELDS, {"flow": flow})
         elif action == "apply" and value in MEANS and self._target:
             self._apply(value, self._target)
+        elif action == REMOVE_PICTURE and value in self.host.project.forms.items("pumps"):
+            project = self.host.project
+            project.change(editing.without(project.document, [f"{value}.{PICTURE}"]))
+            self.host.browser.offer_undo("The picture is removed.")
 
     def _apply(self, means: Means, form: Form) -> None:
         project = self.host.project

@@ -10,6 +10,7 @@ from pumpbook.calculators.registry import all_calculators
 from pumpbook.errors import InputError, Message
 from pumpbook.forms.fields import in_a_sentence
 from pumpbook.io.jobs.starting import has_only_samples
+from pumpbook.io.project.pictures import has_pictures
 from pumpbook.io.project.solving import SolvedProject
 from pumpbook.pumps.adjustment import trim_range
 from pumpbook.report import Table
@@ -31,8 +32,9 @@ from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.pages.workbench.drawing import SystemDrawing
 from pumpbook_site.pages.workbench.open_project import OpenProject
-from pumpbook_site.pages.workbench.pump_chart import PumpChart
+from pumpbook_site.pages.workbench.pump_chart import CHART, REMOVE_PICTURE, PumpChart
 from pumpbook_site.pages.workbench.questions import JOB
+from pumpbook_site.pages.workbench.source_pictures import picture_folds
 from pumpbook_site.widgets import results
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.forms import control_id
@@ -217,6 +219,7 @@ def project_results(
             return groups, tag("p.note.awaited", "Calculating…")
         return groups, _details(name, solved, canvas, at_design_flow)
 
+    pictures = partial(picture_folds, project.forms, CHART + REMOVE_PICTURE)
     has_curves = solver is None or solver.has_curves
     return join(
         faults,
@@ -226,6 +229,7 @@ def project_results(
             drawing.render(canvas),
             part("checks", lambda solved: _attention(project, solved, units)),
             canvas.part("curves", "div", curves if has_curves else None, Priority.MAIN_CHART),
+            canvas.part("pictures", "div", pictures) if has_pictures(project.document) else None,
             tabs.render("Details", {n: part(f"{n}-tab", partial(panel, n)) for n in _TABS}),
             part("links", lambda solved: _calculator_links(solved, canvas)),
             id="results",

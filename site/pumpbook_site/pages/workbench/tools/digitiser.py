@@ -95,15 +95,19 @@ class DigitiserTool(Tool):
 
     def on_action(self, action: str, value: str) -> None:
         if action == "use":
-            self._use()
+            self._use(value)
         else:
             self._trace(action, value)
             self._keep()
 
-    def _use(self) -> None:
+    def _use(self, value: str) -> None:
+        """The script gives the button its value: a framing, and the image that it made to that."""
         if not self.tracing:
             raise InputError("", "Open a picture, and trace its curve first.")
-        use_curve(self.host, self.argument, self.tracing.traced.curve()[0])
+        traced, (framing, _, image) = self.tracing.traced, value.partition(" ")
+        curve, numbers = traced.curve()[0], _numbers(framing)
+        picture = traced.source_picture(_framing(numbers), image) if len(numbers) == 11 else None
+        use_curve(self.host, self.argument, curve, picture=picture)
         self.kept.discard()
 
     def _set_aside(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 import pumpbook
 from pumpbook.errors import InputError, sentences
 from pumpbook.io.project.input_tables import input_tables
+from pumpbook.io.project.pictures import has_pictures
 from pumpbook.io.project.solving import SolvedProject, trip_steps
 from pumpbook.report.operation_tables import fit_tables
 from pumpbook.report.pump_family import changed_settings
@@ -22,6 +23,7 @@ from pumpbook.systems.checks.check import Check
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import Child, button, fold, html_document, join, tag
 from pumpbook_site.pages.workbench.results import specification_text, unused_inputs, working_steps
+from pumpbook_site.pages.workbench.source_pictures import picture_sections
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.pages.workbench.tools.trip import trip_findings
 from pumpbook_site.shelves import project_name
@@ -74,7 +76,8 @@ def _sheet(
         if (listed := results.readouts(outputs, found, units))
     )
     scale = f"At the {base.shown.where}. Not to scale."
-    pump_tables = fit_tables(solution)
+    pump_tables, pictures = fit_tables(solution), picture_sections(solved.forms)
+    but = " but its pictures" if has_pictures(solved.forms.document) else ""
     operation = duty_tables(solution)
     charts = [*duty_charts(solution), *filter(None, [branch_chart(base, base.shown)])]
     return tag(
@@ -101,7 +104,7 @@ def _sheet(
             canvas.table(pressure_table(base.shown)),
         ),
         _chapter("Pump trip", trip) if trip else None,
-        _chapter("Pump data", map(canvas.table, pump_tables)) if pump_tables else None,
+        _chapter("Pump data", pictures, map(canvas.table, pump_tables)) if pump_tables else None,
         _chapter("Working", working_steps(solved, units)),
         _chapter(
             "Methods",
@@ -109,7 +112,7 @@ def _sheet(
             tag(
                 "p",
                 tag("a", "Open this calculation in pumpbook", href=link),
-                ". The link holds the whole project:",
+                f". The link holds the whole project{but}:",
             ),
             tag("p.address", link),
         ),
