@@ -117,7 +117,7 @@ def test_paste_upload_and_trace(browser, site_url):
         page.wait_for_function(IS_PAINTED)
         press(page, "Use this curve")
         assert result(page, "shut_off_head") == approx(350 * FOOT, rel=0.01)
-        assert page.locator(".source-picture svg").evaluate(DARKEST_UNDER_FIT) < 200
+        assert page.locator(".source-picture > svg").evaluate(DARKEST_UNDER_FIT) < 200
 
         page.set_viewport_size({"width": 390, "height": 800})
         press(page, "Paste or import")

@@ -30,7 +30,7 @@ def assert_follows_head(points):
     assert [value for _, value in points] == approx(
         [50 * head(q / 100) for q, _ in points], abs=0.5
     )
-    assert [points[0][0], points[-1][0]] == approx([0, 90], abs=1)
+    assert (points[0][0], points[-1][0]) == (0, approx(90, abs=1))
 
 
 def test_one_tap_follows_a_curve_which_is_then_corrected():
@@ -91,6 +91,11 @@ def test_an_uneven_axis_is_caught_by_a_third_tick_and_read_on_every_tick():
     assert "read between its 7 marks" in tracer.text
     assert "head axis has two marks, so it is assumed to be even" in tracer.text
     assert tracer.press("use").points() == [(0, 16), (10, 12), (15, 7)]
+
+
+def test_a_third_tick_near_an_end_proves_nothing():
+    tracer = Tracer().axis("flow", "m³/h", {100 * x: pixel(x, 0) for x in (0, 1, 0.9)})
+    assert "Add one near the middle" in tracer.prompt
 
 
 def test_a_logarithmic_axis_is_noticed_and_read():

@@ -7,7 +7,7 @@ are all carried on, and the one that explains the most ink of the tapped colour 
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import hypot, log, sqrt, tan
+from math import atan, hypot, log, sqrt, tan
 from statistics import median
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ _BEND_WANDER, _SLOPE_WANDER, _STRAY = 4e-9, 6e-6, 0.45
 # What a reading gains for a column of its own ink is 1 at most. These are what it loses.
 _BLANK, _COVERED, _NEW_WEIGHT, _CORNER = 0.3, 0.03, 3.0, 9.0
 _STEEPEST = 14
+# An angle in radians, and the columns within which a line turns through it.
+_SHARPEST_UPTURN, _TURN = 0.5, 8
 # A line is given up once its place is in doubt by this many pixels.
 _VAGUEST = 12
 # The longest space, in pixels, that is part of a dotted line and no break in it.
@@ -96,6 +98,16 @@ class _Reading(NamedTuple):
 
 def _unlike(first: Colour, second: Colour) -> float:
     return abs(first[0] - second[0]) + abs(first[1] - second[1]) + abs(first[2] - second[2])
+
+
+def _before_upturn(trail: list[_Reading], way: int) -> list[_Reading]:
+    """A curve may turn sharply down. Where it turns sharply up, it has met a chart's envelope."""
+    angles = [way * atan(step.course.slope) for step in trail]
+    for index in range(_TURN, len(trail) - _TURN):
+        if angles[index] - angles[index + _TURN] > _SHARPEST_UPTURN:
+            turn = range(index, index + _TURN)
+            return trail[: 1 + next(at for at in turn if angles[index] - angles[at + 1] > 0.1)]
+    return trail
 
 
 class _Follower:
@@ -182,7 +194,7 @@ class _Follower:
                 readings.append(longest)
             if readings and not readings[0].gap and readings[0].score > best.score:
                 best = readings[0]
-        return self._without_label(best.trail())
+        return self._without_label(_before_upturn(best.trail(), way))
 
     def _without_label(self, trail: list[_Reading]) -> list[_Reading]:
         """The trail, less any scrap of ink past its end that is shorter than the gap before it."""

@@ -72,7 +72,9 @@ class Framing(NamedTuple):
     def bounds(self, onward: Projection) -> Box:
         """The box that holds this picture once it is mapped `onward`."""
         width, height = self.size
-        return box_around(map(onward, ((0, 0), (width, 0), (width, height), (0, height))))
+        corners = ((0, 0), (width, 0), (width, height), (0, height))
+        shows_horizon = any(onward.g * x + onward.h * y + onward.i <= 0 for x, y in corners)
+        return (-inf, -inf, inf, inf) if shows_horizon else box_around(map(onward, corners))
 
     def cropped(self, onward: Projection, box: Box, scale: float, longest: float) -> "Framing":
         """This picture mapped `onward`, cut to a box, and scaled, to at most a `longest` side."""

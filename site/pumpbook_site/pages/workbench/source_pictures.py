@@ -105,7 +105,8 @@ def _figure(source: _Source) -> Markup:
         "svg",
         tag("rect", width=width, height=height, fill="#fff"),
         tag("image", href=source.image, width=width, height=height),
-        tag("g", strokes, fill="none", stroke=_INK, stroke_width=2),
+        # An inner svg cuts the lines off at the picture's edges.
+        tag("svg", strokes, width=width, height=height, fill="none", stroke=_INK, stroke_width=2),
         viewBox=f"0 0 {width} {height}",
         width=width,
         height=height,

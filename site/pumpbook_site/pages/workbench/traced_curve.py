@@ -33,6 +33,8 @@ NOUNS = {
 }
 # A point may stray below zero, or a crossing from the head curve, by this share of an axis.
 _STRAY = 0.03
+# A followed line that starts this near to zero flow starts there, under the ink of the frame.
+_AT_SHUT_OFF = 0.006
 # A line is followed in a picture whose flow axis is about this long, and whose sides are no longer.
 _FOLLOWED_AXIS, _LONGEST_FOLLOWED = 900, 1700
 
@@ -162,7 +164,10 @@ class TracedCurve:
             assumed = "evenly logarithmic" if axis.is_logarithmic else "even"
             return f"{start} has two marks, so it is assumed to be {assumed}. A third checks that."
         if scale.is_even:
-            return ""
+            start_at, *inner, end_at = (distance for distance, _ in scale.ticks)
+            if any(0.15 < (each - start_at) / (end_at - start_at) < 0.85 for each in inner):
+                return ""
+            return f"{start} has marks only near its ends. Add one near the middle, to check it."
         if min(axis.values) > 0 and TickScale(scale.ticks, not axis.is_logarithmic).is_even:
             if axis.is_logarithmic:
                 return f"{start} looks even, not logarithmic. If it is, switch off Logarithmic."
@@ -258,6 +263,8 @@ class TracedCurve:
         origin = upright.inverse.then(onto)(self.calibration(quantity).origin)
         width, across = int(framing.size[0]), (min(flows), max(flows))
         line = follow_line(pixels, width, tap, reach, across, origin)
+        if abs(line[0][0] - origin[0]) < _AT_SHUT_OFF * (across[1] - across[0]):
+            line[0] = origin[0], line[0][1]
         first, last = line[0][0] - 5, line[-1][0] + 5
         kept = (p for p in self.places((quantity, "curve")) if not first <= onto(p)[0] <= last)
         return sorted((*kept, *map(onto.inverse, line)), key=upright)

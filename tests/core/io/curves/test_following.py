@@ -34,6 +34,7 @@ TO_FRAME = Line(lambda flow: 0.85 - 0.85 * (flow / 0.6) ** 3, end=0.6, width=2)
 CORNERED = Line(lambda flow: min(0.86 - 0.1 * flow, 1.26 - 1.1 * flow))
 BLUE = Line(head, colour="#0050a0", width=2)
 SHORT = Line(head, start=0.2, end=0.7)
+ENVELOPE = Line(lambda flow: head(0.7) + 0.8 * (flow - 0.7), start=0.7)
 
 # The line to follow, and how its picture is made.
 PICTURES = {
@@ -48,6 +49,7 @@ PICTURES = {
     "dotted": (HEAD, lambda: chart([EFFICIENCY, Line(head, dash=(5, 5))])),
     "partly bold": (HEAD, lambda: chart([Line(head, width=1), Line(head, 0.3, 0.8, width=4)])),
     "turns a corner": (CORNERED, lambda: chart([CORNERED])),
+    "ends on an envelope": (SHORT, lambda: chart([SHORT, ENVELOPE])),
     "another colour goes on": (SHORT, lambda: chart([Line(head, colour="red"), SHORT])),
     "a poor JPEG": (BLUE, lambda: as_jpeg(chart([EFFICIENCY, BLUE], "#888"), 25)),
     "a photograph": (HEAD, lambda: photographed(chart([*TRIMS, EFFICIENCY, HEAD], "black"))),
