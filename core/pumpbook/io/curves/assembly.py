@@ -1,7 +1,7 @@
 """Turns a table whose columns have meanings and units into curves."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
@@ -179,7 +179,7 @@ def _curve_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
     return replace(facts, name=_listed(facts.name, kept))
 
 
-def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
+def _row_details(column: CurveColumn, pump: str) -> Iterator[CurveDetails]:
     """What a column says of each row's curve. A blank continues the cell above."""
     steps = sorted(set(column.values))
     level = {value: value for value in steps}
@@ -191,7 +191,7 @@ def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
             runs += [] if is_drift or high < 1.02 * low else [[]]
             runs[-1].append(high)
         level = {value: float(round(median(run))) for run in runs for value in run}
-    facts, found = CurveDetails(), []
+    facts = CurveDetails()
     for cell, number in zip(column.cells, column.numbers, strict=True):
         if column.meaning == "name" and cell:
             name = cell
@@ -213,8 +213,7 @@ def _row_details(column: CurveColumn, pump: str) -> list[CurveDetails]:
             facts = CurveDetails("", variant, diameter, speed)
         elif not is_gap(cell):
             facts = read_heading(cell, fuzzy=False).tag.updated(CurveDetails(variant=cell))
-        found.append(facts)
-    return found
+        yield facts
 
 
 def _row_groups(table: CurveTable) -> dict[CurveDetails, list[int] | None]:

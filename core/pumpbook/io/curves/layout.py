@@ -271,8 +271,8 @@ def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], li
     for row, following in zip_longest(rows, rows[1:]):
         follows, leads = marks[-1:] == [True], bool(following) and _count_numbers(following) > 1
         # A first point may have a blank or a typing error, and must not pass for a heading.
-        is_data = _is_data(row, follows or (leads and _starts_with_number(row)))
-        marks.append(is_data or ((follows or leads) and _is_odd_point(row, places, follows)))
+        is_point = (follows or leads) and _is_point(row, places, follows)
+        marks.append(is_point or _is_data(row, follows or (leads and _starts_with_number(row))))
         if not marks[-1]:
             named = [quantity_named(cell) for cell in row.cells]
             if {"flow", "head"} <= set(named):
@@ -307,7 +307,7 @@ def _starts_with_number(row: SheetRow) -> bool:
     return len(row.cells) > 1 and bool(numeral(row.filled[0])) and not read_details([row]).variant
 
 
-def _is_odd_point(row: SheetRow, places: Sequence[int], follows: bool) -> bool:
+def _is_point(row: SheetRow, places: Sequence[int], follows: bool) -> bool:
     """Whether a row is a point with a word for its flow, or with a name such as P1 or E.
 
     `places` are the columns of the flow and the head, if a heading has named them.

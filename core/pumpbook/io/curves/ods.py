@@ -16,13 +16,19 @@ def ods_sheets(part: Callable[[str], bytes]) -> Iterator[Sheet]:
     """`part` unpacks one file of the archive, within the limits."""
     if b"encryption-data" in part("META-INF/manifest.xml"):
         raise InputError("file", ENCRYPTED)
+    # odfpy is slow to load a large sheet, so its values are counted first.
+    content, value = part("content.xml"), b"office:value-type="
+    check_limit(content.count(value), model.MOST_CELLS, "cells")
+    for sheet in content.split(b"</table:table>"):
+        filled = sum(value in row for row in sheet.split(b"</table:table-row>"))
+        check_limit(filled, model.MOST_ROWS, "rows")
     # odfpy's own `load` unpacks every part, with no limit, and passes over damage.
     document = opendocument.OpenDocument("", add_generator=False)
     document._parsing = "content.xml"
     parser, loader = sax.make_parser(), _RowLoader(document)
     parser.setFeature(sax.handler.feature_namespaces, True)
     parser.setContentHandler(loader)
-    parser.parse(io.BytesIO(part("content.xml")))
+    parser.parse(io.BytesIO(content))
     yield from loader.sheets
 
 

@@ -48,7 +48,7 @@ class _Archive:
     def __init__(self, data: bytes) -> None:
         self.zip = zipfile.ZipFile(io.BytesIO(data))
         self.names = {name.lower().replace("\\", "/"): name for name in self.zip.namelist()}
-        self.room, self.elements, self.depth, self.values = model.LARGEST_UNPACKED, 0, 0, 0
+        self.room, self.elements, self.depth = model.LARGEST_UNPACKED, 0, 0
 
     def part(self, path: str) -> bytes:
         """An XML part, once it is known to be within the limits."""
@@ -75,9 +75,6 @@ class _Archive:
         check_limit(self.depth, 100, "levels in this workbook")
         self.elements, self.depth = self.elements + 1, self.depth + 1
         check_limit(self.elements, model.MOST_ELEMENTS, "parts in this workbook")
-        # odfpy is slow to load a large sheet, so its cells are counted first.
-        self.values += "office:value-type" in attributes
-        check_limit(self.values, model.MOST_CELLS, "cells")
 
     def _leave(self, name: str) -> None:
         self.depth -= 1

@@ -16,12 +16,7 @@ def xls_sheets(data: bytes) -> Iterator[Sheet]:
         raise InputError("file", ENCRYPTED)
     log = io.StringIO()
     if data.startswith(xlrd.compdoc.SIGNATURE):
-        # xlrd would follow a ring of short sectors for ever.
-        file = xlrd.compdoc.CompDoc(data, log)
-        links = [e.first_SID for e in file.dirlist if e.etype == 2 and 0 < e.tot_size < 4096]
-        links += [sector for sector in file.SSAT if sector > 0]
-        if len(set(links)) < len(links) or file.min_size_std_stream != 4096:
-            raise InputError("file", DAMAGED)
+        _refuse_rings(xlrd.compdoc.CompDoc(data, log))
     try:
         book = xlrd.open_workbook(file_contents=data, logfile=log, on_demand=True, ragged_rows=True)
     except xlrd.XLRDError as error:
@@ -32,12 +27,27 @@ def xls_sheets(data: bytes) -> Iterator[Sheet]:
         xlrd.XL_CELL_NUMBER: WorkbookNumber.of,
         xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.__getitem__,
     }
+    lines = 0
     for each in book:
+        lines += each.nrows
+        check_limit(lines, model.MOST_ELEMENTS, "rows, with the blank ones")
         sheet = Sheet(each.name, is_hidden=bool(each.visibility))
-        for index in range(each.nrows):
+        for index in filter(each.row_len, range(each.nrows)):
             row = enumerate(zip(each.row_types(index), each.row_values(index), strict=True))
             sheet.add_row(
                 index + 1, {i: as_text[k](value) for i, (k, value) in row if k in as_text}
             )
         book.unload_sheet(each.number)
         yield sheet
+
+
+def _refuse_rings(file: xlrd.compdoc.CompDoc) -> None:
+    """xlrd would follow a ring of a small workbook's sectors for ever."""
+    for entry in file.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < file.min_size_std_stream:
+            sector, seen = entry.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise InputError("file", DAMAGED)
+                seen.add(sector)
+                sector = file.SSAT[sector]

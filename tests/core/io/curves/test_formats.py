@@ -116,6 +116,19 @@ def locked_xls():
     return bytes(data)
 
 
+def ringed_xls():
+    """The workbook is marked as small, and the first sector of small streams leads to itself."""
+    data = bytearray(xls_workbook({"A": POINTS}))
+    entry = data.index("Workbook".encode("utf-16-le"))
+    data[entry + 116 : entry + 124] = struct.pack("<ii", 0, 100)
+    # The root is given the sectors of the workbook, and the table of small sectors is one of zeros.
+    data[entry - 12 : entry - 4] = struct.pack("<ii", 0, 512)
+    data[60:68] = struct.pack("<ii", 7, 1)
+    table = 512 * (1 + struct.unpack_from("<i", data, 76)[0])
+    data[table + 24 : table + 28] = struct.pack("<i", -2)
+    return bytes(data)
+
+
 def ods_with(path, text):
     return ods_workbook({"A": POINTS}, replaced={path: text})
 
@@ -130,6 +143,7 @@ REFUSED = [
     ("damaged", lambda: ods_with("content.xml", f'<a xmlns="{MAIN}"><b></a>')),
     ("password", lambda: ods_with("META-INF/manifest.xml", "<a><encryption-data/></a>")),
     ("password", locked_xls),
+    ("damaged", ringed_xls),
     ("password", lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le")),
     ("damaged", lambda: xls_workbook({"A": POINTS})[:2000]),
     ("not an xlsx, xls or ods", lambda: zipped({"word/document.xml": "<a/>"})),

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from pumpbook.errors import InputError, Text
 from pumpbook.io.curves.columns import set_meaning
 from pumpbook.io.curves.curve import Curve
-from pumpbook.io.curves.model import MEANINGS, CurveColumn, CurveTable
+from pumpbook.io.curves.model import LARGEST_FILE, MEANINGS, CurveColumn, CurveTable
 from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.curves.preview import curve_charts, curve_table
 from pumpbook.io.curves.reading import MARKS, CurveImport, MissingUnitsError, fill_units
@@ -63,13 +63,13 @@ class CurveTool(Tool):
             self._take(str(name), str(text))
 
     def _keep(self) -> None:
-        if isinstance(self.content, bytes):
+        if not self.content or len(self.content) > LARGEST_FILE:
+            self.kept.discard()
+        elif isinstance(self.content, bytes):
             file = base64.b64encode(self.content).decode()
             self.kept.write(file=file, filename=self.filename, corrections=self.corrections)
-        elif self.content:
-            self.kept.write(text=self.content, corrections=self.corrections)
         else:
-            self.kept.discard()
+            self.kept.write(text=self.content, corrections=self.corrections)
 
     def _load(self, content: bytes | str, mark: str = "") -> None:
         self.draft: CurveImport | None
@@ -237,14 +237,15 @@ class CurveTool(Tool):
         family = family_among(self._curves, curve)
         if not family:
             return None
-        names = "; ".join(each.label for each in family[:_MOST_NAMED])
+        pump = f"{curve.facts.name}, "
+        names = "; ".join(each.label.removeprefix(pump) for each in family[:_MOST_NAMED])
         more = f"; and {len(family) - _MOST_NAMED} more" * (len(family) > _MOST_NAMED)
         count = "other curve" if len(family) == 1 else f"{len(family)} other curves"
         box = tag(
             "input", type="checkbox", name="family", id="field-family", checked=self.keeps_family
         )
         label = f"Keep the pump's {count} with it: {names}{more}"
-        return tag("div.field", tag("label.toggle", box, label))
+        return tag("div.fields", tag("div.field", tag("label.toggle", box, label)))
 
     def _doubts(self, table: CurveTable, warnings: Sequence[Text]) -> Markup:
         """The questions about the table's columns, and the warnings that they do not replace."""
