@@ -9,7 +9,13 @@ from statistics import median
 from pumpbook.errors import InputError, Text, quoted
 from pumpbook.io.curves import model
 from pumpbook.io.curves.curve import Curve, CurvePoints, Point
-from pumpbook.io.curves.headings import IMPERIAL_GALLONS, read_heading, read_settings, stated_units
+from pumpbook.io.curves.headings import (
+    IMPERIAL_GALLONS,
+    read_heading,
+    read_settings,
+    stated_units,
+    with_own_details,
+)
 from pumpbook.io.curves.model import (
     GROUPING,
     PLOTTED,
@@ -173,7 +179,7 @@ def _listed(*texts: str) -> str:
 
 def _curve_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
     """A curve's details. What set its table apart, such as a sheet's name, stays in its name."""
-    facts, setting = shared.updated(own), read_settings(shared.variant)
+    facts, setting = with_own_details(shared, own), read_settings(shared.variant)
     is_replaced = (setting.speed and own.speed) or (setting.diameter and own.diameter)
     kept = shared.variant if own.variant and not is_replaced else ""
     return replace(facts, name=_listed(facts.name, kept))

@@ -229,7 +229,11 @@ def _guess_by_elimination(table: CurveTable, headings: Headings) -> None:
             _guess_by_position(table, free)
     elif not flows or not heads:
         known, meaning = (flows[0], "head") if flows else (heads[0], "flow")
-        for column in free:
+        # In a row of pumps, D, E and P1 are names, and not a diameter, an efficiency or a power.
+        letters = [
+            c for c in table.columns if c is not known and re.fullmatch(r"[A-Z]\d?", c.heading)
+        ]
+        for column in [*free, *(letters if len(letters) > 1 else [])]:
             if _falls(known, column):
                 set_meaning(column, meaning)
                 column.tag = replace(column.tag, variant=column.heading or column.tag.variant)
@@ -395,7 +399,8 @@ def _is_key(table: CurveTable, column: CurveColumn) -> bool:
         return False
     without, within = (len(set(zip(*c, strict=True))) for c in (keys, [*keys, column.cells]))
     is_needed = within == len(column.cells) >= 1.5 * without if column.values else within > without
-    if is_needed and not read_heading(column.heading).meaning:
+    is_voltage = _ELECTRICAL[0].search(" ".join(heading_words(column.heading)))
+    if is_needed and (is_voltage or not read_heading(column.heading).meaning):
         return True
     rows = groupby(zip(column.cells, flows[0].numbers, strict=True), lambda row: row[0])
     runs = [[flow for _, flow in run if flow is not None] for _, run in rows]

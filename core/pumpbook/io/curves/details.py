@@ -10,6 +10,7 @@ from pumpbook.io.curves.headings import (
     quantity_named,
     read_details,
     read_settings,
+    with_own_details,
 )
 from pumpbook.io.curves.layout import MOST_LINES_ABOVE, TableBlock
 from pumpbook.io.curves.model import CurveDetails, Sheet, SheetRow
@@ -43,10 +44,12 @@ def table_details(
             facts = cover
         if cover.name and own.name and not model:
             own = replace(own, name=f"{cover.name}, {own.name}")
-        facts = facts.updated(own)
+        if len(set(plotted)) > 1:
+            facts = with_own_details(facts, read_settings(sheet.name))
+        facts = with_own_details(replace(facts, variant=""), own)
         if held.speed and not facts.speed:
-            subject = quoted(own.name or sheet.name)
-            remarks.append(f"No speed is stated for {subject}. Another pump's is not used for it.")
+            subject = quoted(own.name or own.variant or sheet.name)
+            remarks.append(f"No speed is stated for {subject}. The earlier one is not used for it.")
         yield facts, [*footer, *notes], remarks
         if not sheet.is_hidden:
             held, previous = facts, sheet if _is_plotted(block) else previous

@@ -38,7 +38,9 @@ IMPERIAL_GALLONS = re.compile(
 )
 _GRAVITY = re.compile(r"\b(spec(ific|\.)?[ _]?gr(avity|av)?|sp\.? ?gr|s\.g)\b\.?", re.IGNORECASE)
 _STATED_GRAVITY = re.compile(r"\bsg (?:of )?(\d[.,]\d+)", re.IGNORECASE)
-_MISSING_SPACE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=^[QH])(?=(gpm|lps|lpm|m3|ft|m$))")
+_MISSING_SPACE = re.compile(
+    r"(?<=[a-z]{3})(?=[A-Z])|(?<=^[QH])(?=gpm|lps|lpm|m3|ft|m$)|(?<=η)(?=p|tot|ges)"
+)
 _MEASURED = ("flow", *PLOTTED)
 
 
@@ -69,6 +71,12 @@ def read_settings(text: str) -> CurveDetails:
         elif found and found.point != 0 and (unit := spelled_unit("diameter", match[2])):
             facts = replace(facts, diameter=Amount(float(match[1].replace(",", ".")), unit))
     return replace(facts, variant=", ".join(match[0].replace("_", " ") for match in matches))
+
+
+def with_own_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
+    """Details that are shared, with one curve's own. At 60 Hz or 80%, a shared speed is not its."""
+    is_retimed = re.search(r"hz|(?<!100)(?<!100 )%", own.variant, re.IGNORECASE)
+    return replace(shared, speed=None if is_retimed else shared.speed).updated(own)
 
 
 def heading_words(text: str) -> list[str]:

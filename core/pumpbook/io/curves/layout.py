@@ -275,8 +275,8 @@ def _numeric_runs(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], li
         marks.append(is_point or _is_data(row, follows or (leads and _starts_with_number(row))))
         if not marks[-1]:
             named = [quantity_named(cell) for cell in row.cells]
-            if {"flow", "head"} <= set(named):
-                places = [named.index("flow"), named.index("head")]
+            for pair in (("x", "y"), ("flow", "head")):
+                places = [*map(named.index, pair)] if set(pair) <= set(named) else places
             texts += 1
             check_limit(texts, model.MOST_TEXT_ROWS, "lines of text")
     above: list[SheetRow] = []

@@ -1,7 +1,7 @@
 """Reads pump curves from a file or text, with room to correct what was guessed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 
 from pumpbook.errors import InputError, Message, Text, check_type, quoted
@@ -16,7 +16,7 @@ from pumpbook.io.curves.assembly import (
 from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
 from pumpbook.io.curves.curve import Curve, checked
 from pumpbook.io.curves.details import table_details
-from pumpbook.io.curves.headings import read_heading, stated_units
+from pumpbook.io.curves.headings import stated_units
 from pumpbook.io.curves.layout import TableBlock, find_tables
 from pumpbook.io.curves.model import (
     GROUPING,
@@ -296,9 +296,7 @@ def _curve_tables(tables: list[CurveTable]) -> list[CurveTable]:
                 owner.remarks += table.remarks
     if len({table.sheet for table in kept}) > 1:
         for table in kept:
-            table.facts = replace(read_heading(table.sheet).tag, variant=table.sheet).updated(
-                table.facts
-            )
+            table.facts = CurveDetails(variant=table.sheet).updated(table.facts)
     return kept or [max(tables, key=lambda t: sum(len(c.values) for c in t.columns))]
 
 

@@ -80,6 +80,34 @@ def test_a_speed_stays_with_its_pump():
     assert [curve.label for curve in curves] == ["A, 1450 rpm", "B"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Speed: 1450 rpm\n{TOP}\n{BODY}60 Hz\n{TOP}\n{BODY}",
+        "Speed: 1450 rpm\nQ l/s,H 100 % (m),H 80 % (m)\n0,40,26\n9,36,22\n18,25,10",
+    ],
+)
+def test_a_speed_does_not_hold_at_another_frequency(text):
+    assert [curve.speed for curve in read(text)[0]] == [approx(1450 * RPM), None]
+
+
+def test_a_sheets_name_overrules_the_cover():
+    curves, _ = read(workbook({"Info": COVER, "200 mm": SHEET, "960 rpm": SHEET}))
+    assert [c.label for c in curves] == ["Z-40, 200 mm, 1450 rpm", "Z-40, 960 rpm, 250 mm"]
+
+
+@pytest.mark.parametrize("names", ["P1,P2", "C,D", "D,E"])
+def test_columns_may_be_pumps_named_by_letters(names):
+    curves, said = read(f"Flow (m3/h),{names}\n0,40,20\n36,38,19\n72,32,16", head_unit="m")
+    assert [curve.name for curve in curves] == names.split(",")
+    assert "taken as heads" in said
+
+
+def test_voltages_may_alternate():
+    curves, _ = read("Voltage (V),Q l/s,H m\n12,0,20\n24,0,70\n12,9,16\n24,9,60\n12,20,8\n24,20,40")
+    assert [curve.name for curve in curves] == ["Voltage 12 V", "Voltage 24 V"]
+
+
 def test_a_gravity_stays_with_its_pump():
     curves, _ = read(f"Model: Oil\nSpecific gravity: 0.8\n{PRESSURES}\nModel: Water\n{PRESSURES}")
     water = 4e5 / (999 * 9.80665)
