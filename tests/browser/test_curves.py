@@ -97,6 +97,10 @@ def test_paste_upload_and_trace(browser, site_url):
 
         press(page, "Paste or import")
         trace(page, page.mouse.click)
+        page.keyboard.press("Delete")
+        expect(page.locator("#prompt")).to_contain_text("Point 10 of 10")
+        page.keyboard.press("f")
+        expect(page.locator("#prompt")).to_contain_text("Point 11 of 11")
         trace_by_points(page, page.mouse.click)
         page.mouse.down()
         page.mouse.move(*spot(page, 400, 200), steps=3)

@@ -342,7 +342,7 @@ class Tracer {
     }
   }
 
-  /** The lens keeps clear of the next tap: under a curve, opposite the axes, and off its own place. */
+  /** The lens keeps clear of the next tap: under a curve, opposite the axes, between the corners, and off its own place. */
   paintLens(pen) {
     const { size, power } = LENS;
     const inset = size / 2 + 4;
@@ -351,6 +351,7 @@ class Tracer {
       [inset, this.frame[1] - inset],
     ];
     if (this.chosen && this.chosen.part !== "axis") corners.reverse();
+    if (this.tracing.part === "corners") corners.unshift(this.frame.map((side) => side / 2));
     const middle = corners[apart(corners[0], this.toScreen(this.lens)) < 0.8 * size ? 1 : 0];
     const rim = new Path2D();
     rim.arc(...middle, size / 2, 0, 2 * Math.PI);
