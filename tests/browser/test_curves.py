@@ -1,5 +1,6 @@
 """A curve comes in by paste, from a workbook, and traced by mouse, keyboard and touch."""
 
+import json
 import re
 
 from playwright.sync_api import expect
@@ -11,8 +12,10 @@ from support.workbooks import workbook
 
 FOOT = 0.3048
 # 0 to 400 gpm runs from x = 100 to 700, and 0 to 400 ft from y = 500 to 100.
+# The lower curve is the upper one with 80% of the impeller, by the affinity rules.
 PICTURE = b"""<svg xmlns="http://www.w3.org/2000/svg" width="800" height="600" fill="none">
-<path stroke="black" d="M100 100V500H700M100 150Q325 150 550 260"/></svg>"""
+<path stroke="black" d="M100 100V500H700M100 150Q325 150 550 260
+M100 276Q280 276 460 346.4"/></svg>"""
 IS_PAINTED = """() => {
   const canvas = document.querySelector(".picture canvas");
   return canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[3];
@@ -34,15 +37,15 @@ def press(page, name):
     settled(page)
 
 
-def spot(page, x, y):
+def spot(page, x, y, width=800, height=600):
     """Where a pixel of the unzoomed picture is on the screen."""
     canvas = page.locator(".picture canvas")
     canvas.scroll_into_view_if_needed()
     box = canvas.bounding_box()
-    scale = min(box["width"] / 800, box["height"] / 600)
+    scale = min(box["width"] / width, box["height"] / height)
     return (
-        box["x"] + box["width"] / 2 + (x - 400) * scale,
-        box["y"] + box["height"] / 2 + (y - 300) * scale,
+        box["x"] + box["width"] / 2 + (x - width / 2) * scale,
+        box["y"] + box["height"] / 2 + (y - height / 2) * scale,
     )
 
 
@@ -73,6 +76,21 @@ def trace_by_points(page, tap):
     for place in ((100, 150), (550, 260), (325, 177.5)):
         tap(*spot(page, *place))
     assert shown_point(page) == approx([322.5, 150], abs=4)
+
+
+def trace_smaller_impeller(page):
+    """On the picture that the pump keeps, whose axes are not marked again."""
+    press(page, "Trace another impeller")
+    expect(page.locator("#prompt")).to_contain_text("Tap the head curve once")
+    page.wait_for_function(IS_PAINTED)
+    facts = json.loads(page.locator("#tracer").get_attribute("data-tracing"))
+    xs, ys = zip(*(mark["at"] for mark in facts["marks"]), strict=True)
+    size = map(float, facts["shown"].split(",")[9:])
+    x, y = min(xs) + 0.3 * (max(xs) - min(xs)), max(ys) - 0.516 * (max(ys) - min(ys))
+    page.mouse.click(*spot(page, x, y, *size))
+    page.get_by_label("Impeller, in").fill("8")
+    expect(page.locator("#prompt")).to_contain_text("Point 11 of 11")
+    press(page, "Use this curve")
 
 
 def shown_point(page):
@@ -119,9 +137,15 @@ def test_paste_upload_and_trace(browser, site_url):
         assert shown_point(page)[0] > head + 5
         expect(page.locator(".picture canvas")).to_be_visible()
         page.wait_for_function(IS_PAINTED)
+        page.get_by_label("Impeller, in").fill("10")
         press(page, "Use this curve")
         assert result(page, "shut_off_head") == approx(350 * FOOT, rel=0.01)
         assert page.locator(".source-picture > svg").evaluate(DARKEST_UNDER_FIT) < 200
+        trace_smaller_impeller(page)
+        page.get_by_text("Speed, trim, on or off").click()
+        page.locator("[name='pumps.1.trim']").first.fill("9 in")
+        expect(page.get_by_text("curves for 8 in and 10 in").first).to_be_attached()
+        assert result(page, "shut_off_head") == approx(0.81 * 350 * FOOT, rel=0.01)
 
         page.set_viewport_size({"width": 390, "height": 800})
         press(page, "Paste or import")

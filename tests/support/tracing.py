@@ -16,7 +16,7 @@ def _matrix(framing):
     return np.array(framing.split(",")[:9], float).reshape(3, 3)
 
 
-def _projected(framing, place):
+def projected(framing, place):
     x, y, depth = _matrix(framing) @ (*place, 1)
     return f"{x / depth},{y / depth}"
 
@@ -55,7 +55,7 @@ class Tracer(Reader):
 
     def tap(self, *places):
         for place in places:
-            self.press("tap", _projected(self.facts["shown"], place))
+            self.press("tap", projected(self.facts["shown"], place))
         return self
 
     def axis(self, quantity, unit, ticks):
@@ -76,5 +76,5 @@ class Tracer(Reader):
 
     def follow(self, place):
         framing = self.facts["toFollow"]
-        name = f"{framing},{_projected(framing, place)},20"
+        name = f"{framing},{projected(framing, place)},20"
         return self.upload(name, "", self._framed(framing).tobytes())

@@ -17,7 +17,7 @@ from pumpbook.pumps.setting_limits import (
 )
 from pumpbook.pumps.station import Station
 from pumpbook.units import Measure
-from pumpbook.units.quantities import DIAMETER, PERCENTAGE
+from pumpbook.units.quantities import DIAMETER, PERCENTAGE, SPEED
 
 Means = Literal["speed", "trim"]
 RATIO_RANGE = (0.02, 3.0)
@@ -71,7 +71,7 @@ def maker_ratios(station: Station, means: Means) -> tuple[float, ...]:
 def setting_cautions(station: Station, means: Means) -> list[Text]:
     """On the running pumps' speeds or trims, each said once."""
     found = (
-        trim_cautions(pump.curves, pump.trim_ratio)
+        trim_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio)
         if means == "trim"
         else speed_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio)
         for pump in _rotodynamic(station)
@@ -90,6 +90,14 @@ def impeller_size(station: Station, trim: float, places: int = 12) -> Measure:
     if maker_ratios(station, "trim") and len(diameters) == 1 and (tested := diameters.pop()):
         return Measure(trim * tested, DIAMETER)
     return Measure(round(trim, places), PERCENTAGE)
+
+
+def shaft_speed(station: Station, speed: float, places: int = 12) -> Measure:
+    """In rpm if the pumps have a family of speeds, where a share could be of any of them."""
+    speeds = {pump.rated_speed for pump in _rotodynamic(station)}
+    if maker_ratios(station, "speed") and len(speeds) == 1 and (tested := speeds.pop()):
+        return Measure(speed * tested, SPEED)
+    return Measure(round(speed, places), PERCENTAGE)
 
 
 @lru_cache(maxsize=64)

@@ -38,7 +38,8 @@ def named(weighted: Weighted) -> list[PlacedCurve]:
 
 
 def _labels(curves: list[PlacedCurve]) -> Text:
-    return listed([each.label for each in curves], " and ")
+    *first, last = (each.label for each in curves)
+    return listed([listed(first), last], " and ") if first else last
 
 
 @dataclass(frozen=True, eq=False)

@@ -339,7 +339,7 @@ class RotodynamicPump(Pump):
             *self.basis.warnings,
             *(self.blend.loans() if self.blend else ()),
             *speed_cautions(self.curves, self.trim_ratio, self.speed_ratio),
-            *trim_cautions(self.curves, self.trim_ratio),
+            *trim_cautions(self.curves, self.trim_ratio, self.speed_ratio),
             *(self.correction.warnings if self.correction else ()),
             *(self.solids.warnings if self.solids else ()),
             *filter(None, [self.viscous_warning]),

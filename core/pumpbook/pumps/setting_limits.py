@@ -18,30 +18,29 @@ def is_below_smallest(curves: CurveSet | None, trim: float) -> bool:
     return bool(curves and curves.trims[1:] and trim < curves.trims[0] * (1 - SAME_SIZE))
 
 
-def trim_cautions(curves: CurveSet | None, trim: float) -> list[Text]:
+def trim_cautions(curves: CurveSet | None, trim: float, speed: float = 1.0) -> list[Text]:
     """None are due between the maker's impellers, however deep the trim."""
     if not (curves and curves.trims[1:]):
         return trim_warnings(trim)
     if is_below_smallest(curves, trim):
-        nearest = curves.members[0]
         template = (
             "The impeller is {share} of the maker's smallest ({label}), so the affinity rules are "
             "used from that curve. The pump usually gives less than they say. Ask the maker "
             "whether it may be cut so far."
         )
     elif trim > curves.trims[-1] * (1 + SAME_SIZE):
-        nearest = curves.members[-1]
         template = (
             "The impeller is {share} of the maker's largest ({label}), and may not fit the casing. "
             "Ask the maker, and check the motor."
         )
     else:
         return []
+    nearest = max(curves.weights(trim, speed), key=lambda pair: pair[1])[0]
     share = Measure(trim / nearest.trim, PERCENTAGE)
     return [Message(template, share=share, label=nearest.label)]
 
 
 def speed_cautions(curves: CurveSet | None, trim: float, speed: float) -> list[Text]:
-    """None are due between the maker's speeds. Outside them, the fastest is the yardstick."""
+    """None are due between the maker's speeds. Outside them, the nearest is the yardstick."""
     slowest, fastest = curves.speed_span(trim) if curves else (1.0, 1.0)
-    return [] if slowest * (1 - SAME_SIZE) <= speed <= fastest else speed_warnings(speed / fastest)
+    return speed_warnings(speed / min(max(speed, slowest), fastest))

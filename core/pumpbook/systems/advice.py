@@ -12,6 +12,7 @@ from pumpbook.pumps.adjustment import (
     fastest_tested,
     impeller_size,
     maker_ratios,
+    shaft_speed,
     trim_range,
 )
 from pumpbook.pumps.affinity import FASTEST_SPEED, SLOWEST_SPEED
@@ -28,7 +29,7 @@ from pumpbook.systems.line_flow import pipes_of
 from pumpbook.systems.regulation import common_ratio
 from pumpbook.systems.states import State, check_states, is_wear_warning, plant_states, worst_checks
 from pumpbook.units import Measure
-from pumpbook.units.quantities import DIAMETER, FLOW, PERCENTAGE
+from pumpbook.units.quantities import DIAMETER, FLOW
 
 Cases = Sequence[tuple[str, Analysis]]
 # The step from one pipe size to the next is about this, so no smaller change is tried.
@@ -163,7 +164,7 @@ def _for_too_little_flow(
         and not (yield from _fault_at("speed", speed, cases, before))
     )
     if is_safe and speed and speed <= FASTEST_SPEED * fastest_tested(station):
-        text = Message("A speed of {speed} meets it.", speed=Measure(speed, PERCENTAGE))
+        text = Message("A speed of {speed} meets it.", speed=shaft_speed(station, speed))
         is_trim_unfit = maker_ratios(station, "trim") and not larger
         return _adding(check, sentences(larger, text), ("trim",) if is_trim_unfit else ())
     if larger:
@@ -184,7 +185,7 @@ def _for_too_much_flow(
     if fault := (yield from _fault_at("speed", speed, cases, before)):
         status: Status = "warn" if fault.status == "fail" else "note"
         return replace(_do_not_reduce(check, fault), status=status)
-    slower = Measure(round(speed, 3), PERCENTAGE)
+    slower = shaft_speed(station, speed, 3)
     can_trim = all(isinstance(pump, RotodynamicPump) for pump in pumps)
     trim = (yield from common_ratio(cases, "trim")) if can_trim else None
     if trim and trim < deepest:
@@ -193,7 +194,7 @@ def _for_too_much_flow(
             "impeller allows. {remedy}",
             trim=impeller_size(station, trim, 2),
             deepest=impeller_size(station, deepest),
-            remedy=Message("Run it at {speed} speed, or choose a smaller pump.", speed=slower)
+            remedy=Message("Run it at a speed of {speed}, or choose a smaller pump.", speed=slower)
             if speed >= SLOWEST_SPEED
             else "Choose a smaller pump.",
         )

@@ -81,7 +81,7 @@ def size_drives(states: Sequence[State]) -> Steps[list[Drive]]:
             )
             wanted, speed = power * (1 + study.criteria.motor_margin), pump.speed
             is_fixed = all(load[2].speed == speed for load in loads)
-            if states[0].analysis.system.drive or not (is_fixed and _has_other_poles(pump)):
+            if states[0].analysis.system.drive or not (is_fixed and has_other_poles(pump)):
                 wanted, speed = wanted / min(pump.speed_ratio, 1.0), pump.rated_speed
             standard = study.criteria.motor_standard
             motor = None if pump.motor else select_motor(wanted, standard, speed)
@@ -89,7 +89,7 @@ def size_drives(states: Sequence[State]) -> Steps[list[Drive]]:
     return drives
 
 
-def _has_other_poles(pump: Pump) -> bool:
+def has_other_poles(pump: Pump) -> bool:
     """Whether it runs at a maker's speed that another motor gives on the same mains, unslowed."""
     if not (isinstance(pump, RotodynamicPump) and pump.curves and pump.speed and pump.rated_speed):
         return False

@@ -24,6 +24,7 @@ from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.balance import Balance
 from pumpbook.systems.destinations import Sprinkler
 from pumpbook.systems.elements import CoursePoint
+from pumpbook.systems.energy import has_other_poles
 from pumpbook.systems.line_flow import ElementFlow, LineFlow
 from pumpbook.systems.pipes import summits
 from pumpbook.systems.supplies import Well
@@ -305,10 +306,15 @@ def _tripped_pumps(
         text = "The pumps' power is not known, so an efficiency of {efficiency} is assumed."
         notes.append(Message(text, efficiency=Measure(efficiency, EFFICIENCY)))
     count = len(station.running) or len(analysis.shown.legs) or 1
-    ratios = [pump.speed_ratio for pump in station.running] or [1.0] * count
+    has_drive = bool(analysis.system.drive)
+    ratios = [
+        1.0 if has_other_poles(pump) and not has_drive else pump.speed_ratio
+        for pump in station.running
+    ] or [1.0] * count
     speeds += speeds[:1] * (count - len(speeds))
     powers = [duty.power or power / count for duty in analysis.pumps] or [power / count] * count
     # A pump and its motor are built for their rated speed, whatever a drive makes of it.
+    # At a maker's speed that another motor gives, they are built for that one.
     inertias = [
         estimated_inertia(load / ratio**3, speed / ratio) if inertia is None else inertia
         for load, ratio, speed in zip(powers, ratios, speeds, strict=True)

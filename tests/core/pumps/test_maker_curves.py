@@ -128,6 +128,16 @@ def test_a_speed_is_too_fast_only_beyond_the_maker_s_for_that_impeller():
     assert "150 % of the curve's speed" in said(at(whole, 250, 1.5))
 
 
+def test_cautions_are_measured_from_the_curve_that_is_used():
+    whole = pump(member(200), member(250, 0.5), member(200, 0.5))
+    assert at(whole, 250, 0.4).warnings == ()
+    assert "40 % of the curve's speed" in said(at(whole, 250, 0.2))
+    for speed in (0.5, 1):
+        below = at(whole, 190, speed)
+        assert f"smallest ({below.blend.used[0].label})" in said(below)
+    assert str(at(whole, 225, 0.7).blend.origin).count(" and ") == 1
+
+
 def test_a_curve_that_lacks_data_borrows_them_and_says_so():
     moved = at(pump(member(200, only=())), 200)
     assert moved.head(80 / HOUR) == approx(law.head(200, 80))

@@ -9,6 +9,7 @@ from pumpbook.io.project.forms import ProjectForms
 from pumpbook.io.project.solving import solve_project
 from pumpbook.network.from_system import network_of
 from pumpbook.report.pump_family import changed_settings, family_chart, family_notes
+from pumpbook.systems import PowerCut
 from pumpbook.systems.selection import Selection
 from pumpbook.systems.target_duty import setting_for
 from pumpbook.units import SI
@@ -134,3 +135,46 @@ def test_an_error_names_its_curve_and_an_empty_curve_is_reported():
     assert ProjectForms(needing(230, pump)).unused == ["pumps.1.family.1.diameter"]
     with pytest.raises(InputError, match="100 at most"):
         solve(needing(230, pump | {"family": [{"points": [{}] * 101}]}))
+
+
+def rising_main(pump, level):
+    return {
+        "format": "pumpbook-project",
+        "version": 1,
+        "duty": {"flow": "90 m³/h"},
+        "supply": {"level": "0 m"},
+        "station": {"elevation": "0 m"},
+        "pumps": [pump],
+        "discharge": [{"kind": "pipe", "length": "500 m", "size": "6"}],
+        "destination": {"kind": "submerged", "level": f"{level} m"},
+    }
+
+
+def with_slow_curve(**fields):
+    return family_pump(family=[{"speed": "1450 rpm", "points": points(250, 0.5)}], **fields)
+
+
+@pytest.mark.parametrize(
+    ("pump", "alone", "level"),
+    [
+        (family_pump(trim="200 mm"), {"rated_speed": "2900 rpm", "points": points(200)}, 18),
+        (
+            with_slow_curve(speed="1450 rpm"),
+            {"rated_speed": "1450 rpm", "points": points(250, 0.5)},
+            9,
+        ),
+    ],
+)
+def test_a_trip_on_one_of_the_maker_s_curves_is_that_of_a_pump_with_that_curve(pump, alone, level):
+    ours, expected = (
+        solve(rising_main(each, level)).pump_trip(PowerCut(wave_speed=1000))
+        for each in (pump, alone)
+    )
+    assert ours.trip.pumps.inertia == approx(expected.trip.pumps.inertia, rel=1e-4)
+    assert ours.lowest_head == approx(expected.lowest_head, abs=0.02)
+    assert ours.highest_head == approx(expected.highest_head, abs=0.02)
+
+
+def test_a_family_of_speeds_is_advised_in_rpm():
+    checks = reported(needing(250, with_slow_curve(speed="2600 rpm")))["checks"]
+    assert "A speed of 2900 rpm meets it." in checks

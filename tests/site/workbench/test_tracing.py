@@ -1,6 +1,7 @@
 """The tracer's axes, corners, contours and following, against pictures of known formulas."""
 
 import json
+import re
 from math import log, log10
 
 import pytest
@@ -8,7 +9,7 @@ from pytest import approx
 
 from support.chart_pictures import Line, chart, from_an_angle, photographed, pixel
 from support.pages import Reader
-from support.tracing import Tracer
+from support.tracing import Tracer, projected
 
 
 def head(flow):
@@ -163,3 +164,92 @@ def test_a_draft_from_before_there_were_more_ticks_opens():
 
 def test_a_pdf_is_sent_to_the_tool_that_reads_it():
     assert 'data-value="curve:pumps.1">Paste or import' in Tracer().press("pdf").html
+
+
+def cut(share):
+    """The head curve of a smaller impeller, by the affinity rules."""
+    return lambda flow: share**2 * head(flow / share)
+
+
+def add_cut(tracer, share, label):
+    tracer.tap(*(pixel(share * flow, cut(share)(share * flow)) for flow in (0, 0.3, 0.6, 0.9)))
+    return tracer.type("diameter-1", label)
+
+
+def heads(curve):
+    return [float(point["head"].split()[0]) for point in curve["points"] if "head" in point]
+
+
+def test_further_impellers_share_the_axes_and_keep_their_own_contours():
+    tracer = with_head_curve().type("name-1", "Z-40").type("speed-1", "1,450")
+    tracer.press("step", "contour:crossings").tap(pixel(0.5, head(0.5))).type("contour-1", "70")
+    add_cut(tracer.press("add-curve"), 0.8, "Ø200")
+    assert "1450 rpm: Type its impeller" in tracer.text
+    tracer.press("choose-curve", "0").type("diameter-1", "250").press("add-curve")
+    add_cut(tracer, 0.9, "22.5 cm").press("close-tool").press("tool", "digitiser:pumps.1")
+    # A correction of an axis holds for every curve.
+    tracer.type("head-2", "100").type("head-3", "60")
+    assert "Use these 3 curves" in tracer.text
+    pump = tracer.press("use").pump
+    assert [pump[key] for key in ("name", "rated_diameter", "rated_speed")] == [
+        "Z-40",
+        "250 mm",
+        "1450 rpm",
+    ]
+    assert [each["diameter"] for each in pump["family"]] == ["22.5 cm", "200 mm"]
+    shut_off = [heads(each)[0] for each in (pump, *pump["family"])]
+    assert shut_off == approx([83, 83 * 0.81, 83 * 0.64], abs=0.1)
+    assert "efficiency" in str(pump["points"])
+    assert "efficiency" not in str(pump["family"])
+
+
+@pytest.mark.parametrize(
+    ("label", "words"),
+    [
+        ("", "Curve 2: Type this curve's impeller"),
+        ("250", "Two curves are for 9.843 in"),
+        ("300", "gives no more head"),
+        ("big", "is not possible. Type it in mm"),
+        ("1e300", "is not possible"),
+    ],
+)
+def test_a_curve_that_does_not_fit_the_family_stays_in_the_tracer(label, words):
+    tracer = add_cut(with_head_curve().type("diameter-1", "250").press("add-curve"), 0.8, label)
+    assert words in tracer.text
+    assert tracer.press("use").session.page.tool
+    assert "Use this curve" in tracer.press("remove-curve").text
+    assert "Use these 2 curves" in tracer.press("undo-mark").text
+
+
+def test_an_impeller_is_traced_later_on_the_picture_that_the_pump_keeps():
+    tracer = calibrated(chart([Line(head)])).follow(pixel(0.5, head(0.5)))
+    kept = tracer.facts["toKeep"]
+    picture = tracer.type("diameter-1", "250").use().pump["picture"]
+    assert picture["image"] in tracer.press("tool", "digitiser:pumps.1.family").html
+    tracer.press("pump-picture", "1,1,5")
+    for flow in (0, 0.3, 0.6):
+        tracer.press("tap", projected(kept, pixel(flow, cut(0.8)(flow))))
+    assert "Type this curve's impeller" in tracer.text
+    pump = tracer.type("diameter-1", "200").press("use").pump
+    assert heads(pump["family"][0]) == approx([50 * cut(0.8)(q) for q in (0, 0.3, 0.6)], abs=0.05)
+    assert (pump["rated_diameter"], pump["picture"]) == ("250 mm", picture)
+
+
+def test_an_unchecked_axis_is_still_doubted_once_the_curve_is_used():
+    tracer = Tracer(chart([])).axis("flow", "m³/h", {0: pixel(0, 0), 100: pixel(1, 0)})
+    assert "Next, without a third mark" in tracer.text
+    tracer.axis("head", "m", {50 * y: pixel(0, y) for y in (0, 1, 0.6)}).press("next")
+    tracer.tap(*(pixel(flow, head(flow)) for flow in (0, 0.3, 0.6, 0.9)))
+    kept = tracer.facts["toKeep"]
+    assert "flow axis has two marks" in tracer.use().text
+    # The picture shows where 50 m³/h was taken to be, for a checker to compare.
+    shown = re.search(r'data-role="flow" x="([^"]+)"[^>]*>50<', tracer.html)[1]
+    assert float(shown) == approx(float(projected(kept, pixel(0.5, 0)).split(",")[0]), abs=0.2)
+
+
+def test_marks_that_miss_their_axis_are_doubted():
+    tracer = Tracer().axis("flow", "m³/h", {0: pixel(0, 0), 100: pixel(1, 0), 50: pixel(0.5, 0.3)})
+    assert "out of line, such as mark 3" in tracer.prompt
+    tracer = Tracer().axis("flow", "m³/h", {0: (100, 500), 100: (700, 521), 50: (400, 510)})
+    tracer.axis("head", "m", {0: (100, 500), 50: (100, 100), 25: (100, 300)})
+    assert "2° out of square" in tracer.prompt

@@ -118,7 +118,7 @@ def _refits(curve: PumpCurve) -> list[Text]:
 def _curve_checks(pump: RotodynamicPump, liquid: Liquid, is_parallel: bool) -> Iterator[Check]:
     if speeds := speed_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio):
         yield Check("speed", "Speed", "warn", sentences(*speeds))
-    if trims := trim_cautions(pump.curves, pump.trim_ratio):
+    if trims := trim_cautions(pump.curves, pump.trim_ratio, pump.speed_ratio):
         yield Check("trim", "Impeller trim", "warn", sentences(*trims))
     if blend := pump.blend:
         yield Check("family", "Maker's curves", "note", sentences(blend.origin, *blend.loans()))

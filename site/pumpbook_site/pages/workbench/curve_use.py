@@ -106,7 +106,14 @@ def _family_fields(chosen: Curve, family: Sequence[Curve]) -> tuple[list[Documen
     if nearest[MOST_CURVES:]:
         notes.append(f"A pump holds {MOST_CURVES} other curves, so only the nearest are kept.")
     kept.sort(key=lambda curve: (curve.speed or 0.0, curve.diameter or 0.0), reverse=True)
-    return list(map(_member_fields, kept)), list(dict.fromkeys(notes))
+    # A speed that they all share is left to the main curve, so that it is corrected in one place.
+    shared = [
+        name
+        for name in ("speed", "diameter")
+        if all(getattr(each, name) == getattr(chosen, name) for each in kept)
+    ]
+    fields = [{k: v for k, v in _member_fields(each).items() if k not in shared} for each in kept]
+    return fields, list(dict.fromkeys(notes))
 
 
 def _without_samples(document: Document, fields: Document) -> Document:
@@ -130,17 +137,41 @@ def _outdated_settings(old: Document, new: Document) -> list[str]:
     return [setting for setting in ("trim", "speed") if setting in varied and setting in old]
 
 
-def _use_as_other_curve(host: ToolHost, path: str, curve: Curve) -> None:
-    """Its impeller and speed stay as they were typed, unless the curve states its own."""
-    kept = curve.thinned(_MOST_FAMILY_POINTS)
+def family_owner(host: ToolHost, path: str) -> str:
+    """The pump, if `path` is that of its list of other curves or of one of them."""
+    pump, is_family, number = path.partition(".family")
+    forms = host.project.forms
+    is_listed = is_family and pump in forms.items("pumps") and (not number or path in forms.forms)
+    return pump if is_listed else ""
 
-    def filled(old: Document) -> Document:
-        return {key: value for key, value in old.items() if key != "fit"} | _member_fields(kept)
 
-    host.project.change(editing.with_part(host.project.document, path, filled))
+def use_as_other_curves(
+    host: ToolHost, path: str, curves: Sequence[Curve], remarks: Sequence[Text]
+) -> None:
+    """The first replaces the curve at `path`, if there is one, and the rest are added.
+
+    An impeller and a speed stay as they were typed, unless the curve states its own.
+    """
+    owner, document = family_owner(host, path), host.project.document
+    kept = [curve.thinned(_MOST_FAMILY_POINTS) for curve in curves]
+    added, family = list(map(_member_fields, kept)), f"{owner}.family"
+    if path != family:
+        first = added.pop(0)
+        document = editing.with_part(
+            document, path, lambda old: {k: v for k, v in old.items() if k != "fit"} | first
+        )
+    if len(host.project.forms.items(family)) + len(added) > MOST_CURVES:
+        raise InputError("", f"A pump holds {MOST_CURVES} other curves at most. Remove some.")
+    for fields in added:
+        document = editing.insert(document, family, fields)
+    host.project.change(document)
     host.close_tool()
-    thinned = f"Its points were averaged down to {_MOST_FAMILY_POINTS}." * (kept is not curve)
-    host.browser.offer_undo(sentences("It is now one of the pump's other curves.", thinned))
+    said = ["They are now among the pump's other curves."]
+    if not kept[1:]:
+        said = ["It is now one of the pump's other curves."]
+    if kept != list(curves):
+        said.append(f"The points were averaged down to {_MOST_FAMILY_POINTS}.")
+    host.browser.offer_undo(sentences(*said, *remarks))
 
 
 def use_curve(
@@ -150,15 +181,16 @@ def use_curve(
     family: Sequence[Curve] = (),
     *,
     picture: SourcePicture | None = None,
+    remarks: Sequence[Text] = (),
 ) -> None:
     """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone.
 
     `family` holds the same pump's other curves, each with its diameter or its speed. If `path`
     is that of one of a pump's other curves, only that one is replaced. Otherwise the pump keeps
-    the `picture` that the curves were read from.
+    the `picture` that the curves were read from. The reader is told any `remarks`.
     """
-    if path.rpartition(".")[0].endswith(".family") and path in host.project.forms.forms:
-        _use_as_other_curve(host, path, curve)
+    if family_owner(host, path):
+        use_as_other_curves(host, path, [curve], remarks)
         return
     project, kept = host.project, curve.thinned(MOST_POINTS)
     fields = _fields(kept)
@@ -197,4 +229,4 @@ def use_curve(
     host.close_tool()
     if kept is not curve:
         said.append(f"Its points were averaged down to the {MOST_POINTS} that a pump holds.")
-    host.browser.offer_undo(sentences(*said, *notes))
+    host.browser.offer_undo(sentences(*said, *notes, *remarks))

@@ -10,24 +10,30 @@ from markupsafe import Markup
 from pumpbook.errors import InputError
 from pumpbook.io.curves.source_picture import image_size
 from pumpbook.io.curves.ticks import TickScale
+from pumpbook.io.curves.vocabulary import PRESSURES, SPECIFIC_ENERGY, UNITS
 from pumpbook.io.project.assembly import pump_at, pump_name
 from pumpbook.io.project.forms import ProjectForms
 from pumpbook.io.project.pictures import PICTURE, scales_of
-from pumpbook.io.project.schema import node_at
+from pumpbook.io.project.schema import Document, node_at
 from pumpbook.numerics import spaced
 from pumpbook.pumps.curve import CurveFit, PumpCurve
 from pumpbook.pumps.pump import RotodynamicPump
+from pumpbook.units.table import Unit
+from pumpbook_site.charts.scales import Scale, tick_text
 from pumpbook_site.markup import Child, button, fold, join, tag
+from pumpbook_site.pages.workbench.curve_controls import unit_named
 
 # Few makers print in magenta, so it stands out from their own lines.
 _INK = "#d4148c"
 _SAMPLES = 60
 _MOST_RINGS = 40
+_LEAST_SPAN = 1e-9
 _NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npsh_required": "NPSHr"}
 _KEY = (
     "The magenta dashes are the fitted {quantities}, and should lie on the maker's lines. Rings "
-    "are the points, and dots extend the head curve past them. Curves are as tested, before any "
-    "change of speed, trim or liquid."
+    "are the points, and dots extend the head curve past them. The magenta numbers show how the "
+    "axes were read, in {flow} and {head}, and should agree with the maker's. Curves are as "
+    "tested, before any change of speed, trim or liquid."
 )
 
 
@@ -37,6 +43,20 @@ class _Source(NamedTuple):
     image: str
     scales: tuple[tuple[str, TickScale], ...]
     curves: tuple[PumpCurve, ...]
+    flow_unit: Unit
+    head_unit: Unit
+
+
+def drawn_units(pump: Document) -> dict[str, Unit]:
+    """The units of a pump's points, which are those of the picture that they were read from."""
+    found = {}
+    for name in ("flow", *_NOUNS):
+        symbols = (point.get(name, "").partition(" ")[2] for point in pump.get("points", ()))
+        # A project holds heads, so a pressure would need the density.
+        stated = (unit_named(name, symbol) for symbol in symbols)
+        stated = (unit for unit in stated if unit not in (*PRESSURES, SPECIFIC_ENERGY))
+        found[name] = next(filter(None, stated), UNITS[name][0])
+    return found
 
 
 def _sources(forms: ProjectForms) -> Iterator[tuple[str, str, _Source]]:
@@ -50,7 +70,12 @@ def _sources(forms: ProjectForms) -> Iterator[tuple[str, str, _Source]]:
                 if isinstance(pump := pump_at(forms, path, name), RotodynamicPump):
                     curves = [pump.curve, *(member.curve for member in pump.family)]
             scales = tuple(scales_of(picture).items())
-            yield path, name, _Source(picture["image"], scales, tuple(curves))
+            units = drawn_units(node_at(forms.document, path))
+            yield (
+                path,
+                name,
+                _Source(picture["image"], scales, tuple(curves), units["flow"], units["head"]),
+            )
 
 
 def _pixels(points: Iterable[tuple[float, float]], across: TickScale, up: TickScale) -> list[str]:
@@ -83,6 +108,33 @@ def _strokes(
     )
 
 
+def _round_ticks(scale: TickScale, unit: Unit) -> list[tuple[float, str]]:
+    """The pixels and texts of round values between the axis's outer marks, but for the lowest."""
+    low, *_, high = sorted(unit.from_si(value) for _, value in scale.ticks)
+    if high - low < _LEAST_SPAN:
+        return []
+    values = Scale(low, high + (high - low) / 1000, scale.is_logarithmic).ticks(5)
+    inner = (value for value in values if value > low * 1.001)
+    return [(scale.distance_of(unit.to_si(value)), tick_text(value)) for value in inner]
+
+
+def _axes_as_read(source: _Source, width: int) -> Iterator[Markup]:
+    """A fit lies on the maker's line even if an axis was misread. These numbers then do not."""
+    scales, size = dict(source.scales), width / 70
+    # The heads stand on the right, since makers label their curves on the left.
+    right, bottom = scales["flow"].ticks[-1][0], scales["head"].ticks[-1][0]
+    halo = {"stroke": "#fff", "stroke_width": round(size / 3, 1), "paint_order": "stroke"}
+    line = {"stroke": _INK, "stroke_width": 1.5, "vector_effect": "non-scaling-stroke"}
+    for x, text in _round_ticks(scales["flow"], source.flow_unit):
+        yield tag("path", d=f"M{x:.1f} {bottom:.1f}v{-size:.1f}", **line)
+        place = {"x": round(x, 1), "y": round(bottom - 1.4 * size, 1), "text_anchor": "middle"}
+        yield tag("text", text, data_role="flow", **place, **halo)
+    for y, text in _round_ticks(scales["head"], source.head_unit):
+        yield tag("path", d=f"M{right:.1f} {y:.1f}h{-size:.1f}", **line)
+        place = {"x": round(right - 1.4 * size, 1), "y": round(y, 1), "text_anchor": "end"}
+        yield tag("text", text, dy="0.35em", **place, **halo)
+
+
 # An edit of anything but the pump's points finds its figure here.
 @lru_cache(maxsize=12)
 def _figure(source: _Source) -> Markup:
@@ -100,13 +152,17 @@ def _figure(source: _Source) -> Markup:
     caption = "The pump has no curve to draw. Check its inputs."
     if fits:
         *others, last = dict.fromkeys(_NOUNS[name] for name, _ in fits)
-        caption = _KEY.format(quantities=" and ".join(filter(None, (", ".join(others), last))))
+        quantities = " and ".join(filter(None, (", ".join(others), last)))
+        caption = _KEY.format(
+            quantities=quantities, flow=source.flow_unit.symbol, head=source.head_unit.symbol
+        )
     drawing = tag(
         "svg",
         tag("rect", width=width, height=height, fill="#fff"),
         tag("image", href=source.image, width=width, height=height),
         # An inner svg cuts the lines off at the picture's edges.
         tag("svg", strokes, width=width, height=height, fill="none", stroke=_INK, stroke_width=2),
+        tag("g", _axes_as_read(source, width), fill=_INK, font_size=round(width / 44)),
         viewBox=f"0 0 {width} {height}",
         width=width,
         height=height,
@@ -123,7 +179,13 @@ def picture_folds(forms: ProjectForms, remove_action: str) -> Markup:
             f"picture-{path}",
             f"{name}: the fit on its source picture",
             _figure(source),
-            tag("div.actions", button("Remove the picture", remove_action, path, ".quiet")),
+            tag(
+                "div.actions",
+                button(
+                    "Trace another impeller or speed", "tool", f"digitiser:{path}.family", ".quiet"
+                ),
+                button("Remove the picture", remove_action, path, ".quiet"),
+            ),
             style=".block",
             unfold=index == 0,
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import dist, floor, log10
+from math import asin, degrees, dist, floor, log10
 
 from pumpbook.errors import InputError, Text, quoted
 from pumpbook.io.curves.curve import Curve, CurvePoints, Point, checked
@@ -33,6 +33,8 @@ NOUNS = {
 }
 # A point may stray below zero, or a crossing from the head curve, by this share of an axis.
 _STRAY = 0.03
+# Axes this many degrees out of square move a far point by about 2% of an axis.
+_SKEWED = 1.0
 # A followed line that starts this near to zero flow starts there, under the ink of the frame.
 _AT_SHUT_OFF = 0.006
 # A line is followed in a picture whose flow axis is about this long, and whose sides are no longer.
@@ -57,7 +59,8 @@ class TracedCurve:
     """The marks made on a picture of this `size`, in its own pixels, and the curve that they give.
 
     `typed` holds the value at each mark of an axis, and at each crossing of a contour, by the first
-    word of its step and the mark's index. `logarithmic` names the axes that are so.
+    word of its step and the mark's index. It also holds the curve's name, diameter and speed, at
+    index 0. `logarithmic` names the axes that are so.
     """
 
     size: Place
@@ -65,6 +68,21 @@ class TracedCurve:
     typed: Mapping[tuple[str, int], str] = field(default_factory=dict)
     units: Mapping[str, Unit | None] = field(default_factory=lambda: {"efficiency": PERCENT})
     logarithmic: frozenset[str] = frozenset()
+
+    @classmethod
+    def on_scales(
+        cls, size: Place, scales: Mapping[str, TickScale], units: Mapping[str, Unit]
+    ) -> "TracedCurve":
+        """A pump's kept picture with its axes marked, from their `scales` of pixels to SI."""
+        left, bottom = (min(scales[x].ticks, key=lambda t: t[1])[0] for x in ("flow", "head"))
+        marks, typed = {}, {}
+        for name, scale in scales.items():
+            places = ((at, bottom) if name == "flow" else (left, at) for at, _ in scale.ticks)
+            marks[name, "axis"] = tuple(places)
+            for index, (_, value) in enumerate(scale.ticks):
+                typed[name, index] = f"{units[name].from_si(value):.6g}"
+        logarithmic = frozenset(name for name, scale in scales.items() if scale.is_logarithmic)
+        return cls(size, marks, typed, {"efficiency": PERCENT, **units}, logarithmic)
 
     def places(self, step: TracingStep) -> tuple[Place, ...]:
         return self.marks.get(step, ())
@@ -160,6 +178,9 @@ class TracedCurve:
         """What the reader should know about a sound axis that is not shown to be even."""
         axis, start = self.axis(quantity), f"The {NOUNS[quantity]} axis"
         scale, count = axis.scale(), len(axis.places)
+        for number, place in enumerate(axis.places, 1):
+            if _away(place, *axis.ends) > _STRAY * axis.length:
+                return f"{start} has marks that are out of line, such as mark {number}. Check them."
         if count == 2:
             assumed = "evenly logarithmic" if axis.is_logarithmic else "even"
             return f"{start} has two marks, so it is assumed to be {assumed}. A third checks that."
@@ -235,8 +256,23 @@ class TracedCurve:
         if "head" not in traces or len({flow for flow, _ in traces["head"].points}) < 2:
             raise InputError("", "Tap the head curve, which needs two or more points.")
         curve, warnings = checked(Curve(traces))
-        doubts = filter(None, map(self.doubt, self._axes_in_use))
-        return curve, [*doubts, *self._stray_crossings(), *warnings]
+        return curve, [*self._stray_crossings(), *warnings]
+
+    def axis_doubts(self) -> Iterator[str]:
+        """What may make every point wrong, however well the curve was followed."""
+        yield from filter(None, map(self.doubt, self._axes_in_use))
+        if skew := self.skew_doubt():
+            yield skew
+
+    def skew_doubt(self) -> str:
+        """A picture that is only turned keeps its axes square, so a skew is a slip or a slant."""
+        (a, b), (c, d) = self.axis("flow").direction, self.axis("head").direction
+        if (angle := degrees(asin(min(abs(a * c + b * d), 1)))) < _SKEWED:
+            return ""
+        return (
+            f"The axes are {plain_number(angle, 2)}° out of square. Zoom in to check the marks at "
+            "their ends. If the picture was taken at an angle, straighten it."
+        )
 
     @property
     def _axes_in_use(self) -> list[str]:

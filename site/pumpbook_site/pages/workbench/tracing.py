@@ -10,7 +10,9 @@ from pumpbook.io.curves.picture import Framing, Place, Projection
 from pumpbook_site.history import History
 from pumpbook_site.pages.workbench.curve_controls import unit_named
 from pumpbook_site.pages.workbench.traced_curve import CORNERS, CROSSINGS, TracedCurve, TracingStep
+from pumpbook_site.pages.workbench.traced_family import TracedFamily
 
+HEAD_CURVE: TracingStep = ("head", "curve")
 MOST_MARKS = 100
 # A draft names a step by its place in this list, so a new one goes last.
 STEPS: list[TracingStep] = [
@@ -28,42 +30,69 @@ def _place(pair: Any) -> Place:
     return x, y
 
 
+def _from_draft(kept: dict[str, Any]) -> TracedCurve:
+    return TracedCurve(
+        _place(kept["size"]),
+        {STEPS[step]: tuple(map(_place, places)) for step, places in kept["marks"]},
+        {(str(name), int(index)): str(text) for name, index, text in kept["typed"]},
+        {quantity: unit_named(quantity, symbol) for quantity, symbol in kept["units"].items()},
+        frozenset(map(str, kept.get("logarithmic", ()))),
+    )
+
+
+def _marks_for_draft(traced: TracedCurve) -> dict[str, Any]:
+    return {
+        "marks": [(STEPS.index(step), places) for step, places in traced.marks.items()],
+        "typed": [(*mark, text) for mark, text in traced.typed.items()],
+    }
+
+
 class Tracing:
     """Takes places in the picture as it is `shown`, and keeps them in the picture's own pixels.
 
     While it `is_following`, the next tap on a curve follows the whole line.
     """
 
-    def __init__(self, traced: TracedCurve, step: TracingStep = STEPS[0]) -> None:
-        self.history = History(traced)
+    def __init__(self, family: TracedFamily, step: TracingStep = STEPS[0]) -> None:
+        self.history = History(family)
         self._prefers_points = False
         self.go_to(step)
 
     @classmethod
     def from_draft(cls, kept: dict[str, Any]) -> "Tracing":
-        traced = TracedCurve(
-            _place(kept["size"]),
-            {STEPS[step]: tuple(map(_place, places)) for step, places in kept["marks"]},
-            {(str(name), int(index)): str(text) for name, index, text in kept["typed"]},
-            {quantity: unit_named(quantity, symbol) for quantity, symbol in kept["units"].items()},
-            frozenset(map(str, kept.get("logarithmic", ()))),
+        before, after = (
+            [_from_draft(kept | each) for each in kept.get(side, ())]
+            for side in ("before", "after")
         )
-        return cls(traced, STEPS[kept["step"]])
+        family = TracedFamily((*before, _from_draft(kept), *after), len(before))
+        return cls(family.with_current(family.current), STEPS[kept["step"]])
 
     def to_draft(self) -> dict[str, Any]:
-        traced = self.traced
-        return {
+        traced, members, index = self.traced, self.family.members, self.family.index
+        return _marks_for_draft(traced) | {
             "size": traced.size,
             "step": STEPS.index(self.step),
-            "marks": [(STEPS.index(step), places) for step, places in traced.marks.items()],
-            "typed": [(*mark, text) for mark, text in traced.typed.items()],
             "units": {quantity: unit.symbol for quantity, unit in traced.units.items() if unit},
             "logarithmic": sorted(traced.logarithmic),
+            "before": list(map(_marks_for_draft, members[:index])),
+            "after": list(map(_marks_for_draft, members[index + 1 :])),
         }
 
     @property
-    def traced(self) -> TracedCurve:
+    def family(self) -> TracedFamily:
         return self.history.current
+
+    @property
+    def traced(self) -> TracedCurve:
+        """The curve that is in hand."""
+        return self.family.current
+
+    def _record(self, traced: TracedCurve, field: str = "") -> None:
+        self.history.record(self.family.with_current(traced), field)
+
+    def _take_up(self, family: TracedFamily, field: str = "") -> None:
+        self.history.record(family, field)
+        self.go_to(HEAD_CURVE)
 
     @property
     def places(self) -> list[Place]:
@@ -94,7 +123,7 @@ class Tracing:
         self._prefers_points = not is_following
 
     def change(self, field: str, **changes: Any) -> None:
-        self.history.record(replace(self.traced, **changes), field)
+        self._record(replace(self.traced, **changes), field)
 
     def _put(self, index: int, shown: Place, *, is_nudge: bool = False) -> None:
         """Add or move a mark of this step. A run of nudges to one mark is undone as one."""
@@ -102,7 +131,7 @@ class Tracing:
         places = self.places
         places[index : index + 1] = [(min(max(x, 0), width), min(max(y, 0), height))]
         field = f"{self.step} {index}" if is_nudge else ""
-        self.history.record(self.traced.with_places(self.step, places), field)
+        self._record(self.traced.with_places(self.step, places), field)
         self.selected, self.is_following = index, False
 
     def _tap(self, place: Place) -> None:
@@ -127,15 +156,21 @@ class Tracing:
                 x, y = self.shown.projection(places[selected])
                 self._put(selected, (x + across, y + down), is_nudge=True)
             case "remove-mark", _ if places:
-                self.history.record(self.traced.without_mark(self.step, selected))
+                self._record(self.traced.without_mark(self.step, selected))
                 self.go_to(self.step)
                 self.selected = min(selected, self.selected)
             case "clear-marks", _ if places:
                 traced = self.traced
                 for _ in places:
                     traced = traced.without_mark(self.step, 0)
-                self.history.record(traced)
+                self._record(traced)
                 self.go_to(self.step)
+            case "add-curve", _:
+                self._take_up(self.family.with_another())
+            case "remove-curve", _:
+                self._take_up(self.family.without_current())
+            case "choose-curve", [index] if 0 <= index < len(self.family.members):
+                self._take_up(replace(self.family, index=int(index)), "curve")
             case "undo-mark" | "redo-mark", _:
                 self._step_through_history(is_undo=action == "undo-mark")
 
@@ -144,7 +179,7 @@ class Tracing:
             places = self.traced.followed(self.step[0], framing, pixels, tap, reach)
             if len(places) > MOST_MARKS:
                 raise InputError("", f"A curve takes {MOST_MARKS} points at most. Remove some.")
-            self.history.record(self.traced.with_places(self.step, places))
+            self._record(self.traced.with_places(self.step, places))
             self.go_to(self.step)
 
     def _step_through_history(self, *, is_undo: bool) -> None:

@@ -16,7 +16,8 @@ from pumpbook_site.pages.workbench.traced_curve import (
     TracedCurve,
     TracingStep,
 )
-from pumpbook_site.pages.workbench.tracing import STEPS, Tracing
+from pumpbook_site.pages.workbench.traced_family import NAME, SETTINGS, setting_of, setting_unit
+from pumpbook_site.pages.workbench.tracing import HEAD_CURVE, STEPS, Tracing
 from pumpbook_site.widgets.results import notices
 
 _NEEDED = STEPS[:3]
@@ -62,7 +63,8 @@ def _axis_prompt(tracing: Tracing) -> str:
     if not any(traced.text(quantity, index) for index in range(count)):
         return "Type the value at each mark, and choose their unit."
     kind = "logarithmic" if quantity in traced.logarithmic else "even"
-    return traced.doubt(quantity) or f"The {count} marks agree: the axis is {kind}. Press Next."
+    doubt = traced.doubt(quantity) or (traced.skew_doubt() if quantity == "head" else "")
+    return doubt or f"The {count} marks agree: the axis is {kind}. Press Next."
 
 
 def _curve_prompt(tracing: Tracing) -> str:
@@ -71,10 +73,13 @@ def _curve_prompt(tracing: Tracing) -> str:
     traced.calibration(quantity)
     if tracing.is_following and places:
         return f"Tap the {noun} curve where it is still to be followed."
+    if tracing.is_following and tracing.family.index and quantity == "head":
+        return "Tap the next head curve once, away from other lines. The axes stay as they are."
     if tracing.is_following:
         return f"Tap the {noun} curve once, away from other lines. It is followed to both ends."
     if not places:
         return f"Tap along the {noun} curve, from end to end. Six to ten points are enough."
+    tracing.family.details(tracing.family.index)
     flow, value = map(plain_number, traced.read(quantity, places[tracing.selected]))
     across, up = (unit.symbol for unit in (traced.units["flow"], traced.units[quantity]) if unit)
     return (
@@ -111,27 +116,35 @@ def _is_done(traced: TracedCurve, step: TracingStep) -> bool:
     return False
 
 
+def _box(
+    traced: TracedCurve, label: str, mark: tuple[str, int], fault: Text | None, hint: str = ""
+) -> Markup:
+    name, is_name = f"{mark[0]}-{mark[1] + 1}", mark[0] == NAME
+    box = tag(
+        "input",
+        type="text",
+        inputmode=None if is_name else "decimal",
+        autocomplete="off",
+        name=name,
+        id=f"field-{name}",
+        value=traced.typed.get(mark, ""),
+        placeholder=hint or None,
+        aria_invalid="true" if fault else None,
+    )
+    return labelled(label, name, tag("div.box", box), ".wide" * is_name)
+
+
 def _value_boxes(tracing: Tracing, count: int, units: UnitSystem, *more: Child) -> Markup:
     """A box for the value at each of `count` marks, and what is wrong with any of them."""
     traced, owner, boxes, faults = tracing.traced, tracing.step[0], [], []
     for index in range(count):
-        name, fault = f"{owner}-{index + 1}", None
+        fault = None
         try:
             traced.value(owner, index)
         except InputError as error:
             fault = error.problem if traced.text(owner, index) else None
-        box = tag(
-            "input",
-            type="text",
-            inputmode="decimal",
-            autocomplete="off",
-            name=name,
-            id=f"field-{name}",
-            value=traced.typed.get((owner, index), ""),
-            aria_invalid="true" if fault else None,
-        )
         label = f"Crossing {index + 1}, %" if tracing.step == CROSSINGS else f"At mark {index + 1}"
-        boxes.append(labelled(label, name, tag("div.box", box)))
+        boxes.append(_box(traced, label, (owner, index), fault))
         faults += [fault] if fault else []
     return join(tag("div.fields.axis", boxes, more), notices(faults, units, "fail"))
 
@@ -143,9 +156,47 @@ def _axis_controls(tracing: Tracing, units: UnitSystem) -> Child:
     is_on = quantity in traced.logarithmic
     switch = tag("input", type="checkbox", name=f"{quantity}-logarithmic", checked=is_on)
     toggle = tag("div.field.scale", tag("label.toggle", switch, "Logarithmic"))
+    onward, is_sound = f"Next: {NOUNS[following[0]]} {following[1]}", False
+    with suppress(InputError):
+        is_sound = not traced.doubt(quantity)
+        onward = "Next, without a third mark" if len(tracing.places) == 2 else onward
     return (
         _value_boxes(tracing, max(len(tracing.places), 3), units, unit, toggle),
-        tag("div.actions", button(f"Next: {NOUNS[following[0]]} {following[1]}", "next")),
+        tag("div.actions", button(onward, "next", style=".main" * is_sound)),
+    )
+
+
+def _family_controls(tracing: Tracing, units: UnitSystem, *, is_named: bool) -> Child:
+    """Which impeller and speed the curve is for, and the way to the picture's other curves."""
+    family, traced, boxes, faults = tracing.family, tracing.traced, [], []
+    for setting, noun in SETTINGS.items():
+        label, fault = f"{noun.capitalize()}, {setting_unit(traced, setting).symbol}", None
+        try:
+            setting_of(traced, setting)
+        except InputError as error:
+            faults.append(fault := error.problem)
+        inherited = family.members[0].text(setting, 0) if family.index else ""
+        hint = inherited if setting == "speed" or traced.text("speed", 0) else ""
+        boxes.append(_box(traced, label, (setting, 0), fault, hint))
+    if is_named:
+        boxes.append(_box(traced, "Name of the pump", (NAME, 0), None))
+    choices = [
+        button(family.title(i), "choose-curve", str(i), aria_pressed=str(i == family.index).lower())
+        for i in range(len(family.members))
+    ]
+    chooser = tag("div.segments.stages", choices, role="group", aria_label="The traced curves")
+    is_traced = bool(traced.places(HEAD_CURVE))
+    return tag(
+        "div.part",
+        tag("h2", "This curve is for"),
+        chooser if choices[1:] else None,
+        tag("div.fields.settings", boxes),
+        notices(faults, units, "fail"),
+        tag(
+            "div.actions",
+            button("Trace another impeller or speed", "add-curve", disabled=not is_traced),
+            button("Remove this curve", "remove-curve", style=".quiet") if choices[1:] else None,
+        ),
     )
 
 
@@ -169,12 +220,13 @@ def _step_controls(tracing: Tracing, units: UnitSystem) -> Child:
     )
     return (
         tag("div.segments.stages.pair", ways, role="group", aria_label="What a tap does"),
-        tag("div.actions", button("Clear this curve", "clear-marks", disabled=not count)),
+        tag("div.actions", button("Clear these points", "clear-marks", disabled=not count)),
     )
 
 
-def step_controls(tracing: Tracing, units: UnitSystem) -> Markup:
-    """The controls of the present step, and a button for each step."""
+def step_controls(tracing: Tracing, units: UnitSystem, *, is_named: bool) -> Markup:
+    """The controls of the present step, and a button for each step. A new pump `is_named`."""
+    is_on_curve = tracing.step[1] in ("curve", "crossings")
 
     def buttons(style: str, *steps: TracingStep) -> Markup:
         each = (
@@ -191,6 +243,7 @@ def step_controls(tracing: Tracing, units: UnitSystem) -> Markup:
     return tag(
         "section.inputs",
         tag("div.part", tag("h2", _title(tracing.step)), _step_controls(tracing, units)),
+        _family_controls(tracing, units, is_named=is_named) if is_on_curve else None,
         tag(
             "div.part",
             tag("h2", "Steps"),

@@ -112,7 +112,10 @@ class Tracer {
       event.preventDefault();
       this.load(file);
     });
-    element.addEventListener("click", ({ target }) => target.dataset.do && this.do(target.dataset.do));
+    element.addEventListener("click", ({ target: { dataset } }) => {
+      if (dataset.do) this.do(dataset.do);
+      else if (dataset.image) this.loadFromPump(dataset.image);
+    });
     canvas.addEventListener("pointerdown", (event) => this.press(event));
     canvas.addEventListener("pointermove", (event) => this.slide(event));
     canvas.addEventListener("pointerup", (event) => this.lift(event));
@@ -141,6 +144,14 @@ class Tracer {
     else if (file) this.send("picture", ...(await take(file)));
   }
 
+  /** Opens the `data:` address of the picture that a pump keeps. Python knows its axes. */
+  async loadFromPump(address) {
+    this.hasOfferedPump = true;
+    const [, type, text] = address.split(/:|;base64,/);
+    const file = new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], { type });
+    this.send("pump-picture", ...(await take(file)));
+  }
+
   async showPicture(number) {
     Object.assign(this, { number, original: undefined });
     const image = await findPicture(number);
@@ -167,6 +178,8 @@ class Tracer {
   update() {
     const number = Number(this.element.dataset.picture);
     if (number && number !== this.number) this.showPicture(number);
+    const offered = !number && !this.hasOfferedPump && this.element.querySelector("[data-image]");
+    if (offered) this.loadFromPump(offered.dataset.image);
     this.tracing = JSON.parse(this.element.dataset.tracing);
     const { shown } = this.tracing;
     if (this.original && shown && shown !== this.framing) this.show(shown);

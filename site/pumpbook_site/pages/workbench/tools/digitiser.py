@@ -10,14 +10,20 @@ from typing import Any
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, Text
+from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.picture import Framing, Place, Projection, square_onto
 from pumpbook.io.curves.preview import curve_charts
+from pumpbook.io.curves.source_picture import image_size
+from pumpbook.io.project.pictures import PICTURE, scales_of
+from pumpbook.io.project.schema import Document, node_at
 from pumpbook_site.markup import button, join, tag
 from pumpbook_site.pages.workbench.curve_controls import unit_named
-from pumpbook_site.pages.workbench.curve_use import use_curve
+from pumpbook_site.pages.workbench.curve_use import family_owner, use_as_other_curves, use_curve
+from pumpbook_site.pages.workbench.source_pictures import drawn_units
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.pages.workbench.traced_curve import CORNERS, CROSSINGS, NOUNS, TracedCurve
-from pumpbook_site.pages.workbench.tracing import MOST_MARKS, STEPS, Tracing
+from pumpbook_site.pages.workbench.traced_family import NAME, SETTINGS, TracedFamily
+from pumpbook_site.pages.workbench.tracing import HEAD_CURVE, MOST_MARKS, STEPS, Tracing
 from pumpbook_site.pages.workbench.tracing_steps import prompt, step_controls
 from pumpbook_site.store import Draft
 from pumpbook_site.widgets.canvas import Canvas
@@ -55,7 +61,8 @@ def _guides(tracing: Tracing) -> list[list[Place]]:
     traced, (quantity, part) = tracing.traced, tracing.step
     with suppress(InputError):
         if part in ("curve", "crossings"):
-            return [traced.by_flow(quantity if part == "curve" else "head")]
+            drawn = quantity if part == "curve" else "head"
+            return [each.by_flow(drawn) for each in tracing.family.members]
         if len(corners := traced.places(CORNERS)) == 4:
             frame, cells = square_onto(corners), 4 if tracing.step == CORNERS else 1
             shares = [index / cells for index in range(cells + 1)]
@@ -81,6 +88,20 @@ class DigitiserTool(Tool):
     def kept(self) -> Draft:
         return self.host.browser.store.draft("tracing")
 
+    @property
+    def _pump_with_picture(self) -> Document | None:
+        """The pump that is to gain other curves, if it has a picture to trace them on."""
+        owner = family_owner(self.host, self.argument)
+        pump = node_at(self.host.project.document, owner) if owner else {}
+        return pump if PICTURE in pump else None
+
+    def _curves(self, tracing: Tracing) -> tuple[list[Curve], list[Text]]:
+        curves, warnings = tracing.family.curves()
+        is_added = self.argument == f"{family_owner(self.host, self.argument)}.family"
+        if is_added and not (curves[0].diameter or curves[0].speed):
+            raise InputError("", "Type this curve's impeller, or its speed.")
+        return curves, warnings
+
     def _resume(self, kept: dict[str, Any]) -> None:
         """Take up a draft, unless it is missing or damaged."""
         with suppress(AttributeError, LookupError, TypeError, ValueError, OverflowError):
@@ -104,10 +125,17 @@ class DigitiserTool(Tool):
         """The script gives the button its value: a framing, and the image that it made to that."""
         if not self.tracing:
             raise InputError("", "Open a picture, and trace its curve first.")
-        traced, (framing, _, image) = self.tracing.traced, value.partition(" ")
-        curve, numbers = traced.curve()[0], _numbers(framing)
-        picture = traced.source_picture(_framing(numbers), image) if len(numbers) == 11 else None
-        use_curve(self.host, self.argument, curve, picture=picture)
+        curves, marks = self._curves(self.tracing)[0], self.tracing.family.merged
+        doubts = list(marks.axis_doubts())
+        if family_owner(self.host, self.argument):
+            use_as_other_curves(self.host, self.argument, curves, doubts)
+        else:
+            framing, _, image = value.partition(" ")
+            numbers = _numbers(framing)
+            picture = marks.source_picture(_framing(numbers), image) if len(numbers) == 11 else None
+            use_curve(
+                self.host, self.argument, curves[0], curves[1:], picture=picture, remarks=doubts
+            )
         self.kept.discard()
 
     def _set_aside(self) -> dict[str, Any]:
@@ -122,14 +150,20 @@ class DigitiserTool(Tool):
                 self._replaced = tracing
                 text = "The new picture replaces your tracing."
                 self.host.browser.notify(text, "Undo", "old-picture")
-            self.tracing = Tracing(TracedCurve(size))
+            self.tracing = Tracing(TracedFamily((TracedCurve(size),)))
         self.picture, self.is_picture_lost = int(picture), False
 
     def _trace(self, action: str, value: str) -> None:
         numbers, step, tracing = _numbers(value), value.partition(":")[::2], self.tracing
         if action == "picture" and len(numbers) in (2, 3) and min(numbers) > 0:
             self._take_picture(*numbers)
-        elif action == "picture":
+        elif action == "pump-picture" and len(numbers) == 3 and (pump := self._pump_with_picture):
+            size, scales = image_size(pump[PICTURE]["image"]), scales_of(pump[PICTURE])
+            self.is_picture_lost = False
+            self._take_picture(*size, numbers[2])
+            traced = TracedCurve.on_scales(size, scales, drawn_units(pump))
+            self.tracing = Tracing(TracedFamily((traced,)), HEAD_CURVE)
+        elif action in ("picture", "pump-picture"):
             limit = f"{LARGEST_PICTURE / 1e6:g} MB"
             raise InputError(
                 "", f"That picture cannot be shown. Give a PNG or JPEG of up to {limit}."
@@ -163,10 +197,10 @@ class DigitiserTool(Tool):
 
     def on_input(self, name: str, text: str) -> None:
         owner, _, part = name.partition("-")
-        if not self.tracing or owner not in (*NOUNS, CROSSINGS[0]):
+        if not self.tracing or owner not in (*NOUNS, CROSSINGS[0], *SETTINGS, NAME):
             return
         traced = self.tracing.traced
-        if part == "unit":
+        if part == "unit" and owner in NOUNS:
             self.tracing.change("", units={**traced.units, owner: unit_named(owner, text)})
         elif part == "logarithmic":
             others = traced.logarithmic - {owner}
@@ -202,7 +236,7 @@ class DigitiserTool(Tool):
                 facts["toFollow"] = _framing_text(traced.framing_to_follow(owner))
                 facts["isFollowing"] = tracing.is_following
         with suppress(InputError):
-            facts["toKeep"] = _framing_text(traced.framing_to_keep())
+            facts["toKeep"] = _framing_text(tracing.family.merged.framing_to_keep())
         return facts
 
     def _picture_tools(self, tracing: Tracing, chooser: Markup) -> Markup:
@@ -222,8 +256,19 @@ class DigitiserTool(Tool):
             tag("div.actions", undo_buttons(tracing.history, "undo-mark", "redo-mark")),
             button("Remove", "remove-mark", style=".quiet", disabled=not tracing.places),
             button("Last tracing", "old-picture", style=".quiet") if self._replaced else None,
+            self._pump_picture_button(),
             tag("label.button", "New picture", chooser),
         )
+
+    def _pump_picture_button(self) -> Markup | None:
+        """The script opens its image when it is pressed, or at once if there is no tracing."""
+        if not (pump := self._pump_with_picture):
+            return None
+        image = pump[PICTURE]["image"]
+        is_open = self.tracing and self.tracing.traced.size == image_size(image)
+        if is_open and not self.is_picture_lost:
+            return None
+        return tag("button", "Use the pump's picture", type="button", data_image=image)
 
     def _picture(self) -> Markup:
         tracing, chooser = self.tracing, tag("input.unseen", type="file", accept="image/*")
@@ -233,6 +278,7 @@ class DigitiserTool(Tool):
         invitation = tag(
             "div.awaited",
             tag("label.button.main", "Open a picture or photo", chooser),
+            self._pump_picture_button(),
             tag("p.note", "Or paste or drop a screenshot. It stays on this device."),
             tag("p.note", "A photo may be turned, or taken at an angle, if the page lies flat."),
         )
@@ -256,15 +302,23 @@ class DigitiserTool(Tool):
         )
 
     def render(self, canvas: Canvas) -> Markup:
-        curve, beside = None, None
-        if self.tracing:
+        curves: list[Curve] = []
+        tracing, beside = self.tracing, None
+        if tracing:
             try:
-                curve, warnings = self.tracing.traced.curve()
-                preview = join(notices(warnings, canvas.units), canvas.charts(curve_charts(curve)))
+                curves, warnings = self._curves(tracing)
+                charts = curve_charts(curves[tracing.family.index])
+                preview = join(notices(warnings, canvas.units), canvas.charts(charts))
             except InputError as error:
                 preview = tag("p.note", "Still to do: ", canvas.units.say(error.problem))
-            beside = step_controls(self.tracing, canvas.units), tag("div.outputs", preview)
-        use = button("Use this curve", "use", style=".main", disabled=not curve, id="use-tracing")
+            is_named = not family_owner(self.host, self.argument)
+            beside = (
+                step_controls(tracing, canvas.units, is_named=is_named),
+                tag("div.outputs", preview),
+            )
+        count = len(tracing.family.members) if tracing else 1
+        label = f"Use these {count} curves" if count > 1 else "Use this curve"
+        use = button(label, "use", style=".main", disabled=not curves, id="use-tracing")
         return join(
             tool_heading("Trace a pump curve", use),
             tag("div.columns.tracing", self._picture(), beside),
