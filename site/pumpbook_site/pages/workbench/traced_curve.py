@@ -202,7 +202,7 @@ class TracedCurve:
         even = plain_number(TickScale((low, high), axis.is_logarithmic).value_at(distance), 3)
         return (
             f"{start} is uneven: on an even one, mark {axis.values.index(value) + 1} would be "
-            f"{even}, not {plain_number(value)}. If that mark is right, mark every numbered tick."
+            f"{even}, not {plain_number(value)}. If it is right, mark every tick and grid line."
         )
 
     @cached_property
