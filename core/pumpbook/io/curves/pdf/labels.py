@@ -1,0 +1,104 @@
+"""Which line each label belongs to: by a legend, by a leader, or by standing next to it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import dist, inf
+
+from pumpbook.io.curves.pdf.geometry import Box, distance_to_line, spaced
+from pumpbook.io.curves.pdf.lines import Line
+from pumpbook.io.curves.pdf.text import Word
+
+# In ems: the farthest that a label stands from its line, and a difference that decides nothing.
+_FARTHEST, _TOO_CLOSE = 2.6, 0.25
+_MOST_LABELS = 150
+
+
+def distance(label: Word, line: Line) -> float:
+    """From a label to a line, in ems."""
+    box = label.box
+    if not line.box.grown(_FARTHEST * label.size).within(box).area:
+        return inf
+    ends = (label.place(at, label.base - 0.35 * label.size) for at in (label.start, label.end))
+    along = min(distance_to_line(point, line.points) for point in spaced([*ends], 5))
+    to_end = min(box.distance_to(line.points[0]), box.distance_to(line.points[-1]))
+    return min(along, to_end + 0.1 * label.size) / label.size
+
+
+def _keyed(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> list[Line] | None:
+    """The lines that are drawn like the key before a label, if it is in a legend."""
+    for key in short:
+        space, y = label.box.left - key.box.right, key.box.centre[1]
+        is_key = key.box.height < 0.3 and key.box.width > 1.2 * label.size
+        if is_key and 0 < space < 1.5 * label.size and label.box.top < y < label.box.bottom:
+            alike = [line for line in lines if line.pen.colour == key.pen.colour]
+            alike = [line for line in alike if bool(line.pen.dash) == bool(key.pen.dash)]
+            if alike:
+                return [line for line in alike if line.pen.dash == key.pen.dash] or alike
+    return None
+
+
+def _led(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> Line | None:
+    for leader in short:
+        near, far = sorted((leader.points[0], leader.points[-1]), key=label.box.distance_to)
+        if label.box.distance_to(near) < 0.8 * label.size < label.box.distance_to(far):
+            others = [line for line in lines if abs(line.length - leader.length) > 1]
+            line = min(others, key=lambda each: distance_to_line(far, each.points), default=None)
+            is_slanted = min(leader.box.width, leader.box.height) > 1
+            if line and is_slanted and distance_to_line(far, line.points) < 3 < dist(near, far):
+                return line
+    return None
+
+
+def _costs(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> dict[Line, float]:
+    if led := _led(label, lines, short):
+        return {led: 0}
+    costs = {line: cost for line in lines if (cost := distance(label, line)) < _FARTHEST}
+    is_coloured = max(label.colour) - min(label.colour) > 0.15
+    alike = {line: cost for line, cost in costs.items() if line.pen.colour == label.colour}
+    return alike if alike and is_coloured else costs
+
+
+def _matched(costs: dict[Word, dict[Line, float]]) -> Iterator[tuple[Line, Word]]:
+    """One label for each line. A label that could as well be another line's is given to neither."""
+    costs = {label: dict(own) for label, own in costs.items() if own}
+    while costs:
+        # The label with the clearest choice goes first, and narrows the choice of the others.
+        def margin(label: Word) -> float:
+            best, second = [*sorted(costs[label].values()), _FARTHEST + 1][:2]
+            return second - best
+
+        label = max(costs, key=margin)
+        if margin(label) < _TOO_CLOSE:
+            return
+        own = costs.pop(label)
+        line = min(own, key=lambda each: own[each])
+        yield line, label
+        rest = ((word, {k: v for k, v in each.items() if k is not line}) for word, each in costs.items())
+        costs = {word: each for word, each in rest if each}
+
+
+def labels_of(
+    lines: Sequence[Line], short: Sequence[Line], phrases: Sequence[Word], box: Box
+) -> dict[Line, list[Word]]:
+    """Each line's labels. Those of a legend come first, then those of the largest family."""
+    found: dict[Line, list[Word]] = defaultdict(list)
+    families: dict[str, dict[Word, dict[Line, float]]] = defaultdict(dict)
+    near = [p for p in phrases if len(p.text) <= 48 and box.grown(160).holds(p.box.centre)]
+    near.sort(key=lambda phrase: box.distance_to(phrase.box.centre))
+    for label in near[:_MOST_LABELS]:
+        if (keyed := _keyed(label, lines, short)) is not None:
+            for line in keyed if len(keyed) == 1 else ():
+                found[line].append(label)
+        elif box.grown(2 * label.size).within(label.box).area:
+            pattern = re.sub(r"[\d.,/ ]+|\b[IV]+$", "#", label.text)
+            families[pattern][label] = _costs(label, lines, short)
+    for costs in sorted(families.values(), key=len, reverse=True):
+        for line, label in _matched(costs):
+            found[line].append(label)
+    return found
+
+
+def is_in_order(numbers: Sequence[float]) -> bool:
+    return all(first < second for first, second in pairwise(numbers))
