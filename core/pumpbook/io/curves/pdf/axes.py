@@ -95,7 +95,10 @@ def number_runs(words: Sequence[Word]) -> list[tuple[bool, list[_Number]]]:
             places = (word.box.centre[is_vertical] for word in group)
             row = _without_strays(sorted(map(_Number, places, values, group), key=lambda n: n[:2]))
             for sign in (-1, 1) if is_vertical else (1,):
-                for run in _split(row, [b.at - a.at < 2 or sign * (b.value - a.value) <= 0 for a, b in pairwise(row)]):
+                for run in _split(
+                    row,
+                    [b.at - a.at < 2 or sign * (b.value - a.value) <= 0 for a, b in pairwise(row)],
+                ):
                     if 1 < len(run) <= _MOST_TICKS:
                         runs[tuple(number.word for number in run)] = is_vertical, run
     return list(runs.values())
@@ -187,7 +190,9 @@ def _separate_axes(run: list[_Number], along: Rules, is_vertical: bool) -> Itera
         return iter([run])
     slopes = [_slope(*pair) for pair in pairwise(run)]
     steps, lines = [b.at - a.at for a, b in pairwise(run)], _axis_lines(run, along, is_vertical)
-    drawn = [any(r.start < a.at + size and r.end > b.at - size for r in lines) for a, b in pairwise(run)]
+    drawn = [
+        any(r.start < a.at + size and r.end > b.at - size for r in lines) for a, b in pairwise(run)
+    ]
 
     def is_break(index: int) -> bool:
         sides = slopes[max(index - 2, 0) : index], slopes[index + 1 : index + 3]
@@ -201,7 +206,9 @@ def _separate_axes(run: list[_Number], along: Rules, is_vertical: bool) -> Itera
     return _split(run, [*map(is_break, range(len(slopes)))])
 
 
-def _marks(number: _Number, across: Rules, is_vertical: bool, window: float) -> list[tuple[Rule, float]]:
+def _marks(
+    number: _Number, across: Rules, is_vertical: bool, window: float
+) -> list[tuple[Rule, float]]:
     """The lines that point at a number, each with how far short of it it ends, in ems."""
     span, size = number.word.box.span(not is_vertical), number.word.size
     near = across.between(number.at - window, number.at + window)

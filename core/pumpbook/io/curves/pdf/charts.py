@@ -45,7 +45,7 @@ def _distance(column: TitledRow, row: TitledRow) -> float:
     (left, right), (x, _) = row.row.extent, column.axis.box.centre
     first, last = row.row.span
     beside = gap(column.axis.box.span(False), (left, right))
-    is_inside = first + 0.1 * (last - first) < x < last - 0.1 * (last - first)
+    is_inside = first + 2 < x < last - 2
     if beside > max(0.3 * (right - left), 9 * column.row.size):
         return inf
     if is_inside and not (column.axis.meaning and column.row.side and len(column.row.words) > 2):
@@ -76,9 +76,15 @@ def _can_be_axis(each: TitledRow) -> bool:
 
 def find_plots(axes: Sequence[TitledRow]) -> list[Plot]:
     """The plots against flow, from the top of the page down."""
-    rows = [each for each in axes if not each.row.is_vertical and (_can_be_axis(each) or len(each.row.words) > 3)]
+    rows = [
+        each
+        for each in axes
+        if not each.row.is_vertical and (_can_be_axis(each) or len(each.row.words) > 3)
+    ]
     groups: list[tuple[TitledRow, list[TitledRow]]] = []
     columns = [each for each in axes if each.row.is_vertical and _can_be_axis(each)]
+    # The labels of a family of curves may happen to stand in a column.
+    columns = [each for each in columns if each.axis.title or each.axis.scale.is_even]
     for column in sorted(columns, key=lambda each: each.row.extent[0] - each.row.extent[1]):
         row = min(rows, key=lambda row: _distance(column, row), default=None)
         if not row or _distance(column, row) == inf:
@@ -160,7 +166,9 @@ def _repeats(column: TitledRow, other: TitledRow) -> bool:
     if not own.unit:
         units = UNITS[known.meaning] if own.meaning in ("", known.meaning) else ()
         is_open = not own.title or bool(own.meaning)
-        common = (unit for unit in units if unit.symbol in ("m", "ft", "kW", "hp", known.unit.symbol))
+        common = (
+            unit for unit in units if unit.symbol in ("m", "ft", "kW", "hp", known.unit.symbol)
+        )
         return is_open and any(_agree(replace(own, unit=unit), known, 0.01) for unit in common)
     heights = {own.meaning, known.meaning} == {"head", "npsh_required"}
     is_same = own.meaning == known.meaning or (heights and not (column.is_named and other.is_named))

@@ -46,7 +46,9 @@ def _crossings(contour: Line, head: Sequence[Point]) -> Iterator[float]:
 
 
 def efficiency_along(head: DrawnCurve, contours: dict[Line, float]) -> DrawnCurve | None:
-    found = sorted((x, value) for line, value in contours.items() for x in _crossings(line, head.points))
+    found = sorted(
+        (x, value) for line, value in contours.items() for x in _crossings(line, head.points)
+    )
     found = [b for a, b in pairwise([(-9.0, 0.0), *found]) if b[0] - a[0] > 2.5]
     if len(found) < 3:
         return None

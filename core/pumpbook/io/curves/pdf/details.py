@@ -19,7 +19,9 @@ _SPEED = re.compile(
 _SIZE = r"(\d{1,4}(?:[.,]\d{1,4})?)(?:[ -](\d{1,2})/(\d{1,2})|([¼½¾⅛⅜⅝⅞]))?"
 _LENGTH = r"(mm|inch(?:es)?|in\b|\"|''|″|”)"
 _DIAMETER = re.compile(rf"(?<![\w.,/-])([Øø∅φΦ]|D2? ?=|dia\.?)? ?{_SIZE} ?{_LENGTH}?", re.I)
-_IMPELLER = re.compile(r"impeller|\bimp\.? dia|\btrim\b|laufrad|roue|girante|rodete|impulsor|waaier", re.I)
+_IMPELLER = re.compile(
+    r"impeller|\bimp\.? dia|\btrim\b|laufrad|roue|girante|rodete|impulsor|waaier", re.I
+)
 _NOT_RATED = re.compile(r"\b(max|min(?![⁻^-])(?<!/min)|eye|width|specific|nss?\b)", re.IGNORECASE)
 _NAME_KEY = re.compile(
     r"(?:pump |product )?(?:model|modell|modèle|modelo|modello|type?|tipo|name|size|pumpentyp)"
@@ -87,7 +89,8 @@ def _statements(phrases: Sequence[Word]) -> Iterator[tuple[Word, str]]:
 
 def offered_in(phrases: Sequence[Word]) -> OfferedDetails:
     """A name that follows a word such as "Model" comes first, then those in the largest type."""
-    stated, titles, speeds, diameters = [], [], [], []
+    stated, titles, speeds = [], [], []
+    diameters: list[Amount] = []
     for phrase, text in _statements(phrases):
         if len(text) > 160:
             continue

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import dist, inf
+from operator import itemgetter
 
 from pumpbook.io.curves.pdf.geometry import Box, distance_to_line, spaced
 from pumpbook.io.curves.pdf.lines import Line
@@ -60,22 +61,27 @@ def _costs(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> dict[Li
     return alike if alike and is_coloured else costs
 
 
+def _margin(costs: dict[Line, float]) -> float:
+    best, second = [*sorted(costs.values()), _FARTHEST + 1][:2]
+    return second - best
+
+
 def _matched(costs: dict[Word, dict[Line, float]]) -> Iterator[tuple[Line, Word]]:
     """One label for each line. A label that could as well be another line's is given to neither."""
     costs = {label: dict(own) for label, own in costs.items() if own}
     while costs:
         # The label with the clearest choice goes first, and narrows the choice of the others.
-        def margin(label: Word) -> float:
-            best, second = [*sorted(costs[label].values()), _FARTHEST + 1][:2]
-            return second - best
-
-        label = max(costs, key=margin)
-        if margin(label) < _TOO_CLOSE:
+        margin, label = max(
+            ((_margin(own), word) for word, own in costs.items()), key=itemgetter(0)
+        )
+        if margin < _TOO_CLOSE:
             return
         own = costs.pop(label)
         line = min(own, key=lambda each: own[each])
         yield line, label
-        rest = ((word, {k: v for k, v in each.items() if k is not line}) for word, each in costs.items())
+        rest = (
+            (word, {k: v for k, v in each.items() if k is not line}) for word, each in costs.items()
+        )
         costs = {word: each for word, each in rest if each}
 
 

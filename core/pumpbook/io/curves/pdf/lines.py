@@ -192,11 +192,17 @@ def _joined(
     pieces: Sequence[Line], reach: float, cost: Callable[[_End, _End], float | None]
 ) -> list[Line]:
     """Joins ends of one colour that are within reach, the best matched first."""
-    ends = {p: [_End(p, index, p.points[index], p.heading(index)) for index in (0, -1)] for p in pieces}
+    ends = {
+        p: [_End(p, index, p.points[index], p.heading(index)) for index in (0, -1)] for p in pieces
+    }
     cells: dict[tuple[object, int, int], list[_End]] = defaultdict(list)
     pairs = []
     for end in (end for both in ends.values() for end in both):
-        colour, column, row = end.line.pen.colour, int(end.point[0] // reach), int(end.point[1] // reach)
+        colour, column, row = (
+            end.line.pen.colour,
+            int(end.point[0] // reach),
+            int(end.point[1] // reach),
+        )
         for dx, dy in product((-1, 0, 1), repeat=2):
             for other in cells.get((colour, column + dx, row + dy), ())[-25:]:
                 is_near = other.line is not end.line and dist(end.point, other.point) <= reach

@@ -37,7 +37,9 @@ def _miss(implied: Sequence[Point], drawn: Sequence[Point]) -> float:
     return fmean(misses) / max(value for _, value in drawn) if len(misses) > 4 else 1
 
 
-def _by_physics(heads: Sequence[Candidate], others: Sequence[Candidate]) -> dict[Candidate, list[Candidate]]:
+def _by_physics(
+    heads: Sequence[Candidate], others: Sequence[Candidate]
+) -> dict[Candidate, list[Candidate]]:
     """The heads of each efficiency and power that agree. Rules out powers that cannot be."""
     known = {h: h.values(h.axes[0].axis) for h in heads if _has_units(h, h.axes[0])}
     powers, efficiencies = (
@@ -52,7 +54,10 @@ def _by_physics(heads: Sequence[Candidate], others: Sequence[Candidate]) -> dict
         if len(power.axes) > 1 and not any(0.03 < each < 0.95 for each in best):
             power.axes.remove(axis)
     trials = sorted(
-        ((_miss(implied[h, p], efficiencies[e]), h, p, e) for (h, p), e in product(implied, efficiencies)),
+        (
+            (_miss(implied[h, p], efficiencies[e]), h, p, e)
+            for (h, p), e in product(implied, efficiencies)
+        ),
         key=lambda trial: trial[0],
     )
     agreed: dict[Candidate, list[Candidate]] = {}
@@ -88,7 +93,9 @@ def _last_flow(each: Candidate) -> float:
     return each.values(each.axes[0].axis)[-1][0]
 
 
-def _owners(each: Candidate, kin: Sequence[Candidate], heads: Sequence[Candidate]) -> list[Candidate]:
+def _owners(
+    each: Candidate, kin: Sequence[Candidate], heads: Sequence[Candidate]
+) -> list[Candidate]:
     """The head curves that a curve belongs to. Its `kin` are all those of its meaning."""
     if len(heads) == 1 and len(kin) == 1:
         return list(heads)
@@ -123,7 +130,9 @@ def settle(candidates: Sequence[Candidate]) -> None:
     _by_elimination(others, len(heads))
     for each in candidates:
         _name(each)
-    sure = [each for each in others if each.curve.meaning not in ("", "head") and not each.curve.doubt]
+    sure = [
+        each for each in others if each.curve.meaning not in ("", "head") and not each.curve.doubt
+    ]
     owners = {}
     for each in sure:
         kin = [other for other in sure if other.meaning == each.meaning]
@@ -145,7 +154,9 @@ def settle(candidates: Sequence[Candidate]) -> None:
 def _name(each: Candidate) -> None:
     curve = each.curve
     if len(each.axes) != 1:
-        titles = " or ".join(quoted(a.axis.title) if a.axis.title else "one with no title" for a in each.axes)
+        titles = " or ".join(
+            quoted(a.axis.title) if a.axis.title else "one with no title" for a in each.axes
+        )
         each.doubt(f"Its axis may be {titles}.")
         return
     axis = curve.axis = each.axes[0].axis
@@ -157,7 +168,10 @@ def _name(each: Candidate) -> None:
         each.doubt("Its axis has no title that names a head, efficiency, power or NPSH.")
     elif _PER_STAGE.search(axis.title):
         each.doubt(f"Its axis, {quoted(axis.title)}, is for one stage.")
-    for own, span in ((each.axes[0], each.line.box.span(True)), (each.plot.flow, each.line.box.span(False))):
+    for own, span in (
+        (each.axes[0], each.line.box.span(True)),
+        (each.plot.flow, each.line.box.span(False)),
+    ):
         (first, last), scale = own.row.span, own.axis.scale
         if not scale.is_even and max(first - span[0], span[1] - last) > own.row.step + 2:
             each.doubt("It runs well past the last number of an uneven axis.")

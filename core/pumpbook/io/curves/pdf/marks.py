@@ -16,7 +16,7 @@ from playa.color import Color, ColorSpace
 from playa.content import ImageObject, TextObject, XObjectObject
 from playa.interp import LazyInterpreter
 from playa.page import Page
-from playa.parser import InlineImage, ObjectParser
+from playa.parser import ObjectParser
 from playa.pdftypes import ContentStream, PSKeyword, literal_name, resolve1
 
 from pumpbook.errors import InputError
@@ -25,9 +25,7 @@ from pumpbook.io.curves.pdf.geometry import Box
 from pumpbook.io.curves.pdf.paths import Matrix, PaintedPath, Pen, subpaths
 from pumpbook.io.curves.pdf.text import WORD_GAP, Colour, Word
 
-_PATH = re.compile(
-    rb"((?:[-+.\d\s]*+(?<=\s)(?:re|[mlcvyh])(?=\s))++)(?:\s++([SsfFBbn]\*?)(?=\s))?"
-)
+_PATH = re.compile(rb"((?:[-+.\d\s]*+(?<=\s)(?:re|[mlcvyh])(?=\s))++)(?:\s++([SsfFBbn]\*?)(?=\s))?")
 _BUILDING = frozenset((b"m", b"l", b"c", b"v", b"y", b"re", b"h"))
 _PAINTING = frozenset((b"S", b"s", b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*", b"n"))
 # Letters of the Symbol font that files often leave untranslated, and other forms of Ø.
@@ -115,7 +113,7 @@ class _PageWalk:
                 self.operations += max(3 - len(operands), 0)
                 yield token[1].name, (token[1], operands)
                 operands = []
-            elif isinstance(token[1], InlineImage):
+            elif isinstance(token[1], ContentStream):
                 yield b"picture", None
             else:
                 operands.append(token[1])

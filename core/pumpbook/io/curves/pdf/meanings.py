@@ -20,7 +20,9 @@ from pumpbook.io.curves.vocabulary import to_si
 _NOT_A_CURVE = re.compile(r"system|anlage|npsh ?a\b|npsh av|\blimit|\bmcsf|min\w*\.? flow", re.I)
 _POWER_VALUE = re.compile(r"[\d.,/ ½¼¾]+ ?(b?hp|kw|cv|ps)\.?", re.IGNORECASE)
 _PERCENTAGE = re.compile(r"(?:(?:η|eta|eff\w*\.?) ?[=:]? ?)?(\d\d(?:[.,]\d)?) ?(%)?", re.I)
-_READING = re.compile(r"\d ?(m³/h|m3/h|l/s|l/min|gpm|m|ft|°[CF])(?!\w)|^(Q|H|BEP|MEI) ?[=:≥>]", re.I)
+_READING = re.compile(
+    r"\d ?(m³/h|m3/h|l/s|l/min|gpm|m|ft|°[CF])(?!\w)|^(Q|H|BEP|MEI) ?[=:≥>]", re.I
+)
 _SETTING = re.compile(r"\d ?(V|Volts?|VDC|Hz|%)(?!\w)", re.IGNORECASE)
 _SYMBOL = re.compile(r"(P[12]?|Q?-?H|η|eta)( ?[\[(].*)?")
 
@@ -103,7 +105,9 @@ def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
             if is_at_end and candidate.starts_at_left and text[0].isdigit():
                 curve.label = curve.label or text
         elif heading.meaning in PLOTTED and not heading.vague and not text[0].isdigit():
-            is_quantity = _SYMBOL.fullmatch(text) or read_title(re.sub(r"\b\w\d*\b", "", text)).meaning
+            is_quantity = (
+                _SYMBOL.fullmatch(text) or read_title(re.sub(r"\b\w\d*\b", "", text)).meaning
+            )
             # A pump may be named P1 or H2.
             if is_quantity and (own := candidate.on(heading.meaning)) and "=" not in text:
                 candidate.axes, candidate.is_labelled = own, True
@@ -111,15 +115,18 @@ def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
                 curve.label = curve.label or text
             elif not is_quantity or re.fullmatch(r"P\d", text):
                 curve.label = curve.label or text
-        elif not _READING.search(text) and not re.match(r"n ?=", text):
-            # A few words with no figure are more often a remark than a name.
-            if re.search(r"\d", text) or is_at_end or len(label.parts) < 3:
-                curve.label = curve.label or text
+        elif _READING.search(text) or re.match(r"[^Ø]{4,}=|n ?=", text):
+            continue
+        # A few words with no figure are more often a remark than a name.
+        elif re.search(r"\d", text) or is_at_end or len(label.parts) < 3:
+            curve.label = curve.label or text
 
 
 def candidates_in(plot: Plot, lines: PlotLines, phrases: Sequence[Word]) -> list[Candidate]:
     """The lines of a plot that may be curves, from the highest down."""
-    graphs = [each for each in lines.long if each.is_graph and each.box.width > 0.06 * plot.box.width]
+    graphs = [
+        each for each in lines.long if each.is_graph and each.box.width > 0.06 * plot.box.width
+    ]
     found = []
     for line in sorted(graphs, key=lambda line: line.box.top):
         line.points = list(accumulate(line.points, lambda a, b: (max(b[0], a[0] + 1e-6), b[1])))
@@ -167,10 +174,12 @@ def _settle_heads(plot: Plot, found: Sequence[Candidate]) -> None:
 
 
 def _check_labels(heads: Sequence[Candidate]) -> None:
-    """A larger impeller, speed or voltage gives more head. Labels that say otherwise are dropped."""
+    """Drops the labels if a larger impeller, speed or voltage would give less head."""
     sized = []
     for each in heads:
-        label = "" if each.is_labelled and not re.search(r"\d", each.curve.label) else each.curve.label
+        label = (
+            "" if each.is_labelled and not re.search(r"\d", each.curve.label) else each.curve.label
+        )
         details = each.curve.details = label_details(label)
         amount, setting = details.diameter or details.speed, _SETTING.search(label)
         if amount or (setting and re.match(r"\d", label)):

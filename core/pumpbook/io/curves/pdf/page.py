@@ -15,7 +15,13 @@ from pumpbook.io.curves.pdf.geometry import Box, Point, gap
 from pumpbook.io.curves.pdf.lines import Line, find_lines
 from pumpbook.io.curves.pdf.links import settle
 from pumpbook.io.curves.pdf.meanings import Candidate, candidates_in, has_setting
-from pumpbook.io.curves.pdf.model import ChartAxis, DrawnCurve, OfferedDetails, SheetChart, SheetPage
+from pumpbook.io.curves.pdf.model import (
+    ChartAxis,
+    DrawnCurve,
+    OfferedDetails,
+    SheetChart,
+    SheetPage,
+)
 from pumpbook.io.curves.pdf.paths import Rules, Stroke, strokes_of
 from pumpbook.io.curves.pdf.text import Word, phrases_from, words_from
 from pumpbook.io.curves.pdf.titles import titled
@@ -85,7 +91,9 @@ def _charts(
         own = offered_in(remarks)
         captions = (p.text for p in remarks if is_model(p.text) and not p.angle)
         own = OfferedDetails(tuple(c for c in captions if len(with_heads) > 1)) + own
-        _add_details([each for each in curves if each.meaning == "head"], own, page, len(with_heads))
+        _add_details(
+            [each for each in curves if each.meaning == "head"], own, page, len(with_heads)
+        )
         axes = tuple(each.axis for each in (*plot.values, *plot.repeats))
         if curves:
             charts.append(SheetChart(plot.box, plot.flow.axis, axes, tuple(curves), own))
@@ -97,11 +105,18 @@ def _head_plot(plot: Plot, with_heads: Sequence[Plot]) -> Plot:
     if plot in with_heads or len(with_heads) == 1:
         return plot if plot in with_heads else with_heads[0]
     column = [p for p in with_heads if gap(p.box.span(False), plot.box.span(False)) < 0]
-    return min(column, key=lambda p: (p.box.top > plot.box.top, abs(p.box.top - plot.box.top)), default=plot)
+    return min(
+        column,
+        key=lambda p: (p.box.top > plot.box.top, abs(p.box.top - plot.box.top)),
+        default=plot,
+    )
 
 
 def _with_contours(
-    own: Sequence[Candidate], lines: Sequence[Line], phrases: Sequence[Word], stack: Sequence[Candidate]
+    own: Sequence[Candidate],
+    lines: Sequence[Line],
+    phrases: Sequence[Word],
+    stack: Sequence[Candidate],
 ) -> list[DrawnCurve]:
     """A plot's curves, with any contours replaced by the efficiency along each head curve."""
     heads = [each.curve for each in own if each.curve.meaning == "head" and not each.curve.doubt]
@@ -136,7 +151,10 @@ def _turned(charts: Sequence[SheetChart], turn: Callable[[Point], Point]) -> lis
     def turned_axis(axis: ChartAxis) -> ChartAxis:
         sign = sum(turn((0, 1) if axis.is_vertical else (1, 0)))
         ticks = tuple((sign * at, value) for at, value in axis.scale.ticks)
-        scale, box = TickScale(ticks, axis.scale.is_logarithmic), Box.around(map(turn, axis.box.corners))
+        scale, box = (
+            TickScale(ticks, axis.scale.is_logarithmic),
+            Box.around(map(turn, axis.box.corners)),
+        )
         return replace(axis, scale=scale, is_vertical=not axis.is_vertical, box=box)
 
     axes = {a: turned_axis(a) for chart in charts for a in (chart.flow_axis, *chart.value_axes)}
@@ -154,14 +172,24 @@ def _turned(charts: Sequence[SheetChart], turn: Callable[[Point], Point]) -> lis
     ]
 
 
-def _untraced(marks: "PageMarks", area: float, words: Sequence[Word], level: Rules, upright: Rules) -> str:
+def _untraced(
+    marks: "PageMarks", area: float, words: Sequence[Word], level: Rules, upright: Rules
+) -> str:
     if sum(picture.area for picture in marks.pictures) > 0.6 * area and len(marks.paths) < 20:
         return "scan"
-    spans = Counter((round(r.start / 6), round(r.end / 6)) for r in level.all if r.end - r.start > 100)
+    spans = Counter(
+        (round(r.start / 6), round(r.end / 6)) for r in level.all if r.end - r.start > 100
+    )
     for (start, end), count in spans.most_common(3):
         rows = [r.at for r in level.all if (round(r.start / 6), round(r.end / 6)) == (start, end)]
         grid = Box(6 * start, rows[0], 6 * end, rows[-1])
-        columns = [r for r in upright.between(grid.left, grid.right) if gap(r[1:], grid.span(True)) < -60]
-        if count > 4 and len(columns) > 4 and not any(grid.grown(15).holds(w.box.centre) for w in words):
+        columns = [
+            r for r in upright.between(grid.left, grid.right) if gap(r[1:], grid.span(True)) < -60
+        ]
+        if (
+            count > 4
+            and len(columns) > 4
+            and not any(grid.grown(15).holds(w.box.centre) for w in words)
+        ):
             return "outlines"
     return "picture" if any(picture.area > 0.1 * area for picture in marks.pictures) else ""

@@ -68,14 +68,17 @@ def _is_certain(curve: DrawnCurve, given: Mapping[str, Unit]) -> bool:
     return all(axis.unit or axis.meaning in given for axis in (curve.flow_axis, curve.axis) if axis)
 
 
-def _curve(page: SheetPage, head: DrawnCurve, given: Mapping[str, Unit]) -> tuple[Curve, list[Text]]:
+def _curve(
+    page: SheetPage, head: DrawnCurve, given: Mapping[str, Unit]
+) -> tuple[Curve, list[Text]]:
     drawn = [head, *(each for each in page.companions(head) if _is_certain(each, given))]
     chosen = [ChosenCurve.as_found(each) for each in drawn]
     stated = {"flow": head.flow_axis.unit} | {each.meaning: each.unit for each in chosen}
     chosen = [replace(each, unit=each.unit or given[each.meaning]) for each in chosen]
     curve, warnings = chosen_curve(chosen[0], chosen[1:], flow_unit=stated["flow"] or given["flow"])
     return curve, warnings + [
-        f"The {NOUNS.get(name, name)} is read in {unit.symbol}, as stated, not {given[name].symbol}."
+        f"The {NOUNS.get(name, name)} is read in {unit.symbol}, as stated, "
+        f"not {given[name].symbol}."
         for name, unit in stated.items()
         if unit and given.get(name, unit) != unit
     ]
@@ -99,7 +102,9 @@ def _with_details(curve: Curve, offered: OfferedDetails) -> tuple[Curve, list[Te
     is_open = not facts.speed and not has_setting(facts.variant)
     stated = CurveDetails(
         speed=offered.speeds[0] if len(offered.speeds) == 1 and is_open else None,
-        diameter=offered.diameters[0] if len(offered.diameters) == 1 and not facts.diameter else None,
+        diameter=offered.diameters[0]
+        if len(offered.diameters) == 1 and not facts.diameter
+        else None,
     )
     return replace(curve, facts=facts.updated(stated)), [
         f"The {noun}, {amount.number:g} {amount.unit.symbol}, is taken from elsewhere in the "

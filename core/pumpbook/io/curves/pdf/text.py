@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import cos, radians, sin
 
 from pumpbook.io.curves.pdf.geometry import Box, Point
@@ -43,7 +44,9 @@ class Word:
         top = self.base - _FIGURE * self.size
         if not self.angle:
             return Box(self.start, top, self.end, self.base)
-        return Box.around(self.place(a, b) for a in (self.start, self.end) for b in (top, self.base))
+        return Box.around(
+            self.place(a, b) for a in (self.start, self.end) for b in (top, self.base)
+        )
 
     def turned(self, angle: int) -> "Word":
         """The word on a page that has been turned about its origin, to bring this angle level."""
@@ -81,11 +84,20 @@ def joined(row: Sequence[Word]) -> Word:
     first, text = row[0], row[0].text
     if len(row) == 1:
         return first
-    for before, word in zip(row, row[1:], strict=False):
+    for before, word in pairwise(row):
         is_raised = word.size < 0.9 * first.size and first.base - word.base > 0.15 * first.size
         space = " " * (word.start - before.end > WORD_GAP * first.size and not is_raised)
         text += space + (word.text.translate(_RAISED) if is_raised else word.text)
-    return Word(text, first.angle, first.start, row[-1].end, first.base, first.size, first.colour, tuple(row))
+    return Word(
+        text,
+        first.angle,
+        first.start,
+        row[-1].end,
+        first.base,
+        first.size,
+        first.colour,
+        tuple(row),
+    )
 
 
 def words_from(fragments: Iterable[Word]) -> list[Word]:
@@ -94,7 +106,11 @@ def words_from(fragments: Iterable[Word]) -> list[Word]:
     single = []
     for each in fragments:
         band = int(each.start // 8)
-        near = (*seen[each.text, band][-60:], *seen.get((each.text, band - 1), ())[-60:], *seen.get((each.text, band + 1), ())[-60:])
+        near = (
+            *seen[each.text, band][-60:],
+            *seen.get((each.text, band - 1), ())[-60:],
+            *seen.get((each.text, band + 1), ())[-60:],
+        )
         if all(abs(each.start - o.start) + abs(each.base - o.base) > 0.15 * o.size for o in near):
             seen[each.text, band].append(each)
             single.append(each)

@@ -96,7 +96,9 @@ def _pieces(phrase: Word, rows: Sequence[NumberRow]) -> Iterator[Word]:
 def titled(rows: Sequence[NumberRow], phrases: Sequence[Word]) -> list[TitledRow]:
     """Gives each phrase that can be a title to the row that it stands best by."""
     near: dict[NumberRow, list[tuple[float, Word]]] = defaultdict(list)
-    windows = [(row, row.box.grown(14 * row.size + 0.4 * (row.span[1] - row.span[0]))) for row in rows]
+    windows = [
+        (row, row.box.grown(14 * row.size + 0.4 * (row.span[1] - row.span[0]))) for row in rows
+    ]
     for whole in phrases:
         close = [row for row, window in windows if window.within(whole.box).area]
         for phrase in _pieces(whole, close):
