@@ -1,8 +1,10 @@
 """Reads pump curves from a file or text, with room to correct what was guessed."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 
 from pumpbook.errors import InputError, Message, Text, check_type, quoted
 from pumpbook.io.curves import model
@@ -29,6 +31,7 @@ from pumpbook.io.curves.model import (
 )
 from pumpbook.io.curves.numerals import decide_mark, numeral
 from pumpbook.io.curves.pairing import pair_columns
+from pumpbook.io.curves.pdf import LARGEST_PDF, is_pdf
 from pumpbook.io.curves.sheets import read_sheets
 from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
 from pumpbook.io.text import as_path, read_file
@@ -86,12 +89,15 @@ def read_curves(
     npsh_unit: str | None = None,
     decimal: str | None = None,
 ) -> CurveFile:
-    """Read the pump curves in a CSV, TSV, text or xlsx file, given by its path or its bytes.
+    """Read the pump curves in a table or a maker's data sheet, given by its path or its bytes.
+
+    It may be CSV, TSV, text, xlsx, xls, ods, HTML or PDF. Of a PDF, the curves that are certain
+    are returned, and the warnings name the rest.
 
     Parameters
     ----------
-    source : A path, or the bytes of a file of up to 5 MB.
-    flow_unit, head_unit, power_unit, npsh_unit : For columns that state no unit, as in "m3/h".
+    source : A path, or the bytes of a file of up to 5 MB, or of a PDF of up to 30 MB.
+    flow_unit, head_unit, power_unit, npsh_unit : For columns or axes that state no unit, as "m3/h".
     decimal : "point" or "comma", for a file in which nothing shows which it uses.
 
     Returns
@@ -111,9 +117,12 @@ def read_curves(
     given = {meaning: _given_unit(meaning, text) for meaning, text in texts.items() if text}
     if decimal and decimal not in MARKS:
         raise InputError("decimal", f"{quoted(decimal)} is not a decimal mark. Use point or comma.")
-    content = (
-        source if isinstance(source, bytes) else read_file(as_path(source), model.LARGEST_FILE)
-    )
+    content = source if isinstance(source, bytes) else _file_content(as_path(source))
+    if is_pdf(content):
+        from pumpbook.io.curves.pdf.reading import read_pdf
+
+        drawn, notes = read_pdf(content, given)
+        return CurveFile(tuple(drawn), tuple(notes))
     draft = CurveImport(content, MARKS.get(decimal or "", ""))
     found: list[tuple[Curve, list[Text]]] = []
     warnings: list[Text] = []
@@ -236,6 +245,17 @@ def fill_units(table: CurveTable, units: Mapping[str, Unit]) -> None:
     """Give units to the columns that have none."""
     for column in table.columns:
         column.unit = column.unit or units.get(column.meaning)
+
+
+def _file_content(path: Path) -> bytes:
+    """A file's bytes. Only a PDF may be over the size of a table."""
+    start = b""
+    # `read_file` explains a file that cannot be opened.
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                start = file.read(1024)
+    return read_file(path, LARGEST_PDF if is_pdf(start) else model.LARGEST_FILE)
 
 
 def _mark_doubt(cell: str, mark: str) -> str:

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from pumpbook import InputError, read_curves
+from support.data_sheets import pdf_file, selector_page
 from support.workbooks import MAIN, ods_row, ods_workbook, workbook, xls_workbook, zipped
 
 TOP = ["Flow (L/s)", "Head (m)"]
@@ -187,6 +188,15 @@ def test_damaged_files_give_curves_or_our_error(write, capsys):
 def test_a_name_shows_the_code_page(name, code_page):
     text = "Model,Flow (m3/h),Head (m)\n" + "".join(f"{name},{q},{40 - q}\n" for q in (0, 9, 18))
     assert read_curves(text.encode(code_page)).curves[0].name == name
+
+
+def test_only_a_pdf_may_be_larger_than_a_table(tmp_path):
+    path, padding = tmp_path / "pump", b" " * 5_000_000
+    path.write_bytes(pdf_file(selector_page(), trailer=f"/Padding({padding.decode()})"))
+    assert read_curves(path).curves[0].columns()["head"][0] == approx(50, abs=0.5)
+    path.write_bytes(b"Q l/s,H m\n0,9\n5,4" + padding)
+    with pytest.raises(InputError, match="over 5 MB"):
+        read_curves(path)
 
 
 def test_text_is_read_without_the_libraries():
