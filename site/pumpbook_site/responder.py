@@ -117,12 +117,13 @@ class Responder:
         """Send the outline with the parts that cannot wait. On a new page, none can."""
         page = self.session.page
         is_new = self._shown.keys() != {"", *(part.name for part in self._due)}
-        if is_new and page.has_work:
+        if is_new and page.has_work and not page.shows_progress:
             page.finish_work()
             self._lay_out()
         # A button may move the focus into the inputs, and its answer is a change to them.
         first = (Priority.HEADLINE,) if self._is_typing else (Priority.HEADLINE, Priority.INPUTS)
-        drawn = self._draw([part for part in self._due if is_new or part.priority in first])
+        urgent = (part for part in self._due if is_new or part.priority in first)
+        drawn = self._draw([part for part in urgent if part.draw or not page.shows_progress])
         if is_new:
             self._shown, self._shown_plots, self._message["is_new"] = {}, {}, True
         self._shows_error = self._state == "error"

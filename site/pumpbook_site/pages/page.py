@@ -69,6 +69,11 @@ class Page(EventHandler):
         """Some results are still to be worked out, so the parts that show them cannot be drawn."""
         return False
 
+    @property
+    def shows_progress(self) -> bool:
+        """Whether the work is so long that even a new page is shown before it is done."""
+        return False
+
     def work(self) -> bool:
         """Do one short step of that work. Return whether the page can now show more."""
         return False

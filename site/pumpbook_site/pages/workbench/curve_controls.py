@@ -1,12 +1,23 @@
 """The controls that the tools for tables, data sheets and pictures share."""
 
+import re
 from collections.abc import Iterable
+from math import isfinite
 
 from markupsafe import Markup
 
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import tag
+
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
+
+
+def numbers_in(text: str) -> list[float]:
+    """The numbers that a script sent with commas between them, or none if any is not a number."""
+    parts = text.split(",")
+    numbers = [float(part) for part in parts] if all(map(_NUMBER.fullmatch, parts)) else []
+    return numbers if all(map(isfinite, numbers)) else []
 
 
 def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:

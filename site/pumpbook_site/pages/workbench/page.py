@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from pumpbook.discovery import find_by_name
 from pumpbook.errors import InputError, quoted
+from pumpbook.io.curves.pdf import LARGEST_PDF, is_pdf
 from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_project
 from pumpbook.io.jobs.starting import JOBS, find_job, job_of, new_project, with_sample_resized
 from pumpbook.io.project import editing, storage
@@ -35,6 +36,7 @@ from pumpbook_site.pages.workbench.questions import (
 from pumpbook_site.pages.workbench.results import project_view
 from pumpbook_site.pages.workbench.sliders import SliderRanges
 from pumpbook_site.pages.workbench.tool import Tool, tool_heading
+from pumpbook_site.pages.workbench.tools.data_sheet import DataSheetTool, open_sheet
 from pumpbook_site.pages.workbench.tools.library import keep_pump
 from pumpbook_site.shelves import project_name
 from pumpbook_site.store import Record, UnreadableRecordError
@@ -46,6 +48,9 @@ TOOLS: dict[str, type[Tool]] = {
     name.rpartition(".")[2].replace("_", "-"): tool
     for name, tool in find_by_name(tools, "TOOL").items()
 }
+_CURVE_TOOLS = ("curve", "data-sheet", "digitiser")
+# The name under which the script sends a file that was dropped on the page.
+DROPPED = "dropped"
 
 
 class WorkbenchPage(Page):
@@ -187,6 +192,10 @@ class WorkbenchPage(Page):
         # A tool asks for the solution if it needs one.
         return (self.tool or self.project).has_work
 
+    @property
+    def shows_progress(self) -> bool:
+        return bool(self.tool and self.tool.shows_progress)
+
     def work(self) -> bool:
         return self.has_work and (self.tool or self.project).work()
 
@@ -224,6 +233,7 @@ class WorkbenchPage(Page):
         return (
             "system curve operating point NPSH parallel series branches control valve speed trim "
             "motor energy selection report project import pump curve csv xlsx digitiser grade line "
+            "pdf data sheet xls ods trace family of impellers "
             "closed loop heating chilled balancing well drawdown town main wet well standby bypass "
             "drive sprinkler lateral ground profile air valve pump trip surge air vessel "
             + " ".join(f"{job.title} {job.summary}" for job in JOBS.values())
@@ -240,8 +250,31 @@ class WorkbenchPage(Page):
             self.tool = type(self.tool)(self, self.tool.argument)
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
+        """A PDF goes to its own tool wherever it is opened, and a dropped file to its kind's."""
+        if is_pdf(data):
+            sheet = open_sheet(data)
+            self._show_tool_for_file("data-sheet", self._curve_place)
+            assert isinstance(self.tool, DataSheetTool)
+            self.tool.show_sheet(sheet, name, filename, len(data))
+            return
+        if name == DROPPED and filename.lower().endswith(".json"):
+            self._show_tool_for_file("projects")
+        elif name == DROPPED or isinstance(self.tool, DataSheetTool):
+            self._show_tool_for_file("curve", self._curve_place)
         if self.tool:
             self.tool.on_file(name, filename, data)
+
+    def _show_tool_for_file(self, name: str, argument: str = "") -> None:
+        if not (self.tool and self.tool_name == name):
+            self.on_action("tool", f"{name}:{argument}")
+
+    @property
+    def _curve_place(self) -> str:
+        """The pump that a curve is for: the open tool's, or the one being edited, or the first."""
+        if self.tool and self.tool_name in _CURVE_TOOLS:
+            return self.tool.argument
+        pumps = self.project.forms.items("pumps")
+        return self.expanded.item if self.expanded.item in pumps else next(iter(pumps), "")
 
     def on_input(self, name: str, text: str) -> None:
         owner, _, field = name.rpartition(".")
@@ -419,13 +452,14 @@ class WorkbenchPage(Page):
         return editor.render(canvas, back_to_questions() if started else None)
 
     def render(self, canvas: Canvas) -> Markup:
+        drop = tag("div", hidden=True, data_drop=LARGEST_PDF, data_pump=self._curve_place)
         if self.tool:
-            return self.tool.render(canvas)
+            return join(self.tool.render(canvas), drop)
         project = self.project
         known = project.solver or project.solved
         editor = self._editor(canvas, known.solution.base if known else None)
         view = project_view(project, canvas, editor, self.drawing, self.chart, self.at_design_flow)
-        return join(self.render_heading(), view)
+        return join(self.render_heading(), view, drop)
 
 
 PAGES = {WorkbenchPage.route: WorkbenchPage}

@@ -42,6 +42,9 @@ class Tool(EventHandler):
     holds the `argument` for as long as the tool does.
     """
 
+    # As for `Page.shows_progress`.
+    shows_progress = False
+
     def __init__(self, host: ToolHost, argument: str = "") -> None:
         self.host, self.argument = host, argument
 

@@ -1,5 +1,6 @@
 // Turns what the reader does with the page's controls into events for Python.
 import { showBanner } from "./banners.js";
+import { sendChosenFile, watchDrops } from "./files.js";
 import { hasUnit, inputEvent, isUnitChoice, pickUnit, sliderNumber, spellOutUnit, unitBeside } from "./inputs.js";
 import { isStale } from "./parts.js";
 
@@ -80,19 +81,6 @@ export function reveal(id, { focus = true } = {}) {
 function isOneColumn(text, cell) {
   const number = cell.name.endsWith(".flow") ? /^[\d.]*$/ : /^\d*[.,]?\d* ?%?$/;
   return text.trim().split(/\r?\n/).every((line) => number.test(line.trim()));
-}
-
-async function readFile(control) {
-  const [file] = control.files;
-  const limit = Number(control.dataset.limit);
-  const event = { type: "file", name: control.dataset.file, filename: file.name, size: file.size, limit };
-  const url = await new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onloadend = () => resolve(reader.result ?? "");
-    reader.readAsDataURL(file.size > limit ? new Blob() : file);
-  });
-  control.value = "";
-  return { ...event, data: url.split(",")[1] ?? "" };
 }
 
 /** Asks Python to fill the lazy folds that are open, and to stop filling those that are shut. */
@@ -206,12 +194,8 @@ export function watchControls(app, { post, isPending }) {
       for (const event of pickUnit(target, (box) => box === justTyped)) post(event);
     } else justTyped = isText && !hasUnit(target.value) ? target : undefined;
   });
-  app.addEventListener("change", async ({ target }) => {
-    if (target.dataset.file && target.files.length) {
-      document.documentElement.dataset.state = "loading";
-      post(await readFile(target));
-    } else post();
-  });
+  app.addEventListener("change", ({ target }) => (target.dataset.file && target.files.length ? sendChosenFile(target, post) : post()));
+  watchDrops(app, post);
   app.addEventListener("focusout", ({ target }) => {
     if (!typed.delete(target) || target.tagName !== "INPUT") return;
     // Python's text for the box is still to come.

@@ -1,0 +1,220 @@
+"""The curves that the reader has chosen on a page of a data sheet, and the pump that they give."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from pumpbook.errors import InputError, Text, quoted
+from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.model import PLOTTED, Amount, CurveDetails
+from pumpbook.io.curves.pdf.choice import ChosenCurve, chosen_curve
+from pumpbook.io.curves.pdf.geometry import Box, Point, distance_to_line
+from pumpbook.io.curves.pdf.model import (
+    ChartAxis,
+    DrawnCurve,
+    OfferedDetails,
+    SheetChart,
+    SheetPage,
+)
+from pumpbook.io.curves.source_picture import SourceAxis, SourcePicture
+from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
+from pumpbook.units.numbers import plain_number, read_numeral
+from pumpbook.units.table import Unit
+from pumpbook_site.pages.workbench.curve_use import family_among
+
+DETAILS = {"name": "Model", "speed": "Tested speed", "diameter": "Tested impeller"}
+# Room around a chart's numbers for its titles, in points.
+_MARGIN = 26
+_LONGEST_NAME = 80
+
+
+def amount_text(amount: Amount | None) -> str:
+    return f"{plain_number(amount.number, 6)} {amount.unit.symbol}" if amount else ""
+
+
+def region_of(page: SheetPage, charts: list[SheetChart]) -> Box:
+    """The part of a page that shows these charts with their axes. With none, it is all of it."""
+    whole = Box(0, 0, page.width, page.height)
+    axes = (axis for chart in charts for axis in (chart.flow_axis, *chart.value_axes))
+    boxes = [chart.box for chart in charts] + [axis.box for axis in axes]
+    return Box.joining(boxes).grown(_MARGIN).within(whole) if boxes else whole
+
+
+@dataclass
+class SheetChoice:
+    """`chosen` has at most one curve of each meaning, and one whose meaning is still to be given.
+
+    `typed` holds the `DETAILS` that the reader has typed in place of those that were found.
+    """
+
+    page: SheetPage
+    chosen: list[ChosenCurve] = field(default_factory=list)
+    flow_unit: Unit | None = None
+    typed: dict[str, str] = field(default_factory=dict)
+    keeps_family: bool = True
+
+    @property
+    def head(self) -> ChosenCurve | None:
+        return next((each for each in self.chosen if each.meaning == "head"), None)
+
+    def of(self, drawn: DrawnCurve) -> ChosenCurve | None:
+        return next((each for each in self.chosen if each.drawn is drawn), None)
+
+    def chart_of(self, drawn: DrawnCurve) -> SheetChart:
+        return next(chart for chart in self.page.charts if drawn in chart.curves)
+
+    def nearest(self, place: Point, reach: float) -> DrawnCurve | None:
+        """The curve that a tap means. Contours have only points, which lie on their head curve."""
+        lines = (curve for curve in self.page.curves if not curve.percentages)
+        near = [(distance_to_line(place, curve.points), curve) for curve in lines]
+        distance, curve = min(near, key=lambda each: each[0], default=(0, None))
+        return curve if distance <= reach else None
+
+    def add(self, drawn: DrawnCurve) -> None:
+        """Choose a curve. A head curve brings its own efficiency, power and NPSH."""
+        if drawn.meaning == "head":
+            if self.head:
+                self.chosen, self.typed = [], self._typed_for(drawn, self.head.drawn)
+            # Of two that may be its power, say, the certain one is put last, and so is kept.
+            for each in sorted(self.page.companions(drawn), key=lambda each: not each.doubt):
+                if each.meaning:
+                    self._put(ChosenCurve.as_found(each))
+        self._put(ChosenCurve.as_found(drawn))
+
+    def _typed_for(self, new: DrawnCurve, old: DrawnCurve) -> dict[str, str]:
+        """What was typed for one head curve holds for another, unless their labels differ in it."""
+        before, after = _found_texts(old.details), _found_texts(new.details)
+        return {name: text for name, text in self.typed.items() if before[name] == after[name]}
+
+    def remove(self, drawn: DrawnCurve) -> None:
+        self.chosen = [each for each in self.chosen if each.drawn is not drawn]
+
+    def _put(self, new: ChosenCurve) -> None:
+        kept = [c for c in self.chosen if c.meaning != new.meaning and c.drawn is not new.drawn]
+        self.chosen = sorted([*kept, new], key=lambda each: (*PLOTTED, "").index(each.meaning))
+
+    def set_meaning(self, old: ChosenCurve, meaning: str) -> None:
+        axes = self.chart_of(old.drawn).value_axes
+        fitting = [axis for axis in (old.axis, *axes) if axis and axis.meaning == meaning]
+        only = axes[0] if len(axes) == 1 else None
+        self.set_axis(replace(old, meaning=meaning), next(iter(fitting), old.axis or only))
+
+    def set_axis(self, old: ChosenCurve, axis: ChartAxis | None) -> None:
+        unit = axis.unit if axis else old.unit
+        self.set_unit(replace(old, axis=axis), unit if unit in UNITS.get(old.meaning, ()) else None)
+
+    def set_unit(self, old: ChosenCurve, unit: Unit | None) -> None:
+        self._put(replace(old, unit=unit))
+
+    def text_of(self, detail: str) -> str:
+        found = _found_texts(self.head.drawn.details)[detail] if self.head else ""
+        return self.typed.get(detail, found)
+
+    def offers(self, detail: str, sheet: OfferedDetails) -> list[str]:
+        """What the sheet's text gives for a detail, the nearest to the head curve first."""
+        offered = self.page.offered + sheet
+        if self.head:
+            offered = self.chart_of(self.head.drawn).offered + offered
+        if detail == "name":
+            return list(offered.names)
+        return [*map(amount_text, offered.speeds if detail == "speed" else offered.diameters)]
+
+    def amount(self, detail: str, bare_unit: Unit) -> Amount | None:
+        """The speed or diameter in its box. A number alone is in `bare_unit`."""
+        if not (text := self.text_of(detail).strip()):
+            return None
+        numeral = read_numeral(text[:40], detail)
+        unit = spelled_unit(detail, numeral.rest) if numeral.rest else bare_unit
+        if not unit or not 0 < numeral.value < 1e6:
+            example = "2900 rpm" if detail == "speed" else "210 mm or 8.25 in"
+            raise InputError(detail, f"{quoted(text)} is not a {detail}. Write it like {example}.")
+        if numeral.doubtful:
+            raise InputError(detail, f"{quoted(text)} could be read two ways. Leave out the comma.")
+        return Amount(numeral.value, unit)
+
+    def curve(self, bare_units: dict[str, Unit]) -> tuple[Curve, list[Text], list[Curve]]:
+        """The curve, its warnings and its family. Until there is one, an InputError says why."""
+        head = self.head
+        if any(not each.meaning for each in self.chosen):
+            raise InputError("", "Say what the curve that you tapped shows, or remove it.")
+        if head is None:
+            raise InputError("", "Tap your pump's head curve.")
+        found, warnings = chosen_curve(head, self.chosen[1:], flow_unit=self.flow_unit)
+        speed, diameter = (self.amount(name, bare_units[name]) for name in ("speed", "diameter"))
+
+        def corrected(curve: Curve) -> Curve:
+            """A correction holds for each curve of the family that had the same figure."""
+            own, old = curve.facts, found.facts
+            facts = replace(
+                own,
+                name=self.text_of("name").strip()[:_LONGEST_NAME],
+                variant="",
+                speed=speed if own.speed == old.speed else own.speed,
+                diameter=diameter if own.diameter == old.diameter else own.diameter,
+            )
+            return replace(curve, facts=facts)
+
+        family = family_among(self._other_heads(head), found)
+        return corrected(found), [*warnings, *self._strays(head)], [*map(corrected, family)]
+
+    def _strays(self, head: ChosenCurve) -> list[Text]:
+        return [
+            f"The {each.meaning.replace('npsh_required', 'NPSHr')} curve seems to belong to "
+            "another head curve. Check its label on the page."
+            for each in self.chosen[1:]
+            if each.drawn.heads and head.drawn not in each.drawn.heads
+        ]
+
+    def _other_heads(self, head: ChosenCurve) -> list[Curve]:
+        """The chart's other head curves, read as the reader has said that the chosen ones are."""
+
+        def alike(drawn: DrawnCurve) -> ChosenCurve | None:
+            for each in self.chosen:
+                own = each.drawn
+                is_like = (own.meaning, own.axis) == (drawn.meaning, drawn.axis)
+                if is_like and drawn.doubt in ("", own.doubt):
+                    return replace(each, drawn=drawn)
+            return None
+
+        curves = []
+        for drawn in self.chart_of(head.drawn).curves:
+            other = alike(drawn)
+            if other and other.meaning == "head" and drawn is not head.drawn:
+                with_it = {c.meaning: c for c in map(alike, self.page.companions(drawn)) if c}
+                with suppress(InputError):
+                    curves.append(
+                        chosen_curve(other, [*with_it.values()], flow_unit=self.flow_unit)[0]
+                    )
+        return curves
+
+    @property
+    def picture_region(self) -> Box:
+        """What is kept with the pump: the charts of the chosen curves."""
+        return region_of(self.page, [self.chart_of(each.drawn) for each in self.chosen])
+
+    def picture(self, image: str) -> SourcePicture | None:
+        """`image` shows the `picture_region`. There is none if the flow axis stands upright."""
+        assert self.head
+        flow = self.head.drawn.flow_axis
+        unit = self.flow_unit or flow.unit
+        if flow.is_vertical or not unit:
+            return None
+        axes = {"flow": SourceAxis(flow.scale, unit)}
+        for each in self.chosen:
+            if each.axis and each.unit and _is_in_line(each.drawn.flow_axis, flow):
+                axes[each.meaning] = SourceAxis(each.axis.scale, each.unit)
+        return SourcePicture.of_region(image, self.picture_region, axes)
+
+
+def _found_texts(details: CurveDetails) -> dict[str, str]:
+    name = ", ".join(filter(None, (details.name, details.variant)))
+    speed, diameter = amount_text(details.speed), amount_text(details.diameter)
+    return {"name": name, "speed": speed, "diameter": diameter}
+
+
+def _is_in_line(axis: ChartAxis, other: ChartAxis) -> bool:
+    """Whether two flow axes put each flow at the same place, to within a point."""
+    return axis.unit == other.unit and all(
+        abs(other.scale.distance_of(value) - at) < 1
+        for at, value in axis.scale.ticks
+        if value > 0 or not other.scale.is_logarithmic
+    )

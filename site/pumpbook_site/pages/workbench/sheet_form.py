@@ -1,0 +1,141 @@
+"""The form in which the reader confirms what each chosen curve of a data sheet is."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from pumpbook.errors import InputError
+from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.model import MEANINGS, PLOTTED
+from pumpbook.io.curves.pdf.choice import ChosenCurve
+from pumpbook.io.curves.pdf.model import OfferedDetails
+from pumpbook.units.table import Unit
+from pumpbook_site.markup import Child, button, join, tag
+from pumpbook_site.pages.workbench.curve_controls import (
+    labelled,
+    select,
+    unit_select,
+)
+from pumpbook_site.pages.workbench.sheet_choice import (
+    DETAILS,
+    SheetChoice,
+    amount_text,
+)
+from pumpbook_site.pages.workbench.sheet_page import (
+    axis_title,
+    curve_title,
+)
+from pumpbook_site.pages.workbench.tool import ToolHost
+from pumpbook_site.widgets.results import notices
+
+_MOST_OFFERS = 4
+
+
+@dataclass(frozen=True)
+class SheetForm:
+    """`offered` is from the whole sheet's text. A number typed alone is in its `bare_units`."""
+
+    host: ToolHost
+    choice: SheetChoice
+    offered: OfferedDetails
+    bare_units: dict[str, Unit]
+
+    def _row(self, chosen: ChosenCurve) -> Markup:
+        drawn, index = chosen.drawn, self.choice.page.curves.index(chosen.drawn)
+        axes, of = self.choice.chart_of(drawn).value_axes, f"of curve {index + 1}"
+
+        def question(kind: str, ask: str, options: dict[str, str], answer: str) -> Markup:
+            listed = {"": ask} | options if not answer else options
+            more = {
+                "aria_label": f"{kind.title()} {of}",
+                "aria_invalid": None if answer else "true",
+            }
+            return select(f"{kind}-{index}", listed.items(), answer, **more)
+
+        meanings = {name: MEANINGS[name] for name in PLOTTED}
+        titles = {str(number): f"Axis {axis_title(axis)}" for number, axis in enumerate(axes)}
+        on_axis = str(axes.index(chosen.axis)) if chosen.axis in axes else ""
+        unit = {"aria_label": f"Unit {of}", "aria_invalid": None if chosen.unit else "true"}
+        return tag(
+            "li",
+            tag("span.badge", str(index + 1)),
+            question("meaning", "What is it?", meanings, chosen.meaning),
+            unit_select(f"unit-{index}", chosen.meaning, chosen.unit, **unit)
+            if chosen.meaning
+            else None,
+            button("×", "remove", index, ".icon.quiet", aria_label=f"Remove curve {index + 1}"),
+            tag("p.note", "Read where the contours cross the head curve.")
+            if drawn.percentages
+            else tag("div.axis", question("axis", "On which axis?", titles, on_axis)),
+            notices([drawn.doubt], self.host.units) if drawn.doubt else None,
+        )
+
+    def curves(self) -> Markup:
+        curves = enumerate(self.choice.page.curves)
+        others = [(str(n), curve_title(c, n + 1)) for n, c in curves if not self.choice.of(c)]
+        fields: list[Child] = []
+        if head := self.choice.head:
+            axis = head.drawn.flow_axis
+            unit = self.choice.flow_unit or axis.unit
+            box = unit_select("flow-unit", "flow", unit, aria_invalid=None if unit else "true")
+            fields.append(labelled(f"Flow axis {axis_title(axis)}", "flow-unit", box))
+        if others:
+            listed = select("add", [("", "Choose…"), *others], "")
+            fields.append(labelled("Or choose a curve from the list", "add", listed))
+        return tag(
+            "div.part",
+            tag("h2", "Chosen curves"),
+            tag("ul.chosen-curves", (self._row(each) for each in self.choice.chosen)),
+            tag("div.fields.single", fields),
+        )
+
+    def _detail(self, name: str, fault: InputError | None) -> Markup:
+        text, is_wrong = self.choice.text_of(name), bool(fault and fault.field == name)
+        box = tag(
+            "input",
+            type="text",
+            autocomplete="off",
+            name=name,
+            id=f"field-{name}",
+            value=text,
+            aria_invalid="true" if is_wrong else None,
+        )
+        is_bare = name != "name" and not any(map(str.isalpha, text))
+        unit = tag("span.unit", self.bare_units[name].symbol) if is_bare else None
+        offers = [each for each in self.choice.offers(name, self.offered) if each != text]
+        buttons = [
+            button(each, name, each, ".quiet", aria_label=f"{DETAILS[name]}: {each}")
+            for each in offers[:_MOST_OFFERS]
+        ]
+        control = join(
+            tag("div.box", box, unit),
+            tag("p.error", self.host.units.say(fault.problem)) if fault and is_wrong else None,
+            tag("div.offers", tag("span.note", "In the sheet:"), buttons) if buttons else None,
+        )
+        return labelled(DETAILS[name], name, control)
+
+    def pump(self, path: str, fault: InputError | None, family: list[Curve]) -> Markup:
+        forms = self.host.project.forms
+        pumps = {
+            path: f"In place of {forms[path].entry('name').value or f'pump {number}'}"
+            for number, path in enumerate(forms.items("pumps"), 1)
+        }
+        place = path if path in pumps else ""
+        places = select("pump", [*pumps.items(), ("", "As a new pump")], place)
+        settings = (
+            " at ".join(filter(None, map(amount_text, (each.facts.diameter, each.facts.speed))))
+            for each in family
+        )
+        box = tag("input", type="checkbox", name="family", checked=self.choice.keeps_family)
+        return tag(
+            "div.part",
+            tag("h2", "The pump"),
+            tag(
+                "div.fields.single",
+                (self._detail(name, fault) for name in DETAILS),
+                tag("label.toggle", box, f"Keep its other curves too: {', '.join(settings)}")
+                if family
+                else None,
+                labelled("Use it", "pump", places) if pumps else None,
+            ),
+        )
