@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -17,13 +18,10 @@ STAMP = VENV / "installed-pins"
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 WEBKIT_PACKAGES = ("webkit2gtk-driver", "xvfb", "xauth")
 _FIRST_BUILD = "tests/browser/test_built_site.py"
-CHECKS = [
-    ("ruff", "check"),
-    ("ruff", "format", "--check"),
-    ("mypy",),
-    ("lint-imports",),
-    ("pytest", "--numprocesses=auto", "--maxprocesses=4", "--ignore=tests/browser"),
+LINTERS = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports",)]
+TESTS = [
     ("pytest", _FIRST_BUILD),  # alone, so that the site is built once and the rest find it cached
+    ("pytest", "--numprocesses=auto", "--maxprocesses=4", "--ignore=tests/browser"),
     ("pytest", "--numprocesses=2", "--dist=loadfile", "tests/browser", f"--ignore={_FIRST_BUILD}"),
 ]
 
@@ -82,9 +80,13 @@ def ensure_chromium() -> None:
     sys.exit("Could not install Chromium. Install it, or set PUMPBOOK_CHROMIUM to its path.")
 
 
+def has_webkit() -> bool:
+    return all(map(shutil.which, ("WebKitWebDriver", "Xvfb")))
+
+
 def ensure_webkit() -> None:
     """WebKit is Safari's engine. Its driver is packaged only for Linux."""
-    if sys.platform != "linux" or all(map(shutil.which, ("WebKitWebDriver", "Xvfb"))):
+    if sys.platform != "linux" or has_webkit():
         return
     say("Installing WebKit")
     if not install_with_apt(*WEBKIT_PACKAGES):
@@ -92,17 +94,41 @@ def ensure_webkit() -> None:
         say(f"Could not install WebKit, so its tests will fail. Install these: {packages}")
 
 
+def install_browsers_with_apt() -> None:
+    """The usual way to get both, which needs no Python packages and so need not wait for them."""
+    packages = [] if has_chromium() else ["chromium"]
+    packages += [] if has_webkit() else WEBKIT_PACKAGES
+    if packages and shutil.which("apt-get"):
+        say("Installing the browsers")
+        install_with_apt(*packages)
+
+
+def lint(tool: str, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+    command = [str(SCRIPTS / tool), *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
+
+
 def test(pytest_arguments: list[str]) -> int:
     """Run every check even after one fails. Arguments mean: only pytest, with these."""
-    install("dev")
-    ensure_chromium()
-    ensure_webkit()
     failed = []
-    for tool, *arguments in [("pytest", *pytest_arguments)] if pytest_arguments else CHECKS:
-        title = " ".join([tool, *arguments])
-        say(title)
-        if not succeeds(SCRIPTS / tool, *arguments):
-            failed.append(title)
+    # Installing, linting and the first build each use one core, so two go at a time.
+    with ThreadPoolExecutor(1) as aside:
+        browsers = aside.submit(install_browsers_with_apt)
+        install("dev")
+        browsers.result()
+        ensure_chromium()
+        ensure_webkit()
+        linting = {} if pytest_arguments else {each: aside.submit(lint, *each) for each in LINTERS}
+        for tool, *arguments in [("pytest", *pytest_arguments)] if pytest_arguments else TESTS:
+            say(title := " ".join([tool, *arguments]))
+            if not succeeds(SCRIPTS / tool, *arguments):
+                failed.append(title)
+            while linting:
+                say(title := " ".join(linter := next(iter(linting))))
+                done = linting.pop(linter).result()
+                print((done.stdout + done.stderr).decode(errors="replace"), flush=True)
+                if done.returncode:
+                    failed.append(title)
     say(f"Failed: {', '.join(failed)}" if failed else "Everything passed")
     return 1 if failed else 0
 
