@@ -12,6 +12,7 @@ from pumpbook.io.examples import EXAMPLE_PROJECTS, FIRST_PROJECT, example_projec
 from pumpbook.io.jobs.starting import JOBS, find_job, job_of, new_project, with_sample_resized
 from pumpbook.io.project import editing, storage
 from pumpbook.io.project.forms import ProjectForms, project_units
+from pumpbook.io.project.pictures import LINK_LACKS_PICTURES, has_pictures
 from pumpbook.io.project.schema import Document
 from pumpbook.report.system_results import setting_to_apply
 from pumpbook.systems.analysis import Analysis
@@ -225,6 +226,9 @@ class WorkbenchPage(Page):
 
     def link(self) -> dict[str, str]:
         return {"project": storage.pack(self.project.in_units(self.units))}
+
+    def link_note(self) -> str:
+        return LINK_LACKS_PICTURES if has_pictures(self.project.document) else ""
 
     def pinned_comparison(self, solution: SystemSolution) -> Markup | None:
         return self.chart.comparison(solution)

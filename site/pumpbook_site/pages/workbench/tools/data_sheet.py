@@ -194,8 +194,9 @@ class DataSheetTool(Tool):
         """The script gives the button a `value`: a region of the page, and a picture of it."""
         curve, _, family = choice.curve(self._bare_units)
         region, _, image = value.partition(" ")
-        _picture = choice.picture(image) if region == box_text(choice.picture_region) else None
-        use_curve(self.host, self.argument, curve, family if choice.keeps_family else ())
+        picture = choice.picture(image) if region == box_text(choice.picture_region) else None
+        family = family if choice.keeps_family else []
+        use_curve(self.host, self.argument, curve, family, picture=picture)
         self.kept.discard()
 
     @property
