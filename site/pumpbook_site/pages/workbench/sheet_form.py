@@ -120,6 +120,8 @@ class SheetForm:
             path: f"In place of {forms[path].entry('name').value or f'pump {number}'}"
             for number, path in enumerate(forms.items("pumps"), 1)
         }
+        if path in forms.forms and ".family." in path:
+            pumps, family = {path: "As one of the pump's other curves"} | pumps, []
         place = path if path in pumps else ""
         places = select("pump", [*pumps.items(), ("", "As a new pump")], place)
         settings = (
