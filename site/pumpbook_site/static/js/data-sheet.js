@@ -63,8 +63,7 @@ async function draw(number, [left, top, right, bottom]) {
   const scale = LONGEST_SIDE / Math.max(right - left, bottom - top);
   const [width, height] = [right - left, bottom - top].map((side) => Math.round(side * scale));
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  // Python counts in the page's own units, however large the page says that those are.
-  const viewport = page.getViewport({ scale: scale / page.userUnit, offsetX: -left * scale, offsetY: -top * scale });
+  const viewport = page.getViewport({ scale, offsetX: -left * scale, offsetY: -top * scale });
   await page.render({ canvas, viewport }).promise;
   page.cleanup();
   return canvas;
