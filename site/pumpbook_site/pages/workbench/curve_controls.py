@@ -1,4 +1,4 @@
-"""The controls that the tools for tables, data sheets and pictures share."""
+"""The controls that the tools for tables, data sheets and pictures share, and their reading."""
 
 import re
 from collections.abc import Iterable
@@ -6,10 +6,18 @@ from math import isfinite
 
 from markupsafe import Markup
 
-from pumpbook.io.curves.vocabulary import UNITS
+from pumpbook.errors import InputError, quoted
+from pumpbook.io.curves.model import Amount
+from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
+from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import tag
 
+# What tells one of a pump's curves from another, by the word that a message uses for it.
+SETTINGS = {"diameter": "impeller", "speed": "speed"}
+LONGEST_NAME = 80
+# In metres, and in rad/s: 5 mm to 10 m, and about 20 to 100,000 rpm.
+_POSSIBLE = {"diameter": (0.005, 10), "speed": (2, 10_500)}
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
 
 
@@ -39,3 +47,24 @@ def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> M
 
 def unit_named(meaning: str, symbol: str) -> Unit | None:
     return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
+
+
+def amount_text(amount: Amount | None) -> str:
+    return f"{plain_number(amount.number, 6)} {amount.unit.symbol}" if amount else ""
+
+
+def read_setting(setting: str, text: str, unit: Unit) -> Amount | None:
+    """A diameter or a speed as it was typed. A bare number is in `unit`."""
+    if not (text := text.strip().lstrip("Øø⌀∅ ")):
+        return None
+    noun = SETTINGS[setting]
+    problem = f"The {noun} {quoted(text)} is not possible. Type it in {unit.symbol}."
+    try:
+        numeral = read_numeral(text[:40])
+    except InputError as error:
+        raise InputError("", problem) from error
+    stated = spelled_unit(setting, numeral.rest) if numeral.rest else unit
+    least, most = _POSSIBLE[setting]
+    if not (stated and least <= stated.to_si(numeral.value) <= most):
+        raise InputError("", problem)
+    return Amount(numeral.value, stated)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from pumpbook.errors import InputError, Text, quoted
+from pumpbook.errors import InputError, Text
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import PLOTTED, Amount, CurveDetails
 from pumpbook.io.curves.pdf.choice import ChosenCurve, chosen_curve
@@ -16,19 +16,14 @@ from pumpbook.io.curves.pdf.model import (
     SheetPage,
 )
 from pumpbook.io.curves.source_picture import SourceAxis, SourcePicture
-from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
-from pumpbook.units.numbers import plain_number, read_numeral
+from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.units.table import Unit
+from pumpbook_site.pages.workbench.curve_controls import LONGEST_NAME, amount_text, read_setting
 from pumpbook_site.pages.workbench.curve_use import family_among
 
 DETAILS = {"name": "Model", "speed": "Tested speed", "diameter": "Tested impeller"}
 # Room around a chart's numbers for its titles, in points.
 _MARGIN = 26
-_LONGEST_NAME = 80
-
-
-def amount_text(amount: Amount | None) -> str:
-    return f"{plain_number(amount.number, 6)} {amount.unit.symbol}" if amount else ""
 
 
 def region_of(page: SheetPage, charts: list[SheetChart]) -> Box:
@@ -43,10 +38,12 @@ def region_of(page: SheetPage, charts: list[SheetChart]) -> Box:
 class SheetChoice:
     """`chosen` has at most one curve of each meaning, and one whose meaning is still to be given.
 
+    `offered` is from the whole sheet's text.
     `typed` holds the `DETAILS` that the reader has typed in place of those that were found.
     """
 
     page: SheetPage
+    offered: OfferedDetails
     chosen: list[ChosenCurve] = field(default_factory=list)
     flow_unit: Unit | None = None
     typed: dict[str, str] = field(default_factory=dict)
@@ -107,11 +104,21 @@ class SheetChoice:
 
     def text_of(self, detail: str) -> str:
         found = _found_texts(self.head.drawn.details)[detail] if self.head else ""
-        return self.typed.get(detail, found)
+        return self.typed.get(detail, found or self.supposed(detail))
 
-    def offers(self, detail: str, sheet: OfferedDetails) -> list[str]:
+    def supposed(self, detail: str) -> str:
+        """The sheet's only speed or impeller, for a curve whose chart and label state none."""
+        if not self.head or detail in self.typed or _found_texts(self.head.drawn.details)[detail]:
+            return ""
+        # Several head curves are at several diameters or speeds, so one figure cannot serve all.
+        heads = [c.details for c in self.page.curves if c.meaning == "head"]
+        may_differ = heads[1:] and not (detail == "speed" and all(c.diameter for c in heads))
+        offers = self.offers(detail)
+        return offers[0] if len(offers) == 1 and detail != "name" and not may_differ else ""
+
+    def offers(self, detail: str) -> list[str]:
         """What the sheet's text gives for a detail, the nearest to the head curve first."""
-        offered = self.page.offered + sheet
+        offered = self.page.offered + self.offered
         if self.head:
             offered = self.chart_of(self.head.drawn).offered + offered
         if detail == "name":
@@ -120,16 +127,10 @@ class SheetChoice:
 
     def amount(self, detail: str, bare_unit: Unit) -> Amount | None:
         """The speed or diameter in its box. A number alone is in `bare_unit`."""
-        if not (text := self.text_of(detail).strip()):
-            return None
-        numeral = read_numeral(text[:40], detail)
-        unit = spelled_unit(detail, numeral.rest) if numeral.rest else bare_unit
-        if not unit or not 0 < numeral.value < 1e6:
-            example = "2900 rpm" if detail == "speed" else "210 mm or 8.25 in"
-            raise InputError(detail, f"{quoted(text)} is not a {detail}. Write it like {example}.")
-        if numeral.doubtful:
-            raise InputError(detail, f"{quoted(text)} could be read two ways. Leave out the comma.")
-        return Amount(numeral.value, unit)
+        try:
+            return read_setting(detail, self.text_of(detail), bare_unit)
+        except InputError as error:
+            raise InputError(detail, error.problem) from error
 
     def curve(self, bare_units: dict[str, Unit]) -> tuple[Curve, list[Text], list[Curve]]:
         """The curve, its warnings and its family. Until there is one, an InputError says why."""
@@ -146,7 +147,7 @@ class SheetChoice:
             own, old = curve.facts, found.facts
             facts = replace(
                 own,
-                name=self.text_of("name").strip()[:_LONGEST_NAME],
+                name=self.text_of("name").strip()[:LONGEST_NAME],
                 variant="",
                 speed=speed if own.speed == old.speed else own.speed,
                 diameter=diameter if own.diameter == old.diameter else own.diameter,

@@ -8,18 +8,18 @@ from pumpbook.errors import InputError
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import MEANINGS, PLOTTED
 from pumpbook.io.curves.pdf.choice import ChosenCurve
-from pumpbook.io.curves.pdf.model import OfferedDetails
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.workbench.curve_controls import (
+    amount_text,
     labelled,
     select,
     unit_select,
 )
+from pumpbook_site.pages.workbench.curve_use import family_owner
 from pumpbook_site.pages.workbench.sheet_choice import (
     DETAILS,
     SheetChoice,
-    amount_text,
 )
 from pumpbook_site.pages.workbench.sheet_page import (
     axis_title,
@@ -28,16 +28,15 @@ from pumpbook_site.pages.workbench.sheet_page import (
 from pumpbook_site.pages.workbench.tool import ToolHost
 from pumpbook_site.widgets.results import notices
 
-_MOST_OFFERS = 4
+_MOST_OFFERS = 3
 
 
 @dataclass(frozen=True)
 class SheetForm:
-    """`offered` is from the whole sheet's text. A number typed alone is in its `bare_units`."""
+    """A number typed alone is in its `bare_units`."""
 
     host: ToolHost
     choice: SheetChoice
-    offered: OfferedDetails
     bare_units: dict[str, Unit]
 
     def _row(self, chosen: ChosenCurve) -> Markup:
@@ -67,8 +66,16 @@ class SheetForm:
             tag("p.note", "Read where the contours cross the head curve.")
             if drawn.percentages
             else tag("div.axis", question("axis", "On which axis?", titles, on_axis)),
-            notices([drawn.doubt], self.host.units) if drawn.doubt else None,
+            self._doubt(chosen),
         )
+
+    def _doubt(self, chosen: ChosenCurve) -> Child:
+        """It stops being a warning once the reader has corrected the curve."""
+        if not (doubt := chosen.drawn.doubt):
+            return None
+        if self.choice.flow_unit or chosen != ChosenCurve.as_found(chosen.drawn):
+            return tag("p.note", f"Before your correction: {doubt}")
+        return notices([doubt], self.host.units)
 
     def curves(self) -> Markup:
         curves = enumerate(self.choice.page.curves)
@@ -102,14 +109,17 @@ class SheetForm:
         )
         is_bare = name != "name" and not any(map(str.isalpha, text))
         unit = tag("span.unit", self.bare_units[name].symbol) if is_bare else None
-        offers = [each for each in self.choice.offers(name, self.offered) if each != text]
+        offers = [each for each in self.choice.offers(name) if each != text]
         buttons = [
-            button(each, name, each, ".quiet", aria_label=f"{DETAILS[name]}: {each}")
+            button(each, name, each, aria_label=f"{DETAILS[name]}: {each}")
             for each in offers[:_MOST_OFFERS]
         ]
         control = join(
             tag("div.box", box, unit),
             tag("p.error", self.host.units.say(fault.problem)) if fault and is_wrong else None,
+            tag("p.note", "The only one in the sheet's text. Check it.")
+            if self.choice.supposed(name)
+            else None,
             tag("div.offers", tag("span.note", "In the sheet:"), buttons) if buttons else None,
         )
         return labelled(DETAILS[name], name, control)
@@ -120,8 +130,8 @@ class SheetForm:
             path: f"In place of {forms[path].entry('name').value or f'pump {number}'}"
             for number, path in enumerate(forms.items("pumps"), 1)
         }
-        if path in forms.forms and ".family." in path:
-            pumps, family = {path: "As one of the pump's other curves"} | pumps, []
+        if family_owner(self.host, path):
+            pumps, family = {path: "Among the pump's other curves"} | pumps, []
         place = path if path in pumps else ""
         places = select("pump", [*pumps.items(), ("", "As a new pump")], place)
         settings = (
@@ -140,4 +150,5 @@ class SheetForm:
                 else None,
                 labelled("Use it", "pump", places) if pumps else None,
             ),
+            tag("div.actions", button("Use this curve", "use", disabled=bool(fault), id="use-too")),
         )

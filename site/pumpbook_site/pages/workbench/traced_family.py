@@ -2,22 +2,22 @@
 
 from dataclasses import dataclass, replace
 
-from pumpbook.errors import InputError, Message, Text, quoted
+from pumpbook.errors import InputError, Message, Text
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import Amount, CurveDetails
-from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
+from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.pumps.maker_curves import MOST_CURVES, MakerCurve, curve_set
-from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.table import Unit
+from pumpbook_site.pages.workbench.curve_controls import (
+    LONGEST_NAME,
+    SETTINGS,
+    amount_text,
+    read_setting,
+)
 from pumpbook_site.pages.workbench.traced_curve import CROSSINGS, TracedCurve, TracingStep
 
-# What tells one curve from another, by the word that a message uses for it.
-SETTINGS = {"diameter": "impeller", "speed": "speed"}
 NAME = "name"
 _OWN_TEXTS = (CROSSINGS[0], *SETTINGS)
-# In metres, and in rad/s: 5 mm to 10 m, and about 20 to 100,000 rpm.
-_POSSIBLE = {"diameter": (0.005, 10), "speed": (2, 10_500)}
-_LONGEST_NAME = 80
 
 
 def _is_own(step: TracingStep) -> bool:
@@ -43,19 +43,7 @@ def setting_unit(traced: TracedCurve, setting: str) -> Unit:
 
 def setting_of(traced: TracedCurve, setting: str) -> Amount | None:
     """The diameter or the speed that was typed for a curve."""
-    if not (text := traced.text(setting, 0).lstrip("Øø⌀∅ ")):
-        return None
-    unit, noun = setting_unit(traced, setting), SETTINGS[setting]
-    problem = f"The {noun} {quoted(text)} is not possible. Type it in {unit.symbol}."
-    try:
-        numeral = read_numeral(text[:40])
-    except InputError as error:
-        raise InputError("", problem) from error
-    stated = spelled_unit(setting, numeral.rest) if numeral.rest else unit
-    least, most = _POSSIBLE[setting]
-    if not (stated and least <= stated.to_si(numeral.value) <= most):
-        raise InputError("", problem)
-    return Amount(numeral.value, stated)
+    return read_setting(setting, traced.text(setting, 0), setting_unit(traced, setting))
 
 
 @dataclass(frozen=True)
@@ -97,14 +85,14 @@ class TracedFamily:
             amounts = [setting_of(self.members[index], setting) for setting in SETTINGS]
         except InputError:
             amounts = []
-        texts = (f"{plain_number(x.number, 6)} {x.unit.symbol}" for x in amounts if x)
+        texts = (amount_text(each) for each in amounts if each)
         return ", ".join(texts) or f"Curve {index + 1}"
 
     def details(self, index: int) -> CurveDetails:
         """What was typed about a curve. A blank is the same as the first curve's."""
         traced = self.members[index]
         diameter, speed = (setting_of(traced, setting) for setting in SETTINGS)
-        own = CurveDetails(traced.text(NAME, 0)[:_LONGEST_NAME], diameter=diameter, speed=speed)
+        own = CurveDetails(traced.text(NAME, 0)[:LONGEST_NAME], diameter=diameter, speed=speed)
         if self.members[1:] and not (diameter or speed):
             raise InputError("", "Type this curve's impeller, or its speed.")
         return self.details(0).updated(own) if index else own

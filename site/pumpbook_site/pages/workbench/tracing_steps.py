@@ -8,7 +8,7 @@ from pumpbook.errors import InputError, Text
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Child, button, join, tag
-from pumpbook_site.pages.workbench.curve_controls import labelled, unit_select
+from pumpbook_site.pages.workbench.curve_controls import SETTINGS, labelled, unit_select
 from pumpbook_site.pages.workbench.traced_curve import (
     CORNERS,
     CROSSINGS,
@@ -16,7 +16,7 @@ from pumpbook_site.pages.workbench.traced_curve import (
     TracedCurve,
     TracingStep,
 )
-from pumpbook_site.pages.workbench.traced_family import NAME, SETTINGS, setting_of, setting_unit
+from pumpbook_site.pages.workbench.traced_family import NAME, setting_of, setting_unit
 from pumpbook_site.pages.workbench.tracing import HEAD_CURVE, STEPS, Tracing
 from pumpbook_site.widgets.results import notices
 

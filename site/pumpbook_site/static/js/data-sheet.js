@@ -69,16 +69,25 @@ async function draw(number, [left, top, right, bottom]) {
   return canvas;
 }
 
+/** A browser shrinks an image smoothly, but drops the thin lines of a canvas. */
+async function imageOf(canvas) {
+  const src = URL.createObjectURL(await new Promise((resolve) => canvas.toBlob(resolve)));
+  const image = Object.assign(new Image(), { src, alt: "" });
+  await image.decode();
+  URL.revokeObjectURL(src);
+  return image;
+}
+
 function show(element, post) {
   const { page, region } = element.dataset;
   const holder = element.querySelector(".drawn");
   if (shown?.page === page && shown.region === region && shown.holder === holder) return;
   holder.replaceChildren();
   const own = (shown = { page, region, holder, drawing: draw(Number(page), edges(region)) });
-  own.drawing.then(
-    (canvas) => own === shown && holder.replaceChildren((own.canvas = canvas)),
-    (error) => own === shown && (console.warn(`The page is not drawn: ${error}`), post({ type: "action", name: "undrawn" })),
-  );
+  own.drawing
+    .then((canvas) => imageOf((own.canvas = canvas)))
+    .then((image) => own === shown && holder.replaceChildren(image))
+    .catch((error) => own === shown && (console.warn(`The page is not drawn: ${error}`), post({ type: "action", name: "undrawn" })));
 }
 
 function tap(event, overlay, post) {

@@ -125,7 +125,8 @@ class DataSheetTool(Tool):
             self._take(name, text)
 
     def _turn_to(self, page: SheetPage) -> None:
-        self.choice = SheetChoice(page)
+        assert self.sheet
+        self.choice = SheetChoice(page, self.sheet.offered)
         heads = [curve for curve in page.curves if curve.meaning == "head"]
         if len(heads) == 1:
             self.choice.add(heads[0])
@@ -192,11 +193,11 @@ class DataSheetTool(Tool):
 
     def _use(self, choice: SheetChoice, value: str) -> None:
         """The script gives the button a `value`: a region of the page, and a picture of it."""
-        curve, _, family = choice.curve(self._bare_units)
+        curve, warnings, family = choice.curve(self._bare_units)
         region, _, image = value.partition(" ")
         picture = choice.picture(image) if region == box_text(choice.picture_region) else None
         family = family if choice.keeps_family else []
-        use_curve(self.host, self.argument, curve, family, picture=picture)
+        use_curve(self.host, self.argument, curve, family, picture=picture, remarks=warnings)
         self.kept.discard()
 
     @property
@@ -273,7 +274,11 @@ class DataSheetTool(Tool):
             return "Say what that curve shows, under Chosen curves."
         if not choice.head:
             return "Tap your pump's head curve. The curves that were found are marked in yellow."
-        return "Check that the blue curves are your pump's. Tap a yellow one to choose it."
+        has_others = any(not (curve.percentages or choice.of(curve)) for curve in page.curves)
+        return (
+            "Check that what is blue is your pump's."
+            + " Tap a yellow curve to choose it." * has_others
+        )
 
     def _preview(self, canvas: Canvas, curve: Curve, warnings: list[Text]) -> Markup:
         table = curve_table(curve, curve.label or "Points")
@@ -333,7 +338,7 @@ class DataSheetTool(Tool):
             curve, warnings, family = choice.curve(self._bare_units)
         except InputError as error:
             fault, warnings, family = error, [], []
-        form = SheetForm(self.host, choice, self.sheet.offered, self._bare_units)
+        form = SheetForm(self.host, choice, self._bare_units)
         use = button("Use this curve", "use", style=".main", disabled=not curve)
         return join(
             tool_heading(title, use),

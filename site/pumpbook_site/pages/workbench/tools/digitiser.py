@@ -1,10 +1,8 @@
 """The digitiser: traces a pump curve from a picture, which stays with the page's script."""
 
 import json
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import isfinite
 from typing import Any
 
 from markupsafe import Markup
@@ -17,12 +15,12 @@ from pumpbook.io.curves.source_picture import image_size
 from pumpbook.io.project.pictures import PICTURE, scales_of
 from pumpbook.io.project.schema import Document, node_at
 from pumpbook_site.markup import button, join, tag
-from pumpbook_site.pages.workbench.curve_controls import unit_named
+from pumpbook_site.pages.workbench.curve_controls import SETTINGS, numbers_in, unit_named
 from pumpbook_site.pages.workbench.curve_use import family_owner, use_as_other_curves, use_curve
 from pumpbook_site.pages.workbench.source_pictures import drawn_units
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.pages.workbench.traced_curve import CORNERS, CROSSINGS, NOUNS, TracedCurve
-from pumpbook_site.pages.workbench.traced_family import NAME, SETTINGS, TracedFamily
+from pumpbook_site.pages.workbench.traced_family import NAME, TracedFamily
 from pumpbook_site.pages.workbench.tracing import HEAD_CURVE, MOST_MARKS, STEPS, Tracing
 from pumpbook_site.pages.workbench.tracing_steps import prompt, step_controls
 from pumpbook_site.store import Draft
@@ -31,20 +29,13 @@ from pumpbook_site.widgets.forms import undo_buttons
 from pumpbook_site.widgets.results import notices
 
 LARGEST_PICTURE = 40_000_000
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
+
 _NUDGES = {"←": "left", "↑": "up", "↓": "down", "→": "right"}
 _KEYS = (
     "Enter adds a point, and the arrows move it (further with Shift). F follows the line under "
     "it, and a digit starts its value. Page Up and Page Down choose another, Delete removes it, "
     "and plus and minus zoom."
 )
-
-
-def _numbers(text: str) -> list[float]:
-    """The numbers that the script sent with commas between them, or none if any is not a number."""
-    parts = text.split(",")
-    numbers = [float(part) for part in parts] if all(map(_NUMBER.fullmatch, parts)) else []
-    return numbers if all(map(isfinite, numbers)) else []
 
 
 def _framing_text(framing: Framing) -> str:
@@ -131,7 +122,7 @@ class DigitiserTool(Tool):
             use_as_other_curves(self.host, self.argument, curves, doubts)
         else:
             framing, _, image = value.partition(" ")
-            numbers = _numbers(framing)
+            numbers = numbers_in(framing)
             picture = marks.source_picture(_framing(numbers), image) if len(numbers) == 11 else None
             use_curve(
                 self.host, self.argument, curves[0], curves[1:], picture=picture, remarks=doubts
@@ -154,7 +145,7 @@ class DigitiserTool(Tool):
         self.picture, self.is_picture_lost = int(picture), False
 
     def _trace(self, action: str, value: str) -> None:
-        numbers, step, tracing = _numbers(value), value.partition(":")[::2], self.tracing
+        numbers, step, tracing = numbers_in(value), value.partition(":")[::2], self.tracing
         if action == "picture" and len(numbers) in (2, 3) and min(numbers) > 0:
             self._take_picture(*numbers)
         elif action == "pump-picture" and len(numbers) == 3 and (pump := self._pump_with_picture):
@@ -189,7 +180,7 @@ class DigitiserTool(Tool):
 
     def on_file(self, name: str, filename: str, data: bytes) -> None:
         """Follow a line in RGB pixels. The `name` holds their framing, the tap and its reach."""
-        numbers = _numbers(name)
+        numbers = numbers_in(name)
         if self.tracing and len(numbers) == 14 and len(data) == 3 * numbers[9] * numbers[10] > 0:
             x, y, reach = numbers[11:]
             self.tracing.follow(_framing(numbers), data, (x, y), reach)
