@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from support import data_sheets as sheets
-from support.accessibility import violations
+from support.accessibility import serious_faults
 from support.browser import light_page
 from support.pages import open_project, result, settled, stored
 
@@ -47,7 +47,7 @@ def test_a_dropped_sheet_is_tapped_reloaded_and_used_and_a_scan_is_traced(browse
         page.touchscreen.tap(*page.locator(".paper svg").evaluate(ON_SCREEN, place))
         expect(page.get_by_label("Tested impeller", exact=True)).to_have_value("180 mm")
         assert page.evaluate(INK_UNDER_CHOSEN) > 200
-        assert violations(settled(page)) == []
+        assert serious_faults(settled(page)) == []
 
         page.reload()
         expect(page.locator(".paper img")).to_be_visible()

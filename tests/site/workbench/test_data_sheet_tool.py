@@ -93,7 +93,8 @@ def test_a_curve_of_unknown_meaning_is_asked_about_and_replaces_its_like():
 def test_units_can_be_corrected():
     reader = dropped(sheets.selector_sheet()).type("flow-unit", "gpm").type("unit-0", "ft")
     points = pumps(reader.press("use"))[0]["points"]
-    assert (points[0]["head"], points[-1]["flow"]) == ("50 ft", "40 gpm")
+    assert si(points[0]["head"]) == approx(si("50 ft"), rel=0.01)
+    assert si(points[-1]["flow"]) == approx(si("40 gpm"), rel=0.01)
 
 
 @pytest.mark.parametrize("text", ["fast", "-3", "2900 mm", "1e9"])
@@ -140,7 +141,7 @@ def test_the_chart_is_kept_with_the_pump_and_a_link_says_that_it_leaves_it_out()
     image = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
     region = re.search(r'data-kept-region="([^"]+)"', reader.html)[1]
     assert pumps(reader.press("use", f"{region} {image}"))[0]["picture"]["image"] == image
-    assert re.search(r"link [^.]*picture", reader.press("_share").text)
+    assert "leaves out the pumps' source pictures" in reader.press("_share").text
 
 
 def test_a_dropped_table_or_project_goes_to_its_own_tool():

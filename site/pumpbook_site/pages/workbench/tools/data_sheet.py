@@ -275,10 +275,8 @@ class DataSheetTool(Tool):
         if not choice.head:
             return "Tap your pump's head curve. The curves that were found are marked in yellow."
         has_others = any(not (curve.percentages or choice.of(curve)) for curve in page.curves)
-        return (
-            "Check that what is blue is your pump's."
-            + " Tap a yellow curve to choose it." * has_others
-        )
+        others = " Tap a yellow curve to choose it." if has_others else ""
+        return f"Check that what is marked in blue is your pump's.{others}"
 
     def _preview(self, canvas: Canvas, curve: Curve, warnings: list[Text]) -> Markup:
         table = curve_table(curve, curve.label or "Points")
