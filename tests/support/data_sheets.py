@@ -93,7 +93,7 @@ class Plot:
             x, y = self.x(number * factor), self.bottom - drop
             self.content += line([(x, y), (x, y - 3)], width=0.5)
             self.content += text(x, y - 12, write(number), align=0.5)
-        self.content += text(self.left + self.width + 14, self.bottom - drop - 12, title)
+        self.content += text(self.left + self.width + 20, self.bottom - drop - 12, title)
 
     def axis(self, title, ticks, *, right=False, top=None, out=0, colour=BLACK, write=str):
         """Draws a value axis, and returns the function that places a flow and a value."""

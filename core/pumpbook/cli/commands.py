@@ -55,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     example.add_argument("name", nargs="?")
     example.set_defaults(action=_example)
 
-    curve = commands.add_parser("curve", help="read pump curves from a CSV, text or xlsx file")
+    curve = commands.add_parser("curve", help="read pump curves from a table, a workbook or a PDF")
     curves.add_arguments(curve)
 
     for command in (calc, solve):

@@ -49,6 +49,10 @@ class TickScale:
         ends, length = sorted((ticks[0], ticks[-1])), ticks[-1][1] - ticks[0][1]
         return all(abs(_along(ends, value) - at) <= _EVEN * length for value, at in ticks)
 
+    def reversed(self) -> "TickScale":
+        """The same scale, with its distances measured in the opposite direction."""
+        return TickScale(tuple((-at, value) for at, value in self.ticks), self.is_logarithmic)
+
     def value_at(self, distance: float) -> float:
         value = _along(self._straightened, distance)
         return exp(min(value, 100)) if self.is_logarithmic else value

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import floor, inf, log, log10
 from statistics import fmean, linear_regression, median
@@ -27,14 +27,21 @@ class NumberRow:
     """The numbers of one axis.
 
     `side` is 1 if the plot is to their right or below them, -1 if it is opposite, and 0 if no tick
-    marks show which. `extent` is the span of the axis's own line.
+    marks show which. `line` is the span of the axis's own line.
     """
 
     words: list[Word]
     is_vertical: bool
     scale: TickScale
     side: int
-    extent: tuple[float, float]
+    line: tuple[float, float]
+    extent: tuple[float, float] = field(init=False)
+
+    def __post_init__(self) -> None:
+        # Far past its numbers, the line may be another chart's or a table's.
+        (first, last), (start, end) = self.span, self.line
+        most = 0.4 * (last - first) + self.step
+        self.extent = max(start, first - most), min(end, last + most)
 
     @property
     def box(self) -> Box:
@@ -186,8 +193,7 @@ def _axis_lines(run: Sequence[_Number], along: Rules, is_vertical: bool) -> list
 def _separate_axes(run: list[_Number], along: Rules, is_vertical: bool) -> Iterator[list[_Number]]:
     """Parts a run where the numbers of one chart happen to carry on from those of the next."""
     ticks, size = [number[:2] for number in run], run[0].word.size
-    if min(_unevenness(ticks), _unevenness(ticks, is_logarithmic=True)) < 0.3 * size:
-        return iter([run])
+    is_regular = min(_unevenness(ticks), _unevenness(ticks, is_logarithmic=True)) < 0.3 * size
     slopes = [_slope(*pair) for pair in pairwise(run)]
     steps, lines = [b.at - a.at for a, b in pairwise(run)], _axis_lines(run, along, is_vertical)
     drawn = [
@@ -195,8 +201,14 @@ def _separate_axes(run: list[_Number], along: Rules, is_vertical: bool) -> Itera
     ]
 
     def is_break(index: int) -> bool:
+        if not drawn[index] and any(drawn[:index]) and any(drawn[index:]):
+            return not is_regular or drawn.count(False) == 1
+        if is_regular:
+            return False
         sides = slopes[max(index - 2, 0) : index], slopes[index + 1 : index + 3]
-        if any(_alike(slopes[index], each, 0.15) for each in (*sides[0][-1:], *sides[1][:1])):
+        beside = (*sides[0][-1:], *sides[1][:1])
+        share = 0.15 if _alike(beside[0], beside[-1], 0.2) else 0.03
+        if any(_alike(slopes[index], each, share) for each in beside):
             return False
         if not drawn[index] and (any(drawn) or steps[index] > 2.5 * median(steps)):
             return True
@@ -265,7 +277,10 @@ def _calibrated(
                 steps = [b.at - a.at for a, b in pairwise(run)]
                 if not _alike(min(steps), max(steps)):
                     return _calibrated(inner, along, across, is_vertical)
-    if ticks[-1][0] - ticks[0][0] < 2 * size or (len(ticks) < 3 and not is_marked):
+    places = [at for at, _ in ticks]
+    if places[-1] - places[0] < 2 * size or any(a >= b for a, b in pairwise(places)):
+        return None
+    if len(ticks) < 3 and not is_marked:
         return None
     if not (scale := _scale(ticks, run, across, is_vertical, is_marked)):
         return None
@@ -287,6 +302,9 @@ def _scale(
         return None if is_inverted and len(ticks) < 3 else TickScale(tuple(ticks))
     steps = [b[0] - a[0] for a, b in pairwise(ticks)]
     if is_inverted or not (is_marked or _alike(min(steps), max(steps))):
+        return None
+    slopes = [(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(ticks)]
+    if not all(_alike(a, b, 0.9) for each in (steps, slopes) for a, b in pairwise(each)):
         return None
     low, high = run[0].word.box.span(not is_vertical)
     reach = low - _REACH * run[0].word.size, high + _REACH * run[0].word.size
@@ -318,5 +336,5 @@ def _extent(
     ]
     if not own:
         return first - step, last + step
-    line, most = min(own, key=lambda line: abs(line.at - middle)), 0.4 * (last - first) + step
-    return min(max(line.start, first - most), first), max(min(line.end, last + most), last)
+    line = min(own, key=lambda line: abs(line.at - middle))
+    return min(line.start, first), max(line.end, last)

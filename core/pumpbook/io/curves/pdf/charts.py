@@ -126,6 +126,8 @@ def _plot(rows: list[TitledRow], stacked: list[TitledRow], columns: list[TitledR
     if any(column.axis.meaning == "flow" for column in columns):
         return None
     (left, right), (top, bottom) = flow.row.extent, _height(columns)
+    if flow.axis.scale.ticks[0][1] == 0:
+        left = flow.row.span[0]
     plot = Plot(Box(left, top, right, bottom), flow, [])
     others = [row for row in flows if row.axis.unit and row is not flow]
     if not flows:

@@ -107,6 +107,8 @@ def _values(chosen: ChosenCurve, flow_factor: float) -> list[Point]:
     if len(pairs) < 2 or pairs[0][0] == pairs[-1][0] or least >= 0:
         noun = NOUNS[chosen.meaning]
         raise InputError("", f"The {noun} curve lies off the scale of its axis. Choose another.")
+    if chosen.meaning == "efficiency" and not pairs[0][0] and pairs[0][1] < -3 * least:
+        pairs[0] = 0.0, 0.0
     return pairs
 
 

@@ -29,7 +29,9 @@ _NAME_KEY = re.compile(
     re.IGNORECASE,
 )
 _MODEL = re.compile(r"[A-Z][\w-]* ?[A-Z]*\d|\d[A-Z]{1,4}\b|\dx\d")
-_NO_MODEL = re.compile(r"\b(ISO|EN|DIN|IEC|ANSI|AISI|ASTM|IP|DN|PN|Page|Fig)\b|=|\bISO\d|©", re.I)
+_NO_MODEL = re.compile(
+    r"\b(ISO|EN|DIN|IEC|ANSI|AISI|ASTM|IP|DN|PN|Page|Fig)\b|=|\bISO\d|©|\d\.\d+\.\d", re.I
+)
 _FRACTIONS = dict(zip("⅛¼⅜½⅝¾⅞", range(1, 8), strict=True))
 # No impeller is as many inches across as this, and hardly any is as few millimetres.
 _INCHES_BELOW = 40

@@ -2,12 +2,11 @@
 
 from itertools import islice
 
-from playa.document import Document
 from playa.page import Page
 
 from pumpbook.errors import InputError
 from pumpbook.io.curves import pdf
-from pumpbook.io.curves.pdf.guards import Allowance, guarded
+from pumpbook.io.curves.pdf.guards import Allowance, BoundedDocument, guarded
 from pumpbook.io.curves.pdf.marks import displayed, read_marks
 from pumpbook.io.curves.pdf.model import OfferedDetails, SheetPage
 from pumpbook.io.curves.pdf.page import page_from
@@ -26,7 +25,7 @@ class DataSheet:
         self._allowance = Allowance()
         self._read: dict[int, SheetPage] = {}
         with guarded(self._allowance, "This PDF is damaged."):
-            self._document = Document(content)
+            self._document = BoundedDocument(content, self._allowance)
             self._pages = list(islice(self._document.pages.page_objects, pdf.MOST_PAGES + 1))
             if not self._pages:
                 raise ValueError("No page was found.")

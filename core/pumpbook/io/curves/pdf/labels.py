@@ -33,11 +33,28 @@ def _keyed(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> list[Li
         space, y = label.box.left - key.box.right, key.box.centre[1]
         is_key = key.box.height < 0.3 and key.box.width > 1.2 * label.size
         if is_key and 0 < space < 1.5 * label.size and label.box.top < y < label.box.bottom:
+            # A lone black stroke is more often a tick or a piece of the grid.
+            is_plain = not key.pen.dash and max(key.pen.colour) - min(key.pen.colour) < 0.15
+            is_used = any(line.pen == key.pen for line in lines)
+            if is_plain and not (is_used and _has_other_keys(key, short)):
+                continue
             alike = [line for line in lines if line.pen.colour == key.pen.colour]
             alike = [line for line in alike if bool(line.pen.dash) == bool(key.pen.dash)]
             if alike:
-                return [line for line in alike if line.pen.dash == key.pen.dash] or alike
+                same_dash = [line for line in alike if line.pen.dash == key.pen.dash]
+                return [line for line in alike if line.pen == key.pen] or same_dash or alike
     return None
+
+
+def _has_other_keys(key: Line, short: Sequence[Line]) -> bool:
+    """Whether a stroke of the same length, by another pen, stands in a row or column with it."""
+    return any(
+        other.pen != key.pen
+        and abs(other.length - key.length) < 0.1
+        and min(abs(other.box.left - key.box.left), abs(other.box.top - key.box.top)) < 0.1
+        and 5 < dist(other.box.centre, key.box.centre) < 150
+        for other in short
+    )
 
 
 def _led(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> Line | None:

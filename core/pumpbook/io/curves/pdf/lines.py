@@ -80,7 +80,9 @@ def find_lines(strokes: Iterable[Stroke], box: Box) -> PlotLines:
         own = Box.around(stroke.points)
         if own.height < 0.3 and 5 < own.width < 60:
             short.append(Line(sorted(own.corners), stroke.pen))
-        if own.grown(1).within(window).area:
+        is_at_side = min(own.left - box.left, box.right - own.right) < 0.8
+        is_tick = is_at_side and own.height < 0.005 and own.width < 9 and len(stroke.points) == 2
+        if own.grown(1).within(window).area and not is_tick:
             for part in clipped(stroke.points, window):
                 pieces += [Line(points, stroke.pen) for points in _smooth_parts(part, box)]
     pieces = _in_drawn_order(pieces)

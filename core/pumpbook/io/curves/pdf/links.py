@@ -179,4 +179,4 @@ def _name(each: Candidate) -> None:
 
 
 def unit_doubt(meaning: str) -> str:
-    return f"The {NOUNS.get(meaning, meaning)} axis states no unit that is known."
+    return f"The {NOUNS.get(meaning, meaning)} axis states no unit that is known. Say which it is."

@@ -29,7 +29,7 @@ _PATH = re.compile(rb"((?:[-+.\d\s]*+(?<=\s)(?:re|[mlcvyh])(?=\s))++)(?:\s++([Ss
 _BUILDING = frozenset((b"m", b"l", b"c", b"v", b"y", b"re", b"h"))
 _PAINTING = frozenset((b"S", b"s", b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*", b"n"))
 # Letters of the Symbol font that files often leave untranslated, and other forms of Ø.
-_SYMBOLS = str.maketrans("\uf068\uf0c6\uf044∅⌀\xa0\xad", "ηØΔØØ -")
+_SYMBOLS = str.maketrans("\uf068\uf0c6\uf044∅⌀\xa0\xad−", "ηØΔØØ --")
 _GREEK = str.maketrans("hÆD", "ηØΔ")
 _MOST_WORDS = 30_000
 _BLACK = (0.0, 0.0, 0.0)
@@ -113,7 +113,7 @@ class _PageWalk:
                 self.operations += max(3 - len(operands), 0)
                 yield token[1].name, (token[1], operands)
                 operands = []
-            elif isinstance(token[1], ContentStream):
+            elif hasattr(token[1], "rawdata"):
                 yield b"picture", None
             else:
                 operands.append(token[1])

@@ -113,6 +113,8 @@ def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
                 candidate.axes, candidate.is_labelled = own, True
                 candidate.of_motor |= heading.of_motor
                 curve.label = curve.label or text
+            elif is_quantity and heading.meaning == "power" and not re.search(r"\d", text):
+                candidate.doubt(f"It is labelled {quoted(text)}, but its chart has no such axis.")
             elif not is_quantity or re.fullmatch(r"P\d", text):
                 curve.label = curve.label or text
         elif _READING.search(text) or re.match(r"[^Ø]{4,}=|n ?=", text):

@@ -25,7 +25,6 @@ from pumpbook.io.curves.pdf.model import (
 from pumpbook.io.curves.pdf.paths import Rules, Stroke, strokes_of
 from pumpbook.io.curves.pdf.text import Word, phrases_from, words_from
 from pumpbook.io.curves.pdf.titles import titled
-from pumpbook.io.curves.ticks import TickScale
 
 if TYPE_CHECKING:
     from pumpbook.io.curves.pdf.marks import PageMarks
@@ -37,6 +36,10 @@ _TURNS: dict[int, Callable[[Point], Point]] = {
     90: lambda point: (point[1], -point[0]),
     270: lambda point: (-point[1], point[0]),
 }
+
+
+def _mirrored(point: Point) -> Point:
+    return -point[1], -point[0]
 
 
 def page_from(marks: "PageMarks", index: int, width: float, height: float) -> SheetPage:
@@ -56,13 +59,23 @@ def page_from(marks: "PageMarks", index: int, width: float, height: float) -> Sh
     if len(rows) > _MOST_AXES:
         raise InputError("", f"It has over {_MOST_AXES} rows of numbers. Trace a picture of it.")
     numbers = {word for row in rows if len(row.words) > 2 for word in row.words}
-    plots = find_plots(titled(rows, phrases_from(w for w in words if w not in numbers)))
+    found = titled(rows, phrases_from(word for word in words if word not in numbers))
+    plots = find_plots(found)
     axes = [axis for plot in plots for axis in (plot.flow, *plot.values, *plot.repeats)]
+    named = {(each.axis.meaning, each.row.is_vertical) for each in found}
+    is_flow_upward = not plots and ("flow", True) in named and ("head", False) in named
+    if is_flow_upward:
+        plots, axes = find_plots([each.mirrored() for each in found]), found
     used = {part for axis in axes for each in axis.phrases for part in (each, *each.parts)}
     used.update(word for axis in axes for word in axis.row.words)
     phrases = phrases_from(word for word in words if word not in used)
     offered = offered_in(phrases)
+    if is_flow_upward:
+        strokes = [Stroke([*map(_mirrored, each.points)], each.pen) for each in strokes]
+        phrases = [phrase.mirrored() for phrase in phrases]
     charts = _charts(plots, strokes, phrases, offered)
+    if is_flow_upward:
+        charts = _turned(charts, _mirrored)
     if angle:
         charts = _turned(charts, _TURNS[360 - angle])
     untraced = "" if charts else _untraced(marks, width * height, words, level, upright)
@@ -89,8 +102,10 @@ def _charts(
         labels = {curve.label for curve in curves}
         remarks = [phrase for phrase in inside if phrase.text not in labels]
         own = offered_in(remarks)
-        captions = (p.text for p in remarks if is_model(p.text) and not p.angle)
-        own = OfferedDetails(tuple(c for c in captions if len(with_heads) > 1)) + own
+        captions = [p.text.split(", ")[0] for p in remarks if is_model(p.text) and not p.angle]
+        # A caption that the page's title repeats is the model without the title's other words.
+        repeated = sorted((c for c in captions if any(c in name for name in page.names)), key=len)
+        own = OfferedDetails(tuple(captions if len(with_heads) > 1 else repeated)) + own
         _add_details(
             [each for each in curves if each.meaning == "head"], own, page, len(with_heads)
         )
@@ -131,7 +146,8 @@ def _add_details(
     heads: Sequence[DrawnCurve], chart: OfferedDetails, page: OfferedDetails, head_plots: int
 ) -> None:
     """Gives curves what the chart, or else the page, states only once."""
-    names = chart.names if head_plots > 1 else page.names
+    names = chart.names if head_plots > 1 else chart.names + page.names
+    names = tuple(name for name in names if all(name != head.label for head in heads))
     speeds, diameters = chart.speeds or page.speeds, chart.diameters or page.diameters
     is_alone = sum(not head.doubt for head in heads) <= 1
     for head in heads:
@@ -146,15 +162,12 @@ def _add_details(
 
 
 def _turned(charts: Sequence[SheetChart], turn: Callable[[Point], Point]) -> list[SheetChart]:
-    """The charts, put back where they are on a page that is printed sideways."""
+    """The charts, put back from a page that was turned or mirrored to read them."""
 
     def turned_axis(axis: ChartAxis) -> ChartAxis:
         sign = sum(turn((0, 1) if axis.is_vertical else (1, 0)))
-        ticks = tuple((sign * at, value) for at, value in axis.scale.ticks)
-        scale, box = (
-            TickScale(ticks, axis.scale.is_logarithmic),
-            Box.around(map(turn, axis.box.corners)),
-        )
+        scale = axis.scale if sign > 0 else axis.scale.reversed()
+        box = Box.around(map(turn, axis.box.corners))
         return replace(axis, scale=scale, is_vertical=not axis.is_vertical, box=box)
 
     axes = {a: turned_axis(a) for chart in charts for a in (chart.flow_axis, *chart.value_axes)}

@@ -13,6 +13,7 @@ from pumpbook.io.curves.pdf.geometry import height_at
 from pumpbook.io.curves.pdf.links import unit_doubt
 from pumpbook.io.curves.pdf.meanings import has_setting
 from pumpbook.io.curves.pdf.model import DrawnCurve, OfferedDetails, SheetPage
+from pumpbook.io.curves.reading import MissingUnitsError
 from pumpbook.units.table import Unit
 
 _CHOOSE = "To use what is left out, open the PDF in the workbench and choose it there."
@@ -49,6 +50,7 @@ def read_pdf(content: bytes, given: Mapping[str, Unit]) -> tuple[list[Curve], li
     remarks += [_CHOOSE] * bool(remarks)
     remarks += _unread(pages, has_curves=bool(found))
     if not found:
+        _ask_for_units(pages, given)
         nothing = f"No chart of head against flow was found in this PDF. If it has one: {_TRACE}"
         reasons = " ".join(map(str, remarks[:5]))
         raise InputError("", f"No curve in this PDF is certain. {reasons}" if remarks else nothing)
@@ -60,6 +62,14 @@ def read_pdf(content: bytes, given: Mapping[str, Unit]) -> tuple[list[Curve], li
         subject = quoted(curve.label) if curve.label else f"Curve {number}"
         warnings += [Message("{subject}: {text}", subject=subject, text=text) for text in own]
     return [curve for curve, _, _ in found], [*warnings, *remarks]
+
+
+def _ask_for_units(pages: Sequence[SheetPage], given: Mapping[str, Unit]) -> None:
+    """Raises the error that names the missing units, if a head curve lacks nothing else."""
+    for curve in (curve for page in pages for curve in page.curves if curve.meaning == "head"):
+        if curve.axis and curve.doubt in (unit_doubt("flow"), unit_doubt("head")):
+            unknown = [axis.meaning for axis in (curve.flow_axis, curve.axis) if not axis.unit]
+            raise MissingUnitsError([meaning for meaning in unknown if meaning not in given])
 
 
 def _is_certain(curve: DrawnCurve, given: Mapping[str, Unit]) -> bool:

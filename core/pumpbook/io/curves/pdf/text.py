@@ -53,13 +53,18 @@ class Word:
         new = (self.angle - angle) % 360
         return Word(self.text, new, self.start, self.end, self.base, self.size, self.colour)
 
+    def mirrored(self) -> "Word":
+        """The word on a page whose rightward and upward directions are exchanged."""
+        angle, base = (270 - self.angle) % 360, _FIGURE * self.size - self.base
+        return Word(self.text, angle, self.start, self.end, base, self.size, self.colour)
+
 
 def _rows(words: Iterable[Word], widest_gap: float) -> Iterator[list[Word]]:
     """Runs of words that follow one another on a baseline, or just above or below it."""
     rows: list[list[Word]] = []
     open_rows: dict[tuple[int, int], list[list[Word]]] = defaultdict(list)
     for word in sorted(words, key=lambda word: word.start):
-        band, best, least = int(word.base // 12), None, 0.56
+        band, best, least = int(word.base // 12), None, 0.72
         for near in (band - 1, band, band + 1):
             if not (candidates := open_rows.get((word.angle, near))):
                 continue
@@ -114,10 +119,13 @@ def words_from(fragments: Iterable[Word]) -> list[Word]:
         if all(abs(each.start - o.start) + abs(each.base - o.base) > 0.15 * o.size for o in near):
             seen[each.text, band].append(each)
             single.append(each)
-    words = []
+    words: list[Word] = []
     for row in _rows(map(joined, _rows(single, WORD_GAP)), 0.42):
-        is_grouped = re.fullmatch(r"[1-9]\d{0,2} \d\d0", " ".join(word.text for word in row))
-        words += [joined(row)] if is_grouped else row
+        # A space may mark thousands, but "50 100 150" are three numbers.
+        grouped = r"[1-9]\d{0,2} \d\d0" if len(row) == 2 else r"[1-9]\d{0,2} 000"
+        for index, word in enumerate(row):
+            is_grouped = index and re.fullmatch(grouped, f"{words[-1].text} {word.text}")
+            words.append(joined([words.pop(), word]) if is_grouped else word)
     return words
 
 

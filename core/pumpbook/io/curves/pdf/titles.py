@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from pumpbook.io.curves.headings import Heading, read_heading
@@ -32,6 +32,16 @@ class TitledRow:
     axis: ChartAxis
     phrases: list[Word]
     is_named: bool
+
+    def mirrored(self) -> "TitledRow":
+        """The axis on a page whose rightward and upward directions are exchanged."""
+        row, words = self.row, [word.mirrored() for word in self.row.words]
+        scale, line = row.scale.reversed(), (-row.line[1], -row.line[0])
+        new = NumberRow(words, not row.is_vertical, scale, -row.side, line)
+        axis = replace(
+            self.axis, scale=self.axis.scale.reversed(), is_vertical=new.is_vertical, box=new.box
+        )
+        return TitledRow(new, axis, self.phrases, self.is_named)
 
     @property
     def colours(self) -> set[Colour]:
@@ -66,7 +76,7 @@ def _distance(phrase: Word, row: NumberRow) -> float:
     sideways = not row.is_vertical
     across = gap(box.span(sideways), numbers.span(sideways)) / em
     own = numbers.span(row.is_vertical)
-    whole = min(own[0], row.extent[0]), max(own[1], row.extent[1])
+    whole = min(own[0], row.line[0]), max(own[1], row.line[1])
     beyond = max(gap(box.span(row.is_vertical), whole), 0) / em
     past = max(gap(box.span(row.is_vertical), own), 0) / em
     is_inward = (box.centre[sideways] - numbers.centre[sideways]) * row.side > 0
@@ -76,13 +86,15 @@ def _distance(phrase: Word, row: NumberRow) -> float:
     if across < -0.2:
         # In line with the numbers: at an end of them, or among them.
         is_wide = row.is_vertical and box.width > numbers.width + 5 * em
-        return inf if beyond > 4.5 else 0.5 * beyond + 0.05 * past + 2 * is_wide
-    if beyond > (0.5 if is_parallel and row.is_vertical else 3) or across > 4.5:
+        return inf if beyond > 4.5 else 0.5 * beyond + 0.08 * past + 2 * is_wide
+    if beyond > (0.5 if is_parallel and row.is_vertical else 3) or across > (4.5 if past else 6):
+        return inf
+    if past > 3 and gap(box.span(row.is_vertical), row.extent) > 3 * em:
         return inf
     if is_inward:
         # Only a title at the end of the axis stands on the side of the plot.
         return 3 + across + beyond if past and across < 1.5 and row.is_vertical else inf
-    return 0.4 + 0.6 * max(across, 0) + beyond + (0 if is_parallel else 0.8)
+    return 0.4 + 0.6 * max(across, 0) + beyond + 0.6 * past + (0 if is_parallel else 0.8)
 
 
 def _pieces(phrase: Word, rows: Sequence[NumberRow]) -> Iterator[Word]:
@@ -96,9 +108,7 @@ def _pieces(phrase: Word, rows: Sequence[NumberRow]) -> Iterator[Word]:
 def titled(rows: Sequence[NumberRow], phrases: Sequence[Word]) -> list[TitledRow]:
     """Gives each phrase that can be a title to the row that it stands best by."""
     near: dict[NumberRow, list[tuple[float, Word]]] = defaultdict(list)
-    windows = [
-        (row, row.box.grown(14 * row.size + 0.4 * (row.span[1] - row.span[0]))) for row in rows
-    ]
+    windows = [(row, row.box.grown(14 * row.size + row.line[1] - row.line[0])) for row in rows]
     for whole in phrases:
         close = [row for row, window in windows if window.within(whole.box).area]
         for phrase in _pieces(whole, close):
@@ -149,7 +159,10 @@ def _titled(row: NumberRow, candidates: Sequence[Word]) -> TitledRow:
     if all(word.text.endswith("%") for word in row.words) and not title:
         title, heading = "%", read_title("%")
     meaning = heading.meaning if heading.meaning in ("flow", *PLOTTED) else ""
-    if _OTHER_UNIT.search(title):
+    named = {read_title(each.text).meaning for each in candidates if not _is_unit_only(each.text)}
+    # An uneven column with two titles may be the numbers of two plots, run together.
+    is_mixed = len(named.intersection(PLOTTED)) > 1 and not row.scale.is_even
+    if is_mixed or _OTHER_UNIT.search(title):
         meaning = ""
     ticks = tuple((at, value * heading.factor) for at, value in row.scale.ticks)
     unit = heading.unit if meaning else None
