@@ -139,7 +139,7 @@ def _shared_flows(lines: Sequence[Sequence[Point]], required: Sequence[float]) -
 def _worst_miss(line: Sequence[Point], flows: Sequence[float]) -> tuple[float, float]:
     top = max(value for _, value in line)
     chords = [(flow, height_at(line, flow)) for flow in flows]
-    clearance = _SAME_FLOW * flows[-1] / 2
+    clearance = 3 * _SAME_FLOW * flows[-1]
     misses = ((abs(height_at(chords, flow) - value) / top, flow) for flow, value in line)
     return next(
         (

@@ -1,7 +1,7 @@
 """Joins the strokes within a plot into whole lines."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
@@ -71,9 +71,11 @@ class PlotLines:
     short: list[Line]
 
 
-def find_lines(strokes: Iterable[Stroke], box: Box) -> PlotLines:
+def find_lines(strokes: Sequence[Stroke], box: Box) -> PlotLines:
     window, diagonal = box.grown(0.8), hypot(box.width, box.height)
     pieces, short = [], []
+    slanted = (each for each in strokes if min(abs(a - b) for a, b in zip(*each.points[:2], strict=True)) > 0.05)
+    curve_pens = {each.pen for each in slanted if len(each.points) == 2 and box.holds(each.points[0])}
     for stroke in strokes:
         if min(stroke.pen.colour) > 0.97:
             continue
@@ -82,7 +84,7 @@ def find_lines(strokes: Iterable[Stroke], box: Box) -> PlotLines:
             short.append(Line(sorted(own.corners), stroke.pen))
         is_at_side = min(own.left - box.left, box.right - own.right) < 0.8
         is_tick = is_at_side and own.height < 0.005 and own.width < 9 and len(stroke.points) == 2
-        if own.grown(1).within(window).area and not is_tick:
+        if own.grown(1).within(window).area and (stroke.pen in curve_pens or not is_tick):
             for part in clipped(stroke.points, window):
                 pieces += [Line(points, stroke.pen) for points in _smooth_parts(part, box)]
     pieces = _in_drawn_order(pieces)

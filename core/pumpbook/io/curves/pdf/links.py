@@ -7,7 +7,7 @@ from statistics import fmean
 
 from pumpbook.errors import quoted
 from pumpbook.io.curves.pdf.choice import NOUNS
-from pumpbook.io.curves.pdf.geometry import Point, height_at
+from pumpbook.io.curves.pdf.geometry import Point, distance_to_line, height_at
 from pumpbook.io.curves.pdf.meanings import Candidate
 from pumpbook.io.curves.pdf.titles import TitledRow
 from pumpbook.pumps.performance import hydraulic_power
@@ -63,7 +63,10 @@ def _by_physics(
     agreed: dict[Candidate, list[Candidate]] = {}
     for miss, head, (power, power_axis), (efficiency, efficiency_axis) in trials:
         is_free = power is not efficiency and power not in agreed and efficiency not in agreed
-        if miss < _AGREES and is_free:
+        # The curves of neighbouring impellers may agree by chance, but they end at other flows.
+        ends = [line[-1][0] for line in (known[head], powers[power, power_axis], efficiencies[efficiency, efficiency_axis])]
+        is_together = len(known) == 1 or min(ends) > 0.97 * max(ends)
+        if miss < _AGREES and is_free and is_together:
             power.axes, efficiency.axes = [power_axis], [efficiency_axis]
             agreed[power], agreed[efficiency] = [head], [head]
             efficiency.of_motor |= power.of_motor or power_axis.axis.of_motor
@@ -117,6 +120,12 @@ def _owners(
     return list(heads) if len(kin) == 1 and all(tests[2](each, head) for head in heads) else []
 
 
+def _ends_on(each: Candidate, head: Candidate) -> bool:
+    end = each.line.points[-1]
+    is_short_of_end = each.plot is head.plot and end[0] < head.line.box.right - 6
+    return is_short_of_end and distance_to_line(end, head.line.points) < 3
+
+
 def settle(candidates: Sequence[Candidate]) -> None:
     """Completes the curves of a plot of heads and of the plots that are stacked with it."""
     heads = [each for each in candidates if each.meaning == "head" and not each.curve.doubt]
@@ -125,6 +134,8 @@ def settle(candidates: Sequence[Candidate]) -> None:
     for each in others:
         if each.line.box.width < 0.4 * narrowest:
             each.doubt("It is short, and may be a contour or only part of a curve.")
+        if not each.is_labelled and any(_ends_on(each, head) for head in heads):
+            each.doubt("It ends on a head curve, as a system curve does at its duty.")
     others = [each for each in others if not each.curve.doubt]
     agreed = _by_physics(heads, others)
     _by_elimination(others, len(heads))

@@ -1,5 +1,6 @@
 """Finds the charts and curves among a page's marks."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -85,6 +86,11 @@ def page_from(marks: "PageMarks", index: int, width: float, height: float) -> Sh
 def _charts(
     plots: Sequence[Plot], strokes: Sequence[Stroke], phrases: Sequence[Word], page: OfferedDetails
 ) -> list[SheetChart]:
+    if any(re.search(r"\b(imperial|imp\.?|uk) gal", each.text, re.IGNORECASE) for each in phrases):
+        for plot in plots:
+            axis = plot.flow.axis
+            if axis.unit and axis.unit.symbol == "gpm" and not re.search(r"U\.? ?S", axis.title):
+                plot.doubt = "Its page speaks of Imperial gallons, and its flow axis may be in those."
     lines = {plot: find_lines(strokes, plot.box) for plot in plots}
     found = {plot: candidates_in(plot, lines[plot], phrases) for plot in plots}
     with_heads = [plot for plot in plots if any(each.on("head") for each in found[plot])]

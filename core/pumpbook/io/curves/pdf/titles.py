@@ -70,6 +70,11 @@ def _can_be_title(phrase: Word) -> bool:
     return meaning in ("flow", "speed", "other", *PLOTTED) or bool(_OTHER_UNIT.search(text))
 
 
+def _past(phrase: Word, row: NumberRow) -> float:
+    """How far a phrase is beyond the last number of a row, in ems."""
+    return max(gap(phrase.box.span(row.is_vertical), row.box.span(row.is_vertical)), 0) / row.size
+
+
 def _distance(phrase: Word, row: NumberRow) -> float:
     """How far a phrase is from where this row's title would be, in ems."""
     box, numbers, em = phrase.box, row.box, row.size
@@ -78,7 +83,7 @@ def _distance(phrase: Word, row: NumberRow) -> float:
     own = numbers.span(row.is_vertical)
     whole = min(own[0], row.line[0]), max(own[1], row.line[1])
     beyond = max(gap(box.span(row.is_vertical), whole), 0) / em
-    past = max(gap(box.span(row.is_vertical), own), 0) / em
+    past = _past(phrase, row)
     is_inward = (box.centre[sideways] - numbers.centre[sideways]) * row.side > 0
     is_parallel = phrase.angle in ((90, 270) if row.is_vertical else (0,))
     if phrase.angle and not (is_parallel and row.is_vertical):
@@ -113,6 +118,8 @@ def titled(rows: Sequence[NumberRow], phrases: Sequence[Word]) -> list[TitledRow
         close = [row for row, window in windows if window.within(whole.box).area]
         for phrase in _pieces(whole, close):
             distances = [(d, row) for row in close if (d := _distance(phrase, row)) < inf]
+            # Stacked plots may share one line, so a far end of it gives way to a nearer row.
+            distances = [(d, row) for d, row in distances if _past(phrase, row) < 5] or distances
             if distances and _can_be_title(phrase):
                 is_flow = read_title(phrase.text).meaning == "flow"
                 distance, row = min(

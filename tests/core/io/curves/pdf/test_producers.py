@@ -188,6 +188,24 @@ def test_system_curves_and_duty_lines_are_not_the_pumps():
     assert "equal power" in warnings
 
 
+def test_a_system_curve_is_not_taken_for_the_npsh():
+    plot, heads = head_plot()
+    plot.curve(heads, head)
+    plot.curve(heads, lambda flow: head(30) * (flow / 30) ** 2, last=30, colour=RED)
+    plot.curve(plot.axis("NPSH [m]", range(7), right=True), npsh)
+    (curve,), warnings = read(pdf_file(plot.content))
+    assert_follows(curve, "head", "npsh_required")
+    assert "as a system curve does" in warnings
+
+
+def test_gallons_that_may_be_imperial_are_not_guessed():
+    plot = Plot()
+    plot.flow_axis("Q [gpm]")
+    plot.curve(plot.axis("H [ft]", range(0, 70, 10)), head)
+    with pytest.raises(InputError, match="Imperial gallons"):
+        read(pdf_file(plot.content + text(90, 400, "Flows are in Imperial gallons")))
+
+
 def test_efficiency_is_read_where_contours_cross():
     plot, heads = head_plot()
     for ratio, label in ((1, '8"'), (0.8, '6.4"')):
