@@ -120,5 +120,10 @@ def offered_in(phrases: Sequence[Word]) -> OfferedDetails:
 def is_model(text: str) -> bool:
     """Whether text looks like a pump's name, which has capitals and figures."""
     # Terminals and dimensions are marked as in "L1 L2".
-    is_short = 3 < len(text) <= 60 and not re.fullmatch(r"([A-Z]\d ?)+", text) and "\ufffd" not in text and ":" not in text
+    is_short = (
+        3 < len(text) <= 60
+        and not re.fullmatch(r"([A-Z]\d ?)+", text)
+        and "\ufffd" not in text
+        and ":" not in text
+    )
     return is_short and bool(_MODEL.search(text)) and not _NO_MODEL.search(text)

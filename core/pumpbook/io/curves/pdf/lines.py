@@ -74,8 +74,14 @@ class PlotLines:
 def find_lines(strokes: Sequence[Stroke], box: Box) -> PlotLines:
     window, diagonal = box.grown(0.8), hypot(box.width, box.height)
     pieces, short = [], []
-    slanted = (each for each in strokes if min(abs(a - b) for a, b in zip(*each.points[:2], strict=True)) > 0.05)
-    curve_pens = {each.pen for each in slanted if len(each.points) == 2 and box.holds(each.points[0])}
+    slanted = (
+        each
+        for each in strokes
+        if min(abs(a - b) for a, b in zip(*each.points[:2], strict=True)) > 0.05
+    )
+    curve_pens = {
+        each.pen for each in slanted if len(each.points) == 2 and box.holds(each.points[0])
+    }
     for stroke in strokes:
         if min(stroke.pen.colour) > 0.97:
             continue

@@ -64,7 +64,14 @@ def _by_physics(
     for miss, head, (power, power_axis), (efficiency, efficiency_axis) in trials:
         is_free = power is not efficiency and power not in agreed and efficiency not in agreed
         # The curves of neighbouring impellers may agree by chance, but they end at other flows.
-        ends = [line[-1][0] for line in (known[head], powers[power, power_axis], efficiencies[efficiency, efficiency_axis])]
+        ends = [
+            line[-1][0]
+            for line in (
+                known[head],
+                powers[power, power_axis],
+                efficiencies[efficiency, efficiency_axis],
+            )
+        ]
         is_together = len(known) == 1 or min(ends) > 0.97 * max(ends)
         if miss < _AGREES and is_free and is_together:
             power.axes, efficiency.axes = [power_axis], [efficiency_axis]

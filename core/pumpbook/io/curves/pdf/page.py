@@ -90,7 +90,9 @@ def _charts(
         for plot in plots:
             axis = plot.flow.axis
             if axis.unit and axis.unit.symbol == "gpm" and not re.search(r"U\.? ?S", axis.title):
-                plot.doubt = "Its page speaks of Imperial gallons, and its flow axis may be in those."
+                plot.doubt = (
+                    "Its page speaks of Imperial gallons, and its flow axis may be in those."
+                )
     lines = {plot: find_lines(strokes, plot.box) for plot in plots}
     found = {plot: candidates_in(plot, lines[plot], phrases) for plot in plots}
     with_heads = [plot for plot in plots if any(each.on("head") for each in found[plot])]

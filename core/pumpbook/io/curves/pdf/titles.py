@@ -119,7 +119,10 @@ def titled(rows: Sequence[NumberRow], phrases: Sequence[Word]) -> list[TitledRow
         for phrase in _pieces(whole, close):
             distances = [(d, row) for row in close if (d := _distance(phrase, row)) < inf]
             # Stacked plots may share one line, so a far end of it gives way to a nearer row.
-            distances = [(d, row) for d, row in distances if _past(phrase, row) < 5] or distances
+            if any(row.is_vertical and _past(phrase, row) < 5 for _, row in distances):
+                distances = [
+                    (d, r) for d, r in distances if not r.is_vertical or _past(phrase, r) < 5
+                ]
             if distances and _can_be_title(phrase):
                 is_flow = read_title(phrase.text).meaning == "flow"
                 distance, row = min(
