@@ -112,10 +112,16 @@ def button(
     return tag(f"button{style}", label, type="button", data_action=action, data_value=value, **more)
 
 
-def file_button(label: Child, name: str, limit: int, accept: str | None = None) -> Markup:
+# The name of a file that is dropped on a page, which gives it to the tool for its kind.
+DROPPED = "dropped"
+
+
+def file_button(
+    label: Child, name: str, limit: int, accept: str | None = None, style: str = ""
+) -> Markup:
     """Opens a file and sends it to the page, unless it has over `limit` bytes."""
     chooser = tag("input.unseen", type="file", data_file=name, data_limit=limit, accept=accept)
-    return tag("label.button", label, chooser)
+    return tag(f"label.button{style}", label, chooser)
 
 
 def fold(

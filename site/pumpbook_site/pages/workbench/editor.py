@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form, Number
+from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.jobs.starting import job_of
 from pumpbook.io.project.assembly import element_at, pump_name
 from pumpbook.io.project.editing import split_path
@@ -22,7 +23,7 @@ from pumpbook.report.outputs import say_briefly
 from pumpbook.systems.analysis import Analysis
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import Child, button, fold, join, tag
+from pumpbook_site.markup import DROPPED, Child, button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.expanded_rows import ExpandedRows
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.forms import Controls, control_id
@@ -331,7 +332,11 @@ class ProjectEditor:
     def _points(self, path: str) -> Markup:
         points = join_path(path, "points")
         paste = button("Paste or import", "tool", f"curve:{path}", ".quiet")
-        actions = tag("div.actions", self._add_button(points, "Add a point"), paste)
+        is_main = path in self.forms.items("pumps")
+        sheet = (
+            file_button("Open a PDF", DROPPED, LARGEST_PDF, ".pdf", ".quiet") if is_main else None
+        )
+        actions = tag("div.actions", self._add_button(points, "Add a point"), paste, sheet)
         return join(self._grid(points, "point"), actions)
 
     def _family(self, pump: str) -> Markup:

@@ -18,7 +18,7 @@ from pumpbook.report.system_results import setting_to_apply
 from pumpbook.systems.analysis import Analysis
 from pumpbook.systems.solution import SystemSolution
 from pumpbook.units import SI, UnitSystem
-from pumpbook_site.markup import button, join, tag
+from pumpbook_site.markup import DROPPED, button, join, tag
 from pumpbook_site.pages.page import Page, removed_control_error
 from pumpbook_site.pages.saved_work import DOWNLOAD_RECORD, download_record, offer_download
 from pumpbook_site.pages.workbench import tools
@@ -50,8 +50,6 @@ TOOLS: dict[str, type[Tool]] = {
     for name, tool in find_by_name(tools, "TOOL").items()
 }
 _CURVE_TOOLS = ("curve", "data-sheet", "digitiser")
-# The name under which the script sends a file that was dropped on the page.
-DROPPED = "dropped"
 
 
 class WorkbenchPage(Page):
@@ -278,7 +276,7 @@ class WorkbenchPage(Page):
         if self.tool and self.tool_name in _CURVE_TOOLS:
             return self.tool.argument
         pumps = self.project.forms.items("pumps")
-        return self.expanded.item if self.expanded.item in pumps else next(iter(pumps), "")
+        return self.expanded.pump if self.expanded.pump in pumps else next(iter(pumps), "")
 
     def on_input(self, name: str, text: str) -> None:
         owner, _, field = name.rpartition(".")

@@ -18,7 +18,7 @@ def axis_title(axis: ChartAxis) -> str:
     """Its own title and its range, by which it can be found on the page."""
     values = [value for _, value in axis.scale.ticks]
     span = f"{plain_number(min(values), 4)} to {plain_number(max(values), 4)}"
-    return f"{axis.title[:30] or 'No title'}: {span}"
+    return f"{span}, {axis.title[:30] or 'with no title'}"
 
 
 def curve_title(curve: DrawnCurve, number: int) -> str:
