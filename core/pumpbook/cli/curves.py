@@ -16,7 +16,7 @@ def _flag(argument: str) -> str:
 
 
 def add_arguments(command: argparse.ArgumentParser) -> None:
-    command.add_argument("file", type=Path)
+    command.add_argument("file", type=Path, help="a table, a workbook or a PDF data sheet")
     for argument, examples in UNIT_ARGUMENTS.values():
         command.add_argument(_flag(argument), metavar="U", help=f"if not in the file: {examples}")
     command.add_argument("--decimal", choices=MARKS, help="the mark, if 1,200 could be 1.2")

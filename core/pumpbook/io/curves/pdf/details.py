@@ -30,7 +30,9 @@ _NAME_KEY = re.compile(
 )
 _MODEL = re.compile(r"[A-Z][\w-]* ?[A-Z]*\d|\d[A-Z]{1,4}\b|\dx\d")
 _NO_MODEL = re.compile(
-    r"\b(ISO|EN|DIN|IEC|ANSI|AISI|ASTM|IP|DN|PN|Page|Fig)\b|=|\bISO\d|©|\d\.\d+\.\d", re.I
+    r"\b(ISO|EN|DIN|IEC|ANSI|AISI|ASTM|IP|DN|PN|Page|Fig)\b|=|\bISO\d|©"
+    r"|\d{4}/\d|, \d{5} |\d\.\d+\.\d",
+    re.I,
 )
 _FRACTIONS = dict(zip("⅛¼⅜½⅝¾⅞", range(1, 8), strict=True))
 # No impeller is as many inches across as this, and hardly any is as few millimetres.

@@ -50,6 +50,8 @@ class DataSheet:
     def _page(self, index: int) -> SheetPage:
         (number, attributes), width, height = self._pages[index], 612.0, 792.0
         try:
+            if sum(bool(page.fault) for page in self._read.values()) >= pdf.MOST_FAULTY_PAGES:
+                raise InputError("", f"Too many other pages could not be read. {_FEWER_PAGES}")
             with guarded(self._allowance, "It is damaged."):
                 page = Page(self._document, number, attributes, None, index)
                 _, _, width, height = displayed(page)[1]

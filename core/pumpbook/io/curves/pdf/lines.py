@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import accumulate, product
 from math import dist, hypot
+from operator import sub
 
 from pumpbook.errors import InputError
 from pumpbook.io.curves.pdf.geometry import (
@@ -53,8 +54,17 @@ class Line:
 
     @cached_property
     def is_graph(self) -> bool:
-        """Whether it has one height at each flow."""
-        return all(b[0] > a[0] - 0.3 for a, b in pairwise(self.points)) and self.box.width > 1
+        """Whether it has one height at each flow. Its pieces may overlap a little at a joint."""
+        xs = [x for x, _ in self.points]
+        return max(map(sub, accumulate(xs, max), xs)) < 2.5 and self.box.width > 1
+
+    def keep_rising(self) -> None:
+        """Drops the points of a graph that step back, so that its x rises."""
+        kept = self.points[:1]
+        for x, y in self.points[1:]:
+            if x > kept[-1][0] - 0.3:
+                kept.append((max(x, kept[-1][0] + 1e-6), y))
+        self.points = kept
 
     def heading(self, end: int) -> float:
         """The bearing in which it leaves its first end (0) or its last (-1)."""

@@ -144,6 +144,7 @@ class _PageWalk:
                     self._paint(source, name, state, clip)
                 if is_clipping and (shapes := subpaths(source, state.ctm)):
                     clip = clip.within(Box.joining(map(Box.around, shapes)))
+                    self.operations += sum(map(len, shapes))
                 is_clipping = False
             elif name == b"picture":
                 self._add_picture(state.ctm, clip)

@@ -131,7 +131,7 @@ def candidates_in(plot: Plot, lines: PlotLines, phrases: Sequence[Word]) -> list
     ]
     found = []
     for line in sorted(graphs, key=lambda line: line.box.top):
-        line.points = list(accumulate(line.points, lambda a, b: (max(b[0], a[0] + 1e-6), b[1])))
+        line.keep_rising()
         candidate = Candidate(line, plot, DrawnCurve(tuple(line.points), plot.flow.axis))
         candidate.axes = [axis for axis in plot.values if _reaches(candidate, axis)]
         if not line.is_straight or line.box.width > 0.25 * plot.box.width:

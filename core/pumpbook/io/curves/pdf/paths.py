@@ -7,6 +7,8 @@ from itertools import pairwise
 from math import dist, sqrt
 from typing import NamedTuple
 
+from pumpbook.errors import InputError
+from pumpbook.io.curves.pdf import MOST_POINTS
 from pumpbook.io.curves.pdf.geometry import Box, Point, between, clipped, length, spaced
 from pumpbook.io.curves.pdf.text import Colour
 
@@ -51,6 +53,7 @@ def subpaths(source: bytes, matrix: Matrix) -> list[list[Point]]:
     a, b, c, d, e, f = matrix
     found: list[list[Point]] = []
     operands: list[bytes] = []
+    flattened = 0
     for token in source.split():
         count = _OPERANDS.get(token)
         if count is None:
@@ -75,8 +78,15 @@ def subpaths(source: bytes, matrix: Matrix) -> list[list[Point]]:
         elif found:
             start = found[-1][-1]
             controls = {b"c": points, b"v": [start, *points], b"y": [*points, points[-1]]}[token]
-            found[-1] += _flattened(start, *controls)
+            found[-1] += (points := list(_flattened(start, *controls)))
+            _check_points(flattened := flattened + len(points))
     return [points for points in found if len(points) > 1]
+
+
+def _check_points(count: int) -> None:
+    if count > MOST_POINTS:
+        problem = f"Its lines have over {MOST_POINTS:,} points. Take a picture, and trace that."
+        raise InputError("", problem)
 
 
 def _flattened(*controls: Point) -> Iterator[Point]:
@@ -90,9 +100,11 @@ def _flattened(*controls: Point) -> Iterator[Point]:
 
 def strokes_of(paths: Iterable[PaintedPath]) -> Iterator[Stroke]:
     """What can be seen of each line, whether it was stroked or filled as a thin shape."""
+    count = 0
     for path in paths:
         window = path.clip.grown(0.3)
         for points in subpaths(path.source, path.matrix):
+            _check_points(count := count + len(points))
             stroke = Stroke(points, path.pen) if path.is_stroked else _middle(points, path.pen)
             if stroke and all(map(window.holds, stroke.points)):
                 yield stroke

@@ -130,12 +130,18 @@ def _left_out(page: SheetPage, given: Mapping[str, Unit]) -> Iterator[str]:
         subject = f"The line {quoted(label)} is" if label else "A line is"
         subject = subject if count == 1 else f"{count} lines are"
         yield f"Page {page.index + 1}: {subject} left out. {doubt}"
+    for chart in page.charts:
+        read = {each.axis.meaning if each.axis else each.meaning for each in chart.curves}
+        unread = {axis.meaning for axis in chart.value_axes} - read if "" not in read else set()
+        for name in (name for name in NOUNS if name in unread):
+            yield f"Page {page.index + 1}: No curve was found for the {NOUNS[name]} axis."
 
 
 def _unread(pages: Sequence[SheetPage], *, has_curves: bool) -> Iterator[str]:
-    for page in pages:
-        if page.fault:
-            yield f"Page {page.index + 1} cannot be read. {page.fault}"
+    for fault in dict.fromkeys(page.fault for page in pages if page.fault):
+        numbers = [str(page.index + 1) for page in pages if page.fault == fault]
+        others = f", and {len(numbers) - 1} more," * (len(numbers) > 1)
+        yield f"Page {numbers[0]}{others} cannot be read. {fault}"
     for kind, text in _UNTRACED.items():
         numbers = [str(page.index + 1) for page in pages if page.untraced == kind]
         # Most sheets have a photograph of the pump.

@@ -106,6 +106,7 @@ def bezier(points):
         lambda points: line(points[::-1], dash="4 2"),
         lambda points: line(points[:80]) + line(points[95:]),
         lambda points: line(points, width=0.3) + line(points[50:150], width=2),
+        lambda points: line(points[:61], width=0.3) + line([points[59], *points[62:]], width=2),
         lambda points: line(points[:120]) + line(points[100:]),
         lambda points: line([*points, (points[-1][0], 450)]),
     ],
@@ -266,6 +267,13 @@ def test_a_line_that_fits_two_axes_is_named_and_can_be_chosen():
     assert_follows(curve, "head", power=lambda q: 3 + q / 15)
     with pytest.raises(InputError, match="Two curves are chosen as the power"):
         chosen_curve(ChosenCurve.as_found(chart.curves[0]), [chosen, chosen])
+
+
+def test_an_axis_with_no_curve_is_named():
+    plot, heads = head_plot()
+    plot.curve(heads, head)
+    plot.axis("NPSH [m]", range(7), right=True)
+    assert "Page 1: No curve was found for the NPSH axis." in read(pdf_file(plot.content))[1]
 
 
 def test_a_missing_unit_is_asked_for():

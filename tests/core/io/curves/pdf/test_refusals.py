@@ -71,6 +71,12 @@ def test_one_overloaded_page_leaves_the_others(monkeypatch):
     assert "Page 1 cannot be read. It has over 3,000 drawing operations" in str(warnings[0])
 
 
+def test_reading_stops_after_several_faulty_pages():
+    content = pdf_file(*["/X0 Do"] * 8, forms=[stream("/X0 Do", FORM)])
+    with pytest.raises(InputError, match="Page 6, and 2 more, cannot be read"):
+        read_pdf(content, {})
+
+
 def test_damage_gives_a_result_or_a_refusal_and_prints_nothing(capfd):
     chance, page = random.Random(1), sheets.selector_page().split(" ")
     for _ in range(12):
