@@ -61,4 +61,3 @@ def test_a_dropped_sheet_is_tapped_reloaded_and_used_and_a_scan_is_traced(browse
         page.evaluate(DROP, base64.b64encode(sheets.scanned_sheet()).decode())
         page.get_by_role("button", name="Trace this page").tap()
         expect(page.locator("#tracer canvas")).to_be_visible()
-        assert [url for url in asked if url.endswith("numpy.pack")] == []

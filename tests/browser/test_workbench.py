@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 from pytest import approx
 
+from support.data_sheets import selector_sheet
 from support.pages import PASTE, offline_page, result, settled
 from support.values import si
 
@@ -23,6 +24,11 @@ def test_a_level_is_raised_and_the_work_goes_on_offline(browser, site_files):
         expect(page.get_by_label("Destination level")).to_have_attribute("aria-invalid", "true")
         expect(page.get_by_label("Supply level").first).to_have_value("24")
         expect(page.locator("#answer[data-stale]")).to_contain_text("Stale")
+
+        sheet = {"name": "a.pdf", "mimeType": "application/pdf", "buffer": selector_sheet()}
+        page.get_by_label("Open a PDF").set_input_files(sheet)
+        expect(page.locator(".paper img")).to_be_visible()
+        expect(page.get_by_label("Model", exact=True)).to_have_value("XP 40-200")
 
         page.goto("water/#temperature=60%20%C2%B0F")
         assert result(page, "density") == approx(999.02, rel=1e-4)

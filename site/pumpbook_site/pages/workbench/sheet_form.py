@@ -88,11 +88,13 @@ class SheetForm:
             fields.append(labelled(f"Flow axis {axis_title(axis)}", "flow-unit", box))
         if others:
             listed = select("add", [("", "Choose…"), *others], "")
-            fields.append(labelled("Or choose a curve from the list", "add", listed))
+            fields.append(labelled("Choose a curve from the list", "add", listed))
         return tag(
             "div.part",
             tag("h2", "Chosen curves"),
-            tag("ul.chosen-curves", (self._row(each) for each in self.choice.chosen)),
+            tag("ul.chosen-curves", map(self._row, self.choice.chosen))
+            if self.choice.chosen
+            else tag("p.note", "None yet. Tap one on the page."),
             tag("div.fields.single", fields),
         )
 
