@@ -113,6 +113,7 @@ class SheetChoice:
         # Several head curves are at several diameters or speeds, so one figure cannot serve all.
         heads = [c.details for c in self.page.curves if c.meaning == "head"]
         may_differ = heads[1:] and not (detail == "speed" and all(c.diameter for c in heads))
+        may_differ = may_differ or self.head.drawn.details.variant
         offers = self.offers(detail)
         return offers[0] if len(offers) == 1 and detail != "name" and not may_differ else ""
 
