@@ -24,47 +24,53 @@ def table_details(
     A sheet with no curve speaks for every table. What is stated above a table also holds for
     those after it, until another pump is named.
     """
-    plotted = [sheet for sheet, block in blocks if _is_plotted(block)]
+    plotted = {sheet for sheet, block in blocks if _is_plotted(block)}
     covers = (sheet for sheet in sheets if sheet not in plotted and not sheet.is_hidden)
     notes = _notes([row for sheet in covers for row in sheet.rows])
     held = cover = _agreed(notes)
     previous: Sheet | None = None
+    footer: list[SheetRow] = []
     for sheet, block in blocks:
-        own, model = read_details(block.above), read_details(_notes(block.above)).name
-        footer, remarks = _footer(sheet, [each for place, each in blocks if place is sheet], block)
+        above = [row for row in block.above if not (sheet is previous and row in footer)]
+        own, model = read_details(above), read_details(_notes(above)).name
+        footer, remarks = _footer(sheet, [b for place, b in blocks if place is sheet], block, own)
         own = _agreed(footer).updated(own)
         # A table of efficiency, power or NPSH alone is part of the curve before it.
         is_part = _quantities(block) - {"flow"} and not _quantities(block) & {"head", "y"}
-        is_new_sheet = sheet is not previous and not read_settings(sheet.name).variant
+        setting = read_settings(sheet.name if len(plotted) > 1 else "")
+        is_new_sheet = sheet is not previous and not setting.variant
         is_other = own.name != held.name if own.name else is_new_sheet
-        facts = replace(held, variant="", diameter=cover.diameter)
-        if model and cover.name not in ("", model) and is_other:
-            facts = CurveDetails()
-        elif previous and is_other and (model or not is_part):
-            facts = cover
+        facts = replace(held, diameter=cover.diameter)
+        if is_other and (model or (previous and not is_part)):
+            facts = CurveDetails() if model and cover.name not in ("", model) else cover
         if cover.name and own.name and not model:
             own = replace(own, name=f"{cover.name}, {own.name}")
-        if len(set(plotted)) > 1:
-            facts = with_own_details(facts, read_settings(sheet.name))
-        facts = with_own_details(replace(facts, variant=""), own)
+        facts = with_own_details(replace(with_own_details(facts, setting), variant=""), own)
         if held.speed and not facts.speed:
             subject = quoted(own.name or own.variant or sheet.name)
             remarks.append(f"No speed is stated for {subject}. The earlier one is not used for it.")
         yield facts, [*footer, *notes], remarks
         if not sheet.is_hidden:
             held, previous = facts, sheet if _is_plotted(block) else previous
-            notes += [row for row in block.above if _is_on_gallons(row)][:1]
+            notes += [row for row in above if IMPERIAL_GALLONS.search(row.text)][:1]
 
 
 def _footer(
-    sheet: Sheet, blocks: Sequence[TableBlock], block: TableBlock
+    sheet: Sheet, blocks: Sequence[TableBlock], block: TableBlock, own: CurveDetails
 ) -> tuple[list[SheetRow], list[Text]]:
-    """The notes under a sheet's only table. Under the last of several, they get a remark."""
-    below = [row for row in sheet.rows[-MOST_LINES_ABOVE:] if row.line > block.rows[-1].line]
-    footer = _notes(below) if block is blocks[-1] else []
-    if footer and len(blocks) > 1:
-        return [], [f"Line {footer[0].line} is not used. Put it above the table that it is for."]
-    return footer, []
+    """The notes under a table. Among several tables, they must touch it and not the next."""
+    end = block.rows[-1].line
+    below = [row for row in sheet.rows if row.line > end][:MOST_LINES_ABOVE]
+    touching = [row for line, row in enumerate(below, end + 1) if row.line == line]
+    notes = _notes(below)
+    stated = _agreed(notes[: len(touching)])
+    if len(blocks) == 1:
+        return notes, []
+    is_paragraph = touching and touching == notes[: len(touching)]
+    if is_paragraph and own.updated(stated) == stated.updated(own):
+        return touching, []
+    advice = "is not used. Put it above the table that it is for."
+    return [], [f"Line {row.line} {advice}" for row in notes[:1] if block is blocks[-1]]
 
 
 def _quantities(block: TableBlock) -> set[str]:
@@ -75,12 +81,9 @@ def _is_plotted(block: TableBlock) -> bool:
     return bool(_quantities(block)) or not any(block.headings)
 
 
-def _is_on_gallons(row: SheetRow) -> bool:
-    return bool(IMPERIAL_GALLONS.search(" ".join(row.filled[:12])))
-
-
 def _notes(rows: Sequence[SheetRow]) -> list[SheetRow]:
-    return [row for row in rows[:MOST_LINES_ABOVE] if is_detail_line(row) or _is_on_gallons(row)]
+    first = rows[:MOST_LINES_ABOVE]
+    return [row for row in first if is_detail_line(row) or IMPERIAL_GALLONS.search(row.text)]
 
 
 def _agreed(rows: Sequence[SheetRow]) -> CurveDetails:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
 
-from pumpbook.io.curves.model import GROUPING, PLOTTED, Amount, CurveDetails, SheetRow
+from pumpbook.io.curves.model import PLOTTED, Amount, CurveDetails, SheetRow
 from pumpbook.io.curves.numerals import numeral
 from pumpbook.io.curves.vocabulary import (
     FILLER,
@@ -20,8 +21,8 @@ from pumpbook.io.curves.vocabulary import (
     spelled_unit,
     split_factor,
     split_joined,
-    symbol_of,
     words_of,
+    written_words,
 )
 from pumpbook.units import table
 from pumpbook.units.constants import REFERENCE_DENSITY
@@ -39,9 +40,14 @@ IMPERIAL_GALLONS = re.compile(
 _GRAVITY = re.compile(r"\b(spec(ific|\.)?[ _]?gr(avity|av)?|sp\.? ?gr|s\.g)\b\.?", re.IGNORECASE)
 _STATED_GRAVITY = re.compile(r"\bsg (?:of )?(\d[.,]\d+)", re.IGNORECASE)
 _MISSING_SPACE = re.compile(
-    r"(?<=[a-z]{3})(?=[A-Z])|(?<=^[QH])(?=gpm|lps|lpm|m3|ft|m$)|(?<=η)(?=p|tot|ges)"
+    r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])|(?<=^[QH])(?=gpm|lps|lpm|m3|ft|m$)|(?<=η)(?=p|tot|ges)"
+    r"|(?<=\b[kK])(?=(?i:gp[mhd]|lp[smh]|bpd))"
 )
+_NO_TITLE = re.compile(rf"^```|{IMPERIAL_GALLONS.pattern}", re.IGNORECASE)
+_LIMITS = frozenset(words_of("max min maximum minimum"))
+_PARTS = frozenset(words_of("eye pipe nozzle outlet inlet suction discharge flange shaft"))
 _MEASURED = ("flow", *PLOTTED)
+_STATED = ("speed", "diameter", "density")
 
 
 @dataclass(frozen=True)
@@ -62,15 +68,21 @@ class Heading:
 
 def read_settings(text: str) -> CurveDetails:
     """An impeller diameter or a speed, where it is written with its unit."""
-    facts, matches = CurveDetails(), list(_SETTING.finditer(text))
+    matches = list(_SETTING.finditer(text))
+    facts = CurveDetails(variant=", ".join(match[0].replace("_", " ") for match in matches))
     for match in matches:
-        found = numeral(match[1])
-        if found and found.point != 0 and spelled_unit("speed", match[2]):
-            number = max(found.point or 0, found.comma or 0)
-            facts = replace(facts, speed=Amount(number, RPM))
-        elif found and found.point != 0 and (unit := spelled_unit("diameter", match[2])):
-            facts = replace(facts, diameter=Amount(float(match[1].replace(",", ".")), unit))
-    return replace(facts, variant=", ".join(match[0].replace("_", " ") for match in matches))
+        readings = _readings(match[1])
+        if readings and spelled_unit("speed", match[2]):
+            facts = replace(facts, speed=Amount(readings[-1], RPM))
+        elif readings and (unit := spelled_unit("diameter", match[2])):
+            facts = replace(facts, diameter=Amount(readings[0], unit))
+    return facts
+
+
+def _readings(text: str) -> list[float]:
+    """What a number above zero may be, from the least: 1.450 is 1.45 or 1450."""
+    found = numeral(text)
+    return sorted(n for n in (found.point, found.comma) if n and n > 0) if found else []
 
 
 def with_own_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
@@ -79,10 +91,10 @@ def with_own_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
     return replace(shared, speed=None if is_retimed else shared.speed).updated(own)
 
 
-def heading_words(text: str) -> list[str]:
+def heading_words(text: str) -> str:
     """A heading's first words, with any that were joined taken apart."""
-    words = words_of(_MISSING_SPACE.sub(" ", text))[:16]
-    return [part for word in words for part in split_joined(word)]
+    words = written_words(_MISSING_SPACE.sub(" ", text))[:16]
+    return " ".join(part for word in words for part in split_joined(word))
 
 
 @lru_cache(maxsize=4096)
@@ -93,53 +105,53 @@ def read_heading(text: str, *, fuzzy: bool = True) -> Heading:
     >>> heading.meaning, heading.unit.symbol, heading.tag.speed.number
     ('head', 'ft', 1750.0)
     """
-    tag = read_settings(text)
     factor, bare = split_factor(_GRAVITY.sub("sg", _SETTING.sub(" ", text)))
-    if not words_of(bare):
-        factor, bare = 1.0, _SETTING.sub(" ", text)
-    words = heading_words(bare)
-    # Flow units go first, as the h of m³/h is not a head.
-    unit, rest = find_unit("flow", words)
-    meaning = meaning_of_words(rest) or (meaning_of_words(rest, fuzzy=True) if fuzzy else "")
-    named_by_word = meaning in ("other", *PLOTTED) and any(map(meaning_of, rest))
-    is_vague = False
-    if unit and not (named_by_word and meaning == "other"):
-        meaning = "flow"
-    else:
-        unit, rest = find_unit(meaning, words)
-        if not unit and not named_by_word and meaning not in ("flow", "density", "other"):
-            for candidate in ("speed", "head", "power", "efficiency"):
-                found, others = find_unit(candidate, words)
-                if found and found.symbol not in ("in", "cm", "mm") and meaning != "diameter":
-                    is_vague = not meaning and any(w not in FILLER for w in others)
-                    meaning, unit, rest = candidate, found, others
-                    break
-    if meaning == "power" and not unit and "bkw" in words:
-        unit = table.POWER["kW"]
-    second = find_unit(meaning, [w for w in rest if w not in ("in", "bhp", "horsepower")])[0]
-    if second and second != unit:
+    words = heading_words(bare if words_of(bare) else _SETTING.sub(" ", text))
+    meaning, is_vague = _meaning(words, fuzzy)
+    unit, rest = find_unit(meaning, words)
+    plain = words.casefold()
+    if meaning == "power" and "bkw" in plain.split():
+        unit = unit or table.POWER["kW"]
+    if find_unit(meaning, re.sub(r"(?i)\b(in|bhp|horsepower)\b", "", rest))[0] not in (None, unit):
         unit = None
-    if meaning == "flow" and "k" in rest:
-        factor, rest = 1000 * factor, [word for word in rest if word != "k"]
+    if meaning == "flow" and "k" in words_of(rest):
+        factor, rest = 1000 * factor, re.sub(r"(?i)\bk\b", "", rest)
     if meaning not in ("flow", "head", "power", "npsh_required"):
         factor = 1.0
-    elif unit and unit.symbol == "m³/s" and factor >= 1000:
+    elif unit is table.FLOW["m³/s"] and factor >= 1000:
         # No pump passes thousands of m³/s: "Q × 10³" heads numbers that have been multiplied.
         factor = 1 / factor
-    if not tag.variant:
-        # The number in H1 or "Head 200" tells one curve from another.
-        own = (w.lstrip("qhxy") if symbol_of(w) else re.sub(r"^\D+(?=\d)", "", w) for w in rest)
-        unknown = [w for w in own if w and w not in FILLER and not (meaning_of(w) or symbol_of(w))]
-        written = {word.casefold(): word for word in re.findall(r"[^\W_]+", text)}
-        kept = (written.get(w, w) for w in unknown if not meaning_of(w, fuzzy=fuzzy))
-        variant = " ".join(kept)
-        for decimal in re.findall(r"\d+[.,]\d+", text):
-            variant = variant.replace(re.sub("[.,]", " ", decimal), decimal)
-        tag = CurveDetails(variant=variant)
-    plain = " ".join(words)
     of_motor = meaning in NOT_OF_SHAFT and bool(NOT_OF_SHAFT[meaning].search(plain))
     of_motor = of_motor and not (meaning == "power" and OF_SHAFT.search(plain))
+    tag = read_settings(text)
+    tag = tag if tag.variant else CurveDetails(variant=_own_words(rest, text, fuzzy))
     return Heading(meaning, unit, tag, is_vague, of_motor, factor)
+
+
+def _meaning(words: str, fuzzy: bool) -> tuple[str, bool]:
+    """What a heading's words or else its unit mean, and whether only the unit shows it."""
+    # Flow units go first, as the h of m³/h is not a head.
+    flow_unit, rest = find_unit("flow", words)
+    meaning = meaning_of_words(rest) or meaning_of_words(rest, fuzzy=fuzzy)
+    is_worded = any(map(meaning_of, rest.split()))
+    if flow_unit and not (is_worded and meaning == "other"):
+        return "flow", False
+    is_open = meaning in ("", "x", "y", "name", "speed") or (meaning in PLOTTED and not is_worded)
+    for candidate in (meaning, "speed", "head", "power", "efficiency") * is_open:
+        unit, others = find_unit(candidate, words)
+        if unit and (candidate == meaning or unit.symbol not in ("in", "cm", "mm")):
+            return candidate, not meaning and not FILLER.issuperset(words_of(others))
+    return meaning, False
+
+
+def _own_words(words: str, heading: str, fuzzy: bool) -> str:
+    """What tells one curve from another, such as the number in H1 or "Head 200"."""
+    own = (re.sub(r"(?i)^([qhxy]|\D{2,})(?=\d)", "", word) for word in words.split())
+    unknown = (w for w in own if not (w.lower() in FILLER or meaning_of_words(w, fuzzy=fuzzy)))
+    variant = " ".join(unknown)
+    for decimal in re.findall(r"\d+[.,]\d+", heading):
+        variant = variant.replace(re.sub("[.,]", " ", decimal), decimal)
+    return variant
 
 
 def quantity_named(cell: str) -> str:
@@ -152,16 +164,9 @@ def quantity_named(cell: str) -> str:
 
 def _keys_and_values(row: SheetRow) -> list[tuple[str, str]]:
     """The keys and values in a line such as `Speed: 1450 rpm` or `Model,X1,Speed,1450,rpm`."""
-    parts = [
-        part
-        for cell in row.filled[:12]
-        for each in re.split("[:=]", cell)
-        if (part := each.strip())
-    ]
     pairs: list[tuple[str, str]] = []
-    for part in parts:
-        is_awaited = bool(pairs) and not pairs[-1][1]
-        if pairs and (is_awaited or is_unit(part)):
+    for part in filter(None, map(str.strip, re.split("[:=]", ":".join(row.filled[:12])))):
+        if pairs and (not pairs[-1][1] or is_unit(part)):
             pairs[-1] = (pairs[-1][0], f"{pairs[-1][1]} {part}".strip())
         else:
             pairs.append((part, ""))
@@ -174,74 +179,78 @@ def is_detail_line(row: SheetRow) -> bool:
     if not value or numeral(key) or key.startswith("#"):
         return False
     heading = read_heading(key, fuzzy=False)
-    if heading.meaning == "name":
-        return len(row.filled) <= 2 and not heading.tag.variant
-    if any(map(quantity_named, row.filled[1:])):
-        return False
-    numbers = sum(bool(numeral(cell)) for cell in row.filled)
-    is_setting = heading.meaning in (*GROUPING, "density") and not heading.tag.variant
-    return is_setting and 2 * numbers <= len(row.filled)
+    meaning = "" if heading.tag.variant else heading.meaning
+    if meaning == "name":
+        return len(row.filled) <= 2
+    is_worded = 2 * sum(map(bool, map(numeral, row.filled))) <= len(row.filled)
+    return meaning in _STATED and is_worded and not any(map(quantity_named, row.filled[1:]))
 
 
 def _detail(key: str, value: str) -> CurveDetails:
-    heading, found = read_heading(key, fuzzy=False), numeral(value.lstrip("Øø⌀ "))
+    """What one key and its value say. A key with no value is a title or a sentence."""
+    heading, words = read_heading(key, fuzzy=False), set(words_of(key))
     if heading.meaning == "name" and value and not heading.tag.variant:
-        is_kind = {"type", "curve", "id"} & set(words_of(key)) and len(words_of(key)) > 1
-        return CurveDetails() if is_kind else CurveDetails(name=value)
-    if not value and (gravity := _STATED_GRAVITY.search(_GRAVITY.sub("sg", key))):
-        return _detail("sg", gravity[1])
-    if heading.meaning not in ("speed", "diameter", "density") or not found:
-        stated = read_settings(f"{key} {value}")
-        # A size in a title may be a nozzle's.
-        words = words_of(_SETTING.sub("", key))
-        is_bare = not words or "diameter" in map(meaning_of, words)
-        return stated if is_bare else CurveDetails(speed=stated.speed)
-    readings = [each for each in (found.point, found.comma) if each is not None]
-    low, high = min(readings), max(readings)
-    if low <= 0 or {"max", "min", "maximum", "minimum", "eye"} & set(words_of(key)):
-        return CurveDetails()
-    if heading.meaning == "density":
-        density = low * REFERENCE_DENSITY if low < 3 else low
-        return CurveDetails(density=density if 400 < density < 3000 else None)
+        is_kind = {"type", "curve", "id"} & words and len(words) > 1
+        return CurveDetails(name="" if is_kind else value)
+    if gravity := _STATED_GRAVITY.search(_GRAVITY.sub("sg", key)):
+        return CurveDetails(density=_density(gravity[1]))
+    if heading.meaning == "density" and value:
+        return CurveDetails(density=None if _LIMITS & words else _density(value))
+    number = value.lstrip("Øø⌀ ")
+    found, readings = numeral(number), _readings(number)
+    if heading.meaning not in _STATED or not found:
+        return _title_details(f"{key} {value}")
     unit = spelled_unit(heading.meaning, found.unit) if found.unit else heading.unit
-    if heading.meaning == "speed":
-        is_rpm = (unit or not found.unit) and high >= SLOWEST_RPM
-        return CurveDetails(speed=Amount(high, RPM)) if is_rpm else CurveDetails(variant=value)
-    if {"pipe", "nozzle", "outlet", "shaft"} & set(words_of(key)):
+    if not readings or words & (_LIMITS if heading.meaning == "speed" else _LIMITS | _PARTS):
         return CurveDetails()
-    return (
-        CurveDetails(diameter=Amount(low, unit)) if unit else CurveDetails(variant=f"{key} {value}")
-    )
+    if heading.meaning == "speed":
+        is_rpm = (unit or not found.unit) and readings[-1] >= SLOWEST_RPM
+        return CurveDetails(speed=Amount(readings[-1], RPM)) if is_rpm else CurveDetails("", value)
+    diameter = Amount(readings[0], unit) if unit else None
+    return CurveDetails(variant="" if unit else f"{key} {value}", diameter=diameter)
+
+
+def _density(text: str) -> float | None:
+    """A density or a specific gravity, in whichever reading is a liquid's."""
+    number, written = re.findall(r"([\d.,' ]*)(.*)", text)[0]
+    unit = table.DENSITY.find(written)
+    sizes = [unit.factor] if unit else [REFERENCE_DENSITY, 1]
+    densities = (reading * size for reading in _readings(number.strip()) for size in sizes)
+    return next((density for density in densities if 400 < density < 3000), None)
+
+
+def _title_details(text: str) -> CurveDetails:
+    """What a title such as "Z-40 impeller 250 mm" says. Any other size in it may be a nozzle's."""
+    stated, words = read_settings(text), re.findall(r"[^\s,]*\w[^\s,]*", _SETTING.sub(" ", text))
+    before = [*takewhile(lambda word: "diameter" not in map(meaning_of, words_of(word)), words)]
+    around = words_of(" ".join(words[max(len(before) - 1, 0) :][:3]))
+    if (words and before == words) or _PARTS.intersection(around):
+        return CurveDetails(speed=stated.speed)
+    is_model = stated.variant and re.search(r"\d|\b[A-Z]$", " ".join(before))
+    return replace(stated, name=" ".join(before) if is_model else "")
 
 
 def read_details(rows: Sequence[SheetRow]) -> CurveDetails:
     """What the lines above a table say. A title names the pump if nothing else does."""
-    facts, title = CurveDetails(), ""
-    for row in rows:
-        pairs = _keys_and_values(row)
+    facts = CurveDetails()
+    for pairs in map(_keys_and_values, rows):
         for key, value in pairs:
-            facts = facts.updated(_detail(key, value))
-        if len(pairs) == 1 and not pairs[0][1] and not title:
-            is_setting = _detail(*pairs[0]).variant or IMPERIAL_GALLONS.search(pairs[0][0])
-            is_blank = not words_of(pairs[0][0]) or pairs[0][0].startswith("```")
-            title = "" if is_setting or is_blank else pairs[0][0][:80]
-    return CurveDetails(name=title).updated(facts)
+            stated = _detail(key, value)
+            is_title = pairs == [(key, "")] and words_of(key) and not _NO_TITLE.search(key)
+            title = key[:80] if is_title and not stated.variant else stated.name
+            facts = facts.updated(replace(stated, name=title if value or not facts.name else ""))
+    return facts
 
 
 def stated_units(rows: Sequence[SheetRow]) -> dict[str, Unit]:
     """Units given above a table, as in `Flow unit: gpm` or `Units: m3/h, m`."""
-    stated = {}
+    stated: dict[str, Unit] = {}
     for row in rows:
         text = ",".join(row.filled[:12])
-        if any(numeral(cell) for cell in re.split("[,:=] ?", text)):
-            continue
-        for meaning in _MEASURED:
-            for key, value in _keys_and_values(row):
-                if value and read_heading(key, fuzzy=False).meaning == meaning:
-                    stated[meaning] = spelled_unit(meaning, value)
+        parts = [f"{k} {v}" for k, v in _keys_and_values(row) if quantity_named(k) and is_unit(v)]
         if re.search(r"\b(units?|in|einheit\w*|unites?|unidades?)\b", text, re.IGNORECASE):
-            for part in re.split(r"[,;]| and ", text)[:12]:
-                heading = read_heading(part, fuzzy=False)
-                if heading.unit and heading.meaning in _MEASURED:
-                    stated[heading.meaning] = stated.get(heading.meaning) or heading.unit
-    return {meaning: unit for meaning, unit in stated.items() if unit}
+            parts = re.split(r"[,;]| and ", text)[11::-1] + parts
+        if not any(map(numeral, re.split("[,:=] ?", text))):
+            read = (read_heading(part, fuzzy=False) for part in parts)
+            stated |= {h.meaning: h.unit for h in read if h.unit and h.meaning in _MEASURED}
+    return stated

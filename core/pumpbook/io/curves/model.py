@@ -66,6 +66,10 @@ class SheetRow:
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
 
+    @property
+    def text(self) -> str:
+        return " ".join(self.filled)
+
     def at(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
 

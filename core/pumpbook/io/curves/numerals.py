@@ -93,22 +93,21 @@ def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> tuple[str, 
     hinted: set[str] = set()
     doubtful, is_round = "", False
     for cells in columns:
-        read = [(cell, found) for cell in cells if (found := numeral(cell))]
-        proved |= {"," for _, found in read if found.point is None}
-        proved |= {"." for _, found in read if found.comma is None}
-        if unsure := next((cell for cell, found in read if found.is_doubtful), ""):
-            doubtful = doubtful or unsure
-            sure = [found.read(".") or 0 for _, found in read if not found.is_doubtful]
-            least = min(min(n.point or 0, n.comma or 0) for _, n in read if n.is_doubtful)
+        read = {cell: found for cell in cells if (found := numeral(cell))}
+        proved |= {"," for found in read.values() if found.point is None}
+        proved |= {"." for found in read.values() if found.comma is None}
+        if unsure := [cell for cell, found in read.items() if found.is_doubtful]:
+            doubtful = doubtful or unsure[0]
+            # The mark that makes it thousands, and the separator that goes with that mark.
+            mark, usual = (".", ",") if "," in unsure[0] else (",", ";")
+            sure = [found.read(mark) or 0 for found in read.values() if not found.is_doubtful]
+            least = min(read[cell].read(mark) or 0 for cell in unsure)
+            # A file that writes 1.000 for one would write 0.000 beside it.
+            ends_in_zero = any(cell.endswith("0") for cell in unsure)
+            is_round |= ends_in_zero and bool(sure)
             # After 800 comes 1,200 with a thousands separator, but after 1 comes 1,125.
-            if max(sure, default=0) >= 50 * least:
-                hinted.add("." if "," in unsure else ",")
-            elif any(cell.endswith("0") for cell, found in read if found.is_doubtful):
-                # A file that writes 1.000 for one would write 0.000 beside it.
-                is_round = is_round or bool(sure)
-                # Semicolons go with decimal commas, and commas with decimal points.
-                if separator == ("," if "," in unsure else ";"):
-                    hinted.add("." if "," in unsure else ",")
+            if 20 * max(sure, default=0) >= least or (ends_in_zero and separator == usual):
+                hinted.add(mark)
     if not doubtful or len(proved) == 1:
         return min(proved, default="."), ""
     if len(hinted) == 1:

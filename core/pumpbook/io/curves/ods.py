@@ -11,17 +11,21 @@ from pumpbook.errors import InputError
 from pumpbook.io.curves import model
 from pumpbook.io.curves.model import ENCRYPTED, Sheet, WorkbookNumber, check_limit
 
+# odfpy takes about two seconds for this many. A filled cell is two elements.
+_MOST_ELEMENTS = 50_000
+_TOO_LARGE = (
+    f"This ods file has over {_MOST_ELEMENTS:,} parts, which is about 20,000 cells. "
+    "Save it as xlsx or CSV, or keep only the curve that you need."
+)
+
 
 def ods_sheets(part: Callable[[str], bytes]) -> Iterator[Sheet]:
     """`part` unpacks one file of the archive, within the limits."""
     if b"encryption-data" in part("META-INF/manifest.xml"):
         raise InputError("file", ENCRYPTED)
-    # odfpy is slow to load a large sheet, so its values are counted first.
-    content, value = part("content.xml"), b"office:value-type="
-    check_limit(content.count(value), model.MOST_CELLS, "cells")
-    for sheet in content.split(b"</table:table>"):
-        filled = sum(value in row for row in sheet.split(b"</table:table-row>"))
-        check_limit(filled, model.MOST_ROWS, "rows")
+    content = part("content.xml")
+    if content.count(b"</") + content.count(b"/>") > _MOST_ELEMENTS:
+        raise InputError("file", _TOO_LARGE)
     # odfpy's own `load` unpacks every part, with no limit, and passes over damage.
     document = opendocument.OpenDocument("", add_generator=False)
     document._parsing = "content.xml"

@@ -30,8 +30,8 @@ def pair_columns(table: CurveTable) -> tuple[list[dict[str, Pair]], list[Text]]:
                 if (used := owner.setdefault(meaning, pair)[1]) is not pair[1]:
                     remarks.append(f"{pair[1].title} is not used, as {used.title} is.")
     for column in table.columns:
-        asked = (subject for subject in ("flow", "head") if subject in column.questions)
-        remarks += [column.questions[each].warning for each in asked if each not in column.answers]
+        unanswered = column.questions.keys() - {"meaning", *column.answers}
+        remarks += [column.questions[subject].warning for subject in sorted(unanswered)]
     return curves, remarks
 
 
@@ -62,9 +62,7 @@ def _flows_of(table: CurveTable, column: CurveColumn) -> CurveColumn:
     if len(flows) == 1 or not spare or (column in heads and len(left) < 2):
         return taken
     following = order[order.index(column) + 1 :][:1]
-    alike = [flow for flow in flows if _blanks(flow) == _blanks(column)]
-    if following and following[0] in spare and (order[0] in heads or alike == following):
-        taken = following[0]
+    taken = next((flow for flow in following if flow in spare), taken)
     labels = {str(each.position): f"Column {each.position}: {each.heading}" for each in flows}
     warning = (
         f"{column.title} is read against the flows in column {taken.position}. If it has others, "
@@ -73,10 +71,6 @@ def _flows_of(table: CurveTable, column: CurveColumn) -> CurveColumn:
     text = f"Which flows does {column.title} go with?"
     answer = _ask(column, "flow", Question(text, labels, str(taken.position), warning))
     return flows[list(labels).index(answer)]
-
-
-def _blanks(column: CurveColumn) -> list[bool]:
-    return [number is None for number in column.numbers]
 
 
 def _curves_of(

@@ -9,26 +9,18 @@ from pathlib import Path
 from pumpbook.errors import InputError, Message, Text, check_type, quoted
 from pumpbook.io.curves import model
 from pumpbook.io.curves.assembly import (
-    apply_factors,
     apply_notes,
     assemble,
     drop_summary_rows,
+    read_numbers,
     read_shut_off,
 )
 from pumpbook.io.curves.columns import guess_columns, infer_units, is_mass_flow
 from pumpbook.io.curves.curve import Curve, checked
 from pumpbook.io.curves.details import table_details
 from pumpbook.io.curves.headings import stated_units
-from pumpbook.io.curves.layout import TableBlock, find_tables
-from pumpbook.io.curves.model import (
-    GROUPING,
-    MEANINGS,
-    PLOTTED,
-    CurveColumn,
-    CurveDetails,
-    CurveTable,
-    SheetRow,
-)
+from pumpbook.io.curves.layout import find_tables
+from pumpbook.io.curves.model import GROUPING, MEANINGS, PLOTTED, CurveDetails, CurveTable
 from pumpbook.io.curves.numerals import decide_mark, numeral
 from pumpbook.io.curves.pairing import pair_columns
 from pumpbook.io.curves.pdf import LARGEST_PDF, is_pdf
@@ -171,42 +163,29 @@ class CurveImport:
         decided, self.doubtful = decide_mark(cells, sheets[0].separator)
         self.mark = mark or decided
         self.doubt = "" if mark else _mark_doubt(self.doubtful, decided)
+        tables = []
         details = table_details(sheets, blocks)
-        tables = [
-            self._table(sheet.name, block, own, *each)
-            for (sheet, block), own, each in zip(blocks, columns, details, strict=True)
-        ]
+        for (sheet, block), own in zip(blocks, columns, strict=True):
+            facts, notes, remarks = next(details)
+            place = f"sheet {quoted(sheet.name)}, " if sheet.name else ""
+            source = f"{place}line {block.rows[0].line}"
+            table = CurveTable(source, own, facts, remarks, block.fault, sheet.name)
+            table.remarks += [
+                f"Line {row.line} is left out: {quoted(row.text)} is not a point."
+                for row in block.text_rows
+                if any(cell[:1].isdigit() for cell in row.cells)
+            ]
+            read_numbers(table, self.mark)
+            guess_columns(table)
+            read_shut_off(table)
+            drop_summary_rows(table, block.text_rows)
+            apply_notes(table, [*block.above, *notes])
+            fill_units(table, stated_units(block.above))
+            tables.append(table)
         self.tables = _shown_tables(tables, {sheet.name for sheet in sheets if sheet.is_hidden})
         for table in self.tables if has_blanks else ():
             table.remarks.append(_UNCALCULATED)
             table.fault = table.fault or ("" if _is_curve(table) else _UNCALCULATED)
-
-    def _table(
-        self,
-        sheet: str,
-        block: TableBlock,
-        columns: list[CurveColumn],
-        facts: CurveDetails,
-        notes: list[SheetRow],
-        remarks: list[Text],
-    ) -> CurveTable:
-        for column in columns:
-            found = map(numeral, column.cells)
-            column.numbers = [each.read(self.mark) if each else None for each in found]
-        source = f"sheet {quoted(sheet)}, " * bool(sheet) + f"line {block.rows[0].line}"
-        table = CurveTable(source, columns, facts, remarks, block.fault, sheet)
-        table.remarks += [
-            f"Line {row.line} is left out: {quoted(' '.join(row.filled))} is not a point."
-            for row in block.text_rows
-            if any(cell[:1].isdigit() for cell in row.cells)
-        ]
-        apply_factors(table)
-        guess_columns(table)
-        read_shut_off(table)
-        drop_summary_rows(table, block.text_rows)
-        apply_notes(table, [*block.above, *notes])
-        fill_units(table, stated_units(block.above))
-        return table
 
     def read(self, table: CurveTable) -> tuple[list[tuple[Curve, list[Text]]], list[Text]]:
         """A table's curves, each with its own warnings, and the remarks on the table."""
@@ -287,13 +266,15 @@ def _not_a_curve_message(table: CurveTable) -> str:
 
 def _shown_tables(tables: list[CurveTable], hidden: set[str]) -> list[CurveTable]:
     """The tables to read. Those of a hidden sheet are read only if no other has a curve."""
-    shown = [table for table in tables if table.sheet not in hidden]
-    has_curve = any(map(_is_curve, shown))
-    kept = _curve_tables(shown if has_curve else tables)
+    shown = _curve_tables([table for table in tables if table.sheet not in hidden])
+    largest = max(tables, key=lambda table: sum(len(column.values) for column in table.columns))
+    kept = shown or _curve_tables(tables) or [largest]
     names = dict.fromkeys(t.sheet for t in tables if t.sheet in hidden and _is_curve(t))
-    fate = "is left out. Unhide it to read it" if has_curve else "is read, as no other has a curve"
+    fate = "is left out. Unhide it to read it" if shown else "is read, as no other has a curve"
     for table in kept:
         table.remarks += [f"The hidden sheet {quoted(name)} {fate}." for name in names]
+        if any(each.sheet != table.sheet for each in kept):
+            table.facts = CurveDetails(variant=table.sheet).updated(table.facts)
     return kept
 
 
@@ -301,29 +282,25 @@ def _curve_tables(tables: list[CurveTable]) -> list[CurveTable]:
     """Tables that are curves, each with any tables of efficiency, power or NPSH that follow it."""
     kept: list[CurveTable] = []
     # Beside a table with headings, stray numbers with none are not another curve.
-    is_headed = [any(c.heading for c in table.having("flow", "head")) for table in tables]
-    for table, has_headings in zip(tables, is_headed, strict=True):
-        if _is_curve(table) and (has_headings or not any(is_headed)):
+    headed = [table for table in tables if any(c.heading for c in table.having("flow", "head"))]
+    for table in tables:
+        if _is_curve(table) and table in (headed or tables):
             kept.append(table)
         elif kept and table.having("flow") and (extra := table.having(*PLOTTED)):
-            alike = (each for each in reversed(kept) if _may_share(each.facts, table.facts))
-            owner = next(alike, None)
+            owner = next((each for each in reversed(kept) if _may_share(each, table)), None)
             if not owner or owner.having(*GROUPING) or table.having(*GROUPING) or table.fault:
                 noun = MEANINGS[extra[0].meaning]
                 kept[-1].remarks.append(f"The table of {noun} at {table.source} is not used.")
             else:
                 owner.columns += table.columns
                 owner.remarks += table.remarks
-    if len({table.sheet for table in kept}) > 1:
-        for table in kept:
-            table.facts = CurveDetails(variant=table.sheet).updated(table.facts)
-    return kept or [max(tables, key=lambda t: sum(len(c.values) for c in t.columns))]
+    return kept
 
 
-def _may_share(curve: CurveDetails, part: CurveDetails) -> bool:
-    """Whether a table of efficiency, power or NPSH may be of this curve."""
-    settings = ((curve.speed, part.speed), (curve.diameter, part.diameter))
-    return all(first == second for first, second in settings if first and second)
+def _may_share(curve: CurveTable, part: CurveTable) -> bool:
+    """Whether a table of efficiency, power or NPSH agrees with a curve's speed and impeller."""
+    both = curve.facts.updated(part.facts), part.facts.updated(curve.facts)
+    return len({(facts.speed, facts.diameter) for facts in both}) == 1
 
 
 def _given_unit(meaning: str, text: str) -> Unit:

@@ -2,9 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from difflib import get_close_matches
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from pumpbook.units import table
 from pumpbook.units.compound import WATER_MARK
@@ -20,44 +19,38 @@ PRESSURES = tuple(
     table.PRESSURE[symbol]
     for symbol in ("bar", "kPa", "psi", "MPa", "Pa", "mbar", "kgf/cm²", "atm")
 )
-_SMALL_FLOWS = tuple(table.FLOW[symbol] for symbol in ("L/d", "mL/min", "mL/s"))
+HEIGHTS = (table.LENGTH["m"], table.LENGTH["ft"])
 # Energy per unit of mass, which a project takes as metres.
 SPECIFIC_ENERGY = Unit("J/kg", 1 / GRAVITY)
 UNITS: dict[str, tuple[Unit, ...]] = {
-    "flow": (*table.FLOW.units, *_SMALL_FLOWS),
-    "head": (
-        *(table.LENGTH[symbol] for symbol in ("m", "ft", "cm", "mm", "in")),
-        *PRESSURES,
-        SPECIFIC_ENERGY,
-    ),
+    "flow": (*table.FLOW.units, *(table.FLOW[symbol] for symbol in ("L/d", "mL/min", "mL/s"))),
+    "head": (*HEIGHTS, *(table.LENGTH[s] for s in ("cm", "mm", "in")), *PRESSURES, SPECIFIC_ENERGY),
     "efficiency": (PERCENT, FRACTION),
     "power": tuple(table.POWER[symbol] for symbol in ("kW", "hp", "W", "metric hp")),
-    "npsh_required": (table.LENGTH["m"], table.LENGTH["ft"], *PRESSURES[:3]),
+    "npsh_required": (*HEIGHTS, *PRESSURES[:3]),
     "diameter": tuple(table.LENGTH[symbol] for symbol in ("mm", "in", "cm", "m")),
     "speed": (RPM,),
 }
 
-# A column's unit is one of those above, but for a flow's, which may be any.
 _DIMENSIONS = {
     "flow": table.FLOW,
     "mass_flow": table.MASS_FLOW,
-    "head": table.LENGTH,
     "efficiency": table.FRACTION,
     "power": table.POWER,
-    "npsh_required": table.LENGTH,
     "diameter": table.LENGTH,
     "speed": table.ROTATIONAL_SPEED,
 }
-# In a heading these are more likely to be words, or part of a pump's name.
-_NO_UNITS = frozenset(("at", "atd", "atg", "mt", "pc", "cmm", "gps"))
 _LONGEST_RUN = 5
 _LONGEST_JOINED = 7
-# "Pump C (m)" is not in cm, nor "Head (m)" over "m" in mm.
-_FALSE_PREFIX = re.compile(r"[cdm] m3?\b|[cdh] l|[km] lp|m gal\w* (?!d|per d)|i gpm")
+# "Pump C (m)" is not in cm, nor "Head (m)" over "m" in mm. The rest are likelier to be words.
+_NO_UNIT = re.compile(
+    r"[cdm] m3?\b|[cdh] l|[km] lp|m gal\w* (?!d|per d)|i gpm|(a ?t ?[dg]?|m ?t|p ?c|c ?mm|gps)$",
+    re.IGNORECASE,
+)
 _GARBLED_CUBE = re.compile(r"(?<![a-zA-Z])m(?:Â³|[?\ufffdüł]{1,2})(?=/)")
 
-# In order of precedence: "NPSH head" is NPSH, "system head" is not the pump's, and
-# "discharge head" is a head though "discharge" is a flow.
+# Without accents, and in order of precedence: "NPSH head" is NPSH, "system head" is not the
+# pump's, and "discharge head" is a head though "discharge" is a flow.
 _WORDS = {
     "other": """npsha npshav npshavail npshd npshdisp available avail disponible disponivel
         disponibile vorhanden vorh margin system sys systeme sistema anlage anlagenkennlinie
@@ -92,23 +85,18 @@ _WORDS = {
 }
 # A letter counts only where no word does.
 _SYMBOLS = {
-    "q": "flow",
-    "qv": "flow",
-    "qp": "flow",
-    "vdot": "flow",
-    "rate": "flow",
-    "h": "head",
-    "hm": "head",
-    "ht": "head",
-    "δh": "head",
-    "p": "power",
-    "e": "efficiency",
-    "n": "speed",
-    "d": "diameter",
-    "t": "other",
-    "x": "x",
-    "y": "y",
+    "flow": ("q", "qv", "qp", "vdot", "rate"),
+    "head": ("h", "hm", "ht", "δh"),
+    "power": ("p",),
+    "efficiency": ("e",),
+    "speed": ("n",),
+    "diameter": ("d",),
+    "other": ("t",),
+    "x": ("x",),
+    "y": ("y",),
 }
+# What a digitiser's X and Y are, unless other headings name the flow and the head.
+AXES = {"x": "flow", "y": "head"}
 # What marks a power or an efficiency as that of the motor, of the whole set, or of the liquid.
 # These are parts of words, as German, Dutch, Swedish and Chinese join theirs.
 _OF_MOTOR = r"""\bp[ ]?(1|el)\b|\belec\b|el[ey]?[ckt]?tr[iyo]|eleffekt|mot(o|eu)r|wire|silnik|электр
@@ -138,20 +126,17 @@ _FILLER = """total dynamic differential diff required req requis requerido erf r
 FILLER = frozenset(_FILLER.split())
 _SHORTEST_MISSPELT = 5
 
-_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
-_POWER_OF_TEN = r"10 ?(?:\^|\*\*) ?[({]?[-−–+]?\d[)}]?|10[-−–]\d|10⁻?[¹²³⁴⁵⁶]|1e[+-]?0?\d"
+_TEN_TO = r"10(?: ?(?:\^|\*\*) ?[({]?[-−–+]?\d[)}]?|[-−–]\d|⁻?[¹²³⁴⁵⁶])|1e[+-]?0?\d"
 _ROUND = r"1(?:[,. ]?000){1,2}|10{1,5}|0[.,]0{0,3}1"
-_FACTOR_WITH_SIGN = re.compile(
-    rf"(?<![\d.])(?<!\d )(?:(?<![a-z])x|(?<=gpm)x|[×*·/]) ?({_POWER_OF_TEN}|{_ROUND})(?![\d.,])"
-    rf"|(?<![\w.])({_POWER_OF_TEN})(?!\d)(?: ?[x×*·])?",
+# A factor has a sign before it, is a power of ten, is a word, or stands before a `unit`.
+_FACTOR = re.compile(
+    rf"(?<![\d.])(?<!\d )(?:(?<![a-z])x|(?<=gpm)x|[×*·/]) ?({_TEN_TO}|{_ROUND})(?![\d.,])"
+    rf"|(?<![\w.])({_TEN_TO})(?!\d)(?: ?[x×*·])?"
+    r"|\b(hundred|thousand|million)s?\b(?: of)?"
+    rf"|(?:(?<=[(\[])|(?<=\bin )|(?<=, ))({_ROUND})(?:'?s)?(?: of| ?[x×*])? ?(?=(?P<unit>[^)\]]+))",
     re.IGNORECASE,
 )
-_FACTOR_BEFORE_UNIT = re.compile(
-    rf"(?:(?<=[(\[])|(?<=\bin )|(?<=, ))({_ROUND}|k)(?:'?s)?(?: of| ?[x×*])? ?(?=([^)\]]+))",
-    re.I,
-)
-_FACTOR_WORDS = {"hundred": 1e2, "thousand": 1e3, "million": 1e6, "k": 1e3}
-_FACTOR_IN_WORDS = re.compile(r"\b(hundred|thousand|million)s?\b(?: of)?", re.IGNORECASE)
+_FACTOR_WORDS = {"hundred": 1e2, "thousand": 1e3, "million": 1e6}
 
 
 def to_si(number: float, unit: Unit, density: float | None = None) -> float:
@@ -160,28 +145,19 @@ def to_si(number: float, unit: Unit, density: float | None = None) -> float:
     return unit.to_si(number) / weight
 
 
-class _Word(str):
-    """A lower-case word that keeps how it was `written`, to tell ML from mL."""
+def written_words(text: str) -> list[str]:
+    """Words without accents. They keep their case, which tells ML from mL.
 
-    __slots__ = ("written",)
-    written: str
-
-    def __new__(cls, written: str) -> "_Word":
-        word = super().__new__(cls, written.casefold())
-        word.written = written
-        return word
+    >>> written_words("Débit_max [m³/h]")
+    ['Debit', 'max', 'm3', 'h']
+    """
+    plain = _GARBLED_CUBE.sub("m3", text).replace("Î·", "η").replace("ł", "l")
+    letters = (c for c in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+|%", "".join(letters))
 
 
 def words_of(text: str) -> list[str]:
-    """Lower-case words without accents.
-
-    >>> words_of("Débit_max [m³/h]")
-    ['debit', 'max', 'm3', 'h']
-    """
-    plain = _GARBLED_CUBE.sub("m3", text).replace("Î·", "η").replace("ł", "l")
-    plain = unicodedata.normalize("NFKD", plain)
-    plain = "".join(c for c in plain if not unicodedata.combining(c))
-    return [_Word(word) for word in re.findall(r"[^\W_]+|%", plain)]
+    return [word.casefold() for word in written_words(text)]
 
 
 def _as_head(text: str) -> Unit | None:
@@ -199,36 +175,34 @@ def _as_head(text: str) -> Unit | None:
 
 @lru_cache(maxsize=8192)
 def _spelled(meaning: str, run: tuple[str, ...]) -> Unit | None:
-    """The unit that these words spell. A slash may have stood between any two of them."""
-    text = " ".join(run)
-    if _FALSE_PREFIX.match(text.lower()) or "".join(run).lower() in _NO_UNITS:
+    """The unit that these words spell: one of UNITS, or any flow. A slash may have been lost."""
+    text, is_flow = " ".join(run), meaning.endswith("flow")
+    if not (is_flow or meaning in UNITS) or _NO_UNIT.match(text):
         return None
-    if meaning == "efficiency" and text.lower() == FRACTION.symbol:
+    if (meaning, text.lower()) == ("efficiency", FRACTION.symbol):
         return FRACTION
-    # Names such as P_kgcm2 lose their slash altogether. But "litres" is not litre/s.
-    parts = run if meaning.endswith("flow") or len(text) > _LONGEST_JOINED else "".join(run)
+    # In P_kgcm2 the slash was inside a word. But "litres" is not litre/s.
+    parts = run if is_flow or len(text) > _LONGEST_JOINED else "".join(run)
     slashed = (f"{''.join(parts[:cut])}/{''.join(parts[cut:])}" for cut in range(1, len(parts)))
-    find = _as_head if meaning in ("head", "npsh_required") else _DIMENSIONS[meaning].find
+    find = _DIMENSIONS[meaning].find if meaning in _DIMENSIONS else _as_head
     units = filter(None, map(find, (text, *slashed)))
-    return next(
-        (unit for unit in units if meaning.endswith("flow") or unit in UNITS[meaning]), None
-    )
+    return next((unit for unit in units if is_flow or unit in UNITS[meaning]), None)
 
 
-def find_unit(meaning: str, words: Sequence[str]) -> tuple[Unit | None, list[str]]:
+def find_unit(meaning: str, text: str) -> tuple[Unit | None, str]:
     """The longest run of words that spells a unit, and the other words.
 
-    >>> unit, rest = find_unit("flow", words_of("Q (imp. gal/min)"))
+    >>> unit, rest = find_unit("flow", "Q (imp. gal/min)")
     >>> unit.symbol, rest
-    ('imp gpm', ['q'])
+    ('imp gpm', 'Q')
     """
-    written = tuple(getattr(word, "written", word) for word in words)
-    for length in range(min(len(words), _LONGEST_RUN) if meaning in _DIMENSIONS else 0, 0, -1):
+    words = tuple(written_words(text))
+    for length in range(min(len(words), _LONGEST_RUN), 0, -1):
         # From the right, as "Head in m" is not in inches.
         for start in range(len(words) - length, -1, -1):
-            if unit := _spelled(meaning, written[start : start + length]):
-                return unit, [*words[:start], *words[start + length :]]
-    return None, list(words)
+            if unit := _spelled(meaning, words[start : start + length]):
+                return unit, " ".join(words[:start] + words[start + length :])
+    return None, " ".join(words)
 
 
 @lru_cache(maxsize=1024)
@@ -239,13 +213,11 @@ def is_unit(text: str) -> bool:
 def spelled_unit(meaning: str, text: str) -> Unit | None:
     """The unit, if the text is nothing else."""
     plain = {'"': "in", "″": "in", "”": "in", "'": "ft", "′": "ft"}.get(text.strip(), text)
-    run = tuple(getattr(word, "written", word) for word in words_of(plain))
-    return _spelled(meaning, run) if meaning in UNITS and 0 < len(run) <= _LONGEST_RUN else None
+    run = tuple(written_words(plain))
+    return _spelled(meaning, run) if 0 < len(run) <= _LONGEST_RUN else None
 
 
-@cache
-def _meanings() -> dict[str, str]:
-    return {word: meaning for meaning, text in _WORDS.items() for word in words_of(text)}
+_MEANINGS = {word: meaning for meaning, text in _WORDS.items() for word in words_of(text)}
 
 
 @lru_cache(maxsize=4096)
@@ -255,21 +227,18 @@ def meaning_of(word: str, *, fuzzy: bool = False) -> str:
     >>> meaning_of("tdh"), meaning_of("effeciency", fuzzy=True), meaning_of("heat")
     ('head', 'efficiency', '')
     """
-    known = _meanings()
-    if found := known.get(word) or known.get(word.rstrip("0123456789")):
+    word = word.casefold()
+    found = _MEANINGS.get(word) or _MEANINGS.get(word.rstrip("0123456789"), "")
+    if found or not fuzzy:
         return found
-    if not fuzzy:
-        return ""
-    for whole, meaning in known.items():
-        is_ideogram = whole[0] >= "\u1100"
-        if (is_ideogram and whole in word) or (len(whole) > 3 and word.endswith(whole)):
-            return meaning
-        if len(whole) == len(word) > 3 and sorted(whole) == sorted(word) and whole[0] == word[0]:
+    for whole, meaning in _MEANINGS.items():
+        is_part = whole in word if whole >= "\u1100" else len(whole) > 3 and word.endswith(whole)
+        if is_part or (len(word) > 3 and (whole[0], sorted(whole)) == (word[0], sorted(word))):
             return meaning
     if len(word) < _SHORTEST_MISSPELT:
         return {"hed": "head", "flw": "flow", "flo": "flow"}.get(word, "")
-    close = get_close_matches(word, [each for each in known if each[0] == word[0]], 1, 0.8)
-    return known[close[0]] if close else ""
+    close = get_close_matches(word, [each for each in _MEANINGS if each[0] == word[0]], 1, 0.8)
+    return _MEANINGS[close[0]] if close else ""
 
 
 def split_joined(word: str) -> list[str]:
@@ -280,40 +249,27 @@ def split_joined(word: str) -> list[str]:
     """
     for cut in range(0 if meaning_of(word) else min(len(word), 20)):
         first, rest = word[:cut], word[cut:]
-        second = re.sub("^(x|vs)", "", rest)
-        flows = [each == "q" or meaning_of(each) == "flow" for each in (first, second)]
+        second = re.sub("(?i)^(x|vs)", "", rest)
+        flows = [each in ("q", "Q") or meaning_of(each) == "flow" for each in (first, second)]
         other = second if flows[0] else first
         if any(flows) and meaning_of(other) not in ("", "flow", "name"):
             return [first, second] if second == rest else [other]
     return [word]
 
 
-def meaning_of_words(words: list[str], *, fuzzy: bool = False) -> str:
+def meaning_of_words(text: str, *, fuzzy: bool = False) -> str:
     """The meaning of a heading's words taken together."""
+    words = words_of(text)
     found = {meaning_of(word, fuzzy=fuzzy) for word in words}
     if "npsh_required" in found and "a" in words:
         return "other"
     named = next((meaning for meaning in _WORDS if meaning in found), "")
-    symbol = next(filter(None, map(symbol_of, words)), "")
+    letters = (word.rstrip("0123456789") for word in words)
+    symbol = next((each for word in letters for each, own in _SYMBOLS.items() if word in own), "")
     # "Pump H" and "Q, impeller 2" are a head and a flow.
     if symbol in ("flow", "head", "x", "y") and named in ("name", "diameter", "speed"):
         return symbol
     return named or symbol
-
-
-def symbol_of(word: str) -> str:
-    return _SYMBOLS.get(word.rstrip("0123456789"), "")
-
-
-def _factor_value(text: str) -> float:
-    plain = text.lower().translate(_SUPERSCRIPTS)
-    if plain in _FACTOR_WORDS:
-        return _FACTOR_WORDS[plain]
-    if plain.startswith(("0", "1e")):
-        return float(plain.replace(",", "."))
-    if re.fullmatch(_POWER_OF_TEN, text):
-        return 10.0 ** int(re.sub(r"[^-\d]", "", plain[2:]))
-    return float(re.sub(r"\D", "", plain))
 
 
 def split_factor(text: str) -> tuple[float, str]:
@@ -322,24 +278,20 @@ def split_factor(text: str) -> tuple[float, str]:
     >>> split_factor("Q (10^-3 m3/s)"), split_factor("Flow (1000 gpm)"), split_factor("H 4x10")
     ((0.001, 'Q (  m3/s)'), (1000.0, 'Flow ( gpm)'), (1.0, 'H 4x10'))
     """
-    match = next((m for m in _FACTOR_WITH_SIGN.finditer(text) if not _is_model_name(m)), None)
-    match = match or _FACTOR_IN_WORDS.search(text)
-    match = match or next(
-        (m for m in _FACTOR_BEFORE_UNIT.finditer(text) if is_unit(m[2]) and not _is_prefix(m)), None
-    )
-    if not match:
-        return 1.0, text
-    return _factor_value(match[1] or match[2]), f"{text[: match.start()]} {text[match.end() :]}"
+    for match in _FACTOR.finditer(text):
+        before, after = text[: match.start()], text[match.end() :]
+        # X100 or 10-4 is a model, unless it is in a flow's heading or after a bracket or a unit.
+        is_placed = re.search(r"(?i)^(q\b|flow|capacity)|[(\[] ?$", before)
+        follows_unit = is_unit(re.split(r"[ (\[]", before.rstrip())[-1])
+        is_model = re.fullmatch(r"X\d+|10-\d", match[0]) and not (is_placed or follows_unit)
+        if not is_model and (not match["unit"] or is_unit(match["unit"])):
+            return _factor_value(next(filter(None, match.groups())).lower()), f"{before} {after}"
+    return 1.0, text
 
 
-def _is_model_name(match: re.Match[str]) -> bool:
-    """Whether X100 or the like is a model name. After a unit or a bracket it is a factor."""
-    before = match.string[: match.start()].rstrip()
-    is_placed = before.endswith(("(", "[")) or is_unit(re.split(r"[ (\[]", before)[-1])
-    is_flow = bool(re.match(r"q\b|flow|capacity", match.string, re.IGNORECASE))
-    return bool(re.fullmatch(r"X\d+|10-\d", match[0])) and not (is_placed or is_flow)
-
-
-def _is_prefix(match: re.Match[str]) -> bool:
-    """Whether the match is a unit's prefix, as the k of kW is, and not a factor."""
-    return match[1] in "kK" and is_unit(f"k{match[2]}")
+def _factor_value(text: str) -> float:
+    if re.fullmatch(_TEN_TO, text):
+        exponent = re.sub("[−–]", "-", unicodedata.normalize("NFKC", text[2:]))
+        return float("1e" + re.sub(r"[^-\d]", "", exponent))
+    digits = text.replace(",", ".") if text[0] == "0" else re.sub(r"\D", "", text)
+    return _FACTOR_WORDS.get(text) or float(digits)

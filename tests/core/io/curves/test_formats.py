@@ -136,6 +136,7 @@ def ods_with(path, text):
 
 REFUSED = [
     ("over 20,000 rows", lambda: ods_workbook({"A": [ods_row([1, 2], 10**12)]})),
+    ("about 20,000 cells", lambda: ods_workbook({"A": [[1] * 100] * 250})),
     ("over 200 columns", lambda: ods_workbook({"A": [ods_row([1], width=10**12)]})),
     ("over 100,000 cells", lambda: ods_workbook({"A": [ods_row([1], 10**6, 200)]})),
     ("unpacks to over 20 MB", lambda: ods_with("content.xml", " " * 20_000_001)),

@@ -60,6 +60,7 @@ def test_a_series_after_another_s_flows_keeps_the_main_ones():
     "text",
     [
         with_columns("NPSH (m),Flow (m3/h)", VALUES, FLOWS) + "100,20,,",
+        with_columns("NPSH (m),Q2 (m3/h)", VALUES, FLOWS),
         "H m,Q m3/h,NPSH m,Q m3/h\n40,0,2,30\n38,36,3,50\n32,72,5,70",
     ],
 )
@@ -135,9 +136,45 @@ def test_a_cover_does_not_speak_for_another_pump():
     assert not curve.label
 
 
-def test_details_under_several_tables_are_warned_of():
-    _, said = read(f"{TOP}\n{BODY}Speed: 1450 rpm\n\n{TOP}\n{BODY}Speed: 960 rpm")
-    assert "Line 11 is not used" in said
+def test_details_stay_with_the_table_that_they_touch():
+    curves, _ = read(f"A\n{TOP}\n{BODY}Speed: 1450 rpm\n\nB\n{TOP}\n{BODY}")
+    assert [curve.label for curve in curves] == ["A, 1450 rpm", "B"]
+    curves, _ = read(f"{TOP}\n{BODY}Speed: 1450 rpm\n\n{TOP}\n{BODY}Speed: 960 rpm")
+    assert [curve.label for curve in curves] == ["1450 rpm", "960 rpm"]
+    curves, _ = read("".join(f"Speed: {speed} rpm\n\n{TOP}\n{BODY}" for speed in (1450, 960)))
+    assert [curve.label for curve in curves] == ["1450 rpm", "960 rpm"]
+
+
+def test_details_apart_under_several_tables_are_warned_of():
+    _, said = read(f"A\n{TOP}\n{BODY}B\n{TOP}\n{BODY}\nSpeed: 960 rpm")
+    assert "Line 12 is not used" in said
+
+
+@pytest.mark.parametrize(
+    ("title", "name", "diameter"),
+    [
+        ("Z-40 Laufrad 250 mm", "Z-40, 250 mm", 0.25),
+        ("Z-40, impeller 250 mm", "Z-40, 250 mm", 0.25),
+        ("Bomba A rodete 250 mm", "Bomba A, 250 mm", 0.25),
+        ("End suction pump with impeller 250 mm", "250 mm", 0.25),
+        ("Inlet diameter: 100 mm", "", None),
+        ("Shaft diameter: 40 mm", "", None),
+    ],
+)
+def test_a_title_gives_the_model_and_only_the_impellers_size(title, name, diameter):
+    (curve,), _ = read(f"{title}\n{TOP}\n{BODY}")
+    assert (curve.name, curve.diameter) == (name, diameter)
+
+
+@pytest.mark.parametrize("density", ["1200 kg/m3", "1.200 kg/m³", "1 200", "1.2 kg/l", "1200kg/m3"])
+def test_a_density_may_have_its_unit(density):
+    (curve,), _ = read(f"Densidad: {density}\n{PRESSURES}")
+    assert curve.columns()["head"][0] == approx(4e5 / (1200 * 9.80665))
+
+
+def test_a_table_that_runs_across_keeps_its_shut_off_and_its_other_rows():
+    (curve,), _ = read("Flow (m3/h),-,36,72\nHead (m),40,38,32\nU (V),400,400,400\nI (A),10,15,20")
+    assert points(curve, "head") == [(0, 40), (36, 38), (72, 32)]
 
 
 def test_imperial_gallons_hold_for_the_later_tables():
@@ -299,3 +336,10 @@ def test_a_catalogue_is_called_a_list_of_pumps(key, count):
     rows = "".join(f"M{n},{100 + 7 * n},{400 - n}\n" for n in range(count))
     with pytest.raises(InputError, match="a list of pumps"):
         read(f"{key},Max flow (L/min),Max head (m)\n{rows}")
+
+
+def test_rows_that_may_be_other_pumps_are_refused_or_warned_of():
+    rows = f"{TOP}\nAB 10,10,50\nAB 20,20,42\nAB 30,30,36"
+    with pytest.raises(InputError, match="a list of pumps"):
+        read(f"Modello,{rows}")
+    assert "Check that they are of one pump" in read(f"Typ,{rows}")[1]
