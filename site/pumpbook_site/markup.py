@@ -116,12 +116,10 @@ def button(
 DROPPED = "dropped"
 
 
-def file_button(
-    label: Child, name: str, limit: int, accept: str | None = None, style: str = ""
-) -> Markup:
+def file_button(label: Child, name: str, limit: int, accept: str | None = None) -> Markup:
     """Opens a file and sends it to the page, unless it has over `limit` bytes."""
     chooser = tag("input.unseen", type="file", data_file=name, data_limit=limit, accept=accept)
-    return tag(f"label.button{style}", label, chooser)
+    return tag("label.button", label, chooser)
 
 
 def fold(

@@ -143,7 +143,7 @@ class Session:
             page.unread.clear()
             self._action(event["name"], event.get("value", ""))
         elif kind == "file":
-            check_size(event.get("size", 0), event.get("limit", 0))
+            check_size(event.get("size", 0), event.get("limit", 0), event["filename"])
             page.on_file(event["name"], event["filename"], base64.b64decode(event["data"]))
 
     def _recover(self, event: Mapping[str, Any]) -> None:

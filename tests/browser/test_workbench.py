@@ -26,7 +26,7 @@ def test_a_level_is_raised_and_the_work_goes_on_offline(browser, site_files):
         expect(page.locator("#answer[data-stale]")).to_contain_text("Stale")
 
         sheet = {"name": "a.pdf", "mimeType": "application/pdf", "buffer": selector_sheet()}
-        page.get_by_label("Open a PDF").set_input_files(sheet)
+        page.get_by_label("Open a maker's PDF").set_input_files(sheet)
         expect(page.locator(".paper img")).to_be_visible()
         expect(page.get_by_label("Model", exact=True)).to_have_value("XP 40-200")
 

@@ -15,9 +15,12 @@ _MARKS = (
 )
 
 
-def check_size(size: int, limit: int) -> None:
+def check_size(size: int, limit: int, filename: str = "") -> None:
     if size > limit:
-        raise InputError("file", f"It is over {limit / 1e6:g} MB. Check that it is the right file.")
+        remedy = "Check that it is the right file."
+        if filename.lower().endswith(".pdf"):
+            remedy = "Print only the pages with the curve to a new PDF."
+        raise InputError("file", f"It is over {limit / 1e6:g} MB. {remedy}")
 
 
 def as_path(path: object) -> Path:
@@ -40,7 +43,7 @@ def read_file(path: Path, limit: int) -> bytes:
         raise InputError(
             "file", f"Cannot open {name}: {error.strerror}. Check the path."
         ) from error
-    check_size(len(data), limit)
+    check_size(len(data), limit, path.name)
     return data
 
 

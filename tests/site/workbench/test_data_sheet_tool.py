@@ -166,3 +166,15 @@ def test_progress_is_shown_page_by_page_and_the_reading_can_be_stopped():
     assert messages[-1]["state"] == "ready"
     assert "Page 2: 6 curves" in messages[-1]["html"]
     assert ">Page 9</option>" in messages[-1]["html"]
+
+
+def test_a_curve_that_is_left_unchosen_is_named():
+    reader = dropped(sheets.selector_sheet())
+    assert "curve is chosen" not in reader.text
+    assert "No efficiency curve is chosen" in tap(reader, 28, 60 * sheets.efficiency(28) / 200).text
+
+
+def test_a_failed_download_and_a_whole_catalogue_each_get_their_remedy():
+    assert "Download the data sheet again" in dropped(b"<html>Sign in</html>").text
+    large = {"name": "dropped", "filename": "all.PDF", "size": 4e7, "limit": 3e7, "data": ""}
+    assert "Print only the pages" in Reader("workbench").send(type="file", **large).text

@@ -1,21 +1,24 @@
 """The controls that the tools for tables, data sheets and pictures share, and their reading."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isfinite
 
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, quoted
+from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import Amount
+from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
 from pumpbook.units.numbers import plain_number, read_numeral
 from pumpbook.units.table import Unit
-from pumpbook_site.markup import tag
+from pumpbook_site.markup import DROPPED, file_button, tag
 
 # What tells one of a pump's curves from another, by the word that a message uses for it.
 SETTINGS = {"diameter": "impeller", "speed": "speed"}
 LONGEST_NAME = 80
+_MOST_NAMED = 8
 # In metres, and in rad/s: 5 mm to 10 m, and about 20 to 100,000 rpm.
 _POSSIBLE = {"diameter": (0.005, 10), "speed": (2, 10_500)}
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
@@ -26,6 +29,12 @@ def numbers_in(text: str) -> list[float]:
     parts = text.split(",")
     numbers = [float(part) for part in parts] if all(map(_NUMBER.fullmatch, parts)) else []
     return numbers if all(map(isfinite, numbers)) else []
+
+
+def sheet_opener() -> Markup:
+    """For the workbench's forms. The file goes where a dropped one would."""
+    opener = file_button("Open a maker's PDF", DROPPED, LARGEST_PDF, ".pdf")
+    return tag("div.actions.sheet-opener", opener, tag("span.note", "or drop it on this page"))
 
 
 def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
@@ -51,6 +60,23 @@ def unit_named(meaning: str, symbol: str) -> Unit | None:
 
 def amount_text(amount: Amount | None) -> str:
     return f"{plain_number(amount.number, 6)} {amount.unit.symbol}" if amount else ""
+
+
+def family_toggle(chosen: Curve, family: Sequence[Curve], *, is_on: bool) -> Markup | None:
+    """Asks whether to keep a pump's other curves, naming each by what differs in it."""
+
+    def setting(curve: Curve) -> str:
+        pairs = ((getattr(curve.facts, name), getattr(chosen.facts, name)) for name in SETTINGS)
+        return " at ".join(amount_text(own) for own, main in pairs if own != main)
+
+    if not family:
+        return None
+    names = "; ".join(map(setting, family[:_MOST_NAMED]))
+    more = f"; and {len(family) - _MOST_NAMED} more" * (len(family) > _MOST_NAMED)
+    count = "other curve" if len(family) == 1 else f"{len(family)} other curves"
+    box = tag("input", type="checkbox", name="family", id="field-family", checked=is_on)
+    label = f"Keep the pump's {count} with it: {names}{more}"
+    return tag("div.field", tag("label.toggle", box, label))
 
 
 def read_setting(setting: str, text: str, unit: Unit) -> Amount | None:

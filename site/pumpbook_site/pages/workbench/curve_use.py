@@ -7,6 +7,7 @@ from math import isclose, log
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
 from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.model import CurveDetails
 from pumpbook.io.curves.source_picture import SourcePicture
 from pumpbook.io.project import editing
 from pumpbook.io.project.pictures import PICTURE, picture_fields
@@ -24,12 +25,12 @@ _SETTING_WORD = r"[ø⌀∅]|(?<![a-z])(?:impeller|imp|diameter|dia|trim|speed|d
 _PLACEHOLDER = re.compile(r"\b(?:curve|sheet|table|column|page) ?\d+\b")
 
 
-def _without_settings(text: str, curve: Curve) -> str:
+def without_settings(text: str, facts: CurveDetails) -> str:
     """The text without the curve's own diameter and speed.
 
     A bare number is kept, since 65-200 and 65-250 are two models. In 65-200/219 it is a diameter.
     """
-    for amount in filter(None, (curve.facts.diameter, curve.facts.speed)):
+    for amount in filter(None, (facts.diameter, facts.speed)):
         whole, _, part = f"{amount.number:g}".partition(".")
         whole = f"{whole[:-3]}[., ]?{whole[-3:]}" if whole[3:] else whole
         number = rf"(?<![\d.,]){whole}" + (rf"[.,]{part}0*" if part else r"(?:[.,]0+)?") + r"(?!\d)"
@@ -42,7 +43,7 @@ def _without_settings(text: str, curve: Curve) -> str:
 def _identity(curve: Curve) -> object:
     """All that is known of which pump a curve is for, but for its impeller and its speed."""
     facts = curve.facts
-    name, variant = (_without_settings(x, curve).casefold() for x in (facts.name, facts.variant))
+    name, variant = (without_settings(x, facts).casefold() for x in (facts.name, facts.variant))
     words = re.findall(r"[^\W_]+", f"{name} {_PLACEHOLDER.sub('', variant)}")
     rest = replace(facts, name="", variant="", diameter=None, speed=None)
     return words, rest, curve.diameter is None, curve.speed is None
@@ -198,7 +199,7 @@ def use_curve(
     others, notes = _family_fields(kept, family) if family else ([], [])
     if others:
         # The pump can now be set to any of its curves, so it is not named after one of them.
-        name = _without_settings(fields.pop("name", ""), kept)
+        name = without_settings(fields.pop("name", ""), kept.facts)
         fields = ({"name": name} if name else {}) | fields | {"family": others}
         count = "other curve" if len(others) == 1 else f"{len(others)} other curves"
         said = [f"The curve is now in the project, with the pump's {count}."]

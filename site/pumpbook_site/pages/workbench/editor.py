@@ -9,7 +9,6 @@ from markupsafe import Markup
 
 from pumpbook.errors import InputError, Message
 from pumpbook.forms import Form, Number
-from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.jobs.starting import job_of
 from pumpbook.io.project.assembly import element_at, pump_name
 from pumpbook.io.project.editing import split_path
@@ -23,7 +22,8 @@ from pumpbook.report.outputs import say_briefly
 from pumpbook.systems.analysis import Analysis
 from pumpbook.units import Measure
 from pumpbook.units import quantities as q
-from pumpbook_site.markup import DROPPED, Child, button, file_button, fold, join, tag
+from pumpbook_site.markup import Child, button, fold, join, tag
+from pumpbook_site.pages.workbench.curve_controls import sheet_opener
 from pumpbook_site.pages.workbench.expanded_rows import ExpandedRows
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.forms import Controls, control_id
@@ -302,6 +302,7 @@ class ProjectEditor:
         paths = self.forms.items("pumps")
         rows = [self._pump(path, pump_name(n, len(paths))) for n, path in enumerate(paths, 1)]
         return join(
+            sheet_opener(),
             self._form("station", skip=[] if len(paths) > 1 else ["arrangement"]),
             tag("ol.rows", rows) if rows else tag("p.note", "No pump yet. Total head needs none."),
             self._form("drive") if self._is_on("drive") and not self._drive_host else None,
@@ -332,11 +333,7 @@ class ProjectEditor:
     def _points(self, path: str) -> Markup:
         points = join_path(path, "points")
         paste = button("Paste or import", "tool", f"curve:{path}", ".quiet")
-        is_main = path in self.forms.items("pumps")
-        sheet = (
-            file_button("Open a PDF", DROPPED, LARGEST_PDF, ".pdf", ".quiet") if is_main else None
-        )
-        actions = tag("div.actions", self._add_button(points, "Add a point"), paste, sheet)
+        actions = tag("div.actions", self._add_button(points, "Add a point"), paste)
         return join(self._grid(points, "point"), actions)
 
     def _family(self, pump: str) -> Markup:

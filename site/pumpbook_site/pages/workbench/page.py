@@ -259,6 +259,9 @@ class WorkbenchPage(Page):
             assert isinstance(self.tool, DataSheetTool)
             self.tool.show_sheet(sheet, name, filename, len(data))
             return
+        if filename.lower().endswith(".pdf"):
+            problem = "This is not a PDF, and may be a web page. Download the data sheet again."
+            raise InputError("", problem)
         if name == DROPPED and filename.lower().endswith(".json"):
             self._show_tool_for_file("projects")
         elif name == DROPPED or isinstance(self.tool, DataSheetTool):

@@ -8,6 +8,7 @@ from pumpbook.io.jobs.sample_pump import DUTY_LABELS
 from pumpbook.io.jobs.starting import StartedJob
 from pumpbook_site.links import write_fragment
 from pumpbook_site.markup import button, join, tag
+from pumpbook_site.pages.workbench.curve_controls import sheet_opener
 from pumpbook_site.widgets.canvas import Canvas, Priority
 from pumpbook_site.widgets.forms import Controls
 
@@ -55,7 +56,8 @@ def _found(started: StartedJob, canvas: Canvas) -> Markup:
     ]
     return join(
         (tag("h2", "Worked out"), tag("dl.readouts", rows)) if rows else None,
-        tag("p.note", "To enter a maker's pump, or more pipes and valves, edit the whole system."),
+        sheet_opener(),
+        tag("p.note", "To type a pump's curve, or more pipes and valves, edit the whole system."),
         tag(
             "div.actions",
             button("Edit the whole system", WHOLE_SYSTEM, "yes", disabled=bool(started.errors)),

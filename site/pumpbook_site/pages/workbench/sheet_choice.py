@@ -19,7 +19,8 @@ from pumpbook.io.curves.source_picture import SourceAxis, SourcePicture
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.units.table import Unit
 from pumpbook_site.pages.workbench.curve_controls import LONGEST_NAME, amount_text, read_setting
-from pumpbook_site.pages.workbench.curve_use import family_among
+from pumpbook_site.pages.workbench.curve_use import family_among, without_settings
+from pumpbook_site.pages.workbench.traced_curve import NOUNS
 
 DETAILS = {"name": "Model", "speed": "Tested speed", "diameter": "Tested impeller"}
 # Room around a chart's numbers for its titles, in points.
@@ -102,6 +103,19 @@ class SheetChoice:
     def set_unit(self, old: ChosenCurve, unit: Unit | None) -> None:
         self._put(replace(old, unit=unit))
 
+    def unchosen(self) -> list[Text]:
+        """Names each quantity that is drawn against the head curve's flows, but is not chosen."""
+        if not (head := self.head):
+            return []
+        flows = head.drawn.flow_axis
+        drawn = {c.meaning for c in self.page.curves if c.flow_axis is flows}
+        lacking = drawn - {each.meaning for each in self.chosen}
+        return [
+            f"No {NOUNS[name]} curve is chosen. Tap one if it holds for your pump."
+            for name in PLOTTED
+            if name in lacking
+        ]
+
     def text_of(self, detail: str) -> str:
         found = _found_texts(self.head.drawn.details)[detail] if self.head else ""
         return self.typed.get(detail, found or self.supposed(detail))
@@ -112,10 +126,10 @@ class SheetChoice:
             return ""
         # Several head curves are at several diameters or speeds, so one figure cannot serve all.
         heads = [c.details for c in self.page.curves if c.meaning == "head"]
-        may_differ = heads[1:] and not (detail == "speed" and all(c.diameter for c in heads))
-        may_differ = may_differ or self.head.drawn.details.variant
+        is_shared = len(heads) < 2 or (detail == "speed" and all(c.diameter for c in heads))
+        is_open = is_shared and detail != "name" and not self.head.drawn.details.variant
         offers = self.offers(detail)
-        return offers[0] if len(offers) == 1 and detail != "name" and not may_differ else ""
+        return offers[0] if len(offers) == 1 and is_open else ""
 
     def offers(self, detail: str) -> list[str]:
         """What the sheet's text gives for a detail, the nearest to the head curve first."""
@@ -160,8 +174,8 @@ class SheetChoice:
 
     def _strays(self, head: ChosenCurve) -> list[Text]:
         return [
-            f"The {each.meaning.replace('npsh_required', 'NPSHr')} curve seems to belong to "
-            "another head curve. Check its label on the page."
+            f"The {NOUNS[each.meaning]} curve seems to belong to another head curve. "
+            "Check its label on the page."
             for each in self.chosen[1:]
             if each.drawn.heads and head.drawn not in each.drawn.heads
         ]
@@ -208,7 +222,8 @@ class SheetChoice:
 
 
 def _found_texts(details: CurveDetails) -> dict[str, str]:
-    name = ", ".join(filter(None, (details.name, details.variant)))
+    parts = (without_settings(text, details) for text in (details.name, details.variant))
+    name = ", ".join(filter(None, parts))
     speed, diameter = amount_text(details.speed), amount_text(details.diameter)
     return {"name": name, "speed": speed, "diameter": diameter}
 

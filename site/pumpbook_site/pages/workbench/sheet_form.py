@@ -11,7 +11,7 @@ from pumpbook.io.curves.pdf.choice import ChosenCurve
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.workbench.curve_controls import (
-    amount_text,
+    family_toggle,
     labelled,
     select,
     unit_select,
@@ -23,9 +23,11 @@ from pumpbook_site.pages.workbench.sheet_choice import (
 )
 from pumpbook_site.pages.workbench.sheet_page import (
     axis_title,
+    badge,
     curve_title,
 )
 from pumpbook_site.pages.workbench.tool import ToolHost
+from pumpbook_site.pages.workbench.traced_curve import NOUNS
 from pumpbook_site.widgets.results import notices
 
 _MOST_OFFERS = 3
@@ -41,7 +43,9 @@ class SheetForm:
 
     def _row(self, chosen: ChosenCurve) -> Markup:
         drawn, index = chosen.drawn, self.choice.page.curves.index(chosen.drawn)
-        axes, of = self.choice.chart_of(drawn).value_axes, f"of curve {index + 1}"
+        axes = self.choice.chart_of(drawn).value_axes
+        name = f"the {NOUNS.get(chosen.meaning, 'unknown')} curve"
+        of = f"of {name}"
 
         def question(kind: str, ask: str, options: dict[str, str], answer: str) -> Markup:
             listed = {"": ask} | options if not answer else options
@@ -57,12 +61,12 @@ class SheetForm:
         unit = {"aria_label": f"Unit {of}", "aria_invalid": None if chosen.unit else "true"}
         return tag(
             "li",
-            tag("span.badge", str(index + 1)),
+            badge(chosen),
             question("meaning", "What is it?", meanings, chosen.meaning),
             unit_select(f"unit-{index}", chosen.meaning, chosen.unit, **unit)
             if chosen.meaning
             else None,
-            button("×", "remove", index, ".icon.quiet", aria_label=f"Remove curve {index + 1}"),
+            button("×", "remove", index, ".icon.quiet", aria_label=f"Remove {name}"),
             tag("p.note", "Read where the contours cross the head curve.")
             if drawn.percentages
             else tag("div.axis", question("axis", "On which axis?", titles, on_axis)),
@@ -95,6 +99,7 @@ class SheetForm:
             tag("ul.chosen-curves", map(self._row, self.choice.chosen))
             if self.choice.chosen
             else tag("p.note", "None yet. Tap one on the page."),
+            notices(self.choice.unchosen(), self.host.units),
             tag("div.fields.single", fields),
         )
 
@@ -126,7 +131,9 @@ class SheetForm:
         )
         return labelled(DETAILS[name], name, control)
 
-    def pump(self, path: str, fault: InputError | None, family: list[Curve]) -> Markup:
+    def pump(
+        self, path: str, fault: InputError | None, curve: Curve | None, family: list[Curve]
+    ) -> Markup:
         forms = self.host.project.forms
         pumps = {
             path: f"In place of {forms[path].entry('name').value or f'pump {number}'}"
@@ -136,20 +143,13 @@ class SheetForm:
             pumps, family = {path: "Among the pump's other curves"} | pumps, []
         place = path if path in pumps else ""
         places = select("pump", [*pumps.items(), ("", "As a new pump")], place)
-        settings = (
-            " at ".join(filter(None, map(amount_text, (each.facts.diameter, each.facts.speed))))
-            for each in family
-        )
-        box = tag("input", type="checkbox", name="family", checked=self.choice.keeps_family)
         return tag(
             "div.part",
             tag("h2", "The pump"),
             tag(
                 "div.fields.single",
                 (self._detail(name, fault) for name in DETAILS),
-                tag("label.toggle", box, f"Keep its other curves too: {', '.join(settings)}")
-                if family
-                else None,
+                family_toggle(curve, family, is_on=self.choice.keeps_family) if curve else None,
                 labelled("Use it", "pump", places) if pumps else None,
             ),
             tag("div.actions", button("Use this curve", "use", disabled=bool(fault), id="use-too")),

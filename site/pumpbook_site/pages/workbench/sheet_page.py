@@ -1,13 +1,19 @@
 """A page of a data sheet, which the script draws, with the curves that were found laid over it."""
 
+from textwrap import shorten
+
 from markupsafe import Markup
 
 from pumpbook.io.curves.model import MEANINGS
+from pumpbook.io.curves.pdf.choice import ChosenCurve
 from pumpbook.io.curves.pdf.geometry import Box, Point, spaced
 from pumpbook.io.curves.pdf.model import ChartAxis, DrawnCurve
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import join, tag
 from pumpbook_site.pages.workbench.sheet_choice import SheetChoice
+
+_LONGEST_TITLE = 48
+_SYMBOLS = {"head": "H", "efficiency": "η", "power": "P", "npsh_required": "NPSH", "": "?"}
 
 
 def box_text(box: Box) -> str:
@@ -15,10 +21,12 @@ def box_text(box: Box) -> str:
 
 
 def axis_title(axis: ChartAxis) -> str:
-    """Its own title and its range, by which it can be found on the page."""
+    """Its range and its own title, by which it can be found on the page."""
     values = [value for _, value in axis.scale.ticks]
     span = f"{plain_number(min(values), 4)} to {plain_number(max(values), 4)}"
-    return f"{span}, {axis.title[:30] or 'with no title'}"
+    unit = f" {axis.unit.symbol}" if axis.unit else ""
+    title = shorten(axis.title, _LONGEST_TITLE, placeholder="…")
+    return f"{span}{unit}: {title or 'no title'}"
 
 
 def curve_title(curve: DrawnCurve, number: int) -> str:
@@ -37,11 +45,16 @@ def _line(curve: DrawnCurve, style: str) -> Markup:
     return tag(f"path{style}", d="M" + "L".join(map(_at, curve.points)))
 
 
-def _badge(curve: DrawnCurve, number: int, region: Box, share: int) -> Markup:
-    """The curve's number. It is HTML, so that it keeps its size as the page is enlarged."""
+def badge(chosen: ChosenCurve, style: str | None = None) -> Markup:
+    return tag("span.badge", _SYMBOLS[chosen.meaning], style=style, aria_hidden="true")
+
+
+def _placed_badge(chosen: ChosenCurve, region: Box, share: int) -> Markup:
+    """It is HTML, so that it keeps its size as the page is enlarged."""
+    curve = chosen.drawn
     x, y = spaced(curve.points, 9)[share] if len(curve.points) > 1 else curve.points[0]
     across, down = (x - region.left) / region.width, (y - region.top) / region.height
-    return tag("span.badge", str(number), style=f"left:{across:.2%};top:{down:.2%}")
+    return badge(chosen, f"left:{across:.2%};top:{down:.2%}")
 
 
 def page_picture(choice: SheetChoice, region: Box, *, is_enlarged: bool) -> Markup:
@@ -56,7 +69,7 @@ def page_picture(choice: SheetChoice, region: Box, *, is_enlarged: bool) -> Mark
         role="img",
         aria_label=f"Page {choice.page.index + 1}, with {len(chosen)} of its curves chosen",
     )
-    badges = (_badge(c, curves.index(c) + 1, region, 2 + n) for n, c in enumerate(chosen[:5]))
+    badges = (_placed_badge(each, region, 2 + n) for n, each in enumerate(choice.chosen))
     paper = tag(
         "div.paper",
         tag("div.drawn", id="sheet-drawn", data_keep=True),

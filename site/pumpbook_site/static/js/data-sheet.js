@@ -81,6 +81,7 @@ async function imageOf(canvas) {
 function show(element, post) {
   const { page, region } = element.dataset;
   const holder = element.querySelector(".drawn");
+  if (!holder) return;
   if (shown?.page === page && shown.region === region && shown.holder === holder) return;
   holder.replaceChildren();
   const own = (shown = { page, region, holder, drawing: draw(Number(page), edges(region)) });

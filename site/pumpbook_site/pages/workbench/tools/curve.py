@@ -18,7 +18,13 @@ from pumpbook.io.project.pumps import POINT_FIELDS
 from pumpbook.units import UnitSystem
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import button, file_button, fold, join, tag
-from pumpbook_site.pages.workbench.curve_controls import labelled, select, unit_named, unit_select
+from pumpbook_site.pages.workbench.curve_controls import (
+    family_toggle,
+    labelled,
+    select,
+    unit_named,
+    unit_select,
+)
 from pumpbook_site.pages.workbench.curve_use import family_among, use_curve
 from pumpbook_site.pages.workbench.tool import Tool, ToolHost, tool_heading
 from pumpbook_site.store import Draft
@@ -34,7 +40,7 @@ def _own_units(error: MissingUnitsError, units: UnitSystem) -> dict[str, Unit]:
 _EXAMPLE = "Flow (m3/h)\tHead (m)\tEfficiency (%)\n0\t32\t\n40\t30\t62\n80\t24\t74"
 # A longer paste is read, but is not sent back and forth with every view.
 _LONGEST_SHOWN = 100_000
-_MOST_QUESTIONS = _MOST_NAMED = 8
+_MOST_QUESTIONS = 8
 
 
 class CurveTool(Tool):
@@ -234,18 +240,8 @@ class CurveTool(Tool):
         return tag("div.block", labelled(label, "curve", choice), family)
 
     def _family(self, curve: Curve) -> Markup | None:
-        family = family_among(self._curves, curve)
-        if not family:
-            return None
-        pump = f"{curve.facts.name}, "
-        names = "; ".join(each.label.removeprefix(pump) for each in family[:_MOST_NAMED])
-        more = f"; and {len(family) - _MOST_NAMED} more" * (len(family) > _MOST_NAMED)
-        count = "other curve" if len(family) == 1 else f"{len(family)} other curves"
-        box = tag(
-            "input", type="checkbox", name="family", id="field-family", checked=self.keeps_family
-        )
-        label = f"Keep the pump's {count} with it: {names}{more}"
-        return tag("div.fields", tag("div.field", tag("label.toggle", box, label)))
+        toggle = family_toggle(curve, family_among(self._curves, curve), is_on=self.keeps_family)
+        return tag("div.fields", toggle) if toggle else None
 
     def _doubts(self, table: CurveTable, warnings: Sequence[Text]) -> Markup:
         """The questions about the table's columns, and the warnings that they do not replace."""

@@ -126,7 +126,7 @@ class DataSheetTool(Tool):
 
     def _turn_to(self, page: SheetPage) -> None:
         assert self.sheet
-        self.choice = SheetChoice(page, self.sheet.offered)
+        self.choice, self.is_undrawn = SheetChoice(page, self.sheet.offered), False
         heads = [curve for curve in page.curves if curve.meaning == "head"]
         if len(heads) == 1:
             self.choice.add(heads[0])
@@ -269,7 +269,7 @@ class DataSheetTool(Tool):
             is_bare = not any(each.curves for each in self.pages)
             none = f"No chart was found {'in this file' if is_bare else 'on this page'}."
             cause = page.fault or _UNTRACED.get(page.untraced, none)
-            return f"{cause} If you see your pump's curve, trace it."
+            return cause if self.is_undrawn else f"{cause} If you see your pump's curve, trace it."
         if any(not each.meaning for each in choice.chosen):
             return "Say what that curve shows, under Chosen curves."
         if not choice.head:
@@ -307,13 +307,15 @@ class DataSheetTool(Tool):
         region = region_of(page, [] if self.view == "page" else list(page.charts))
         style = ".quiet" if page.curves else ".main"
         trace = tag(f"button{style}", "Trace this page", type="button", data_do="trace")
-        undrawn = "The page could not be drawn. Check the curves against it in a PDF viewer."
+        undrawn = "The page could not be drawn. Look at it in a PDF viewer."
         return self._viewer(
             self._page_choice(page, self.sheet.page_count),
             tag("p.prompt", self._prompt(choice), role="status"),
             None if page.curves or self.is_undrawn else tag("p", trace),
             notices([undrawn], self.host.units) if self.is_undrawn else None,
-            page_picture(choice, region, is_enlarged=self.view == "enlarged" and bool(page.charts)),
+            page_picture(choice, region, is_enlarged=self.view == "enlarged" and bool(page.charts))
+            if page.curves or not self.is_undrawn
+            else None,
             notices([fault.problem], self.host.units, "fail") if fault and choice.head else None,
             tag("p.note", "Is your curve not marked? ", trace)
             if page.curves and not self.is_undrawn
@@ -346,7 +348,7 @@ class DataSheetTool(Tool):
                 tag(
                     "section.inputs",
                     form.curves() if choice.page.curves else None,
-                    form.pump(self.argument, fault, family) if choice.head else None,
+                    form.pump(self.argument, fault, curve, family) if choice.head else None,
                     self._source(),
                 ),
                 self._preview(canvas, curve, warnings) if curve else None,
