@@ -225,7 +225,7 @@ class DataSheetTool(Tool):
         text = f"Reading page {count + 1} of {sheet.page_count} of {self.filename}."
         return tag(
             "div.awaited",
-            tag("p", text, f" Curves have been found on {found}." * bool(found)),
+            tag("p", text, f" Pages with curves so far: {found}." * bool(found)),
             tag("progress", value=count, max=sheet.page_count, aria_label="Pages read"),
             tag("p", button("Stop, and show what is found", "stop", disabled=not count, id="stop")),
         )
