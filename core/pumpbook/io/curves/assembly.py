@@ -72,14 +72,15 @@ def drop_summary_rows(table: CurveTable, text_rows: Sequence[SheetRow]) -> None:
     """Remove rows such as "Rated" or "Max" at the foot, from the first that leaves the curve."""
     for flow in table.having("flow")[:1]:
         lines, labels = flow.lines, {}
-        for index in range(len(lines) - 1, 2, -1)[:_MOST_SUMMARY_ROWS]:
+        points = [index for index in range(3, len(lines)) if flow.numbers[index] is not None]
+        for index in reversed(points[-_MOST_SUMMARY_ROWS:]):
             texts = [c.cells[index] for c in table.columns if c.cells.count(c.cells[index]) == 1]
             texts += [r.text for r in text_rows if lines[index - 1] < r.line < lines[index]]
             if not (label := next(filter(_NOT_ON_CURVE.search, texts), "")):
                 break
             labels[index] = label
         end = min((index for index in labels if _stands_apart(flow, index)), default=len(lines))
-        for index in range(end, len(lines)):
+        for index in sorted(labels.keys() - range(end)):
             reason = f"{quoted(labels[index])} is not taken as a point of the curve"
             table.remarks.append(f"Line {lines[index]} is left out: {reason}.")
         for column in table.columns:

@@ -41,7 +41,7 @@ _INLET = frozenset(words_of("suction inlet intake"))
 _NOT_A_GAUGE = frozenset(words_of("lift vacuum vac loss losses friction velocity static net npsh"))
 _ABSOLUTE = frozenset(words_of("a abs absolute bara psia kpaa"))
 # These may name each point. Under any other name, such as "Model", each row is another pump.
-_OF_POINTS = frozenset(words_of("name id tag type typ curve series dataset bezeichnung"))
+_OF_POINTS = frozenset(words_of("name id tag type typ curve series dataset point punto ponto punkt"))
 _LETTER = re.compile(r"[A-Z]\d?")
 _RATING = frozenset(words_of("max maximum maximo maxima rated nominal"))
 _VOLTS = re.compile(r"volt|^[uv] v$|spannung|\btens[ia]|напряж|[电電][压圧]")
@@ -111,11 +111,9 @@ def _power_unit(power: CurveColumn, known: Mapping[str, CurveColumn]) -> Unit | 
     """The unit in which a power agrees with the flow, the head and the efficiency."""
     flows, heads, efficiencies = (_in_si(known.get(m)) for m in ("flow", "head", "efficiency"))
     rows = zip(flows, heads, efficiencies, power.numbers, strict=False)
-    factors = [
-        hydraulic_power(q, h, REFERENCE_DENSITY) / e / p
-        for q, h, e, p in rows
-        if q and h and e and p and min(q, e, p) > 1e-9
-    ]
+    filled = ([number or 0 for number in row] for row in rows)
+    full = (row for row in filled if min(row) > 1e-9)
+    factors = [hydraulic_power(q, h, REFERENCE_DENSITY) / e / p for q, h, e, p in full]
     factor = median(factors or [0])
     return next((unit for unit in UNITS["power"] if abs(factor / unit.factor - 1) < 0.05), None)
 
@@ -265,7 +263,8 @@ def _find_names(table: CurveTable, headings: Mapping[CurveColumn, Heading]) -> N
         is_unused = not column.meaning and heading.meaning in ("", "other")
         if column.meaning == "name" and not (repeats or is_rated) and _OF_POINTS & _words(column):
             doubt = f"Each row has its own {column.title}. Check that they are of one pump."
-            column.meaning, column.remark = "", "" if column.values else doubt
+            has_models = not column.values and re.search(r"\d", "".join(column.cells))
+            column.meaning, column.remark = "", doubt if has_models else ""
         elif is_unused and repeats and _is_key(table, column):
             set_meaning(column, "name")
 

@@ -43,7 +43,8 @@ _MISSING_SPACE = re.compile(
     r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])|(?<=^[QH])(?=gpm|lps|lpm|m3|ft|m$)|(?<=η)(?=p|tot|ges)"
     r"|(?<=\b[kK])(?=(?i:gp[mhd]|lp[smh]|bpd))"
 )
-_NO_TITLE = re.compile(rf"^```|{IMPERIAL_GALLONS.pattern}", re.IGNORECASE)
+_NO_TITLE = re.compile(rf"^```|^[\W_]*$|{IMPERIAL_GALLONS.pattern}", re.IGNORECASE)
+_MODEL = re.compile(r"(?!(?i:curve|test|n[or])\b).*(\d|\b[A-Z]$)")
 _LIMITS = frozenset(words_of("max min maximum minimum"))
 _PARTS = frozenset(words_of("eye pipe nozzle outlet inlet suction discharge flange shaft"))
 _MEASURED = ("flow", *PLOTTED)
@@ -71,18 +72,14 @@ def read_settings(text: str) -> CurveDetails:
     matches = list(_SETTING.finditer(text))
     facts = CurveDetails(variant=", ".join(match[0].replace("_", " ") for match in matches))
     for match in matches:
-        readings = _readings(match[1])
-        if readings and spelled_unit("speed", match[2]):
-            facts = replace(facts, speed=Amount(readings[-1], RPM))
-        elif readings and (unit := spelled_unit("diameter", match[2])):
-            facts = replace(facts, diameter=Amount(readings[0], unit))
+        if (found := numeral(match[1])) and found.read("."):
+            # 1.450 is 1450 rpm, but 1.125 is an impeller's size in inches.
+            low, high = sorted(map(found.read, ".,"))
+            if spelled_unit("speed", match[2]):
+                facts = replace(facts, speed=Amount(high, RPM))
+            elif unit := spelled_unit("diameter", match[2]):
+                facts = replace(facts, diameter=Amount(low, unit))
     return facts
-
-
-def _readings(text: str) -> list[float]:
-    """What a number above zero may be, from the least: 1.450 is 1.45 or 1450."""
-    found = numeral(text)
-    return sorted(n for n in (found.point, found.comma) if n and n > 0) if found else []
 
 
 def with_own_details(shared: CurveDetails, own: CurveDetails) -> CurveDetails:
@@ -136,8 +133,9 @@ def _meaning(words: str, fuzzy: bool) -> tuple[str, bool]:
     is_worded = any(map(meaning_of, rest.split()))
     if flow_unit and not (is_worded and meaning == "other"):
         return "flow", False
-    is_open = meaning in ("", "x", "y", "name", "speed") or (meaning in PLOTTED and not is_worded)
-    for candidate in (meaning, "speed", "head", "power", "efficiency") * is_open:
+    if meaning in ("flow", "diameter", "density", "other") or (meaning in PLOTTED and is_worded):
+        return meaning, False
+    for candidate in (meaning, "speed", "head", "power", "efficiency"):
         unit, others = find_unit(candidate, words)
         if unit and (candidate == meaning or unit.symbol not in ("in", "cm", "mm")):
             return candidate, not meaning and not FILLER.issuperset(words_of(others))
@@ -156,7 +154,7 @@ def _own_words(words: str, heading: str, fuzzy: bool) -> str:
 
 def quantity_named(cell: str) -> str:
     """The quantity, such as "flow", that the cell is a heading for, or "" if there is none."""
-    if not cell or len(cell) > 80 or numeral(cell):
+    if len(cell) > 80 or numeral(cell):
         return ""
     meaning = read_heading(cell, fuzzy=False).meaning
     return meaning if meaning in (*_MEASURED, "x", "y") else ""
@@ -196,26 +194,25 @@ def _detail(key: str, value: str) -> CurveDetails:
         return CurveDetails(density=_density(gravity[1]))
     if heading.meaning == "density" and value:
         return CurveDetails(density=None if _LIMITS & words else _density(value))
-    number = value.lstrip("Øø⌀ ")
-    found, readings = numeral(number), _readings(number)
+    found = numeral(value.lstrip("Øø⌀ "))
     if heading.meaning not in _STATED or not found:
         return _title_details(f"{key} {value}")
     unit = spelled_unit(heading.meaning, found.unit) if found.unit else heading.unit
-    if not readings or words & (_LIMITS if heading.meaning == "speed" else _LIMITS | _PARTS):
+    low, high = sorted(map(found.read, ".,"))
+    if low <= 0 or words & (_LIMITS if heading.meaning == "speed" else _LIMITS | _PARTS):
         return CurveDetails()
     if heading.meaning == "speed":
-        is_rpm = (unit or not found.unit) and readings[-1] >= SLOWEST_RPM
-        return CurveDetails(speed=Amount(readings[-1], RPM)) if is_rpm else CurveDetails("", value)
-    diameter = Amount(readings[0], unit) if unit else None
-    return CurveDetails(variant="" if unit else f"{key} {value}", diameter=diameter)
+        is_rpm = (unit or not found.unit) and high >= SLOWEST_RPM
+        return CurveDetails(speed=Amount(high, RPM)) if is_rpm else CurveDetails(variant=value)
+    return CurveDetails(diameter=Amount(low, unit)) if unit else CurveDetails("", f"{key} {value}")
 
 
 def _density(text: str) -> float | None:
     """A density or a specific gravity, in whichever reading is a liquid's."""
     number, written = re.findall(r"([\d.,' ]*)(.*)", text)[0]
-    unit = table.DENSITY.find(written)
+    found, unit = numeral(number.strip()), table.DENSITY.find(written)
     sizes = [unit.factor] if unit else [REFERENCE_DENSITY, 1]
-    densities = (reading * size for reading in _readings(number.strip()) for size in sizes)
+    densities = (found.read(mark) * size for mark in ".," for size in sizes if found)
     return next((density for density in densities if 400 < density < 3000), None)
 
 
@@ -226,20 +223,23 @@ def _title_details(text: str) -> CurveDetails:
     around = words_of(" ".join(words[max(len(before) - 1, 0) :][:3]))
     if (words and before == words) or _PARTS.intersection(around):
         return CurveDetails(speed=stated.speed)
-    is_model = stated.variant and re.search(r"\d|\b[A-Z]$", " ".join(before))
+    is_model = stated.variant and _MODEL.match(" ".join(before))
     return replace(stated, name=" ".join(before) if is_model else "")
 
 
 def read_details(rows: Sequence[SheetRow]) -> CurveDetails:
     """What the lines above a table say. A title names the pump if nothing else does."""
-    facts = CurveDetails()
+    facts, titles = CurveDetails(), []
     for pairs in map(_keys_and_values, rows):
         for key, value in pairs:
             stated = _detail(key, value)
-            is_title = pairs == [(key, "")] and words_of(key) and not _NO_TITLE.search(key)
-            title = key[:80] if is_title and not stated.variant else stated.name
-            facts = facts.updated(replace(stated, name=title if value or not facts.name else ""))
-    return facts
+            if stated.variant:
+                titles.append(stated.name)
+                stated = replace(stated, name="")
+            elif pairs == [(key, "")] and not _NO_TITLE.search(key):
+                titles.append(key[:80])
+            facts = facts.updated(stated)
+    return CurveDetails(name=next(filter(None, titles), "")).updated(facts)
 
 
 def stated_units(rows: Sequence[SheetRow]) -> dict[str, Unit]:

@@ -266,10 +266,9 @@ def _is_point(row: SheetRow, places: list[int], follows: bool, leads: bool) -> b
     is_heading = quantity_named(first) and not read_heading(first).tag.variant
     if numbers > 1 and not (is_heading and not re.search("max|min|rated|shut", first, re.I)):
         return True
-    # After a point, "Stages, 3" is a note.
-    is_note = follows and len(row.filled) < 3 and first in (cells or row.cells)
-    is_placed = any(map(numeral, cells)) if cells else follows
-    return is_placed and not is_note and not any(map(quantity_named, cells or [first]))
+    # After a point, "Stages, 3" is a note, but "about 20, 3" is a faulty point.
+    is_note = follows and first in cells and not any(map(str.isdigit, first))
+    return any(map(numeral, cells)) and not is_note and not any(map(quantity_named, cells))
 
 
 def _is_settings_row(heading: SheetRow, row: SheetRow, following: SheetRow) -> bool:

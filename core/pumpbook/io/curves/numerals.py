@@ -40,9 +40,10 @@ class CellNumber:
     def is_doubtful(self) -> bool:
         return None not in (self.point, self.comma) and self.point != self.comma
 
-    def read(self, mark: str) -> float | None:
-        first, second = (self.comma, self.point) if mark == "," else (self.point, self.comma)
-        return second if first is None else first
+    def read(self, mark: str) -> float:
+        """The value with this decimal mark, or else the only value that it can have."""
+        values = (self.comma, self.point) if mark == "," else (self.point, self.comma)
+        return next(value for value in values if value is not None)
 
 
 def is_gap(cell: str) -> bool:
@@ -100,8 +101,8 @@ def decide_mark(columns: Iterable[Sequence[str]], separator: str) -> tuple[str, 
             doubtful = doubtful or unsure[0]
             # The mark that makes it thousands, and the separator that goes with that mark.
             mark, usual = (".", ",") if "," in unsure[0] else (",", ";")
-            sure = [found.read(mark) or 0 for found in read.values() if not found.is_doubtful]
-            least = min(read[cell].read(mark) or 0 for cell in unsure)
+            sure = [found.read(mark) for found in read.values() if not found.is_doubtful]
+            least = min(read[cell].read(mark) for cell in unsure)
             # A file that writes 1.000 for one would write 0.000 beside it.
             ends_in_zero = any(cell.endswith("0") for cell in unsure)
             is_round |= ends_in_zero and bool(sure)

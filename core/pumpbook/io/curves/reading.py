@@ -240,7 +240,7 @@ def _file_content(path: Path) -> bytes:
 def _mark_doubt(cell: str, mark: str) -> str:
     if not (found := numeral(cell)):
         return ""
-    point, comma = (plain_number(found.read(each) or 0) for each in ".,")
+    point, comma = (plain_number(found.read(each)) for each in ".,")
     if not mark:
         return f"{quoted(cell)} may be {point} or {comma}. Give the decimal mark."
     taken, other = (point, comma) if mark == "." else (comma, point)

@@ -25,6 +25,7 @@ WARNED = {
     "Check the units": "Q m3/s,H m\n0,40\n100,36\n200,25",
     '"3O" on line 3 is left out': HEAD + "0,40\n10,3O\n15,28\n20,25",
     '"4O" on line 2 is left out': HEAD + "0,4O\n10,36\n15,28\n20,25",
+    '"ca. 30" on line 5 is left out': HEAD + "0,40\n10,36\n20,25\nca. 30,5",
     "line 2 is left out: it is negative": HEAD + "-9,41\n0,40\n10,36\n20,25",
     "Line 3 is left out: it has no flow": HEAD + "0,40\n,38\n10,36\n20,25",
     "disagree": "Q l/s,H m,H ft\n0,40,40\n10,36,36\n20,25,25",

@@ -72,6 +72,7 @@ SAME = {
     "closed, last": (TOP + "300,90\n200,106\n100,116\nclosed valve,120", "line 5 is taken as zero"),
     "an unknown word": (TOP + "Start,121\n" + BODY, '"Start" on line 2 is left out'),
     "a duty": (TOP + BODY + "\nDuty point\n250,80", 'Line 8 is left out: "Duty point"'),
+    "a duty, and a note": (TOP + BODY + "Duty point\n250,80\nISO 9906,2", '"Duty point"'),
     "a duty past the end": (TOP + BODY + "Duty point\n350,80", '"Duty point"'),
     "summaries": (
         table("No," + TOP[:-1], [1, 2, 3, 4], FLOWS, HEADS) + "Min,0,90\nMax,300,120",
