@@ -29,7 +29,6 @@ from pumpbook.io.curves.vocabulary import (
     to_si,
     words_of,
 )
-from pumpbook.numerics import interpolate
 from pumpbook.pumps.performance import hydraulic_power
 from pumpbook.units.constants import REFERENCE_DENSITY
 from pumpbook.units.table import Unit
@@ -41,7 +40,7 @@ _INLET = frozenset(words_of("suction inlet intake"))
 _NOT_A_GAUGE = frozenset(words_of("lift vacuum vac loss losses friction velocity static net npsh"))
 _ABSOLUTE = frozenset(words_of("a abs absolute bara psia kpaa"))
 # These may name each point. Under any other name, such as "Model", each row is another pump.
-_OF_POINTS = frozenset(words_of("name id tag type typ curve series dataset point punto ponto punkt"))
+_OF_POINTS = frozenset(words_of("name id tag type typ curve series dataset point punto punkt"))
 _LETTER = re.compile(r"[A-Z]\d?")
 _RATING = frozenset(words_of("max maximum maximo maxima rated nominal"))
 _VOLTS = re.compile(r"volt|^[uv] v$|spannung|\btens[ia]|напряж|[电電][压圧]")
@@ -227,8 +226,9 @@ def _guess_by_position(free: list[CurveColumn]) -> None:
     is_numbered = is_count and len(free) > 2 and not _falls(*free[:2])
     first, second, *rest = free[1:] if is_numbered else free
     lowest = [min(each.values) / (max(each.values) or 1) for each in (first, second)]
-    is_rising = first.values == sorted(first.values)
-    if lowest[1] < lowest[0] - 0.15 and (not is_rising or _starts_level(second, first)):
+    # Heads in rising order stay near their highest as the flows beside them fall to zero.
+    is_level = lowest[1] == 0 and median(first.values) > 0.8 * max(first.values)
+    if lowest[1] < lowest[0] - 0.15 and (is_level or first.values != sorted(first.values)):
         first, second = second, first
     set_meaning(first, "flow")
     set_meaning(second, "head")
@@ -312,14 +312,6 @@ def _cell_unit(column: CurveColumn, meaning: str) -> Unit | None:
 def _is_numeric(column: CurveColumn) -> bool:
     written = sum(any(map(str.isalnum, cell)) for cell in column.cells)
     return 2 * len(column.values) >= min(written, 5) > 0
-
-
-def _starts_level(flow: CurveColumn, head: CurveColumn) -> bool:
-    """Whether the points start at shut-off and stay nearly level, as a pump's do."""
-    points = _points(flow.numbers, head.numbers)
-    if len(points) < 3 or points[0][0] > 0:
-        return False
-    return interpolate(points[-1][0] / 2, *zip(*points, strict=True)) > 0.8 * points[0][1]
 
 
 def _points(xs: Sequence[float | None], ys: Sequence[float | None]) -> list[tuple[float, float]]:
