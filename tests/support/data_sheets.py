@@ -36,13 +36,13 @@ def stream(content, entries="", *, packed=True):
     return f"<<{entries}/Length {len(data)}>>\nstream\n".encode() + data + b"\nendstream"
 
 
-def pdf_file(*pages, entries="", forms=(), trailer=""):
+def pdf_file(*pages, entries="", forms=(), trailer="", catalogue=""):
     """A4 pages with these contents. `forms` are streams, which are named /X0, /X1 and so on."""
     first = 4 + len(forms)
     names = "".join(f"/X{n} {4 + n} 0 R" for n in range(len(forms)))
     kids = " ".join(f"{first + 2 * n} 0 R" for n in range(len(pages)))
     objects = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Catalog/Pages 2 0 R{catalogue}>>".encode(),
         f"<</Type/Pages/Count {len(pages)}/Kids[{kids}]>>".encode(),
         b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>",
         *forms,

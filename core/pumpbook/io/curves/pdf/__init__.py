@@ -1,9 +1,9 @@
 """Pump curves from makers' data sheets in PDF.
 
 `document` opens the file, and `marks` lists what a page draws: its `text` and its `paths`. Rows of
-numbers become `axes`, which are given `titles` and grouped into `charts`. A chart's strokes are
-joined into `lines`, which get `labels`, `meanings` and `links` to their head curves. `choice` turns
-chosen curves into a `Curve`, and `reading` chooses all that are certain.
+numbers become `axes`, which are given `titles` and grouped into `charts`. A chart's strokes and
+`markers` become `lines`, which get `labels`, `meanings` and `links` to their head curves. `choice`
+turns chosen curves into a `Curve`, and `reading` chooses all that are certain.
 
 Importing this package, `model` or `choice` does not import the PDF library.
 """

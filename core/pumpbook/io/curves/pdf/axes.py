@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,15 +12,20 @@ from typing import NamedTuple, TypeVar
 
 from pumpbook.io.curves.pdf.geometry import Box, gap
 from pumpbook.io.curves.pdf.paths import Rule, Rules
-from pumpbook.io.curves.pdf.text import Word
+from pumpbook.io.curves.pdf.text import Word, joined, phrases_from
 from pumpbook.io.curves.ticks import Tick, TickScale
 
-_NUMBER = re.compile(r"([-−–]?)(\d{1,3}(?:[ '’.,]\d{3}){1,2}|\d{1,7}|\d{0,7}[.,]\d{1,5})[.%]?")
+_NUMBER = re.compile(r"([-−–]?)(\d{1,3}(?:[ '’.,]\d{3}){1,2}|\d{1,7}|\d{0,7}[.,]\d{1,5})\.?")
+_WITH_UNIT = re.compile(
+    r"([\d.,]+) ?([%'’′]|m|ft|bar|psi|kPa|m[³3]/h|l/(?:s|min|h)|[gl]p[mh])", re.IGNORECASE
+)
 _POWER_OF_TEN = re.compile(r"(?:(\d)[×x])?10(⁻?[⁰¹²³⁴⁵⁶])")
 _Item = TypeVar("_Item")
 _MOST_TICKS = 120
 # How far from its number, in ems, a tick mark or a grid line may end.
 _REACH = 2.2
+# The widest space between two words of a label, in ems.
+_SPACE = 0.5
 
 
 @dataclass(eq=False)
@@ -66,6 +72,12 @@ class _Number(NamedTuple):
     word: Word
 
 
+def tick_unit(text: str) -> str:
+    """The unit that is printed with the number at a tick, as in 20% or 5'."""
+    match = _WITH_UNIT.fullmatch(text)
+    return {"'": "ft", "’": "ft", "′": "ft"}.get(match[2], match[2]) if match else ""
+
+
 def tick_value(text: str, *, has_thousandths: bool = False) -> float | None:
     """The number that is printed at a tick.
 
@@ -75,6 +87,8 @@ def tick_value(text: str, *, has_thousandths: bool = False) -> float | None:
     if power := _POWER_OF_TEN.fullmatch(text):
         exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
         return int(power[1] or 1) * 10.0 ** int(exponent)
+    if with_unit := _WITH_UNIT.fullmatch(text):
+        text = with_unit[1]
     if not (match := _NUMBER.fullmatch(text)):
         return None
     digits = re.sub("[ '’]", "", match[2]).replace(",", ".")
@@ -87,6 +101,33 @@ def tick_value(text: str, *, has_thousandths: bool = False) -> float | None:
 def number_runs(words: Sequence[Word]) -> list[tuple[bool, list[_Number]]]:
     """Runs of aligned numbers that rise or fall, and whether each is vertical. They may overlap."""
     numbers = [w for w in words if w.angle in (0, 90, 270) and tick_value(w.text) is not None]
+    pairs = [pair for phrase in phrases_from(words, _SPACE) for pair in pairwise(phrase.parts)]
+    measures = [joined(pair) for pair in pairs if tick_unit(f"{pair[0].text} {pair[1].text}")]
+    by_unit = defaultdict(list)
+    for word in (*numbers, *measures):
+        by_unit[tick_unit(word.text)].append(word)
+    # Labels have units too, but they are few or unevenly spaced.
+    found = [
+        (is_vertical, run)
+        for unit in by_unit.keys() - {""}
+        for is_vertical, run in _runs(by_unit[unit])
+        if len(run) > 3 - (run[-is_vertical].value == 0) and _is_regular(run)
+    ]
+    taken = {part for _, run in found for number in run for part in number.word.parts}
+    in_text = {a for pair in pairs for a, b in (pair, pair[::-1]) if tick_value(b.text) is None}
+    return sorted(found, key=lambda each: each[1][0].at) + [
+        (is_vertical, run)
+        for is_vertical, run in _runs([word for word in by_unit[""] if word not in taken])
+        if not (is_vertical and all(number.word in in_text for number in run))
+    ]
+
+
+def _is_regular(run: Sequence[_Number]) -> bool:
+    ticks = [number[:2] for number in run]
+    return min(_unevenness(ticks), _unevenness(ticks, is_logarithmic=True)) < 0.3 * run[0].word.size
+
+
+def _runs(numbers: Sequence[Word]) -> list[tuple[bool, list[_Number]]]:
     alignments: list[tuple[bool, float, Callable[[Word], float]]] = [
         (False, 0.3, lambda word: word.box.centre[1]),
         (False, 0.2, lambda word: word.box.top),
@@ -192,8 +233,7 @@ def _axis_lines(run: Sequence[_Number], along: Rules, is_vertical: bool) -> list
 
 def _separate_axes(run: list[_Number], along: Rules, is_vertical: bool) -> Iterator[list[_Number]]:
     """Parts a run where the numbers of one chart happen to carry on from those of the next."""
-    ticks, size = [number[:2] for number in run], run[0].word.size
-    is_regular = min(_unevenness(ticks), _unevenness(ticks, is_logarithmic=True)) < 0.3 * size
+    is_regular, size = _is_regular(run), run[0].word.size
     slopes = [_slope(*pair) for pair in pairwise(run)]
     steps, lines = [b.at - a.at for a, b in pairwise(run)], _axis_lines(run, along, is_vertical)
     drawn = [

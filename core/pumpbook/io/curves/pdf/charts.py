@@ -19,14 +19,25 @@ _SAME_SCALE = 0.035
 class Plot:
     """`values` has one axis for each scale, and `repeats` those that give one in another unit.
 
-    `doubt` is about the axes, and so holds for every curve.
+    `flows` are all the scales along its flow axis. `doubt` is about the axes, and so holds for
+    every curve.
     """
 
     box: Box
     flow: TitledRow
     values: list[TitledRow]
     repeats: list[TitledRow] = field(default_factory=list)
+    flows: list[TitledRow] = field(default_factory=list)
     doubt: str = ""
+
+    @property
+    def axes(self) -> list[TitledRow]:
+        return [self.flow, *self.flows, *self.values, *self.repeats]
+
+    @property
+    def region(self) -> Box:
+        words = (word for axis in self.axes for word in (*axis.row.words, *axis.phrases))
+        return Box.joining([self.box, *(word.box for word in words)])
 
     def reach(self, own: TitledRow) -> tuple[float, float]:
         """The heights between which a curve can be read on this axis."""
@@ -48,7 +59,7 @@ def _distance(column: TitledRow, row: TitledRow) -> float:
     is_inside = first + 2 < x < last - 2
     if beside > max(0.3 * (right - left), 9 * column.row.size):
         return inf
-    if is_inside and not (column.axis.meaning and column.row.side and len(column.row.words) > 2):
+    if is_inside and not (column.axis.meaning and _is_ruled(column)):
         return inf
     (top, bottom), y = column.row.span, row.axis.box.centre[1]
     if top + 3 < y < bottom - 0.3 * (bottom - top):
@@ -71,7 +82,11 @@ def _are_stacked(first: TitledRow, second: TitledRow) -> bool:
 
 
 def _can_be_axis(each: TitledRow) -> bool:
-    return bool(each.axis.title) or (bool(each.row.side) and len(each.row.words) > 2)
+    return bool(each.axis.title) or _is_ruled(each)
+
+
+def _is_ruled(each: TitledRow) -> bool:
+    return bool(each.row.side) and len(each.row.words) > 2
 
 
 def find_plots(axes: Sequence[TitledRow]) -> list[Plot]:
@@ -128,7 +143,7 @@ def _plot(rows: list[TitledRow], stacked: list[TitledRow], columns: list[TitledR
     (left, right), (top, bottom) = flow.row.extent, _height(columns)
     if flow.axis.scale.ticks[0][1] == 0:
         left = flow.row.span[0]
-    plot = Plot(Box(left, top, right, bottom), flow, [])
+    plot = Plot(Box(left, top, right, bottom), flow, [], flows=flows)
     others = [row for row in flows if row.axis.unit and row is not flow]
     if not flows:
         plot.doubt = "Its chart has no title that names the flow."

@@ -55,11 +55,11 @@ def chosen_curve(
         # A correction of the flow unit holds for every axis that stated the same one.
         unit = axis.unit if axis.unit and axis.unit != own_axis.unit else flow_unit
         lines[each.meaning] = _values(each, unit.to_si(1) / flow_unit.to_si(1))
-    contours = {each.meaning for each in chosen if each.drawn.percentages}
-    drawn = [line for meaning, line in lines.items() if meaning not in contours]
-    flows = _shared_flows(drawn, [flow for name in contours for flow, _ in lines[name]])
+    sparse = {each.meaning for each in chosen if each.drawn.percentages or each.drawn.of_markers}
+    drawn = [line for meaning, line in lines.items() if meaning not in sparse]
+    flows = _shared_flows(drawn, [flow for name in sparse for flow, _ in lines[name]])
     traces = {
-        meaning: CurvePoints(_sampled(line, flows, meaning in contours), flow_unit, units[meaning])
+        meaning: CurvePoints(_sampled(line, flows, meaning in sparse), flow_unit, units[meaning])
         for meaning, line in lines.items()
     }
     curve, warnings = checked(Curve(traces, head.drawn.details if details is None else details))
@@ -93,7 +93,7 @@ def _values(chosen: ChosenCurve, flow_factor: float) -> list[Point]:
         points, values = list(drawn.points), list(drawn.percentages)
     else:
         # A straight stroke is not straight in values if an axis is uneven.
-        parts = ceil(100 / len(drawn.points))
+        parts = 1 if drawn.of_markers else ceil(100 / len(drawn.points))
         points = [between(a, b, n / parts) for a, b in pairwise(drawn.points) for n in range(parts)]
         points.append(drawn.points[-1])
         values = [axis.value_at(point) for point in points]
@@ -114,7 +114,7 @@ def _values(chosen: ChosenCurve, flow_factor: float) -> list[Point]:
 
 def _shared_flows(lines: Sequence[Sequence[Point]], required: Sequence[float]) -> list[float]:
     """The ends of each curve, round flows between them, and more where a curve bends."""
-    first, last = lines[0][0][0], lines[0][-1][0]
+    first, last = (lines[0][0][0], lines[0][-1][0]) if lines else (min(required), max(required))
     decade = 10.0 ** floor(log10((last - first) / _FEWEST_STEPS))
     step = max(n * decade for n in (1, 2, 2.5, 5) if n * decade <= (last - first) / 11.99)
     flows = [first, last]
@@ -125,11 +125,11 @@ def _shared_flows(lines: Sequence[Sequence[Point]], required: Sequence[float]) -
 
     for flow in (*(line[end][0] for line in lines[1:] for end in (0, -1)), *required):
         add(flow, _SAME_FLOW * last)
-    for count in range(ceil(first / step), ceil(last / step)):
+    for count in range(ceil(first / step), ceil(last / step)) if lines else ():
         add(count * step, 0.3 * step)
     for _ in range(_MOST_POINTS):
         flows.sort()
-        miss, flow = max(_worst_miss(line, flows) for line in lines)
+        miss, flow = max(_worst_miss(line, flows) for line in lines) if lines else (0, 0)
         if miss < _TOLERANCE * (1 if len(flows) < _MOST_POINTS else 2):
             break
         flows.append(flow)
@@ -152,9 +152,9 @@ def _worst_miss(line: Sequence[Point], flows: Sequence[float]) -> tuple[float, f
 
 
 def _sampled(line: Sequence[Point], flows: Sequence[float], is_sparse: bool) -> tuple[Point, ...]:
-    if is_sparse:
-        return tuple((min(flows, key=lambda f: abs(f - flow)), value) for flow, value in line)
     top, margin = max(value for _, value in line), 1.1 * _SAME_FLOW * flows[-1]
+    if is_sparse:
+        return tuple((min(flows, key=lambda f: abs(f - q)), _rounded(v, top)) for q, v in line)
     inside = (flow for flow in flows if line[0][0] - margin <= flow <= line[-1][0] + margin)
     return tuple((flow, _rounded(height_at(line, flow), top)) for flow in inside)
 

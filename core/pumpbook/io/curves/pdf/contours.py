@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from pumpbook.io.curves.pdf.geometry import Point, between, distance_to_line, height_at
+from pumpbook.io.curves.pdf.geometry import Point, crossings, distance_to_line, height_at
 from pumpbook.io.curves.pdf.labels import distance, is_in_order
 from pumpbook.io.curves.pdf.lines import Line
 from pumpbook.io.curves.pdf.meanings import contour_label
@@ -34,13 +34,7 @@ def _labels_in(phrase: Word) -> Sequence[Word]:
 
 def _crossings(contour: Line, head: Sequence[Point]) -> Iterator[float]:
     points = contour.points
-    above = [height_at(head, x) - y for x, y in points]
-    for (a, first), (b, second) in pairwise(zip(points, above, strict=True)):
-        if (first > 0) != (second > 0):
-            steps = [between(a, b, n / 100) for n in range(101)]
-            x = min(steps, key=lambda point: abs(height_at(head, point[0]) - point[1]))[0]
-            if head[0][0] <= x <= head[-1][0]:
-                yield x
+    yield from crossings(points, head)
     # Contours often stop at the outermost curves.
     yield from (end[0] for end in (points[0], points[-1]) if distance_to_line(end, head) < 1)
 

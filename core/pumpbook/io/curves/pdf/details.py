@@ -22,12 +22,17 @@ _DIAMETER = re.compile(rf"(?<![\w.,/-])([Øø∅φΦ]|D2? ?=|dia\.?)? ?{_SIZE} ?
 _IMPELLER = re.compile(
     r"impeller|\bimp\.? dia|\btrim\b|laufrad|roue|girante|rodete|impulsor|waaier", re.I
 )
-_NOT_RATED = re.compile(r"\b(max|min(?![⁻^-])(?<!/min)|eye|width|specific|nss?\b)", re.IGNORECASE)
+_OF_IMPELLER = re.compile(r"dia|imp|inch|max|min|rated|design|curve|head|power|npsh|eff", re.I)
+_FRACTIONAL = re.compile(rf"[Øø]? ?{_SIZE} ?(?:in\b\.?|\"|''|″|”)(?: ?dia\.?)?", re.IGNORECASE)
+_NOT_RATED = re.compile(
+    r"\b(max|min(?![⁻^-])(?<!/min)|synchron|eye|width|specific|nss?\b)", re.IGNORECASE
+)
 _NAME_KEY = re.compile(
     r"(?:pump |product )?(?:model|modell|modèle|modelo|modello|type?|tipo|name|size|pumpentyp)"
     r"(?: no\.?)?(?: ?: ?| |$)(.*)",
     re.IGNORECASE,
 )
+_AFTER_NAME = re.compile(rf",? (?:speed:? |at |@ ?)?(?:\d{{3,4}} ?{_RPM})", re.IGNORECASE)
 _MODEL = re.compile(r"[A-Z][\w-]* ?[A-Z]*\d|\d[A-Z]{1,4}\b|\dx\d")
 _NO_MODEL = re.compile(
     r"\b(ISO|EN|DIN|IEC|ANSI|AISI|ASTM|IP|DN|PN|Page|Fig)\b|=|\bISO\d|©"
@@ -68,9 +73,31 @@ def diameter_in(text: str, *, is_diameter: bool = False) -> Amount | None:
 
 
 def label_details(label: str) -> CurveDetails:
-    """What a curve's label says of it."""
+    """What a curve's label says of it. A size with other words may be a port's or a solid's.
+
+    >>> label_details('9½" DIA.').variant, label_details('3" discharge').diameter
+    ('9.5 in', None)
+    """
     speed, diameter = next(iter(speeds_in(label)), None), diameter_in(label)
+    words = re.findall(r"[^\W\d_¼½¾⅛⅜⅝⅞]{3,}", _SPEED.sub("", label))
+    others = [word for word in words if not _OF_IMPELLER.match(word)]
+    is_model_only = "Ø" in label.upper() and all(
+        len(word) < 5 and word.isupper() for word in others
+    )
+    if others and not (_IMPELLER.search(label) or is_model_only):
+        diameter = None
+    if diameter and _FRACTIONAL.fullmatch(label):
+        label = f"{diameter.number:g} {diameter.unit.symbol}"
     return CurveDetails(variant=label, speed=speed, diameter=diameter)
+
+
+def spelled_out(label: str, phrases: Sequence[Word]) -> str:
+    """What a number or a letter stands for, if one line such as "2 = XP 40" says so."""
+    if len(label) > 2 or not label.isalnum():
+        return label
+    entries = (re.fullmatch(rf"{label} ?(?:[=:)]|[-–] ) ?(\S.{{2,40}})", p.text) for p in phrases)
+    found = {entry[1] for entry in entries if entry}
+    return found.pop() if len(found) == 1 else label
 
 
 def _statements(phrases: Sequence[Word]) -> Iterator[tuple[Word, str]]:
@@ -106,7 +133,7 @@ def offered_in(phrases: Sequence[Word]) -> OfferedDetails:
                 diameters += filter(None, [found])
         name = _NAME_KEY.fullmatch(text)
         if name and is_model(name[1]):
-            stated.append(name[1])
+            stated.append(_AFTER_NAME.split(name[1])[0])
         elif is_model(phrase.text) and not speeds_in(text):
             titles.append(phrase)
     usual = sorted(phrase.size for phrase in phrases)[len(phrases) // 2] if phrases else 0

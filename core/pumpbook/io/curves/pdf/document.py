@@ -22,6 +22,9 @@ class DataSheet:
             raise InputError("", f"This PDF is over {pdf.LARGEST_PDF // 10**6} MB. {_FEWER_PAGES}")
         if not pdf.is_pdf(content):
             raise InputError("", "This file is not a PDF. Choose the maker's data sheet.")
+        # The library would read what is left, and a page with its drawing lost looks empty.
+        if content.rfind(b"startxref") <= content.rfind(b" 0 obj"):
+            raise InputError("", "This PDF is damaged: its end is missing. Download it again.")
         self._allowance = Allowance()
         self._read: dict[int, SheetPage] = {}
         with guarded(self._allowance, "This PDF is damaged."):

@@ -93,6 +93,17 @@ def height_at(points: Sequence[Point], x: float) -> float:
     return y0 + (x - x0) * (y1 - y0) / (x1 - x0)
 
 
+def crossings(points: Sequence[Point], graph: Sequence[Point]) -> Iterator[float]:
+    """The x of each place where a polyline crosses one whose x rises."""
+    above = [height_at(graph, x) - y for x, y in points]
+    for (a, first), (b, second) in pairwise(zip(points, above, strict=True)):
+        if (first > 0) != (second > 0):
+            steps = [between(a, b, n / 100) for n in range(101)]
+            x = min(steps, key=lambda point: abs(height_at(graph, point[0]) - point[1]))[0]
+            if graph[0][0] <= x <= graph[-1][0]:
+                yield x
+
+
 def distance_to_segment(point: Point, start: Point, end: Point) -> float:
     dx, dy, x, y = end[0] - start[0], end[1] - start[1], point[0] - start[0], point[1] - start[1]
     share = min(max((x * dx + y * dy) / (dx * dx + dy * dy or 1), 0), 1)

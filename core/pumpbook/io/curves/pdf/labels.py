@@ -6,13 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import dist, inf
 from operator import itemgetter
+from statistics import fmean
 
 from pumpbook.io.curves.pdf.geometry import Box, distance_to_line, spaced
-from pumpbook.io.curves.pdf.lines import Line
+from pumpbook.io.curves.pdf.lines import Line, PlotLines
+from pumpbook.io.curves.pdf.markers import lie_along, marked_like
 from pumpbook.io.curves.pdf.text import Word
 
 # In ems: the farthest that a label stands from its line, and a difference that decides nothing.
 _FARTHEST, _TOO_CLOSE = 2.6, 0.25
+_KEY_SPACE = 2.5
 _MOST_LABELS = 150
 
 
@@ -27,23 +30,43 @@ def distance(label: Word, line: Line) -> float:
     return min(along, to_end + 0.1 * label.size) / label.size
 
 
-def _keyed(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> list[Line] | None:
-    """The lines that are drawn like the key before a label, if it is in a legend."""
-    for key in short:
-        space, y = label.box.left - key.box.right, key.box.centre[1]
-        is_key = key.box.height < 0.3 and key.box.width > 1.2 * label.size
-        if is_key and 0 < space < 1.5 * label.size and label.box.top < y < label.box.bottom:
-            # A lone black stroke is more often a tick or a piece of the grid.
-            is_plain = not key.pen.dash and max(key.pen.colour) - min(key.pen.colour) < 0.15
-            is_used = any(line.pen == key.pen for line in lines)
-            if is_plain and not (is_used and _has_other_keys(key, short)):
+def _keys(labels: Sequence[Word], lines: Sequence[Line], plot: PlotLines) -> dict[Word, Line]:
+    """The key of each label of a legend. Keys stand before their labels, or all after them."""
+    styles = {(line.pen.colour, bool(line.pen.dash)) for line in lines}
+    pens = {line.pen for line in lines}
+    used = [key for key in plot.short if (key.pen.colour, bool(key.pen.dash)) in styles]
+    sides: list[dict[Line, tuple[float, Word]]] = [{}, {}]
+    for label in labels:
+        window = label.box.grown(_KEY_SPACE * label.size)
+        for key in (
+            key for key in used if window.holds(key.points[0]) or window.holds(key.points[-1])
+        ):
+            (start, first), (end, last) = sorted(
+                map(label.measure, (key.points[0], key.points[-1]))
+            )
+            is_level = abs(first - last) < 0.3 and 0 < label.base - first < 0.75 * label.size
+            if not is_level or end - start < 0.9 * label.size:
                 continue
-            alike = [line for line in lines if line.pen.colour == key.pen.colour]
-            alike = [line for line in alike if bool(line.pen.dash) == bool(key.pen.dash)]
-            if alike:
-                same_dash = [line for line in alike if line.pen.dash == key.pen.dash]
-                return [line for line in alike if line.pen == key.pen] or same_dash or alike
-    return None
+            # A lone black stroke is more often a tick or a piece of the grid.
+            is_plain = not key.pen.dash and not key.pen.is_coloured
+            is_marked = bool(marked_like(key.box.centre, plot.markers))
+            if is_plain and not (
+                key.pen in pens and (is_marked or _has_other_keys(key, plot.short))
+            ):
+                continue
+            for side, space in zip(sides, (label.start - end, start - label.end), strict=True):
+                if 0 < space < side.get(key, (_KEY_SPACE * label.size,))[0]:
+                    side[key] = space, label
+    return max(({label: key for key, (_, label) in side.items()} for side in sides), key=len)
+
+
+def _drawn_like(key: Line, lines: Sequence[Line], plot: PlotLines) -> list[Line]:
+    if centres := marked_like(key.box.centre, plot.markers):
+        lines = [line for line in lines if lie_along(centres, line.points, 2)] or lines
+    alike = [line for line in lines if line.pen.colour == key.pen.colour]
+    alike = [line for line in alike if bool(line.pen.dash) == bool(key.pen.dash)]
+    same_dash = [line for line in alike if line.pen.dash == key.pen.dash]
+    return [line for line in alike if line.pen == key.pen] or same_dash or alike
 
 
 def _has_other_keys(key: Line, short: Sequence[Line]) -> bool:
@@ -69,10 +92,23 @@ def _led(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> Line | No
     return None
 
 
+def _cost(label: Word, line: Line) -> float:
+    """The distance, allowing that a label lies along its own line, or before its start."""
+    near, (x, y) = distance(label, line), label.box.centre
+    if near < _FARTHEST - 0.6 and line.box.left < x < line.box.right:
+        ends = (label.place(at, label.base - 0.35 * label.size) for at in (label.start, label.end))
+        far = fmean(distance_to_line(end, line.points) for end in ends) / label.size
+        return near + min(max(0.3 * (far - near), 0), 0.6)
+    space = (line.box.left - label.box.right) / label.size
+    if 1.5 < space < 6:
+        return min(near, 1.3 + 0.1 * space + abs(y - line.points[0][1]) / label.size)
+    return near
+
+
 def _costs(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> dict[Line, float]:
     if led := _led(label, lines, short):
         return {led: 0}
-    costs = {line: cost for line in lines if (cost := distance(label, line)) < _FARTHEST}
+    costs = {line: cost for line in lines if (cost := _cost(label, line)) < _FARTHEST}
     is_coloured = max(label.colour) - min(label.colour) > 0.15
     alike = {line: cost for line, cost in costs.items() if line.pen.colour == label.colour}
     return alike if alike and is_coloured else costs
@@ -103,20 +139,22 @@ def _matched(costs: dict[Word, dict[Line, float]]) -> Iterator[tuple[Line, Word]
 
 
 def labels_of(
-    lines: Sequence[Line], short: Sequence[Line], phrases: Sequence[Word], box: Box
+    lines: Sequence[Line], plot: PlotLines, phrases: Sequence[Word], box: Box
 ) -> dict[Line, list[Word]]:
     """Each line's labels. Those of a legend come first, then those of the largest family."""
     found: dict[Line, list[Word]] = defaultdict(list)
     families: dict[str, dict[Word, dict[Line, float]]] = defaultdict(dict)
     near = [p for p in phrases if len(p.text) <= 48 and box.grown(160).holds(p.box.centre)]
     near.sort(key=lambda phrase: box.distance_to(phrase.box.centre))
+    keys = _keys(near[:_MOST_LABELS], lines, plot)
     for label in near[:_MOST_LABELS]:
-        if (keyed := _keyed(label, lines, short)) is not None:
+        if label in keys:
+            keyed = _drawn_like(keys[label], lines, plot)
             for line in keyed if len(keyed) == 1 else ():
                 found[line].append(label)
         elif box.grown(2 * label.size).within(label.box).area:
             pattern = re.sub(r"[\d.,/ ]+|\b[IV]+$", "#", label.text)
-            families[pattern][label] = _costs(label, lines, short)
+            families[pattern][label] = _costs(label, lines, plot.short)
     for costs in sorted(families.values(), key=len, reverse=True):
         for line, label in _matched(costs):
             found[line].append(label)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, product
+from itertools import accumulate, pairwise, product
 from math import dist, hypot
 from operator import sub
 
@@ -22,7 +22,8 @@ from pumpbook.io.curves.pdf.geometry import (
     spaced,
     turn,
 )
-from pumpbook.io.curves.pdf.paths import Pen, Stroke
+from pumpbook.io.curves.pdf.markers import marker_sets, series_in
+from pumpbook.io.curves.pdf.paths import Pen, Stroke, is_marker
 
 MOST_PIECES, MOST_LINES = 8_000, 300
 # In points: ends that touch, and the most by which a line is simplified.
@@ -33,11 +34,15 @@ _JOINT, _CORNER = 40, 65
 
 @dataclass(eq=False)
 class Line:
-    """A polyline. It `is_joined` if a gap in it has been bridged."""
+    """A polyline. It `is_joined` if a gap in it has been bridged.
+
+    It is `of_markers` if only its points are drawn.
+    """
 
     points: list[Point]
     pen: Pen
     is_joined: bool = False
+    of_markers: bool = False
 
     @cached_property
     def box(self) -> Box:
@@ -75,15 +80,59 @@ class Line:
 
 @dataclass
 class PlotLines:
-    """`long` lines may be curves or contours. `short` ones may be leaders, or a legend's keys."""
+    """`long` lines may be curves or contours. `short` ones may be leaders, or a legend's keys.
+
+    `strokes` are all that lie in the plot, and `markers` has the centres of each kind of marker.
+    """
 
     long: list[Line]
     short: list[Line]
+    strokes: list[Stroke]
+    markers: list[Stroke]
+
+    @cached_property
+    def _by_place(self) -> dict[tuple[int, int], list[Stroke]]:
+        found = defaultdict(list)
+        for stroke in self.strokes:
+            for cell in {(round(x), round(y)) for x, y in stroke.points}:
+                found[cell].append(stroke)
+        return found
+
+    def strokes_at(self, point: Point, reach: int = 1) -> list[Stroke]:
+        """The strokes that have one of their points about here."""
+        cells = product(*(range(round(at) - reach, round(at) + reach + 1) for at in point))
+        return [stroke for x, y in cells for stroke in self._by_place.get((x, y), ())[:20]]
+
+    def is_marked(self, point: Point) -> bool:
+        """Whether a small shape stands here, or a level or upright line ends here."""
+        for stroke in self.strokes_at(point, 6):
+            if is_marker(stroke.points) and dist(Box.around(stroke.points).centre, point) < 2:
+                return True
+            if len(stroke.points) < 4 and any(
+                min(dist(a, point), dist(b, point)) < 1.5 and min(map(abs, map(sub, a, b))) < 0.05
+                for a, b in pairwise(stroke.points)
+            ):
+                return True
+        return False
+
+    def turns_at_end(self, line: Line) -> bool:
+        """Whether its pen goes on from its last point in another direction, as in an outline."""
+        return any(
+            stroke.pen == line.pen and distance_to_line(point, line.points) > 6
+            for stroke in self.strokes_at(line.points[-1])
+            for point in spaced(stroke.points, 5)
+        )
 
 
 def find_lines(strokes: Sequence[Stroke], box: Box) -> PlotLines:
+    """White strokes only hide others, unless the plot has no other lines and so may be dark."""
+    found = _lines_among([each for each in strokes if min(each.pen.colour) <= 0.97], box)
+    return found if found.long else _lines_among(strokes, box)
+
+
+def _lines_among(strokes: Sequence[Stroke], box: Box) -> PlotLines:
     window, diagonal = box.grown(0.8), hypot(box.width, box.height)
-    pieces, short = [], []
+    pieces, short, inside = [], [], []
     slanted = (
         each
         for each in strokes
@@ -93,14 +142,13 @@ def find_lines(strokes: Sequence[Stroke], box: Box) -> PlotLines:
         each.pen for each in slanted if len(each.points) == 2 and box.holds(each.points[0])
     }
     for stroke in strokes:
-        if min(stroke.pen.colour) > 0.97:
-            continue
         own = Box.around(stroke.points)
-        if own.height < 0.3 and 5 < own.width < 60:
+        if min(own.width, own.height) < 0.3 and 5 < max(own.width, own.height) < 60:
             short.append(Line(sorted(own.corners), stroke.pen))
         is_at_side = min(own.left - box.left, box.right - own.right) < 0.8
         is_tick = is_at_side and own.height < 0.005 and own.width < 9 and len(stroke.points) == 2
         if own.grown(1).within(window).area and (stroke.pen in curve_pens or not is_tick):
+            inside.append(stroke)
             for part in clipped(stroke.points, window):
                 pieces += [Line(points, stroke.pen) for points in _smooth_parts(part, box)]
     pieces = _in_drawn_order(pieces)
@@ -117,7 +165,11 @@ def find_lines(strokes: Sequence[Stroke], box: Box) -> PlotLines:
         if each.length > 0.04 * diagonal and each.box.height > 0.3 and not _is_rule(each, box)
     ]
     _check_count(lines, MOST_LINES)
-    return PlotLines(_without_overlaps(lines), short)
+    lines = _without_overlaps(lines)
+    markers = marker_sets(each for each in strokes if box.grown(160).holds(each.points[0]))
+    for points, pen in series_in(markers, box, [each.points for each in lines]):
+        lines.append(Line(list(points), pen, of_markers=True))
+    return PlotLines(lines, short, inside, markers)
 
 
 def _left_to_right(points: list[Point]) -> list[Point]:

@@ -29,7 +29,9 @@ def _implied(head: Sequence[Point], power: Sequence[Point]) -> list[Point]:
 
 
 def _has_units(each: Candidate, axis: TitledRow) -> bool:
-    return bool(each.curve.flow_axis.unit and axis.axis.unit)
+    """Whether its values are known, and are for the whole pump."""
+    is_whole = not _PER_STAGE.search(axis.axis.title)
+    return bool(each.curve.flow_axis.unit and axis.axis.unit and is_whole)
 
 
 def _miss(implied: Sequence[Point], drawn: Sequence[Point]) -> float:

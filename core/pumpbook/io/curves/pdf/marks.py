@@ -202,7 +202,10 @@ class _PageWalk:
             dash = tuple(round(each * scale, 1) for each in style.dash.dash)
             is_solid = len(dash) == 2 and not dash[1]
             width = round(style.linewidth * scale, 2)
-            pen = Pen(_colour(style.scolor, style.scs), width, () if is_solid else dash)
+            colour = _colour(style.scolor, style.scs)
+            if style.salpha < 0.5:
+                colour = tuple(round(1 - style.salpha * (1 - each), 2) for each in colour)
+            pen = Pen(colour, width, () if is_solid else dash)
         elif operator[:1] not in b"Ss" and style.nalpha > 0:
             pen = Pen(_colour(style.ncolor, style.ncs), 0)
         else:

@@ -8,8 +8,8 @@ from itertools import accumulate
 from pumpbook.errors import quoted
 from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.pdf.charts import Plot
-from pumpbook.io.curves.pdf.details import label_details
-from pumpbook.io.curves.pdf.geometry import Point, height_at, spaced
+from pumpbook.io.curves.pdf.details import diameter_in, label_details, spelled_out
+from pumpbook.io.curves.pdf.geometry import Point, crossings, height_at, spaced
 from pumpbook.io.curves.pdf.labels import is_in_order, labels_of
 from pumpbook.io.curves.pdf.lines import Line, PlotLines
 from pumpbook.io.curves.pdf.model import ChartAxis, DrawnCurve
@@ -17,7 +17,9 @@ from pumpbook.io.curves.pdf.text import Word
 from pumpbook.io.curves.pdf.titles import TitledRow, read_title
 from pumpbook.io.curves.vocabulary import to_si
 
-_NOT_A_CURVE = re.compile(r"system|anlage|npsh ?a\b|npsh av|\blimit|\bmcsf|min\w*\.? flow", re.I)
+_NOT_A_CURVE = re.compile(
+    r"system|anlage|npsh ?a\b|npsh av|\blimit|\bmcsf|min\w*\.? flow|scfm|air cons|toleran", re.I
+)
 _POWER_VALUE = re.compile(r"[\d.,/ ½¼¾]+ ?(b?hp|kw|cv|ps)\.?", re.IGNORECASE)
 _PERCENTAGE = re.compile(r"(?:(?:η|eta|eff\w*\.?) ?[=:]? ?)?(\d\d(?:[.,]\d)?) ?(%)?", re.I)
 _READING = re.compile(
@@ -89,9 +91,15 @@ def _reaches(candidate: Candidate, axis: TitledRow) -> bool:
     return top <= box.top and box.bottom <= bottom and min(values) > -0.03 * max(values)
 
 
+def _is_setting(label: str) -> bool:
+    details = label_details(label)
+    return bool(details.diameter or details.speed)
+
+
 def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
     curve, ends = candidate.curve, (candidate.line.points[0], candidate.line.points[-1])
-    for label in labels:
+    # An impeller or a speed says more than the name of the quantity does.
+    for label in sorted(labels, key=lambda label: not _is_setting(label.text)):
         text, heading = label.text, read_title(label.text)
         is_at_end = min(map(label.box.distance_to, ends)) < 3 * label.size
         if _NOT_A_CURVE.search(text):
@@ -132,25 +140,59 @@ def candidates_in(plot: Plot, lines: PlotLines, phrases: Sequence[Word]) -> list
     found = []
     for line in sorted(graphs, key=lambda line: line.box.top):
         line.keep_rising()
-        candidate = Candidate(line, plot, DrawnCurve(tuple(line.points), plot.flow.axis))
+        candidate = Candidate(
+            line, plot, DrawnCurve(tuple(line.points), plot.flow.axis, of_markers=line.of_markers)
+        )
         candidate.axes = [axis for axis in plot.values if _reaches(candidate, axis)]
         if not line.is_straight or line.box.width > 0.25 * plot.box.width:
             found.append(candidate)
-    labels = labels_of([each.line for each in found], lines.short, phrases, plot.box)
+    labels = labels_of([each.line for each in found], lines, phrases, plot.box)
     for each in found:
         _read_labels(each, labels[each.line])
+        each.curve.label = spelled_out(each.curve.label, phrases)
         colour = each.line.pen.colour
-        if max(colour) - min(colour) > 0.15:
+        if each.line.pen.is_coloured:
             each.axes = [axis for axis in each.axes if colour in axis.colours] or each.axes
         shaped = [a for a in each.axes if _has_shape(a.axis.meaning, each.values(a.axis))]
         if not shaped:
             each.doubt("It has not the shape of a pump's curve on any axis of its chart.")
         each.axes = shaped
-    _settle_heads(plot, found)
+    _settle_heads(plot, lines, found)
+    _doubt_system_curves(lines, found)
     return found
 
 
-def _settle_heads(plot: Plot, found: Sequence[Candidate]) -> None:
+def _doubt_system_curves(lines: PlotLines, found: Sequence[Candidate]) -> None:
+    """A system curve with no label is a parabola from zero flow, and its duty is usually marked."""
+    heads = [each for each in found if each.meaning == "head" and not each.curve.doubt]
+    for each in (each for each in found if heads and each.axes and not each.is_labelled):
+        points = each.values(heads[0].axes[0].axis)
+        (first, low), (last, high) = points[0], points[-1]
+        misses = (abs(low + (high - low) * (q / last) ** 2 - h) for q, h in points)
+        if first > 0.02 * last or high <= low or max(misses) > 0.04 * (high - low):
+            continue
+        duties = (
+            (x, height_at(head.line.points, x))
+            for head in heads
+            for x in crossings(each.line.points, head.line.points)
+        )
+        is_marked = any(lines.is_marked(duty) for duty in duties)
+        # An NPSH may have this shape, but a power hardly ever has.
+        each.axes = [] if is_marked else each.on("npsh_required")
+        if not each.axes:
+            each.doubt("It rises with the square of the flow, as a system curve does.")
+
+
+def _is_beside_bolder(each: Candidate, other: Candidate) -> bool:
+    own, bold = each.line, other.line
+    ends = (abs(a - b) for a, b in zip(own.box.span(False), bold.box.span(False), strict=True))
+    if own.pen.boldness >= 0.6 * bold.pen.boldness or max(ends) > 0.1 * bold.box.width:
+        return False
+    heads, bold_heads = (c.values(c.axes[0].axis) for c in (each, other))
+    return all(abs(h - height_at(bold_heads, q)) < 0.12 * bold_heads[0][1] for q, h in heads)
+
+
+def _settle_heads(plot: Plot, lines: PlotLines, found: Sequence[Candidate]) -> None:
     falling = [each for each in found if each.on("head")]
     taken = {axis for each in found if each not in falling for axis in each.axes}
     for each in falling:
@@ -161,11 +203,19 @@ def _settle_heads(plot: Plot, found: Sequence[Candidate]) -> None:
     full = [each for each in heads if each.starts_at_left and not each.line.is_straight]
     pens = {each.line.pen for each in full if not each.line.pen.dash}
     for each in heads:
-        is_named = bool(each.curve.label) and not each.line.pen.dash
         is_usual = each.line.pen in pens if pens else not each.line.pen.dash
-        is_arched = is_usual and _bulge(each.values(each.axes[0].axis)) > 0.03
+        points = each.values(each.axes[0].axis)
+        is_arched = is_usual and _bulge(points) > 0.03
+        # Lines of equal power, or of equal use of air, are labelled too, but they are hollow.
+        is_contour = each.line.pen.dash or (full and _bulge(points) < -0.05)
+        is_named = bool(each.curve.label) and not is_contour
+        is_part = points[0][0] > 0.12 * points[-1][0] and not _is_setting(each.curve.label)
         if each.line.is_straight and (full or not each.starts_at_left):
             each.doubt("It is straight, and may only mark a limit.")
+        elif is_part and lines.turns_at_end(each.line):
+            each.doubt("It is the edge of a field, as on a chart of a whole range of pumps.")
+        elif not each.curve.label and any(_is_beside_bolder(each, other) for other in heads):
+            each.doubt("It runs beside a bolder curve, and may be its tolerance or its shadow.")
         elif not (each.starts_at_left or is_named or is_arched or len(heads) == 1):
             each.doubt("It does not start near zero flow, and may be a contour or part of a curve.")
         elif each.line.pen.dash and pens and not each.curve.label:
@@ -190,7 +240,31 @@ def _check_labels(heads: Sequence[Candidate]) -> None:
     if len(kinds) == 1 and not is_in_order([size for size, _ in reversed(sized)]):
         for _, each in sized:
             each.curve.label, each.curve.details = "", label_details("")
-            each.curve.note = "Its label could not be told from those beside it. Check which it is."
+    _read_bare_diameters(heads)
+    for each in heads if len(heads) > 1 else ():
+        if not each.curve.details.variant:
+            each.curve.note = "No label tells it from the curves beside it. Check which it is."
+
+
+def _read_bare_diameters(heads: Sequence[Candidate]) -> None:
+    """Labels such as 185 and /170 are impellers if the heads go with their squares."""
+    matches = [re.fullmatch(r"(/ ?)?(\d{1,3}(?:[.,]\d{1,3})?)", each.curve.label) for each in heads]
+    sizes = [diameter_in(match[2], is_diameter=True) if match else None for match in matches]
+    known = [size for size in sizes if size and 0.07 < size.si < 0.8]
+    if len(known) < max(len(heads), 3) or len({size.unit for size in known}) > 1:
+        return
+    # Frequencies and shares of full speed go with their squares too, but they are round.
+    is_round = all(size.number <= 120 and not size.number % 5 for size in known)
+    tops = (max(head for _, head in each.values(each.axes[0].axis)) for each in heads)
+    shares = [top / size.si**2 for top, size in zip(tops, known, strict=True)]
+    spread = max(size.si for size in known) / min(size.si for size in known)
+    if not is_round and spread > 1.12 and max(shares) / min(shares) < spread**0.4:
+        for each, size in zip(heads, known, strict=True):
+            text = f"{size.number:g} {size.unit.symbol}"
+            each.curve.details = label_details(text)
+            each.curve.note = (
+                f"Its label, {quoted(each.curve.label)}, is taken as a {text} impeller."
+            )
 
 
 def contour_label(text: str) -> tuple[float, bool] | None:

@@ -42,7 +42,8 @@ class DrawnCurve:
     warning that goes with the curve when it is used.
 
     An efficiency that was read from contours has no axis. Its points are where they cross the head
-    curve, and `percentages` has the efficiency at each.
+    curve, and `percentages` has the efficiency at each. A curve is `of_markers` if only its points
+    are drawn.
     """
 
     points: tuple[Point, ...]
@@ -55,6 +56,7 @@ class DrawnCurve:
     heads: tuple["DrawnCurve", ...] = ()
     note: str = ""
     percentages: tuple[float, ...] = ()
+    of_markers: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,13 @@ class OfferedDetails:
 
 @dataclass(frozen=True, eq=False)
 class SheetChart:
-    """One plot. Stacked plots are separate charts, which may share a flow axis."""
+    """One plot. Stacked plots are separate charts, which may share a flow axis.
+
+    `box` is its frame, and `region` also holds all of its axes and their titles.
+    """
 
     box: Box
+    region: Box
     flow_axis: ChartAxis
     value_axes: tuple[ChartAxis, ...]
     curves: tuple[DrawnCurve, ...]

@@ -35,6 +35,7 @@ _MOST_AXES = 150
 _TURNS: dict[int, Callable[[Point], Point]] = {
     0: lambda point: point,
     90: lambda point: (point[1], -point[0]),
+    180: lambda point: (-point[0], -point[1]),
     270: lambda point: (-point[1], point[0]),
 }
 
@@ -59,16 +60,22 @@ def page_from(marks: "PageMarks", index: int, width: float, height: float) -> Sh
     rows = [row for row in rows if row.side or len(row.words) > 2]
     if len(rows) > _MOST_AXES:
         raise InputError("", f"It has over {_MOST_AXES} rows of numbers. Trace a picture of it.")
-    numbers = {word for row in rows if len(row.words) > 2 for word in row.words}
+    numbers = {
+        part
+        for row in rows
+        if len(row.words) > 2
+        for word in row.words
+        for part in (word, *word.parts)
+    }
     found = titled(rows, phrases_from(word for word in words if word not in numbers))
     plots = find_plots(found)
-    axes = [axis for plot in plots for axis in (plot.flow, *plot.values, *plot.repeats)]
+    axes = [axis for plot in plots for axis in plot.axes]
     named = {(each.axis.meaning, each.row.is_vertical) for each in found}
     is_flow_upward = not plots and ("flow", True) in named and ("head", False) in named
     if is_flow_upward:
         plots, axes = find_plots([each.mirrored() for each in found]), found
-    used = {part for axis in axes for each in axis.phrases for part in (each, *each.parts)}
-    used.update(word for axis in axes for word in axis.row.words)
+    texts = (each for axis in axes for each in (*axis.phrases, *axis.row.words))
+    used = {part for each in texts for part in (each, *each.parts)}
     phrases = phrases_from(word for word in words if word not in used)
     offered = offered_in(phrases)
     if is_flow_upward:
@@ -119,7 +126,9 @@ def _charts(
         )
         axes = tuple(each.axis for each in (*plot.values, *plot.repeats))
         if curves:
-            charts.append(SheetChart(plot.box, plot.flow.axis, axes, tuple(curves), own))
+            charts.append(
+                SheetChart(plot.box, plot.region, plot.flow.axis, axes, tuple(curves), own)
+            )
     return charts
 
 
@@ -173,10 +182,10 @@ def _turned(charts: Sequence[SheetChart], turn: Callable[[Point], Point]) -> lis
     """The charts, put back from a page that was turned or mirrored to read them."""
 
     def turned_axis(axis: ChartAxis) -> ChartAxis:
-        sign = sum(turn((0, 1) if axis.is_vertical else (1, 0)))
-        scale = axis.scale if sign > 0 else axis.scale.reversed()
+        x, y = turn((0, 1) if axis.is_vertical else (1, 0))
+        scale = axis.scale if x + y > 0 else axis.scale.reversed()
         box = Box.around(map(turn, axis.box.corners))
-        return replace(axis, scale=scale, is_vertical=not axis.is_vertical, box=box)
+        return replace(axis, scale=scale, is_vertical=bool(y), box=box)
 
     axes = {a: turned_axis(a) for chart in charts for a in (chart.flow_axis, *chart.value_axes)}
     for curve in (curve for chart in charts for curve in chart.curves):
@@ -186,6 +195,7 @@ def _turned(charts: Sequence[SheetChart], turn: Callable[[Point], Point]) -> lis
         replace(
             chart,
             box=Box.around(map(turn, chart.box.corners)),
+            region=Box.around(map(turn, chart.region.corners)),
             flow_axis=axes[chart.flow_axis],
             value_axes=tuple(axes[axis] for axis in chart.value_axes),
         )

@@ -24,6 +24,14 @@ class Pen(NamedTuple):
     width: float
     dash: tuple[float, ...] = ()
 
+    @property
+    def is_coloured(self) -> bool:
+        return max(self.colour) - min(self.colour) > 0.15
+
+    @property
+    def boldness(self) -> float:
+        return max(self.width, 0.1) * (1 - min(self.colour))
+
 
 class PaintedPath(NamedTuple):
     """A path's operators as the file gives them. Most are never needed, so they are read late."""
@@ -105,11 +113,24 @@ def strokes_of(paths: Iterable[PaintedPath]) -> Iterator[Stroke]:
         window = path.clip.grown(0.3)
         for points in subpaths(path.source, path.matrix):
             _check_points(count := count + len(points))
-            stroke = Stroke(points, path.pen) if path.is_stroked else _middle(points, path.pen)
+            stroke = Stroke(points, path.pen) if path.is_stroked else _filled(points, path.pen)
             if stroke and all(map(window.holds, stroke.points)):
                 yield stroke
             elif stroke:
                 yield from (Stroke(part, stroke.pen) for part in clipped(stroke.points, window))
+
+
+def is_marker(points: Sequence[Point]) -> bool:
+    """Whether a polyline is a small closed shape that is about as tall as it is wide."""
+    if not 3 < len(points) < 60 or dist(points[0], points[-1]) > 0.1:
+        return False
+    box = Box.around(points)
+    return 2 < max(box.width, box.height) < min(14, 1.4 * min(box.width, box.height))
+
+
+def _filled(outline: Sequence[Point], pen: Pen) -> Stroke | None:
+    ring = outline if outline[0] == outline[-1] else [*outline, outline[0]]
+    return Stroke(ring, pen) if is_marker(ring) else _middle(outline, pen)
 
 
 def _middle(outline: Sequence[Point], pen: Pen) -> Stroke | None:
@@ -143,7 +164,7 @@ class Rules:
     def __init__(self, strokes: Iterable[Stroke], *, are_upright: bool) -> None:
         across, along = (0, 1) if are_upright else (1, 0)
         spans = defaultdict(list)
-        for stroke in strokes:
+        for stroke in (each for each in strokes if not is_marker(each.points)):
             for a, b in pairwise(stroke.points if len(stroke.points) < 400 else ()):
                 size = abs(a[along] - b[along])
                 if size > 0.8 and abs(a[across] - b[across]) < min(0.03 * size, 0.6):

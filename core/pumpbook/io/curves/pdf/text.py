@@ -39,6 +39,11 @@ class Word:
         c, s = cos(radians(self.angle)), sin(radians(self.angle))
         return along * c - across * s, along * s + across * c
 
+    def measure(self, point: Point) -> Point:
+        """The distances of a point along the baseline's direction, and across it."""
+        c, s = cos(radians(self.angle)), sin(radians(self.angle))
+        return point[0] * c + point[1] * s, point[1] * c - point[0] * s
+
     @cached_property
     def box(self) -> Box:
         top = self.base - _FIGURE * self.size
@@ -129,7 +134,7 @@ def words_from(fragments: Iterable[Word]) -> list[Word]:
     return words
 
 
-def phrases_from(words: Iterable[Word]) -> list[Word]:
+def phrases_from(words: Iterable[Word], widest_gap: float = _PHRASE_GAP) -> list[Word]:
     """Words that are read together, from the top of the page down."""
-    phrases = map(joined, _rows(words, _PHRASE_GAP))
+    phrases = map(joined, _rows(words, widest_gap))
     return sorted(phrases, key=lambda phrase: (round(phrase.box.bottom), phrase.box.left))

@@ -8,7 +8,7 @@ from math import inf
 
 from pumpbook.io.curves.headings import Heading, read_heading
 from pumpbook.io.curves.model import PLOTTED
-from pumpbook.io.curves.pdf.axes import NumberRow
+from pumpbook.io.curves.pdf.axes import NumberRow, tick_unit
 from pumpbook.io.curves.pdf.geometry import gap
 from pumpbook.io.curves.pdf.model import ChartAxis
 from pumpbook.io.curves.pdf.text import Colour, Word
@@ -18,6 +18,7 @@ from pumpbook.io.curves.vocabulary import FRACTION, PERCENT, is_unit, split_fact
 _LONGEST_TITLE = 120
 # Units of quantities that a chart may show beside the pump's own.
 _OTHER_UNIT = re.compile(r"[\[(](A|V|°[CF]|K|Nm|s|dB\(?A?\)?|kWh/m³)[\])]|^cos ?(φ|phi)")
+_LIST = re.compile(r"[,;&]| / | and | und |(?<=[)\]])/? ?(?=[^\W\d])")
 _VALUE = re.compile(r"[=:] *\d|(?<![\w.,^/-])\d+([.,]\d+)? ?(%|[a-zA-Z\"])")
 
 
@@ -130,7 +131,20 @@ def titled(rows: Sequence[NumberRow], phrases: Sequence[Word]) -> list[TitledRow
                     key=lambda pair: pair[0],
                 )
                 near[row].append((distance, phrase))
-    return [_titled(row, [p for _, p in sorted(near[row], key=lambda n: n[0])]) for row in rows]
+    return [
+        each
+        for row in rows
+        for each in _shared(_titled(row, [p for _, p in sorted(near[row], key=lambda n: n[0])]))
+    ]
+
+
+def _shared(whole: TitledRow) -> list[TitledRow]:
+    """One axis for each quantity, if a title such as "Head (m), Power (kW)" names several."""
+    parts = [part.strip() for part in _LIST.split(whole.axis.title)]
+    meanings = {read_title(part).meaning for part in parts if not _is_unit_only(part)}
+    if len(parts) < 2 or len(meanings.intersection(PLOTTED)) < len(parts):
+        return [whole]
+    return [replace(whole, axis=_axis(whole.row, part)) for part in parts]
 
 
 def _title_phrases(candidates: Sequence[Word]) -> list[Word]:
@@ -165,19 +179,23 @@ def _title(phrases: Sequence[Word]) -> str:
 def _titled(row: NumberRow, candidates: Sequence[Word]) -> TitledRow:
     phrases = _title_phrases(candidates)
     title = _title(phrases)
-    heading = read_title(title)
-    if all(word.text.endswith("%") for word in row.words) and not title:
-        title, heading = "%", read_title("%")
-    meaning = heading.meaning if heading.meaning in ("flow", *PLOTTED) else ""
+    if (unit := tick_unit(row.words[0].text)) and not read_title(title).unit:
+        title = f"{title} [{unit}]" if title else unit
     named = {read_title(each.text).meaning for each in candidates if not _is_unit_only(each.text)}
     # An uneven column with two titles may be the numbers of two plots, run together.
     is_mixed = len(named.intersection(PLOTTED)) > 1 and not row.scale.is_even
-    if is_mixed or _OTHER_UNIT.search(title):
-        meaning = ""
+    axis = _axis(row, title)
+    axis = replace(axis, meaning="", unit=None) if is_mixed else axis
+    return TitledRow(row, axis, phrases, not _is_unit_only(title))
+
+
+def _axis(row: NumberRow, title: str) -> ChartAxis:
+    heading = read_title(title)
+    is_known = heading.meaning in ("flow", *PLOTTED) and not _OTHER_UNIT.search(title)
+    meaning = heading.meaning if is_known else ""
     ticks = tuple((at, value * heading.factor) for at, value in row.scale.ticks)
     unit = heading.unit if meaning else None
     if meaning == "efficiency" and not unit:
         unit = PERCENT if max(value for _, value in ticks) > 1.5 else FRACTION
     scale = TickScale(ticks, row.scale.is_logarithmic)
-    axis = ChartAxis(title, meaning, unit, scale, row.is_vertical, row.box, heading.of_motor)
-    return TitledRow(row, axis, phrases, not _is_unit_only(title))
+    return ChartAxis(title, meaning, unit, scale, row.is_vertical, row.box, heading.of_motor)

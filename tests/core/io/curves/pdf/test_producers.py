@@ -15,34 +15,10 @@ from pumpbook.io.curves.pdf.reading import read_pdf
 from pumpbook.io.curves.vocabulary import spelled_unit
 from support import data_sheets as sheets
 from support.data_sheets import BLUE, RED, Plot, efficiency, head, line, npsh, pdf_file, power, text
+from support.sheet_reading import FORMULAS, assert_follows, figure, head_plot, read, saved
 
 FLOWS = [*range(41)]
 GPM, FOOT = 0.227125, 0.3048
-FORMULAS = {"head": head, "efficiency": efficiency, "power": power, "npsh_required": npsh}
-SI = {"head": 1, "efficiency": 0.01, "power": 1000, "npsh_required": 1}
-
-
-def read(content):
-    curves, warnings = read_pdf(content, {})
-    return curves, " ".join(map(str, warnings))
-
-
-def assert_follows(curve, *names, first=0, last=40, **formulas):
-    """The curve has just these quantities, each within 1% of its own largest value."""
-    formulas |= {name: FORMULAS[name] for name in names}
-    assert set(curve.si) == set(formulas)
-    for name, formula in formulas.items():
-        flows = [3600 * flow for flow, _ in curve.si[name]]
-        expected = [formula(flow) * SI[name] for flow in flows]
-        assert [v for _, v in curve.si[name]] == approx(expected, abs=0.01 * max(expected))
-        assert (flows[0], flows[-1]) == approx((first, last), abs=0.01 * last)
-        assert 10 <= len(flows) <= 30
-
-
-def head_plot(**options):
-    plot = Plot(**options)
-    plot.flow_axis()
-    return plot, plot.axis("H [m]", range(0, 70, 10))
 
 
 def test_a_selector_sheet_gives_the_pumps_curves_and_not_the_motors():
@@ -168,6 +144,7 @@ def test_scales_in_other_units_are_checked_against_the_first():
         ("/Rotate 90", "0 .6 -.6 0 595 0", (54, 595 - 410)),
         ("/Rotate 180", "-1 0 0 -1 595 842", (90, 842 - 683.3)),
         ("/Rotate 270", "0 -.6 .6 0 0 842", (54, 595 - 410)),
+        ("", "-1 0 0 -1 595 842", (595 - 90, 683.3)),
         ("", "0 .6 -.6 0 595 0", (595 - 410, 842 - 54)),
     ],
 )
@@ -299,20 +276,6 @@ def test_a_table_of_numbers_is_no_chart():
                 text(60, 720, "H [m]") + text(480, 602, "Q [m³/h]") + "".join((*cells, *rules))
             )
         )
-
-
-def figure():
-    from matplotlib.figure import Figure
-
-    return Figure(figsize=(8, 8))
-
-
-def saved(drawn, font_type=3):
-    from matplotlib import rc_context
-
-    with rc_context({"pdf.fonttype": font_type}):
-        drawn.savefig(file := io.BytesIO(), format="pdf")
-    return file.getvalue()
 
 
 @pytest.mark.parametrize("is_coloured", [True, False])

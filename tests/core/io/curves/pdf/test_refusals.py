@@ -23,6 +23,7 @@ FORM = "/Subtype/Form/BBox[0 0 595 842]"
     [
         (lambda: b"%PDF-1.4\nnothing", "damaged"),
         (lambda: sheets.selector_sheet()[:300], "damaged"),
+        (lambda: sheets.selector_sheet()[:-500], "its end is missing"),
         (lambda: b"%PDF-1.4" + bytes(pdf.LARGEST_PDF), "over 30 MB"),
         (lambda: pdf_file(*[""] * 201), "over 200 pages"),
         (lambda: pdf_file("", trailer="/Encrypt<</Filter/Adobe.PubSec>>"), "encrypted"),
