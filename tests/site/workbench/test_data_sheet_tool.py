@@ -178,3 +178,53 @@ def test_a_failed_download_and_a_whole_catalogue_each_get_their_remedy():
     assert "Download the data sheet again" in dropped(b"<html>Sign in</html>").text
     large = {"name": "dropped", "filename": "all.PDF", "size": 4e7, "limit": 3e7, "data": ""}
     assert "Print only the pages" in Reader("workbench").send(type="file", **large).text
+
+
+def test_a_corrected_unit_outlasts_another_head_curve_and_another_page():
+    reader = dropped(sheets.pdf_file(sheets.family_page(), sheets.selector_page()))
+    first = number_of(reader, "Head, Ø200")
+    reader.type("add", first).type(f"unit-{first}", "ft").type("speed", "2950")
+    tap(reader, 20, sheets.head(20, 0.9)).press("page", "1").press("page", "0")
+    (pump,) = pumps(reader.press("use"))
+    assert (pump["rated_diameter"], pump["rated_speed"]) == ("180 mm", "2950 rpm")
+    assert column(pump, "head")[0][1] == approx(0.3048 * sheets.head(0, 0.9), rel=0.01)
+
+
+def test_a_removed_head_curve_leaves_its_typed_impeller_behind():
+    reader = dropped(sheets.family_sheet())
+    first = number_of(reader, "Head, Ø200")
+    reader.type("add", first).type("diameter", "205").press("remove", first)
+    (pump,) = pumps(tap(reader, 20, sheets.head(20, 0.9)).press("use"))
+    assert pump["rated_diameter"] == "180 mm"
+
+
+def test_a_bare_impeller_is_in_the_sheets_unit_and_a_clash_is_told_before_use():
+    reader = dropped(sheets.family_sheet(), reader=Reader("workbench", "units=us"))
+    tap(reader, 20, sheets.head(20, 0.9))
+    assert "is left out. Two curves are for" in reader.type("diameter", "160").text
+    assert "needs its unit" in reader.type("diameter", "7.1").text
+    assert "could be read two ways" in reader.type("diameter", "7,125").text
+    (pump,) = pumps(reader.type("diameter", "182").press("use"))
+    assert (pump["rated_diameter"], len(pump["family"])) == ("182 mm", 2)
+
+
+def used_on(name):
+    reader = Reader("workbench", f"example={name}")
+    return dropped(sheets.selector_sheet(), reader=reader).press("use")
+
+
+def test_a_sheet_replaces_a_displacement_pump():
+    reader = used_on("gear-pump")
+    assert set(pumps(reader)[0]) == {"name", "rated_speed", "points"}
+    assert "It replaces the displacement pump" in reader.text
+
+
+def test_a_blank_impeller_is_not_the_old_pumps():
+    reader = used_on("industrial")
+    assert "rated_diameter" not in pumps(reader)[0]
+    assert "The old curve's tested impeller went with it" in reader.text
+
+
+def test_what_is_kept_of_the_old_pump_is_named():
+    assert "taken to be for one stage" in used_on("series-pumps").text
+    assert "has kept: Installed motor, Motor's poles, Minimum flow" in used_on("rising-main").text

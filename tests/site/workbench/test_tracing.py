@@ -233,6 +233,11 @@ def test_an_impeller_is_traced_later_on_the_picture_that_the_pump_keeps():
     pump = tracer.type("diameter-1", "200").press("use").pump
     assert heads(pump["family"][0]) == approx([50 * cut(0.8)(q) for q in (0, 0.3, 0.6)], abs=0.05)
     assert (pump["rated_diameter"], pump["picture"]) == ("250 mm", picture)
+    # Another picture of the same size is not the pump's.
+    tracer.press("tool", "digitiser:pumps.1.family").press("pump-picture", "1,1,6")
+    assert "Use the pump's picture" not in tracer.text
+    size = ",".join(kept.split(",")[9:])
+    assert "Use the pump's picture" in tracer.press("picture", f"{size},7").text
 
 
 def test_an_unchecked_axis_is_still_doubted_once_the_curve_is_used():

@@ -21,6 +21,8 @@ LONGEST_NAME = 80
 _MOST_NAMED = 8
 # In metres, and in rad/s: 5 mm to 10 m, and about 20 to 100,000 rpm.
 _POSSIBLE = {"diameter": (0.005, 10), "speed": (2, 10_500)}
+# In metres. Outside these, a bare diameter is more likely to be in the other unit.
+_USUAL_DIAMETERS = (0.02, 1.5)
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?")
 
 
@@ -79,18 +81,30 @@ def family_toggle(chosen: Curve, family: Sequence[Curve], *, is_on: bool) -> Mar
     return tag("div.field", tag("label.toggle", box, label))
 
 
+def bare_unit(setting: str, head_unit: Unit | None) -> Unit:
+    """The unit of a bare number. A chart in feet or psi gives its impellers in inches."""
+    is_us = bool(head_unit and head_unit.symbol in ("ft", "psi"))
+    return UNITS[setting][setting == "diameter" and is_us]
+
+
 def read_setting(setting: str, text: str, unit: Unit) -> Amount | None:
     """A diameter or a speed as it was typed. A bare number is in `unit`."""
     if not (text := text.strip().lstrip("Øø⌀∅ ")):
         return None
-    noun = SETTINGS[setting]
-    problem = f"The {noun} {quoted(text)} is not possible. Type it in {unit.symbol}."
+    typed = f"The {SETTINGS[setting]} {quoted(text)}"
+    usual = "inches" if unit.symbol == "in" else unit.symbol
+    problem = f"{typed} is not possible. Type it in {usual}."
     try:
         numeral = read_numeral(text[:40])
     except InputError as error:
         raise InputError("", problem) from error
     stated = spelled_unit(setting, numeral.rest) if numeral.rest else unit
+    if setting == "diameter" and numeral.doubtful:
+        raise InputError("", f"{typed} could be read two ways. Write it without a comma.")
     least, most = _POSSIBLE[setting]
     if not (stated and least <= stated.to_si(numeral.value) <= most):
         raise InputError("", problem)
+    small, large = _USUAL_DIAMETERS
+    if setting == "diameter" and not (numeral.rest or small <= unit.to_si(numeral.value) <= large):
+        raise InputError("", f"{typed} needs its unit. Type mm or in after it.")
     return Amount(numeral.value, stated)

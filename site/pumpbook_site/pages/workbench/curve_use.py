@@ -1,11 +1,12 @@
 """Gives a curve that was read or traced to a pump of the project, with the rest of its family."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import isclose, log
 
 from pumpbook.errors import InputError, Message, Text, quoted, sentences
+from pumpbook.forms import Form
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import CurveDetails
 from pumpbook.io.curves.source_picture import SourcePicture
@@ -19,6 +20,7 @@ from pumpbook_site.pages.workbench.tool import ToolHost
 MOST_POINTS = PUMP.lists["points"].most
 _MOST_FAMILY_POINTS = PUMP.lists["family"].item.lists["points"].most
 _TESTED = {"rated_speed": "speed", "rated_diameter": "impeller"}
+_NEEDS_NO_CHECK = (*STAYS_IN_PLACE, *_TESTED, "name", "kind", "is_sample", "curve_for")
 _SETTING_UNIT = r"""(?:mm|cm|inch(?:es)?|in|rpm|r/min|1/min|u/min|tr/min|min-1|min⁻¹|m)\b|["″]"""
 _SETTING_WORD = r"[ø⌀∅]|(?<![a-z])(?:impeller|imp|diameter|dia|trim|speed|d2|d|n)(?![a-z])"
 # What a reader calls a curve that has no name of its own.
@@ -117,13 +119,18 @@ def _family_fields(chosen: Curve, family: Sequence[Curve]) -> tuple[list[Documen
     return fields, list(dict.fromkeys(notes))
 
 
-def _without_samples(document: Document, fields: Document) -> Document:
-    def replaced(pump: Document) -> Document:
-        return {key: pump[key] for key in STAYS_IN_PLACE if key in pump} | fields
+def family_changes(chosen: Curve, family: Sequence[Curve]) -> list[Text]:
+    """What `use_curve` would leave out of the family, and why."""
+    return _family_fields(chosen, family)[1]
 
-    return document | {
-        "pumps": [replaced(p) if p.get("is_sample") else p for p in document["pumps"]]
-    }
+
+def _installation(pump: Document) -> Document:
+    return {key: pump[key] for key in STAYS_IN_PLACE if key in pump}
+
+
+def _without_samples(document: Document, fields: Document) -> Document:
+    pumps = [_installation(p) | fields if p.get("is_sample") else p for p in document["pumps"]]
+    return document | {"pumps": pumps}
 
 
 def _outdated_settings(old: Document, new: Document) -> list[str]:
@@ -136,6 +143,39 @@ def _outdated_settings(old: Document, new: Document) -> list[str]:
         if member.get(name) not in (None, pump.get(f"rated_{name}"))
     }
     return [setting for setting in ("trim", "speed") if setting in varied and setting in old]
+
+
+def _left_over(form: Form, rest: Document) -> Iterator[str]:
+    """Names what a new curve takes over from the old pump, since it may be another model."""
+    if tested := [noun for key, noun in _TESTED.items() if key in rest]:
+        yield f"Check the tested {' and '.join(tested)}, kept from before."
+    if form.entry("curve_for").value == "stage":
+        yield "The curve is taken to be for one stage, as the pump's form says. Check that it is."
+    others = (each for each in PUMP.fields if each.name not in _NEEDS_NO_CHECK)
+    if labels := [each.label for each in others if each.name in rest]:
+        yield f"Check what the pump has kept: {', '.join(labels)}."
+
+
+def _over_old_pump(
+    form: Form, old: Document, fields: Document, *, is_whole: bool
+) -> tuple[Document, list[str]]:
+    """The pump with its new curve, and what the reader must know of what went and what stayed."""
+    if form.entry("kind").value == "displacement":
+        return _installation(old) | fields, ["It replaces the displacement pump."]
+    said, cleared = [], _outdated_settings(old, fields)
+    if cleared:
+        said.append(f"Its {' and '.join(cleared)} went back to 100%, to run on this curve.")
+    if old.get("family") and "family" not in fields:
+        said.append("The other curves of the old pump were removed.")
+    if PICTURE in old and PICTURE not in fields:
+        said.append("The picture of the old curve was removed.")
+    blank = [key for key in _TESTED if key in old and key not in fields]
+    if blank and is_whole and old.get("points"):
+        nouns = " and ".join(_TESTED[key] for key in blank)
+        said.append(f"The old curve's tested {nouns} went with it. Give the new one's, if known.")
+        cleared += blank
+    rest = {k: v for k, v in old.items() if k not in ("fit", "family", PICTURE, *cleared)}
+    return rest | fields, [*said, *_left_over(form, {k: rest[k] for k in rest if k not in fields})]
 
 
 def family_owner(host: ToolHost, path: str) -> str:
@@ -183,12 +223,14 @@ def use_curve(
     *,
     picture: SourcePicture | None = None,
     remarks: Sequence[Text] = (),
+    is_whole: bool = False,
 ) -> None:
     """Give the curve to the pump at `path`, or to a new pump, as one edit that can be undone.
 
     `family` holds the same pump's other curves, each with its diameter or its speed. If `path`
     is that of one of a pump's other curves, only that one is replaced. Otherwise the pump keeps
-    the `picture` that the curves were read from. The reader is told any `remarks`.
+    the `picture` that the curves were read from. The reader is told any `remarks`. If the curve
+    `is_whole`, a speed or a diameter that it lacks is not taken over from the curve it replaces.
     """
     if family_owner(host, path):
         use_as_other_curves(host, path, [curve], remarks)
@@ -207,24 +249,17 @@ def use_curve(
         fields[PICTURE] = picture_fields(picture, kept.facts.density)
         said.append("Its picture is under the charts.")
 
+    if project.started:
+        said.append("The whole system now replaces the job's questions.")
     if path in project.forms.items("pumps"):
-        old, document = node_at(project.document, path), project.document
+        old = node_at(project.document, path)
         if old.get("is_sample"):
             # Nothing that was made up for a sample may pass for the maker's, in any of its places.
-            old, document = {}, _without_samples(document, fields)
+            project.change(_without_samples(project.document, fields))
         else:
-            cleared = _outdated_settings(old, fields)
-            rest = {k: v for k, v in old.items() if k not in ("fit", "family", PICTURE, *cleared)}
-            document = editing.with_part(document, path, lambda _: rest | fields)
-            if cleared:
-                said.append(f"Its {' and '.join(cleared)} went back to 100%, to run on this curve.")
-        project.change(document)
-        if old.get("family") and not others:
-            said.append("The other curves of the old pump were removed.")
-        if PICTURE in old and not picture:
-            said.append("The picture of the old curve was removed.")
-        if stale := [noun for key, noun in _TESTED.items() if key in old and key not in fields]:
-            said.append(f"Check the tested {' and '.join(stale)}, kept from before.")
+            pump, changes = _over_old_pump(project.forms[path], old, fields, is_whole=is_whole)
+            project.change(editing.with_part(project.document, path, lambda _: pump))
+            said += changes
     else:
         project.change(editing.insert(project.document, "pumps", fields))
     host.close_tool()

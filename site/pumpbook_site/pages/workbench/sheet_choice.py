@@ -18,7 +18,12 @@ from pumpbook.io.curves.pdf.model import (
 from pumpbook.io.curves.source_picture import SourceAxis, SourcePicture
 from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.units.table import Unit
-from pumpbook_site.pages.workbench.curve_controls import LONGEST_NAME, amount_text, read_setting
+from pumpbook_site.pages.workbench.curve_controls import (
+    LONGEST_NAME,
+    amount_text,
+    bare_unit,
+    read_setting,
+)
 from pumpbook_site.pages.workbench.curve_use import family_among, without_settings
 from pumpbook_site.pages.workbench.traced_curve import NOUNS
 
@@ -41,6 +46,7 @@ class SheetChoice:
 
     `offered` is from the whole sheet's text.
     `typed` holds the `DETAILS` that the reader has typed in place of those that were found.
+    A correction outlasts the choice of another head curve.
     """
 
     page: SheetPage
@@ -49,6 +55,9 @@ class SheetChoice:
     flow_unit: Unit | None = None
     typed: dict[str, str] = field(default_factory=dict)
     keeps_family: bool = True
+    _last_head: DrawnCurve | None = None
+    _corrected: dict[DrawnCurve, ChosenCurve] = field(default_factory=dict)
+    _axis_units: dict[tuple[ChartAxis | None, str], Unit | None] = field(default_factory=dict)
 
     @property
     def head(self) -> ChosenCurve | None:
@@ -69,24 +78,40 @@ class SheetChoice:
 
     def add(self, drawn: DrawnCurve) -> None:
         """Choose a curve. A head curve brings its own efficiency, power and NPSH."""
-        if drawn.meaning == "head":
-            if self.head:
-                self.chosen, self.typed = [], self._typed_for(drawn, self.head.drawn)
+        new = self._reading(drawn)
+        self._put(new)
+        if new.meaning == "head":
             # Of two that may be its power, say, the certain one is put last, and so is kept.
             for each in sorted(self.page.companions(drawn), key=lambda each: not each.doubt):
-                if each.meaning:
-                    self._put(ChosenCurve.as_found(each))
-        self._put(ChosenCurve.as_found(drawn))
+                if (companion := self._reading(each)).meaning not in ("", "head"):
+                    self._put(companion)
 
-    def _typed_for(self, new: DrawnCurve, old: DrawnCurve) -> dict[str, str]:
+    def _reading(self, drawn: DrawnCurve) -> ChosenCurve:
+        """The curve as it was found, with the reader's corrections of it, its like and its axis."""
+        likes = (
+            replace(each, drawn=drawn)
+            for each in reversed(self._corrected.values())
+            if each.meaning == drawn.meaning and _is_like(drawn, each.drawn)
+        )
+        read = self._corrected.get(drawn) or next(likes, ChosenCurve.as_found(drawn))
+        return replace(read, unit=self._axis_units.get((read.axis, read.meaning), read.unit))
+
+    def _leave_head(self, old: DrawnCurve, new: DrawnCurve) -> None:
         """What was typed for one head curve holds for another, unless their labels differ in it."""
         before, after = _found_texts(old.details), _found_texts(new.details)
-        return {name: text for name, text in self.typed.items() if before[name] == after[name]}
+        self.typed = {name: x for name, x in self.typed.items() if before[name] == after[name]}
+        self.chosen = [c for c in self.chosen if c.drawn is old or new in c.drawn.heads]
+        if old.flow_axis.unit != new.flow_axis.unit:
+            self.flow_unit = None
 
     def remove(self, drawn: DrawnCurve) -> None:
         self.chosen = [each for each in self.chosen if each.drawn is not drawn]
 
     def _put(self, new: ChosenCurve) -> None:
+        if new.meaning == "head":
+            if self._last_head and self._last_head is not new.drawn:
+                self._leave_head(self._last_head, new.drawn)
+            self._last_head = new.drawn
         kept = [c for c in self.chosen if c.meaning != new.meaning and c.drawn is not new.drawn]
         self.chosen = sorted([*kept, new], key=lambda each: (*PLOTTED, "").index(each.meaning))
 
@@ -97,11 +122,19 @@ class SheetChoice:
         self.set_axis(replace(old, meaning=meaning), next(iter(fitting), old.axis or only))
 
     def set_axis(self, old: ChosenCurve, axis: ChartAxis | None) -> None:
-        unit = axis.unit if axis else old.unit
-        self.set_unit(replace(old, axis=axis), unit if unit in UNITS.get(old.meaning, ()) else None)
+        unit = self._axis_units.get((axis, old.meaning), axis.unit) if axis else old.unit
+        is_fitting = unit in UNITS.get(old.meaning, ())
+        self._correct(replace(old, axis=axis, unit=unit if is_fitting else None))
 
     def set_unit(self, old: ChosenCurve, unit: Unit | None) -> None:
-        self._put(replace(old, unit=unit))
+        if old.axis:
+            self._axis_units[old.axis, old.meaning] = unit
+        self._correct(replace(old, unit=unit))
+
+    def _correct(self, new: ChosenCurve) -> None:
+        self._corrected.pop(new.drawn, None)  # so that the newest is last
+        self._corrected[new.drawn] = new
+        self._put(new)
 
     def unchosen(self) -> list[Text]:
         """Names each quantity that is drawn against the head curve's flows, but is not chosen."""
@@ -140,14 +173,23 @@ class SheetChoice:
             return list(offered.names)
         return [*map(amount_text, offered.speeds if detail == "speed" else offered.diameters)]
 
-    def amount(self, detail: str, bare_unit: Unit) -> Amount | None:
-        """The speed or diameter in its box. A number alone is in `bare_unit`."""
+    def bare_unit(self, detail: str) -> Unit:
+        """The unit of a speed or diameter that is typed without one. It is the sheet's own."""
+        head = self.head
+        if head and detail == "diameter":
+            offered = self.chart_of(head.drawn).offered + self.page.offered
+            if stated := head.drawn.details.diameter or next(iter(offered.diameters), None):
+                return stated.unit
+        return bare_unit(detail, head.unit if head else None)
+
+    def amount(self, detail: str) -> Amount | None:
+        """The speed or diameter in its box."""
         try:
-            return read_setting(detail, self.text_of(detail), bare_unit)
+            return read_setting(detail, self.text_of(detail), self.bare_unit(detail))
         except InputError as error:
             raise InputError(detail, error.problem) from error
 
-    def curve(self, bare_units: dict[str, Unit]) -> tuple[Curve, list[Text], list[Curve]]:
+    def curve(self) -> tuple[Curve, list[Text], list[Curve]]:
         """The curve, its warnings and its family. Until there is one, an InputError says why."""
         head = self.head
         if any(not each.meaning for each in self.chosen):
@@ -155,7 +197,7 @@ class SheetChoice:
         if head is None:
             raise InputError("", "Tap your pump's head curve.")
         found, warnings = chosen_curve(head, self.chosen[1:], flow_unit=self.flow_unit)
-        speed, diameter = (self.amount(name, bare_units[name]) for name in ("speed", "diameter"))
+        speed, diameter = self.amount("speed"), self.amount("diameter")
 
         def corrected(curve: Curve) -> Curve:
             """A correction holds for each curve of the family that had the same figure."""
@@ -184,12 +226,8 @@ class SheetChoice:
         """The chart's other head curves, read as the reader has said that the chosen ones are."""
 
         def alike(drawn: DrawnCurve) -> ChosenCurve | None:
-            for each in self.chosen:
-                own = each.drawn
-                is_like = (own.meaning, own.axis) == (drawn.meaning, drawn.axis)
-                if is_like and drawn.doubt in ("", own.doubt):
-                    return replace(each, drawn=drawn)
-            return None
+            likes = (each for each in self.chosen if _is_like(drawn, each.drawn))
+            return next((replace(each, drawn=drawn) for each in likes), None)
 
         curves = []
         for drawn in self.chart_of(head.drawn).curves:
@@ -219,6 +257,12 @@ class SheetChoice:
             if each.axis and each.unit and _is_in_line(each.drawn.flow_axis, flow):
                 axes[each.meaning] = SourceAxis(each.axis.scale, each.unit)
         return SourcePicture.of_region(image, self.picture_region, axes)
+
+
+def _is_like(drawn: DrawnCurve, model: DrawnCurve) -> bool:
+    """Whether it was found to be the same kind of curve, and is in no further doubt."""
+    is_same_kind = (drawn.meaning, drawn.axis) == (model.meaning, model.axis)
+    return is_same_kind and drawn.doubt in ("", model.doubt)
 
 
 def _found_texts(details: CurveDetails) -> dict[str, str]:

@@ -8,15 +8,16 @@ from pumpbook.errors import InputError
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import MEANINGS, PLOTTED
 from pumpbook.io.curves.pdf.choice import ChosenCurve
-from pumpbook.units.table import Unit
 from pumpbook_site.markup import Child, button, join, tag
 from pumpbook_site.pages.workbench.curve_controls import (
+    LONGEST_NAME,
+    SETTINGS,
     family_toggle,
     labelled,
     select,
     unit_select,
 )
-from pumpbook_site.pages.workbench.curve_use import family_owner
+from pumpbook_site.pages.workbench.curve_use import family_changes, family_owner
 from pumpbook_site.pages.workbench.sheet_choice import (
     DETAILS,
     SheetChoice,
@@ -35,11 +36,8 @@ _MOST_OFFERS = 3
 
 @dataclass(frozen=True)
 class SheetForm:
-    """A number typed alone is in its `bare_units`."""
-
     host: ToolHost
     choice: SheetChoice
-    bare_units: dict[str, Unit]
 
     def _row(self, chosen: ChosenCurve) -> Markup:
         drawn, index = chosen.drawn, self.choice.page.curves.index(chosen.drawn)
@@ -111,11 +109,12 @@ class SheetForm:
             autocomplete="off",
             name=name,
             id=f"field-{name}",
+            maxlength=LONGEST_NAME,
             value=text,
             aria_invalid="true" if is_wrong else None,
         )
         is_bare = name != "name" and not any(map(str.isalpha, text))
-        unit = tag("span.unit", self.bare_units[name].symbol) if is_bare else None
+        unit = tag("span.unit", self.choice.bare_unit(name).symbol) if is_bare else None
         offers = [each for each in self.choice.offers(name) if each != text]
         buttons = [
             button(each, name, each, aria_label=f"{DETAILS[name]}: {each}")
@@ -131,6 +130,13 @@ class SheetForm:
         )
         return labelled(DETAILS[name], name, control)
 
+    def _family(self, curve: Curve, family: list[Curve]) -> Child:
+        """A typed impeller or speed may contradict the other curves, which is said at once."""
+        is_on = self.choice.keeps_family
+        is_retyped = any(name in self.choice.typed for name in SETTINGS)
+        changes = family_changes(curve, family) if family and is_on and is_retyped else []
+        return family_toggle(curve, family, is_on=is_on), notices(changes[:2], self.host.units)
+
     def pump(
         self, path: str, fault: InputError | None, curve: Curve | None, family: list[Curve]
     ) -> Markup:
@@ -139,7 +145,9 @@ class SheetForm:
             path: f"In place of {forms[path].entry('name').value or f'pump {number}'}"
             for number, path in enumerate(forms.items("pumps"), 1)
         }
+        details = DETAILS
         if family_owner(self.host, path):
+            details = {name: label for name, label in DETAILS.items() if name != "name"}
             pumps, family = {path: "Among the pump's other curves"} | pumps, []
         place = path if path in pumps else ""
         places = select("pump", [*pumps.items(), ("", "As a new pump")], place)
@@ -148,8 +156,8 @@ class SheetForm:
             tag("h2", "The pump"),
             tag(
                 "div.fields.single",
-                (self._detail(name, fault) for name in DETAILS),
-                family_toggle(curve, family, is_on=self.choice.keeps_family) if curve else None,
+                (self._detail(name, fault) for name in details),
+                self._family(curve, family) if curve else None,
                 labelled("Use it", "pump", places) if pumps else None,
             ),
             tag("div.actions", button("Use this curve", "use", disabled=bool(fault), id="use-too")),

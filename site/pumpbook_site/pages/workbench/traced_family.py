@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from pumpbook.errors import InputError, Message, Text
 from pumpbook.io.curves.curve import Curve
 from pumpbook.io.curves.model import Amount, CurveDetails
-from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.pumps.maker_curves import MOST_CURVES, MakerCurve, curve_set
 from pumpbook.units.table import Unit
 from pumpbook_site.pages.workbench.curve_controls import (
     LONGEST_NAME,
     SETTINGS,
     amount_text,
+    bare_unit,
     read_setting,
 )
 from pumpbook_site.pages.workbench.traced_curve import CROSSINGS, TracedCurve, TracingStep
@@ -36,9 +36,7 @@ def _on_axes_of(axes: TracedCurve, own: TracedCurve) -> TracedCurve:
 
 
 def setting_unit(traced: TracedCurve, setting: str) -> Unit:
-    """The unit of a bare number. A chart in feet or psi gives its impellers in inches."""
-    head = traced.units.get("head")
-    return UNITS[setting][setting == "diameter" and bool(head and head.symbol in ("ft", "psi"))]
+    return bare_unit(setting, traced.units.get("head"))
 
 
 def setting_of(traced: TracedCurve, setting: str) -> Amount | None:

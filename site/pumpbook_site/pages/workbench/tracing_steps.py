@@ -8,7 +8,12 @@ from pumpbook.errors import InputError, Text
 from pumpbook.units import UnitSystem
 from pumpbook.units.numbers import plain_number
 from pumpbook_site.markup import Child, button, join, tag
-from pumpbook_site.pages.workbench.curve_controls import SETTINGS, labelled, unit_select
+from pumpbook_site.pages.workbench.curve_controls import (
+    LONGEST_NAME,
+    SETTINGS,
+    labelled,
+    unit_select,
+)
 from pumpbook_site.pages.workbench.traced_curve import (
     CORNERS,
     CROSSINGS,
@@ -123,7 +128,8 @@ def _box(
     box = tag(
         "input",
         type="text",
-        inputmode=None if is_name else "decimal",
+        inputmode="decimal" if mark[0] not in (NAME, "diameter") else None,
+        maxlength=LONGEST_NAME if is_name else None,
         autocomplete="off",
         name=name,
         id=f"field-{name}",

@@ -11,9 +11,6 @@ from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.curves.pdf.model import SheetPage
 from pumpbook.io.curves.preview import curve_charts, curve_table
-from pumpbook.io.curves.vocabulary import RPM
-from pumpbook.units import quantities as q
-from pumpbook.units.table import Unit
 from pumpbook_site.markup import Child, button, file_button, fold, join, tag
 from pumpbook_site.pages.workbench.curve_controls import (
     numbers_in,
@@ -85,6 +82,7 @@ class DataSheetTool(Tool):
         self.filename, self.file_key, self.steps = filename, file_key, steps
         self.pages: list[SheetPage] = []
         self.choice: SheetChoice | None = None
+        self._choices: dict[int, SheetChoice] = {}
         self.view, self.is_undrawn = "charts", False
 
     def _keep(self) -> None:
@@ -126,18 +124,22 @@ class DataSheetTool(Tool):
 
     def _turn_to(self, page: SheetPage) -> None:
         assert self.sheet
-        self.choice, self.is_undrawn = SheetChoice(page, self.sheet.offered), False
-        heads = [curve for curve in page.curves if curve.meaning == "head"]
-        if len(heads) == 1:
-            self.choice.add(heads[0])
+        if page.index not in self._choices:
+            self._choices[page.index] = SheetChoice(page, self.sheet.offered)
+            heads = [curve for curve in page.curves if curve.meaning == "head"]
+            if len(heads) == 1:
+                self._choices[page.index].add(heads[0])
+        self.choice, self.is_undrawn = self._choices[page.index], False
 
     def on_input(self, name: str, text: str) -> None:
         if name == "pump":
             self.argument = text
         elif self.choice:
+            # Which page is shown first depends on where the reading was stopped.
+            steps = self.steps or [("page", str(self.choice.page.index))]
             self._take(name, text)
-            is_retyped = name in DETAILS and bool(self.steps) and self.steps[-1][0] == name
-            self.steps = [*self.steps[: -1 if is_retyped else None], (name, text)]
+            is_retyped = name in DETAILS and steps[-1][0] == name
+            self.steps = [*steps[: -1 if is_retyped else None], (name, text)]
             self._keep()
 
     def _take(self, name: str, text: str) -> None:
@@ -146,7 +148,7 @@ class DataSheetTool(Tool):
         assert self.sheet
         curves = dict(enumerate(choice.page.curves))
         index = int(text) if text.isdecimal() and len(text) < 9 else -1
-        drawn = curves.get(int(number)) if number.isdecimal() else None
+        drawn = curves.get(int(number)) if number.isdecimal() and len(number) < 9 else None
         if name == "page" and 0 <= index < self.sheet.page_count:
             self._turn_to(self.sheet.read_page(index))
         elif name == "add" and index in curves:
@@ -193,16 +195,20 @@ class DataSheetTool(Tool):
 
     def _use(self, choice: SheetChoice, value: str) -> None:
         """The script gives the button a `value`: a region of the page, and a picture of it."""
-        curve, warnings, family = choice.curve(self._bare_units)
+        curve, warnings, family = choice.curve()
         region, _, image = value.partition(" ")
         picture = choice.picture(image) if region == box_text(choice.picture_region) else None
         family = family if choice.keeps_family else []
-        use_curve(self.host, self.argument, curve, family, picture=picture, remarks=warnings)
+        use_curve(
+            self.host,
+            self.argument,
+            curve,
+            family,
+            picture=picture,
+            remarks=warnings,
+            is_whole=True,
+        )
         self.kept.discard()
-
-    @property
-    def _bare_units(self) -> dict[str, Unit]:
-        return {"speed": RPM, "diameter": self.host.units.unit(q.DIAMETER)}
 
     def _source(self) -> Markup:
         other = file_button("Open another file", "curve", LARGEST_PDF)
@@ -335,10 +341,10 @@ class DataSheetTool(Tool):
             return join(tool_heading(title), self._viewer(waiting), unread)
         curve, fault = None, None
         try:
-            curve, warnings, family = choice.curve(self._bare_units)
+            curve, warnings, family = choice.curve()
         except InputError as error:
             fault, warnings, family = error, [], []
-        form = SheetForm(self.host, choice, self._bare_units)
+        form = SheetForm(self.host, choice)
         use = button("Use this curve", "use", style=".main", disabled=not curve)
         return join(
             tool_heading(title, use),

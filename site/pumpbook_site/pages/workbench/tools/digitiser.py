@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
+from zlib import crc32
 
 from markupsafe import Markup
 
@@ -73,6 +74,8 @@ class DigitiserTool(Tool):
         self.picture, self.is_picture_lost = 0, False
         self.tracing: Tracing | None = None
         self._replaced: dict[str, Any] = {}
+        # The checksum of the picture, if it is one that a pump keeps.
+        self._pump_image: object = None
         self._resume(self.kept.read())
 
     @property
@@ -98,11 +101,15 @@ class DigitiserTool(Tool):
         with suppress(AttributeError, LookupError, TypeError, ValueError, OverflowError):
             found = int(kept["picture"]), Tracing.from_draft(kept), dict(kept["replaced"])
             (self.picture, self.tracing, self._replaced), self.is_picture_lost = found, False
+            self._pump_image = kept.get("pump_image")
 
     def _keep(self) -> None:
         if self.tracing:
             self.kept.write(
-                picture=self.picture, replaced=self._replaced, **self.tracing.to_draft()
+                picture=self.picture,
+                replaced=self._replaced,
+                pump_image=self._pump_image,
+                **self.tracing.to_draft(),
             )
 
     def on_action(self, action: str, value: str) -> None:
@@ -142,6 +149,7 @@ class DigitiserTool(Tool):
                 text = "The new picture replaces your tracing."
                 self.host.browser.notify(text, "Undo", "old-picture")
             self.tracing = Tracing(TracedFamily((TracedCurve(size),)))
+            self._pump_image = None
         self.picture, self.is_picture_lost = int(picture), False
 
     def _trace(self, action: str, value: str) -> None:
@@ -154,6 +162,7 @@ class DigitiserTool(Tool):
             self._take_picture(*size, numbers[2])
             traced = TracedCurve.on_scales(size, scales, drawn_units(pump))
             self.tracing = Tracing(TracedFamily((traced,)), HEAD_CURVE)
+            self._pump_image = crc32(pump[PICTURE]["image"].encode())
         elif action in ("picture", "pump-picture"):
             limit = f"{LARGEST_PICTURE / 1e6:g} MB"
             raise InputError(
@@ -256,8 +265,7 @@ class DigitiserTool(Tool):
         if not (pump := self._pump_with_picture):
             return None
         image = pump[PICTURE]["image"]
-        is_open = self.tracing and self.tracing.traced.size == image_size(image)
-        if is_open and not self.is_picture_lost:
+        if self._pump_image == crc32(image.encode()) and not self.is_picture_lost:
             return None
         return tag("button", "Use the pump's picture", type="button", data_image=image)
 
