@@ -57,14 +57,15 @@ def _distance(column: TitledRow, row: TitledRow) -> float:
     first, last = row.row.span
     beside = gap(column.axis.box.span(False), (left, right))
     is_inside = first + 2 < x < last - 2
-    if beside > max(0.3 * (right - left), 9 * column.row.size):
+    faces_away = not is_inside and column.row.side * ((left + right) / 2 - x) < 0
+    is_plain = column.is_named and column.axis.meaning in PLOTTED and not faces_away
+    if beside > max((0.5 if is_plain else 0.3) * (right - left), 9 * column.row.size):
         return inf
     if is_inside and not (column.axis.meaning and _is_ruled(column)):
         return inf
     (top, bottom), y = column.row.span, row.axis.box.centre[1]
     if top + 3 < y < bottom - 0.3 * (bottom - top):
         return inf
-    faces_away = not is_inside and column.row.side * ((left + right) / 2 - x) < 0
     return 3 * max(beside, 0) + 60 * faces_away + _height_from(row, column.row.extent)
 
 

@@ -8,10 +8,12 @@ from math import dist, inf
 from operator import itemgetter
 from statistics import fmean
 
+from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.pdf.geometry import Box, distance_to_line, spaced
 from pumpbook.io.curves.pdf.lines import Line, PlotLines
 from pumpbook.io.curves.pdf.markers import lie_along, marked_like
 from pumpbook.io.curves.pdf.text import Word
+from pumpbook.io.curves.pdf.titles import read_title
 
 # In ems: the farthest that a label stands from its line, and a difference that decides nothing.
 _FARTHEST, _TOO_CLOSE = 2.6, 0.25
@@ -150,7 +152,11 @@ def labels_of(
     for label in near[:_MOST_LABELS]:
         if label in keys:
             keyed = _drawn_like(keys[label], lines, plot)
-            for line in keyed if len(keyed) == 1 else ():
+            # One colour may serve for all the curves of one impeller, speed or model.
+            is_of_pump = (
+                keys[label].pen.is_coloured and read_title(label.text).meaning not in PLOTTED
+            )
+            for line in keyed if len(keyed) == 1 or is_of_pump else ():
                 found[line].append(label)
         elif box.grown(2 * label.size).within(label.box).area:
             pattern = re.sub(r"[\d.,/ ]+|\b[IV]+$", "#", label.text)

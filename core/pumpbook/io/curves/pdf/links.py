@@ -39,6 +39,13 @@ def _miss(implied: Sequence[Point], drawn: Sequence[Point]) -> float:
     return fmean(misses) / max(value for _, value in drawn) if len(misses) > 4 else 1
 
 
+def _off_arch(points: Sequence[Point]) -> float:
+    """How far a line is from an efficiency's usual shape, a parabola from the origin."""
+    best_flow, best = max(points, key=lambda point: point[1])
+    shares = ((flow / (best_flow or points[-1][0]), value / best) for flow, value in points)
+    return fmean(abs(share * (2 - share) - value) for share, value in shares)
+
+
 def _by_physics(
     heads: Sequence[Candidate], others: Sequence[Candidate]
 ) -> dict[Candidate, list[Candidate]]:
@@ -62,6 +69,8 @@ def _by_physics(
         ),
         key=lambda trial: trial[0],
     )
+    # Head fixes only their product, so a power and an efficiency may agree either way round.
+    pairs = {(h, p[0], e[0]): efficiencies[e] for miss, h, p, e in trials if miss < _AGREES}
     agreed: dict[Candidate, list[Candidate]] = {}
     for miss, head, (power, power_axis), (efficiency, efficiency_axis) in trials:
         is_free = power is not efficiency and power not in agreed and efficiency not in agreed
@@ -76,6 +85,12 @@ def _by_physics(
         ]
         is_together = len(known) == 1 or min(ends) > 0.97 * max(ends)
         if miss < _AGREES and is_free and is_together:
+            if swapped := pairs.get((head, efficiency, power)):
+                own, other = map(_off_arch, (efficiencies[efficiency, efficiency_axis], swapped))
+                if other < 0.5 * own:
+                    continue
+                for each in (power, efficiency) if own > 0.5 * other else ():
+                    each.doubt("It could as well be the power as the efficiency.")
             power.axes, efficiency.axes = [power_axis], [efficiency_axis]
             agreed[power], agreed[efficiency] = [head], [head]
             efficiency.of_motor |= power.of_motor or power_axis.axis.of_motor
@@ -83,9 +98,9 @@ def _by_physics(
     for head in known if len(known) == 1 else ():
         # Of two such pairs, that with the greater power includes the motor's losses.
         for meaning, sign in (("power", 1), ("efficiency", -1)):
-            own = [each for each in agreed if each.meaning == meaning and head in agreed[each]]
-            own.sort(key=lambda each: sign * each.values(each.axes[0].axis)[10][1])
-            for each in own[1:] if len(own) == 2 else ():
+            alike = [each for each in agreed if each.meaning == meaning and head in agreed[each]]
+            alike.sort(key=lambda each: sign * each.values(each.axes[0].axis)[10][1])
+            for each in alike[1:] if len(alike) == 2 else ():
                 each.of_motor = True
     return agreed
 

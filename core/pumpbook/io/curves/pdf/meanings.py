@@ -1,6 +1,7 @@
 """What each line of a plot can be, by its labels, its colour, its shape and the axes' reach."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -8,7 +9,7 @@ from itertools import accumulate
 from pumpbook.errors import quoted
 from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.pdf.charts import Plot
-from pumpbook.io.curves.pdf.details import diameter_in, label_details, spelled_out
+from pumpbook.io.curves.pdf.details import diameter_in, label_details, speeds_in, spelled_out
 from pumpbook.io.curves.pdf.geometry import Point, crossings, height_at, spaced
 from pumpbook.io.curves.pdf.labels import is_in_order, labels_of
 from pumpbook.io.curves.pdf.lines import Line, PlotLines
@@ -96,7 +97,8 @@ def _is_setting(label: str) -> bool:
     return bool(details.diameter or details.speed)
 
 
-def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
+def _read_labels(candidate: Candidate, labels: Sequence[Word], *, by_speed: bool) -> None:
+    """A lone "n = 2900" is for the whole chart, unless its curves are told apart `by_speed`."""
     curve, ends = candidate.curve, (candidate.line.points[0], candidate.line.points[-1])
     # An impeller or a speed says more than the name of the quantity does.
     for label in sorted(labels, key=lambda label: not _is_setting(label.text)):
@@ -125,6 +127,8 @@ def _read_labels(candidate: Candidate, labels: Sequence[Word]) -> None:
                 candidate.doubt(f"It is labelled {quoted(text)}, but its chart has no such axis.")
             elif not is_quantity or re.fullmatch(r"P\d", text):
                 curve.label = curve.label or text
+        elif by_speed and speeds_in(text):
+            curve.label = curve.label or text
         elif _READING.search(text) or re.match(r"[^Ø]{4,}=|n ?=", text):
             continue
         # A few words with no figure are more often a remark than a name.
@@ -147,8 +151,9 @@ def candidates_in(plot: Plot, lines: PlotLines, phrases: Sequence[Word]) -> list
         if not line.is_straight or line.box.width > 0.25 * plot.box.width:
             found.append(candidate)
     labels = labels_of([each.line for each in found], lines, phrases, plot.box)
+    speeds = {speed for own in labels.values() for word in own for speed in speeds_in(word.text)}
     for each in found:
-        _read_labels(each, labels[each.line])
+        _read_labels(each, labels[each.line], by_speed=len(speeds) > 1)
         each.curve.label = spelled_out(each.curve.label, phrases)
         colour = each.line.pen.colour
         if each.line.pen.is_coloured:
@@ -157,6 +162,7 @@ def candidates_in(plot: Plot, lines: PlotLines, phrases: Sequence[Word]) -> list
         if not shaped:
             each.doubt("It has not the shape of a pump's curve on any axis of its chart.")
         each.axes = shaped
+    _tell_heads_from_others(found)
     _settle_heads(plot, lines, found)
     _doubt_system_curves(lines, found)
     return found
@@ -192,14 +198,25 @@ def _is_beside_bolder(each: Candidate, other: Candidate) -> bool:
     return all(abs(h - height_at(bold_heads, q)) < 0.12 * bold_heads[0][1] for q, h in heads)
 
 
-def _settle_heads(plot: Plot, lines: PlotLines, found: Sequence[Candidate]) -> None:
-    falling = [each for each in found if each.on("head")]
-    taken = {axis for each in found if each not in falling for axis in each.axes}
+def _tell_heads_from_others(found: Sequence[Candidate]) -> None:
+    ends = {each: each.values(own[0].axis) for each in found if (own := each.on("head"))}
+    falling = [each for each, points in ends.items() if points[-1][1] < 0.85 * points[0][1]]
+    for each in ends if falling else ():
+        # A power may rise and then fall to just below where it began.
+        if each not in falling and each.on("power") and _bulge(ends[each]) > 0.5:
+            each.axes = [axis for axis in each.axes if axis not in each.on("head")]
+    falling = [each for each in ends if each.on("head")]
+    rest = [each for each in found if each.axes and each not in falling]
+    taken = {axis for each in rest for axis in each.axes}
     for each in falling:
         # A falling line is a head, unless another axis would then have no line at all.
-        if len(falling) == 1 or all(a in taken for a in each.axes if a not in each.on("head")):
+        others = {axis for axis in each.axes if axis not in each.on("head")}
+        if len(falling) == 1 or not others or (others <= taken and len(rest) >= len(taken)):
             each.axes = each.on("head")
-    heads = [each for each in falling if each.meaning == "head" and not each.curve.doubt]
+
+
+def _settle_heads(plot: Plot, lines: PlotLines, found: Sequence[Candidate]) -> None:
+    heads = [each for each in found if each.meaning == "head" and not each.curve.doubt]
     full = [each for each in heads if each.starts_at_left and not each.line.is_straight]
     pens = {each.line.pen for each in full if not each.line.pen.dash}
     for each in heads:
@@ -226,8 +243,11 @@ def _settle_heads(plot: Plot, lines: PlotLines, found: Sequence[Candidate]) -> N
 
 
 def _check_labels(heads: Sequence[Candidate]) -> None:
-    """Drops the labels if a larger impeller, speed or voltage would give less head."""
+    """Drops labels that repeat, and all if a larger impeller, speed or voltage gives less head."""
     sized = []
+    counts = Counter(each.curve.label for each in heads)
+    for each in (each for each in heads if counts[each.curve.label] > 1):
+        each.curve.label = ""
     for each in heads:
         label = (
             "" if each.is_labelled and not re.search(r"\d", each.curve.label) else each.curve.label

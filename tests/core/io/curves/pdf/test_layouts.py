@@ -211,3 +211,34 @@ def test_a_charts_region_holds_its_titles_and_second_scales():
     assert chart.region.bottom == approx(842 - (450 - 22 - 12))
     assert chart.region.right > 530
     assert chart.region.top < 842 - 747
+
+
+def test_speeds_that_are_written_as_n_equals():
+    curves, _ = family([f"n={3000 * ratio:.0f}" for ratio in RATIOS])
+    assert [curve.facts.speed.number for curve in curves] == [3000, 2700, 2400]
+
+
+@pytest.mark.parametrize("first", range(10, 18, 2))
+def test_a_power_and_an_efficiency_are_not_exchanged(first):
+    # With this head, the power rises and then falls, as an efficiency does.
+    def falling(flow):
+        return 50 - 0.022 * flow**2
+
+    def humped(flow):
+        return power(flow) * falling(flow) / head(flow)
+
+    plot, heads = head_plot()
+    plot.curve(heads, falling, first, 39)
+    plot.curve(plot.axis("eta [%]", range(0, 100, 20), right=True), efficiency, first, 39)
+    plot.curve(plot.axis("P2 [kW]", range(0, 12, 2), right=True, out=45), humped, first, 39)
+    (curve,), _ = read(pdf_file(plot.content))
+    assert_follows(curve, "efficiency", first=first, last=39, head=falling, power=humped)
+
+
+def test_a_falling_power_is_not_taken_for_a_second_head():
+    plot, heads = head_plot()
+    plot.curve(heads, head)
+    plot.curve(plot.axis("eta [%]", range(0, 100, 20), right=True), efficiency, 8)
+    plot.curve(plot.axis("P2 [kW]", range(7), right=True, out=45), lambda q: 3 - q * q / 2000)
+    with pytest.raises(InputError, match="2 lines are left out"):
+        read(pdf_file(plot.content))
