@@ -202,6 +202,7 @@ def test_a_bare_impeller_is_in_the_sheets_unit_and_a_clash_is_told_before_use():
     reader = dropped(sheets.family_sheet(), reader=Reader("workbench", "units=us"))
     tap(reader, 20, sheets.head(20, 0.9))
     assert "is left out. Two curves are for" in reader.type("diameter", "160").text
+    assert "with it: 200 mm; 160 mm" in reader.text
     assert "needs its unit" in reader.type("diameter", "7.1").text
     assert "could be read two ways" in reader.type("diameter", "7,125").text
     (pump,) = pumps(reader.type("diameter", "182").press("use"))

@@ -69,7 +69,8 @@ def family_toggle(chosen: Curve, family: Sequence[Curve], *, is_on: bool) -> Mar
 
     def setting(curve: Curve) -> str:
         pairs = ((getattr(curve.facts, name), getattr(chosen.facts, name)) for name in SETTINGS)
-        return " at ".join(amount_text(own) for own, main in pairs if own != main)
+        differing = " at ".join(amount_text(own) for own, main in pairs if own and own != main)
+        return differing or amount_text(curve.facts.diameter or curve.facts.speed)
 
     if not family:
         return None
