@@ -36,7 +36,7 @@ def numbers_in(text: str) -> list[float]:
 def sheet_opener() -> Markup:
     """For the workbench's forms. The file goes where a dropped one would."""
     opener = file_button("Open a maker's PDF", DROPPED, LARGEST_PDF, ".pdf")
-    return tag("div.actions.sheet-opener", opener, tag("span.note", "or drop it on this page"))
+    return tag("div.actions.pdf-opener", opener, tag("span.note", "or drop it on this page"))
 
 
 def select(name: str, options: Iterable[tuple[str, str]], chosen: str, **more: object) -> Markup:
