@@ -17,7 +17,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, FilePayload, Page, sync_playwright
 
 from pumpbook.io.examples import example_project
 from pumpbook.io.project import storage
@@ -29,6 +29,7 @@ from pumpbook_build.server import SiteServer, content_type
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parent / "tests"))
 from support.browser import chromium_path, serving  # noqa: E402
+from support.data_sheets import family_page, pdf_file, selector_page  # noqa: E402
 
 PROBE = (HERE / "probe.js").read_text("utf-8")
 # Tall enough that the drawing and the main chart are both on screen, once it is scrolled.
@@ -263,6 +264,18 @@ def report_use(browser: Browser, url: str) -> None:
             print(f"With {elements} elements, ms:", {k: round(v) for k, v in times.items()})
 
 
+def report_data_sheet(browser: Browser, url: str, bare: float) -> None:
+    content = pdf_file(*[selector_page(), family_page()] * 6)
+    file: FilePayload = {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content}
+    with fresh_page(browser, url, "block") as page:
+        time_to_ready(page, INDUSTRIAL)
+        page.wait_for_selector("[data-live]", state="attached")
+        start = time.monotonic()
+        page.get_by_label("Open a maker's PDF").set_input_files(file)
+        page.wait_for_selector(".paper img")
+        report("A first PDF, with charts on 12 pages", 1000 * (time.monotonic() - start), bare, 2)
+
+
 def report_memory(browser: Browser, url: str) -> None:
     calculators = [f"{url}{name}/" for name in CALCULATORS]
     with fresh_page(browser, url, "block") as page:
@@ -285,7 +298,9 @@ def main(rounds: int = 5) -> None:
     with sync_playwright() as playwright, serving(files) as server:
         browser = playwright.chromium.launch(executable_path=chromium_path())
         print(f"Chromium {browser.version}")
-        report_starts(measure_starts(browser, server.url, files, rounds))
+        starts = measure_starts(browser, server.url, files, rounds)
+        report_starts(starts)
+        report_data_sheet(browser, server.url, starts["bare"])
         report_use(browser, server.url)
         report_memory(browser, server.url)
 

@@ -28,15 +28,14 @@ from pumpbook_site.pages.workbench.curve_use import family_among, without_settin
 from pumpbook_site.pages.workbench.traced_curve import NOUNS
 
 DETAILS = {"name": "Model", "speed": "Tested speed", "diameter": "Tested impeller"}
-# Room around a chart's numbers for its titles, in points.
-_MARGIN = 26
+# Room around the charts, in points.
+_MARGIN = 10
 
 
 def region_of(page: SheetPage, charts: list[SheetChart]) -> Box:
     """The part of a page that shows these charts with their axes. With none, it is all of it."""
     whole = Box(0, 0, page.width, page.height)
-    axes = (axis for chart in charts for axis in (chart.flow_axis, *chart.value_axes))
-    boxes = [chart.box for chart in charts] + [axis.box for axis in axes]
+    boxes = [chart.region for chart in charts]
     return Box.joining(boxes).grown(_MARGIN).within(whole) if boxes else whole
 
 
