@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from heapq import nsmallest
+from itertools import islice, pairwise
 from math import dist, inf
 from operator import itemgetter
 from statistics import fmean
@@ -32,6 +33,21 @@ def distance(label: Word, line: Line) -> float:
     return min(along, to_end + 0.1 * label.size) / label.size
 
 
+def _strokes_beside(label: Word, strokes: Sequence[Line]) -> list[list[tuple[float, Line]]]:
+    """Those that could be its key, before it and after it, each with the space between them."""
+    window = label.box.grown(_KEY_SPACE * label.size)
+    sides: list[list[tuple[float, Line]]] = [[], []]
+    for key in strokes:
+        ends = key.points[0], key.points[-1]
+        if window.holds(ends[0]) or window.holds(ends[1]):
+            (start, first), (end, last) = sorted(map(label.measure, ends))
+            is_level = abs(first - last) < 0.3 and 0 < label.base - first < 0.75 * label.size
+            for side, space in zip(sides, (label.start - end, start - label.end), strict=True):
+                if is_level and end - start > 0.9 * label.size and space > 0:
+                    side.append((space, key))
+    return sides
+
+
 def _keys(labels: Sequence[Word], lines: Sequence[Line], plot: PlotLines) -> dict[Word, Line]:
     """The key of each label of a legend. Keys stand before their labels, or all after them."""
     styles = {(line.pen.colour, bool(line.pen.dash)) for line in lines}
@@ -39,26 +55,14 @@ def _keys(labels: Sequence[Word], lines: Sequence[Line], plot: PlotLines) -> dic
     used = [key for key in plot.short if (key.pen.colour, bool(key.pen.dash)) in styles]
     sides: list[dict[Line, tuple[float, Word]]] = [{}, {}]
     for label in labels:
-        window = label.box.grown(_KEY_SPACE * label.size)
-        for key in (
-            key for key in used if window.holds(key.points[0]) or window.holds(key.points[-1])
-        ):
-            (start, first), (end, last) = sorted(
-                map(label.measure, (key.points[0], key.points[-1]))
-            )
-            is_level = abs(first - last) < 0.3 and 0 < label.base - first < 0.75 * label.size
-            if not is_level or end - start < 0.9 * label.size:
-                continue
-            # A lone black stroke is more often a tick or a piece of the grid.
-            is_plain = not key.pen.dash and not key.pen.is_coloured
-            is_marked = bool(marked_like(key.box.centre, plot.markers))
-            if is_plain and not (
-                key.pen in pens and (is_marked or _has_other_keys(key, plot.short))
-            ):
-                continue
-            for side, space in zip(sides, (label.start - end, start - label.end), strict=True):
-                if 0 < space < side.get(key, (_KEY_SPACE * label.size,))[0]:
+        for side, keys in zip(sides, _strokes_beside(label, used), strict=True):
+            for space, key in nsmallest(2, keys, key=itemgetter(0)):
+                # A lone black stroke is more often a tick or a piece of the grid.
+                is_plain = not key.pen.dash and not key.pen.is_coloured
+                is_key = not is_plain or (key.pen in pens and _is_in_legend(key, plot))
+                if is_key and space < side.get(key, (inf,))[0]:
                     side[key] = space, label
+                    break
     return max(({label: key for key, (_, label) in side.items()} for side in sides), key=len)
 
 
@@ -71,25 +75,30 @@ def _drawn_like(key: Line, lines: Sequence[Line], plot: PlotLines) -> list[Line]
     return [line for line in alike if line.pen == key.pen] or same_dash or alike
 
 
-def _has_other_keys(key: Line, short: Sequence[Line]) -> bool:
-    """Whether a stroke of the same length, by another pen, stands in a row or column with it."""
-    return any(
+def _is_in_legend(key: Line, plot: PlotLines) -> bool:
+    """Whether it has a marker, or a stroke as long, by another pen, stands in line with it."""
+    return bool(marked_like(key.box.centre, plot.markers)) or any(
         other.pen != key.pen
         and abs(other.length - key.length) < 0.1
         and min(abs(other.box.left - key.box.left), abs(other.box.top - key.box.top)) < 0.1
         and 5 < dist(other.box.centre, key.box.centre) < 150
-        for other in short
+        for other in plot.short
     )
 
 
 def _led(label: Word, lines: Sequence[Line], short: Sequence[Line]) -> Line | None:
-    for leader in short:
+    window = label.box.grown(0.8 * label.size)
+    touching = (
+        each for each in short if window.holds(each.points[0]) or window.holds(each.points[-1])
+    )
+    for leader in islice(
+        (each for each in touching if min(each.box.width, each.box.height) > 1), 8
+    ):
         near, far = sorted((leader.points[0], leader.points[-1]), key=label.box.distance_to)
         if label.box.distance_to(near) < 0.8 * label.size < label.box.distance_to(far):
             others = [line for line in lines if abs(line.length - leader.length) > 1]
             line = min(others, key=lambda each: distance_to_line(far, each.points), default=None)
-            is_slanted = min(leader.box.width, leader.box.height) > 1
-            if line and is_slanted and distance_to_line(far, line.points) < 3 < dist(near, far):
+            if line and distance_to_line(far, line.points) < 3 < dist(near, far):
                 return line
     return None
 

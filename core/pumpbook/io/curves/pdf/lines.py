@@ -26,6 +26,7 @@ from pumpbook.io.curves.pdf.markers import marker_sets, series_in
 from pumpbook.io.curves.pdf.paths import Pen, Stroke, is_marker
 
 MOST_PIECES, MOST_LINES = 8_000, 300
+_MOST_SHORT = 3_000
 # In points: ends that touch, and the most by which a line is simplified.
 _TOUCHING, _FINE = 0.7, 0.04
 # In degrees: the sharpest bend that a curve has at a joint, and within one stroke.
@@ -169,6 +170,8 @@ def _lines_among(strokes: Sequence[Stroke], box: Box) -> PlotLines:
     markers = marker_sets(each for each in strokes if box.grown(160).holds(each.points[0]))
     for points, pen in series_in(markers, box, [each.points for each in lines]):
         lines.append(Line(list(points), pen, of_markers=True))
+    # Legends and leaders are drawn after any hatching.
+    short = [each for each in short if box.grown(200).holds(each.points[0])][-_MOST_SHORT:]
     return PlotLines(lines, short, inside, markers)
 
 
