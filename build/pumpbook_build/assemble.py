@@ -1,11 +1,10 @@
 """Every file of the site, gathered in memory."""
 
-import gzip
 import json
 from pathlib import Path
 
 from pumpbook_build.bokeh_script import bokeh_script
-from pumpbook_build.bundles import make_bundles
+from pumpbook_build.bundles import gzipped, make_bundles
 from pumpbook_build.downloads import (
     MATH_FONT,
     MORPHDOM,
@@ -66,7 +65,7 @@ def _pdf_js_files() -> dict[str, bytes]:
     scripts = folder / "legacy" / "build"
     files = {
         "pdf.js": (scripts / "pdf.min.mjs").read_bytes(),
-        "worker.pack": gzip.compress((scripts / "pdf.worker.min.mjs").read_bytes(), mtime=0),
+        "worker.pack": gzipped((scripts / "pdf.worker.min.mjs").read_bytes()),
         **{f"{n}.wasm": (folder / "wasm" / f"{n}.wasm").read_bytes() for n in PDF_DECODERS},
     }
     return {f"vendor/pdfjs/{name}": content for name, content in files.items()}
