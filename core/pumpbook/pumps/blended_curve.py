@@ -11,9 +11,8 @@ from math import isclose
 
 from pumpbook.errors import Message, Text, listed
 from pumpbook.numerics import find_root, highest_point
-from pumpbook.pumps.curve import PumpCurve
+from pumpbook.pumps.curve import PumpCurve, possible_power, water_power
 from pumpbook.pumps.maker_curves import SAME_SIZE, CurveSet, PlacedCurve, Weighted
-from pumpbook.units.constants import GRAVITY, REFERENCE_DENSITY
 
 Span = tuple[float, float]
 # A curve that counts for less than this is not named, since the setting is the other's, rounded.
@@ -155,14 +154,11 @@ class BlendedCurve:
             known = min(flow, _NEAR_THE_END * min(self.last_flow, self._powered.last_flow))
             lent, own = self._powered.at(known), self.head.at(known)
             total = total * own / lent if lent > 0 and own > 0 else 0.0
-        return total if total and total >= self._water_power(flow) * (1 - 1e-9) else None
+        return possible_power(total, flow, self.head.at(flow))
 
     def efficiency_at(self, flow: float) -> float | None:
         power = self.power_at(flow)
-        return power and max(self._water_power(flow), 0.0) / power
-
-    def _water_power(self, flow: float) -> float:
-        return REFERENCE_DENSITY * GRAVITY * flow * self.head.at(flow)
+        return power and max(water_power(flow, self.head.at(flow)), 0.0) / power
 
     def npsh_required_at(self, flow: float) -> float | None:
         """A trim leaves the impeller's eye as it is, so these curves are moved only for speed."""

@@ -357,7 +357,7 @@ class PumpCurve:
 
     def _refuse_impossible_power(self, points: Points) -> None:
         for flow, power in points:
-            least = self._water_power(flow) if flow <= self.head.span[1] else 0.0
+            least = water_power(flow, self.head.at(flow)) if flow <= self.head.span[1] else 0.0
             if power < least * (1 - 1e-9):
                 problem = (
                     f"{power:g} W at {flow:g} m³/s is less than the {least:.0f} W that the water "
@@ -451,7 +451,7 @@ class PumpCurve:
         if flow <= last or not last or (known := self._fitted_power(last)) is None:
             return self._fitted_power(flow)
         most = known * flow / last
-        least = self._water_power(flow) / self._highest_efficiency
+        least = water_power(flow, self.head.at(flow)) / self._highest_efficiency
         return max(min(self._fitted_power(flow) or most, most), least)
 
     @cached_property
@@ -468,19 +468,15 @@ class PumpCurve:
             known = max(flow, self.power_span[0])
             if (efficiency := self.efficiency.at(known)) <= 0:
                 return None
-            power = self._water_power(known) / efficiency
+            power = water_power(known, self.head.at(known)) / efficiency
             if flow < known and self.power and self.power.at(known) > 0:
                 power *= self.power.at(flow) / self.power.at(known)
-        return power if power > 0 and power >= self._water_power(flow) * (1 - 1e-9) else None
+        return possible_power(power, flow, self.head.at(flow))
 
     def efficiency_at(self, flow: float) -> float | None:
         """Efficiency at a `flow` in m³/s, as a fraction, or None if it is not known."""
         power = self.power_at(flow)
-        return power and max(self._water_power(flow), 0.0) / power
-
-    def _water_power(self, flow: float) -> float:
-        # Searches call this often, so it skips the checks in hydraulic_power.
-        return REFERENCE_DENSITY * GRAVITY * flow * self.head.at(flow)
+        return power and max(water_power(flow, self.head.at(flow)), 0.0) / power
 
     def npsh_required_at(self, flow: float) -> float | None:
         """NPSH required [m], or None. Beyond the data it is at least that of the nearest point."""
@@ -500,6 +496,16 @@ class PumpCurve:
             return None
         best = highest_point(lambda flow: self.efficiency_at(flow) or 0.0, first, last)
         return best if first < best < last else None
+
+
+def water_power(flow: float, head: float) -> float:
+    """Searches call this often, so it skips the checks in `hydraulic_power`."""
+    return REFERENCE_DENSITY * GRAVITY * flow * head
+
+
+def possible_power(power: float, flow: float, head: float) -> float | None:
+    """The power, or None if it is less than the water takes."""
+    return power if power > 0 and power >= water_power(flow, head) * (1 - 1e-9) else None
 
 
 def curve_remedy(given: object) -> str:

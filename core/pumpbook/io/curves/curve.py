@@ -29,7 +29,7 @@ _POSSIBLE = {
     "power": (1e-9, 1e10),
     "npsh_required": (1e-6, 1000),
 }
-_NOUNS = {"efficiency": "efficiency", "power": "power", "npsh_required": "NPSH"}
+NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npsh_required": "NPSH"}
 _POLYNOMIALS: tuple[Fit, ...] = ("quadratic", "cubic", "quartic")
 # The share of the best efficiency by which a stated one may differ from that of the power.
 _DISAGREEMENT = 0.07
@@ -88,7 +88,7 @@ class Curve:
     @property
     def label(self) -> str:
         """What tells it from the file's other curves."""
-        settings = (_amount_text(self.facts.diameter), _amount_text(self.facts.speed))
+        settings = (amount_text(self.facts.diameter), amount_text(self.facts.speed))
         missing = (text for text in settings if text and text.split()[0] not in self.name)
         return ", ".join(filter(None, (self.name, *missing)))
 
@@ -175,8 +175,8 @@ class Curve:
             points.append(point)
         known = {
             "name": self.name,
-            "rated_speed": _amount_text(self.facts.speed),
-            "rated_diameter": _amount_text(self.facts.diameter),
+            "rated_speed": amount_text(self.facts.speed),
+            "rated_diameter": amount_text(self.facts.diameter),
         }
         return {**{key: text for key, text in known.items() if text}, "points": points}
 
@@ -193,7 +193,7 @@ def checked(curve: Curve) -> tuple[Curve, list[Text]]:
                 continue
             if name == "head":
                 raise InputError("", f"The {each} is beyond any pump's. Check its unit.")
-            warnings.append(f"The {_NOUNS[name]} is left out: it is impossible. Check its unit.")
+            warnings.append(f"The {NOUNS[name]} is left out: it is impossible. Check its unit.")
             traces.pop(name, None)
     curve = replace(curve, traces=traces)
     if any(trace.unit in PRESSURES for trace in traces.values()):
@@ -303,5 +303,5 @@ def _text(number: float, unit: Unit, density: float | None = None) -> str:
     return f"{plain_number(number, 6)} {unit.symbol}"
 
 
-def _amount_text(amount: Amount | None) -> str:
+def amount_text(amount: Amount | None) -> str:
     return _text(amount.number, amount.unit) if amount else ""

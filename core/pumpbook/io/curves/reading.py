@@ -132,7 +132,7 @@ def read_curves(
             if error.field:
                 raise
             errors.append(error)
-            warnings.append(_prefixed(f"The table at {table.source} is left out", error.problem))
+            warnings.append(prefixed(f"The table at {table.source} is left out", error.problem))
             continue
         found += curves
         warnings += remarks
@@ -141,7 +141,7 @@ def read_curves(
         raise errors[0]
     for number, (curve, own) in enumerate(found, 1):
         subject = quoted(curve.label) if curve.label else f"Curve {number}"
-        warnings += [_prefixed(subject, text) for text in own] if len(found) > 1 else own
+        warnings += [prefixed(subject, text) for text in own] if len(found) > 1 else own
     return CurveFile(tuple(curve for curve, _ in found), tuple(dict.fromkeys(warnings)))
 
 
@@ -210,7 +210,7 @@ class CurveImport:
                 good.append(checked(curve))
             except InputError as error:
                 errors.append(error)
-                remarks.append(_prefixed(f"{quoted(curve.label)} is left out", error.problem))
+                remarks.append(prefixed(f"{quoted(curve.label)} is left out", error.problem))
         if not good:
             raise errors[0]
         guesses = [self.doubt, *(column.remark for column in table.columns)]
@@ -247,7 +247,7 @@ def _mark_doubt(cell: str, mark: str) -> str:
     return f"{quoted(cell)} is read as {taken}. If it is {other}, give the decimal mark."
 
 
-def _prefixed(subject: str, text: Text) -> Message:
+def prefixed(subject: str, text: Text) -> Message:
     return Message("{subject}: {text}", subject=subject, text=text)
 
 

@@ -7,11 +7,11 @@ from math import isfinite
 from markupsafe import Markup
 
 from pumpbook.errors import InputError, quoted
-from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.curve import Curve, amount_text
 from pumpbook.io.curves.model import Amount
 from pumpbook.io.curves.pdf import LARGEST_PDF
 from pumpbook.io.curves.vocabulary import UNITS, spelled_unit
-from pumpbook.units.numbers import plain_number, read_numeral
+from pumpbook.units.numbers import read_numeral
 from pumpbook.units.table import Unit
 from pumpbook_site.markup import DROPPED, file_button, tag
 
@@ -58,10 +58,6 @@ def unit_select(name: str, meaning: str, unit: Unit | None, **more: object) -> M
 
 def unit_named(meaning: str, symbol: str) -> Unit | None:
     return next((unit for unit in UNITS.get(meaning, ()) if unit.symbol == symbol), None)
-
-
-def amount_text(amount: Amount | None) -> str:
-    return f"{plain_number(amount.number, 6)} {amount.unit.symbol}" if amount else ""
 
 
 def family_toggle(chosen: Curve, family: Sequence[Curve], *, is_on: bool) -> Markup | None:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from pumpbook.errors import InputError, Text
-from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.curve import Curve, amount_text
 from pumpbook.io.curves.model import PLOTTED, Amount, CurveDetails
 from pumpbook.io.curves.pdf.choice import ChosenCurve, chosen_curve
 from pumpbook.io.curves.pdf.geometry import Box, Point, distance_to_line
@@ -20,7 +20,6 @@ from pumpbook.io.curves.vocabulary import UNITS
 from pumpbook.units.table import Unit
 from pumpbook_site.pages.workbench.curve_controls import (
     LONGEST_NAME,
-    amount_text,
     bare_unit,
     read_setting,
 )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from pumpbook.errors import InputError
+from pumpbook.io.curves.model import PLOTTED
 from pumpbook.io.curves.source_picture import image_size
 from pumpbook.io.curves.ticks import TickScale
 from pumpbook.io.curves.vocabulary import PRESSURES, SPECIFIC_ENERGY, UNITS
@@ -22,13 +23,13 @@ from pumpbook.units.table import Unit
 from pumpbook_site.charts.scales import Scale, tick_text
 from pumpbook_site.markup import Child, button, fold, join, tag
 from pumpbook_site.pages.workbench.curve_controls import unit_named
+from pumpbook_site.pages.workbench.traced_curve import NOUNS
 
 # Few makers print in magenta, so it stands out from their own lines.
 _INK = "#d4148c"
 _SAMPLES = 60
 _MOST_RINGS = 40
 _LEAST_SPAN = 1e-9
-_NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npsh_required": "NPSHr"}
 _KEY = (
     "The magenta dashes are the fitted {quantities}, and should lie on the maker's lines. Rings "
     "are the points, and dots extend the head curve past them. The magenta numbers show how the "
@@ -50,7 +51,7 @@ class _Source(NamedTuple):
 def drawn_units(pump: Document) -> dict[str, Unit]:
     """The units of a pump's points, which are those of the picture that they were read from."""
     found = {}
-    for name in ("flow", *_NOUNS):
+    for name in ("flow", *PLOTTED):
         symbols = (point.get(name, "").partition(" ")[2] for point in pump.get("points", ()))
         # A project holds heads, so a pressure would need the density.
         stated = (unit_named(name, symbol) for symbol in symbols)
@@ -142,7 +143,7 @@ def _figure(source: _Source) -> Markup:
     fits = [
         (name, fit)
         for curve in source.curves
-        for name in _NOUNS
+        for name in PLOTTED
         if name in scales and (fit := getattr(curve, name))
     ]
     strokes = (
@@ -151,7 +152,7 @@ def _figure(source: _Source) -> Markup:
     )
     caption = "The pump has no curve to draw. Check its inputs."
     if fits:
-        *others, last = dict.fromkeys(_NOUNS[name] for name, _ in fits)
+        *others, last = dict.fromkeys(NOUNS[name] for name, _ in fits)
         quantities = " and ".join(filter(None, (", ".join(others), last)))
         caption = _KEY.format(
             quantities=quantities, flow=source.flow_unit.symbol, head=source.head_unit.symbol

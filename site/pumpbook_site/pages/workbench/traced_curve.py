@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import asin, degrees, dist, floor, log10
+from math import asin, degrees, floor, log10
 
 from pumpbook.errors import InputError, Text, quoted
 from pumpbook.io.curves.curve import Curve, CurvePoints, Point, checked
 from pumpbook.io.curves.model import PLOTTED
+from pumpbook.io.curves.pdf.geometry import distance_to_line, distance_to_segment
 from pumpbook.io.curves.picture import (
     Calibration,
     Framing,
@@ -179,7 +180,7 @@ class TracedCurve:
         axis, start = self.axis(quantity), f"The {NOUNS[quantity]} axis"
         scale, count = axis.scale(), len(axis.places)
         for number, place in enumerate(axis.places, 1):
-            if _away(place, *axis.ends) > _STRAY * axis.length:
+            if distance_to_segment(place, *axis.ends) > _STRAY * axis.length:
                 return f"{start} has marks that are out of line, such as mark {number}. Check them."
         if count == 2:
             assumed = "evenly logarithmic" if axis.is_logarithmic else "even"
@@ -241,7 +242,7 @@ class TracedCurve:
         upright, reach = self._upright("head"), _STRAY * self.axis("flow").length
         line = [upright(place) for place in self.by_flow("head")]
         for number, place in enumerate(map(upright, self.places(CROSSINGS)), 1):
-            if min(map(_away, [place] * len(line), line, line[1:])) > reach:
+            if distance_to_line(place, line) > reach:
                 yield f"Crossing {number} is not on the head curve. Move it to where they meet."
 
     def curve(self) -> tuple[Curve, list[Text]]:
@@ -320,11 +321,3 @@ class TracedCurve:
             scale = self.axis(name).scale(x if name == "flow" else y for x, y in places)
             axes[name] = SourceAxis(scale, self.units[name] or PERCENT)
         return SourcePicture.of_region(image, (0, 0, *framing.size), axes)
-
-
-def _away(place: Place, start: Place, end: Place) -> float:
-    """The distance from a place to the straight line between two others."""
-    across, down = end[0] - start[0], end[1] - start[1]
-    along = (place[0] - start[0]) * across + (place[1] - start[1]) * down
-    share = min(max(along / (across**2 + down**2 or 1), 0), 1)
-    return dist(place, (start[0] + share * across, start[1] + share * down))

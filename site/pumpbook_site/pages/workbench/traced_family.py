@@ -3,14 +3,13 @@
 from dataclasses import dataclass, replace
 
 from pumpbook.errors import InputError, Message, Text
-from pumpbook.io.curves.curve import Curve
+from pumpbook.io.curves.curve import Curve, amount_text
 from pumpbook.io.curves.model import Amount, CurveDetails
 from pumpbook.pumps.maker_curves import MOST_CURVES, MakerCurve, curve_set
 from pumpbook.units.table import Unit
 from pumpbook_site.pages.workbench.curve_controls import (
     LONGEST_NAME,
     SETTINGS,
-    amount_text,
     bare_unit,
     read_setting,
 )

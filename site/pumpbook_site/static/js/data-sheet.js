@@ -1,6 +1,5 @@
 // Keeps a data sheet's file, draws its page under Python's curves, and reports taps in the page's points.
-import { showBanner } from "./banners.js";
-import { resultOf, transact } from "./database.js";
+import { keepDraftFile, readDraftFile } from "./draft-files.js";
 import { fileEvent, lastFile } from "./files.js";
 import { encodeRegion } from "./pictures.js";
 
@@ -19,18 +18,8 @@ let shown; // what the canvas shows, or is about to
 let isAsking = false;
 const watched = new WeakSet();
 
-async function keep(file) {
-  try {
-    // Safari's private windows store bytes, but not files.
-    const kept = { name: file.name, bytes: await file.arrayBuffer() };
-    await transact("readwrite", ({ pictures }) => void pictures.put(kept, DRAFT));
-  } catch {
-    showBanner("picture", "This browser could not store the data sheet. If you reload, you will have to open it again.");
-  }
-}
-
 async function findFile(key) {
-  const kept = await transact("readonly", ({ pictures }) => resultOf(pictures.get(DRAFT))).catch(() => {});
+  const kept = await readDraftFile(DRAFT);
   return [kept && new File([kept.bytes], kept.name), lastFile].find((file) => file && keyOf(file) === key);
 }
 
@@ -53,7 +42,7 @@ function close() {
 
 function open(file) {
   close();
-  keep(file);
+  keepDraftFile(DRAFT, file, { name: file.name }, "data sheet");
   sheet = { file, task: openWithPdfJs(file) };
   sheet.task.catch(() => {}); // reported when a page is drawn
 }

@@ -1,6 +1,5 @@
 // Shows a picture and reports taps on it, in the pixels that are shown. Python keeps the marks.
-import { showBanner } from "./banners.js";
-import { resultOf, transact } from "./database.js";
+import { keepDraftFile, readDraftFile } from "./draft-files.js";
 import { encodeRegion, framed, pixelsOf, reframed } from "./pictures.js";
 
 const LARGEST_PICTURE = 40_000_000; // bytes, as digitiser.py says when it refuses one
@@ -30,15 +29,9 @@ async function decode(blob) {
   URL.revokeObjectURL(image.src);
 }
 
-async function keepPicture(number, file) {
+function keepPicture(number, file) {
   storedNumber = number;
-  try {
-    // Safari's private windows store bytes, but not files.
-    const picture = { number, type: file.type, bytes: await file.arrayBuffer() };
-    await transact("readwrite", ({ pictures }) => void pictures.put(picture, DRAFT));
-  } catch {
-    showBanner("picture", "This browser could not store the picture. If you reload, you will have to open it again.");
-  }
+  keepDraftFile(DRAFT, file, { number, type: file.type }, "picture");
 }
 
 function remember(number, file, image) {
@@ -54,7 +47,7 @@ function remember(number, file, image) {
 
 async function findPicture(number) {
   if (opened.has(number)) return remember(number, opened.get(number).file, opened.get(number).image);
-  const kept = await transact("readonly", ({ pictures }) => resultOf(pictures.get(DRAFT))).catch(() => {});
+  const kept = await readDraftFile(DRAFT);
   if (kept?.number !== number) return undefined;
   storedNumber = number;
   const file = new Blob([kept.bytes], { type: kept.type });

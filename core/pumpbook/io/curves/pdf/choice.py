@@ -6,14 +6,13 @@ from itertools import pairwise
 from math import ceil, floor, log10
 
 from pumpbook.errors import InputError, Text
-from pumpbook.io.curves.curve import Curve, CurvePoints, checked
+from pumpbook.io.curves.curve import NOUNS, Curve, CurvePoints, checked
 from pumpbook.io.curves.model import PLOTTED, CurveDetails
 from pumpbook.io.curves.pdf.geometry import Point, between, height_at
 from pumpbook.io.curves.pdf.model import ChartAxis, DrawnCurve
 from pumpbook.io.curves.vocabulary import PERCENT, UNITS
 from pumpbook.units.table import Unit
 
-NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npsh_required": "NPSH"}
 _FEWEST_STEPS, _MOST_POINTS = 12, 25
 # The share of a curve's largest value by which straight lines between its points may miss it.
 _TOLERANCE = 0.003

@@ -6,7 +6,7 @@ from itertools import product
 from statistics import fmean
 
 from pumpbook.errors import quoted
-from pumpbook.io.curves.pdf.choice import NOUNS
+from pumpbook.io.curves.curve import NOUNS
 from pumpbook.io.curves.pdf.geometry import Point, distance_to_line, height_at
 from pumpbook.io.curves.pdf.meanings import Candidate
 from pumpbook.io.curves.pdf.titles import TitledRow

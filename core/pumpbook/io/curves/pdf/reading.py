@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from pumpbook.errors import InputError, Message, Text, quoted
-from pumpbook.io.curves.curve import Curve
+from pumpbook.errors import InputError, Text, quoted
+from pumpbook.io.curves.curve import NOUNS, Curve
 from pumpbook.io.curves.model import MOST_CURVES, CurveDetails, check_limit
-from pumpbook.io.curves.pdf.choice import NOUNS, ChosenCurve, chosen_curve
+from pumpbook.io.curves.pdf.choice import ChosenCurve, chosen_curve
 from pumpbook.io.curves.pdf.document import DataSheet
 from pumpbook.io.curves.pdf.geometry import height_at
 from pumpbook.io.curves.pdf.links import unit_doubt
 from pumpbook.io.curves.pdf.meanings import has_setting
 from pumpbook.io.curves.pdf.model import DrawnCurve, OfferedDetails, SheetPage
-from pumpbook.io.curves.reading import MissingUnitsError
+from pumpbook.io.curves.reading import MissingUnitsError, prefixed
 from pumpbook.units.table import Unit
 
 _CHOOSE = "To use what is left out, open the PDF in the workbench and choose it there."
@@ -60,7 +60,7 @@ def read_pdf(content: bytes, given: Mapping[str, Unit]) -> tuple[list[Curve], li
     warnings: list[Text] = []
     for number, (curve, _, own) in enumerate(found, 1):
         subject = quoted(curve.label) if curve.label else f"Curve {number}"
-        warnings += [Message("{subject}: {text}", subject=subject, text=text) for text in own]
+        warnings += [prefixed(subject, text) for text in own]
     return [curve for curve, _, _ in found], [*warnings, *remarks]
 
 

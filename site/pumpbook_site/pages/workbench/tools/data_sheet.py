@@ -88,9 +88,6 @@ class DataSheetTool(Tool):
     def _keep(self) -> None:
         self.kept.write(filename=self.filename, key=self.file_key, steps=self.steps)
 
-    def on_file(self, name: str, filename: str, data: bytes) -> None:
-        self.show_sheet(open_sheet(data), name, filename, len(data))
-
     def show_sheet(self, sheet: "DataSheet", name: str, filename: str, size: int) -> None:
         key = f"{size} {filename}"
         is_resumed = key == self.file_key and (name == _RESUMED or self.is_file_lost)
